@@ -1,0 +1,110 @@
+using System.Runtime.CompilerServices;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace GotEval.Solvers;
+
+/// <summary>
+/// Two distributions and the cost of moving between them. With μ the source, ν the target, M the costs and s the cost scale,
+/// the Gini-regularised plan minimises ⟨P, M/s⟩ − (1/λ) Σ P(1 − P) over plans P ≥ 0 with row sums μ and column sums ν.
+/// </summary>
+public sealed class TransportProblem
+{
+    /// <summary>The value of λ when none is given.</summary>
+    public const double DefaultLambda = 50;
+
+    private readonly double[] shares;
+
+    /// <summary>Describes a problem. Each side's quantities are divided by their total.</summary>
+    /// <param name="costs">The cost from each source locale to each target locale.</param>
+    /// <param name="source">A quantity for each row, such as a forecast: finite, not negative and not all zero.</param>
+    /// <param name="target">A quantity for each column, such as actual demand, under the same rules.</param>
+    /// <param name="lambda">λ. The larger it is, the weaker the regulariser.</param>
+    /// <param name="costScale">s. By default the table's largest finite cost, or 1 when that is zero.</param>
+    /// <exception cref="ArgumentException">An argument breaks these rules.</exception>
+    public TransportProblem(CostMatrix costs, ReadOnlySpan<double> source, ReadOnlySpan<double> target, double lambda = DefaultLambda, double? costScale = null)
+    {
+        ArgumentNullException.ThrowIfNull(costs);
+        Costs = costs;
+        Lambda = Require.Positive(lambda);
+        CostScale = Require.Positive(costScale ?? (costs.LargestFinite > 0 ? costs.LargestFinite : 1), nameof(costScale));
+        if (Curvature is < 1e-280 or > 1e280)
+        {
+            throw new ArgumentOutOfRangeException(nameof(lambda), lambda, "The cost scale divided by lambda is too extreme to compute with.");
+        }
+
+        shares = new double[costs.Rows + costs.Columns];
+        Normalise(source, shares.AsSpan(0, costs.Rows), nameof(source));
+        Normalise(target, shares.AsSpan(costs.Rows), nameof(target));
+    }
+
+    /// <inheritdoc cref="TransportProblem(CostMatrix, ReadOnlySpan{double}, ReadOnlySpan{double}, double, double?)"/>
+    public TransportProblem(CostMatrix costs, Vector<double> source, Vector<double> target, double lambda = DefaultLambda, double? costScale = null)
+        : this(costs, Quantities(source), Quantities(target), lambda, costScale)
+    {
+    }
+
+    /// <summary>M, in the user's own unit.</summary>
+    public CostMatrix Costs { get; }
+
+    /// <summary>μ, which sums to one.</summary>
+    public ReadOnlySpan<double> Source => shares.AsSpan(0, Costs.Rows);
+
+    /// <summary>ν, which sums to one.</summary>
+    public ReadOnlySpan<double> Target => shares.AsSpan(Costs.Rows);
+
+    /// <summary>λ, the inverse of the regulariser's weight.</summary>
+    public double Lambda { get; }
+
+    /// <summary>s, by which costs are divided so that λ means the same in any unit.</summary>
+    public double CostScale { get; }
+
+    /// <summary>γ = 2s/λ. In cost units, and up to a constant, the Gini objective is ⟨P, M⟩ + (γ/2)‖P‖².</summary>
+    internal double Curvature => 2 * CostScale / Lambda;
+
+    private static double[] Quantities(Vector<double> vector, [CallerArgumentExpression(nameof(vector))] string? name = null)
+    {
+        ArgumentNullException.ThrowIfNull(vector, name);
+        return vector.AsArray() ?? vector.ToArray();
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private static void Normalise(ReadOnlySpan<double> quantities, Span<double> shares, string name)
+    {
+        if (quantities.Length != shares.Length)
+        {
+            throw new ArgumentException("There must be one quantity for each locale of the cost table.", name);
+        }
+
+        var largest = 0.0;
+        foreach (var quantity in quantities)
+        {
+            largest = quantity is >= 0 and <= double.MaxValue
+                ? double.MaxNative(largest, quantity)
+                : throw new ArgumentException("Quantities must be finite and not negative.", name);
+        }
+
+        if (largest == 0)
+        {
+            throw new ArgumentException("At least one quantity must be above zero.", name);
+        }
+
+        // A power of two keeps the total finite without rounding anything that matters.
+        var shrink = largest > 1e300 ? 1.0 / (1 << 20) : 1;
+        var (total, lost) = (0.0, 0.0);
+        foreach (var quantity in quantities)
+        {
+            // Compensated, so that the two sides' shares sum alike to the last bits at any size.
+            var term = quantity * shrink;
+            var sum = total + term;
+            var kept = sum - total;
+            lost += (total - (sum - kept)) + (term - kept);
+            total = sum;
+        }
+
+        total += lost;
+        for (var locale = 0; locale < shares.Length; locale++)
+        {
+            shares[locale] = quantities[locale] * shrink / total;
+        }
+    }
+}
