@@ -58,6 +58,9 @@ public sealed class TransportProblem
     /// <summary>s, by which costs are divided so that λ means the same in any unit.</summary>
     public double CostScale { get; }
 
+    /// <summary>μ followed by ν.</summary>
+    internal ReadOnlySpan<double> Marginals => shares;
+
     /// <summary>γ = 2s/λ. In cost units, and up to a constant, the Gini objective is ⟨P, M⟩ + (γ/2)‖P‖².</summary>
     internal double Curvature => 2 * CostScale / Lambda;
 

@@ -11,6 +11,7 @@ public static class TransportSolvers
 
     private static readonly Entry[] Entries =
     [
+        new(Default, CostMatrix.MaxLocales, () => new MirrorDescentSolver()),
     ];
 
     /// <summary>Every solver's name, the default first.</summary>

@@ -10,7 +10,7 @@ namespace GotEval.Solvers;
 /// </summary>
 internal static class RowScan
 {
-    private const int WidestVector = 8;
+    public const int WidestVector = 8;
 
     /// <summary>The room that a row needs for whole vectors of any width to be read from it.</summary>
     public static int Padded(int length) => (length + WidestVector - 1) & -WidestVector;

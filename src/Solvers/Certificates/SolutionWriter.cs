@@ -1,0 +1,138 @@
+using System.Runtime.CompilerServices;
+
+namespace GotEval.Solvers;
+
+/// <summary>Turns lanes and potentials over a <see cref="SubTable"/> into a <see cref="Solution"/>. It makes a solve's only allocations.</summary>
+internal sealed class SolutionWriter
+{
+    /// <summary>Smaller shares are the rounding of the marginals, and are left out of plans.</summary>
+    public const double Dust = 1e-16;
+
+    private Buffer<int> starts;
+    private Buffer<int> kept;
+    private Buffer<int> byColumn;
+    private Buffer<double> excess;
+
+    /// <summary>Writes the solution.</summary>
+    /// <param name="problem">What was solved.</param>
+    /// <param name="table">The nodes to which the lanes and potentials refer.</param>
+    /// <param name="lanes">The plan.</param>
+    /// <param name="potentials">π in cost units, with rows negated as in <see cref="SpanningTree"/>.</param>
+    /// <param name="outcome">What the solver found.</param>
+    [MethodImpl(Hot.Loop)]
+    public Solution Write(TransportProblem problem, SubTable table, LaneList lanes, Buffer<double> potentials, in Outcome outcome)
+    {
+        var (rows, columns) = (problem.Costs.Rows, problem.Costs.Columns);
+        var (plan, distance) = WritePlan(table, lanes, rows, columns);
+        var duals = WriteDuals(problem, table, potentials, outcome.IdleMargin);
+
+        excess.Reset(rows + columns);
+        var sums = excess;
+        var from = plan.From;
+        var to = plan.To;
+        var shares = plan.Share;
+        for (var lane = 0; lane < shares.Length; lane++)
+        {
+            sums[from[lane]] += shares[lane];
+            sums[rows + to[lane]] += shares[lane];
+        }
+
+        var (marginalError, gap) = (0.0, outcome.Slack / problem.CostScale);
+        var marginals = problem.Marginals;
+        for (var locale = 0; locale < marginals.Length; locale++)
+        {
+            var error = sums[locale] - marginals[locale];
+            marginalError += Math.Abs(error);
+            gap += error * duals[locale];
+        }
+
+        return new Solution
+        {
+            Status = outcome.Converged ? SolveStatus.Optimal : SolveStatus.NotConverged,
+
+            // No plan costs less than the linear optimum, and rounding must not suggest that one does.
+            Distance = outcome.Converged ? Math.Max(distance, outcome.Emd) : distance,
+            Emd = outcome.Emd,
+            Gap = Math.Abs(gap),
+            MarginalError = marginalError,
+            Iterations = outcome.Iterations,
+            Plan = plan,
+            RowPotentials = duals.AsMemory(0, rows),
+            ColumnPotentials = duals.AsMemory(rows),
+        };
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private static double[] WriteDuals(TransportProblem problem, SubTable table, Buffer<double> potentials, double idleMargin)
+    {
+        var (rows, scale) = (problem.Costs.Rows, problem.CostScale);
+        var duals = GC.AllocateUninitializedArray<double>(rows + problem.Costs.Columns);
+        var (locales, masses) = (table.Locales, table.Masses);
+        var largest = 0.0;
+        for (var node = 0; node < table.Nodes; node++)
+        {
+            largest = masses[node] > 0 ? double.MaxNative(largest, Math.Abs(potentials[node])) : largest;
+        }
+
+        // Costs are not negative, so this keeps every lane of a locale with no mass closed.
+        duals.AsSpan().Fill(-(largest + idleMargin) / scale);
+        for (var row = 0; row < table.Rows; row++)
+        {
+            duals[locales[row]] = -potentials[row] / scale;
+        }
+
+        for (var column = table.Rows; column < table.Nodes; column++)
+        {
+            if (masses[column] > 0)
+            {
+                duals[rows + locales[column]] = potentials[column] / scale;
+            }
+        }
+
+        return duals;
+    }
+
+    /// <summary>Sorts the lanes that carry a share by counting: by column, and then stably by row.</summary>
+    [MethodImpl(Hot.Loop)]
+    private (TransportPlan Plan, double Distance) WritePlan(SubTable table, LaneList lanes, int rows, int columns)
+    {
+        kept.Reserve(lanes.Count + 1);
+        starts.Reset(table.Nodes);
+        var (from, to, shares, costs) = (lanes.From, lanes.To, lanes.Shares, lanes.Costs);
+        var (used, next, locales) = (kept, starts, table.Locales);
+        var count = 0;
+        for (var lane = 0; lane < lanes.Count; lane++)
+        {
+            used[count] = lane;
+            count += shares[lane] > Dust ? 1 : 0;
+        }
+
+        foreach (var lane in used.First(count))
+        {
+            next[from[lane]]++;
+            next[to[lane]]++;
+        }
+
+        for (int node = 0, start = 0; node < table.Nodes; node++)
+        {
+            (next[node], start) = (start, start + next[node]);
+        }
+
+        byColumn.Reserve(count);
+        var sorted = byColumn;
+        foreach (var lane in used.First(count))
+        {
+            sorted[next[to[lane]]++ - count] = lane;
+        }
+
+        var (ends, planShares, distance) = (new int[2 * count], new double[count], 0.0);
+        foreach (var lane in sorted.First(count))
+        {
+            var place = next[from[lane]]++;
+            (ends[place], ends[count + place], planShares[place]) = (locales[from[lane]], locales[to[lane]], shares[lane]);
+            distance += shares[lane] * costs[lane];
+        }
+
+        return (new TransportPlan(rows, columns, ends, planShares), distance);
+    }
+}

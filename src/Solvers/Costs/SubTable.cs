@@ -1,0 +1,106 @@
+using System.Runtime.CompilerServices;
+
+namespace GotEval.Solvers;
+
+/// <summary>
+/// The part of a cost table that has mass, as a bipartite graph: nodes from zero are its rows, and its columns follow.
+/// Columns are copied out when that shortens the rows by much. Otherwise the shared table is read in place,
+/// and columns with no mass remain as nodes that no lane may touch.
+/// </summary>
+internal sealed class SubTable
+{
+    private const long LargestCopy = 8 << 20;
+
+    private double[] values = [];
+    private double[] copy = [];
+    private Buffer<int> rowStarts;
+    private Buffer<int> locales;
+    private Buffer<long> masses;
+
+    public int Rows { get; private set; }
+
+    public int Columns { get; private set; }
+
+    public int Nodes => Rows + Columns;
+
+    /// <summary>Each node's row or column in the whole table.</summary>
+    public Buffer<int> Locales => locales;
+
+    /// <summary>Each node's mass in <see cref="MassUnits"/>.</summary>
+    public Buffer<long> Masses => masses;
+
+    /// <summary>The start of a row of costs, padded for <see cref="RowScan"/>.</summary>
+    [MethodImpl(Hot.Inline)]
+    public ref double Row(int row) => ref values[rowStarts[row]];
+
+    [MethodImpl(Hot.Inline)]
+    public double Cost(int row, int columnNode) => values[rowStarts[row] + columnNode - Rows];
+
+    [MethodImpl(Hot.Inline)]
+    public ReadOnlySpan<double> Costs(int row) => values.AsSpan(rowStarts[row], Columns);
+
+    /// <summary>Selects the locales that have mass, given one mass for each row of the table and then one for each column.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void Select(CostMatrix costs, ReadOnlySpan<long> tableMasses, bool alwaysCopy = false)
+    {
+        locales.Reserve(tableMasses.Length);
+        masses.Reserve(tableMasses.Length);
+        var columnMasses = tableMasses[costs.Rows..];
+        Rows = Append(tableMasses[..costs.Rows], 0, least: 1);
+        Columns = Append(columnMasses, Rows, least: 1) - Rows;
+        rowStarts.Reserve(Rows);
+
+        var worthCopying = Columns * 4 <= costs.Columns * 3 && (long)Rows * Columns <= LargestCopy;
+        if (Columns < costs.Columns && (alwaysCopy || worthCopying))
+        {
+            CopyColumns(costs);
+            return;
+        }
+
+        Columns = Columns == costs.Columns ? Columns : Append(columnMasses, Rows, least: 0) - Rows;
+        values = costs.Values;
+        for (var row = 0; row < Rows; row++)
+        {
+            rowStarts[row] = locales[row] * costs.Stride;
+        }
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private int Append(ReadOnlySpan<long> side, int node, long least)
+    {
+        var (nodeLocales, nodeMasses) = (locales, masses);
+        for (var locale = 0; locale < side.Length; locale++)
+        {
+            nodeLocales[node] = locale;
+            nodeMasses[node] = side[locale];
+            node += side[locale] >= least ? 1 : 0;
+        }
+
+        return node;
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private void CopyColumns(CostMatrix costs)
+    {
+        var stride = RowScan.Padded(Columns);
+        if (copy.Length < Rows * stride)
+        {
+            copy = GC.AllocateUninitializedArray<double>((int)Math.Min(costs.Values.Length, Rows * (long)stride * 5 / 4));
+        }
+
+        values = copy;
+        var columns = locales.Slice(Rows, Columns);
+        for (var row = 0; row < Rows; row++)
+        {
+            rowStarts[row] = row * stride;
+            var from = costs.Values.AsSpan(locales[row] * costs.Stride, costs.Columns);
+            var to = copy.AsSpan(row * stride, stride);
+            to[^RowScan.WidestVector..].Fill(double.PositiveInfinity);
+            to = to[..columns.Length];
+            for (var column = 0; column < columns.Length; column++)
+            {
+                to[column] = from[columns[column]];
+            }
+        }
+    }
+}

@@ -1,0 +1,136 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace GotEval.Solvers;
+
+/// <summary>
+/// The candidate lanes, and the pass over the whole table that adds to them. The pass that finds no open lane is the certificate.
+/// A lane's share is x[row] − x[column] − R/γ, with R its reduced cost in the linear program.
+/// Every term is then of the size of a share, however small γ is beside the costs.
+/// </summary>
+internal sealed class Shortlist
+{
+    private Buffer<ulong> listed;
+    private Buffer<double> reaches;
+    private Buffer<int> hits;
+    private Buffer<double> hitShares;
+    private Buffer<double> ranked;
+    private SubTable table = null!;
+    private Buffer<double> linearPotentials;
+    private double curvature;
+    private double noise;
+    private int words;
+
+    public LaneList Lanes { get; } = new();
+
+    /// <summary>Starts with the linear program's plan, so that the candidates always hold a feasible one.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void Start(LinearProgram linear, double gamma)
+    {
+        (table, linearPotentials, curvature) = (linear.Table, linear.Tree.Potentials, gamma);
+        noise = NetworkSimplex.RelativeNoise * linear.LargestPotential;
+        words = (table.Columns + 63) / 64;
+        listed.Reset(table.Rows * words);
+        reaches.Reset(RowScan.Padded(table.Columns));
+        hits.Reserve(table.Columns);
+        hitShares.Reserve(table.Columns);
+        ranked.Reserve(table.Columns);
+        linear.CopyPlanTo(Lanes);
+        for (var lane = 0; lane < Lanes.Count; lane++)
+        {
+            Mark(Lanes.From[lane], Lanes.To[lane] - table.Rows);
+        }
+    }
+
+    /// <summary>R/γ, where a reduced cost within rounding of zero is a tie.</summary>
+    [MethodImpl(Hot.Inline)]
+    public double Penalty(int row, int column, double cost)
+    {
+        var reduced = cost - linearPotentials[column] + linearPotentials[row];
+        return reduced * (reduced > noise ? 1 : 0) / curvature;
+    }
+
+    /// <summary>
+    /// Adds up to <paramref name="quota"/> lanes to each row: those nearest to opening, among the ones that would open if
+    /// both ends' potentials moved by <paramref name="margin"/> times their mass. Returns the largest share among all these.
+    /// </summary>
+    [MethodImpl(Hot.Loop)]
+    public double Extend(Buffer<double> potentials, double margin, int quota, CancellationToken cancellationToken)
+    {
+        var (rows, columns, masses) = (table.Rows, table.Columns, table.Masses);
+        var (reach, pi, members) = (reaches, linearPotentials, listed);
+        for (var column = rows; column < rows + columns; column++)
+        {
+            reach[column - rows] = pi[column] + (curvature * ((margin * MassUnits.ToShare(masses[column])) - potentials[column]));
+        }
+
+        var largest = double.NegativeInfinity;
+        for (var row = 0; row < rows; row++)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            ref var costs = ref table.Row(row);
+            var limit = (curvature * (potentials[row] + (margin * MassUnits.ToShare(masses[row])))) - pi[row] + (2 * noise);
+            var count = 0;
+            for (var word = 0; word < words; word++)
+            {
+                var found = RowScan.AtMost(ref costs, ref reach[0], word * 64, columns, limit) & ~members[(row * words) + word];
+                for (; found != 0; found &= found - 1)
+                {
+                    var column = (word * 64) + BitOperations.TrailingZeroCount(found);
+                    var share = potentials[row] - potentials[rows + column] - Penalty(row, rows + column, Unsafe.Add(ref costs, column));
+                    (hits[count], hitShares[count]) = (column, share);
+                    largest = double.MaxNative(largest, share);
+                    count++;
+                }
+            }
+
+            var least = count > quota ? Threshold(count, quota) : double.NegativeInfinity;
+            for (int hit = 0, ties = quota; hit < count; hit++)
+            {
+                if (hitShares[hit] > least || (hitShares[hit] == least && ties-- > 0))
+                {
+                    Lanes.Add(row, rows + hits[hit], Unsafe.Add(ref costs, hits[hit]), hitShares[hit]);
+                    Mark(row, hits[hit]);
+                }
+            }
+        }
+
+        return largest;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private void Mark(int row, int column) => listed[(row * words) + (column >> 6)] |= 1UL << column;
+
+    /// <summary>The share that ranks <paramref name="rank"/> from the top among the hits, by quickselect.</summary>
+    [MethodImpl(Hot.Loop)]
+    private double Threshold(int count, int rank)
+    {
+        var values = ranked;
+        hitShares.First(count).CopyTo(values.First(count));
+        while (true)
+        {
+            var pivot = values[count / 2];
+            var (above, below) = (0, 0);
+            foreach (var value in values.First(count))
+            {
+                above += value > pivot ? 1 : 0;
+                below += value < pivot ? 1 : 0;
+            }
+
+            if (rank > above && rank <= count - below)
+            {
+                return pivot;
+            }
+
+            var (side, kept) = (rank <= above ? 1.0 : -1.0, 0);
+            foreach (var value in values.First(count))
+            {
+                values[kept] = value;
+                kept += side * value > side * pivot ? 1 : 0;
+            }
+
+            rank -= side > 0 ? 0 : count - below;
+            count = kept;
+        }
+    }
+}

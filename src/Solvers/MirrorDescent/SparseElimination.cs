@@ -1,0 +1,144 @@
+using System.Runtime.CompilerServices;
+
+namespace GotEval.Solvers;
+
+/// <summary>
+/// Gaussian elimination of a Laplacian in order of least degree. Removing a node joins its neighbours pairwise,
+/// and each pivot is a sum of weights, so nothing cancels. What would fill in is left to conjugate gradients.
+/// </summary>
+internal sealed class SparseElimination
+{
+    private readonly WeightedGraph graph = new();
+    private readonly ConjugateGradients iterative = new();
+    private Buffer<Edge> coreEdges;
+    private Buffer<int> remaining;
+    private Buffer<int> eliminated;
+    private Buffer<int> places;
+
+    /// <summary>Overwrites b with x on the nodes whose degree is not zero.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void Solve(int nodes, ReadOnlySpan<Edge> edges, Buffer<int> degrees, Buffer<double> values, CancellationToken cancellationToken)
+    {
+        var left = BuildGraph(nodes, edges, degrees);
+        eliminated.Reserve(left);
+        places.Reset(nodes);
+        var (waiting, order, extents) = (remaining, eliminated, graph.Extents);
+        var done = 0;
+        for (var limit = 2; left > 0 && limit <= 24;)
+        {
+            var kept = 0;
+            foreach (var node in waiting.First(left))
+            {
+                if (extents[node].Degree > limit)
+                {
+                    waiting[kept++] = node;
+                    continue;
+                }
+
+                Eliminate(node, values);
+                order[done++] = node;
+            }
+
+            limit += kept * 4 > left * 3 ? 1 + (limit / 4) : 0;
+            left = kept;
+        }
+
+        if (left > 0)
+        {
+            iterative.Solve(graph, nodes, waiting.First(left), values, cancellationToken);
+        }
+
+        while (--done >= 0)
+        {
+            var node = order[done];
+            var value = values[node];
+            foreach (ref var link in graph.Links(node))
+            {
+                value += link.Weight * values[link.Node];
+            }
+
+            values[node] = value;
+        }
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private int BuildGraph(int nodes, ReadOnlySpan<Edge> edges, Buffer<int> degrees)
+    {
+        remaining.Reserve(nodes + 1);
+        coreEdges.Reserve(edges.Length + 1);
+        var (waiting, inner) = (remaining, coreEdges);
+        var (nodeCount, edgeCount) = (0, 0);
+        for (var node = 0; node < nodes; node++)
+        {
+            waiting[nodeCount] = node;
+            nodeCount += degrees[node] > 0 ? 1 : 0;
+        }
+
+        foreach (var edge in edges)
+        {
+            inner[edgeCount] = edge;
+            edgeCount += (-degrees[edge.Row] & -degrees[edge.Column]) >>> 31;
+        }
+
+        graph.Build(nodes, waiting.First(nodeCount), inner.First(edgeCount), degrees);
+        return nodeCount;
+    }
+
+    /// <summary>Removes a node, and leaves its value and weights divided by the pivot for the back substitution.</summary>
+    [MethodImpl(Hot.Loop)]
+    private void Eliminate(int node, Buffer<double> values)
+    {
+        var (extents, place) = (graph.Extents, places);
+        var degree = extents[node].Degree;
+        var pivot = 0.0;
+        foreach (ref var link in graph.Links(node))
+        {
+            pivot += link.Weight;
+            graph.MakeRoom(link.Node, extents[link.Node].Degree + degree - 2);
+        }
+
+        var pool = graph.Pool;
+        var links = graph.Links(node);
+        var (inverse, value) = (degree > 0 ? 1 / pivot : 0, values[node]);
+        values[node] = value * inverse;
+        foreach (ref var link in links)
+        {
+            ref var extent = ref extents[link.Node];
+            var (start, end) = (extent.Start, extent.Start + extent.Degree);
+            for (var slot = start; slot < end; slot++)
+            {
+                place[pool[slot].Node] = slot;
+            }
+
+            pool[place[node]] = pool[--end];
+            place[pool[end].Node] = place[node];
+            var fraction = link.Weight * inverse;
+            values[link.Node] += fraction * value;
+            foreach (ref var other in links)
+            {
+                if (other.Node == link.Node)
+                {
+                    continue;
+                }
+
+                // Places are never cleared, so one counts only if it points into this list and at the right node.
+                var slot = place[other.Node];
+                if ((uint)(slot - start) < (uint)(end - start) && pool[slot].Node == other.Node)
+                {
+                    pool[slot].Weight += fraction * other.Weight;
+                }
+                else
+                {
+                    pool[end++] = new WeightedGraph.Link { Node = other.Node, Weight = fraction * other.Weight };
+                }
+            }
+
+            extent.Degree = end - start;
+        }
+
+        foreach (ref var link in links)
+        {
+            link.Weight *= inverse;
+        }
+    }
+}

@@ -1,0 +1,255 @@
+using System.Runtime.CompilerServices;
+
+namespace GotEval.Solvers;
+
+/// <summary>
+/// A basis of the network simplex: a tree over the rows, the columns and an artificial root, threaded in preorder.
+/// Arcs lead from rows to columns, so a row's arc points up to its parent and a column's points down from it.
+/// The tree stays strongly feasible (only a row's arc may be empty), which rules out cycling.
+/// </summary>
+/// <remarks>A row's potential is stored negated, so the reduced cost of a lane is cost + π[row] − π[column].</remarks>
+internal sealed class SpanningTree
+{
+    private Buffer<Node> nodes;
+    private Buffer<int> next;
+    private Buffer<double> potentials;
+    private Buffer<int> rowPath;
+    private Buffer<int> columnPath;
+    private int rows;
+
+    public int Root { get; private set; }
+
+    public Buffer<Node> Nodes => nodes;
+
+    /// <summary>The node after each one in preorder. The last leads back to the root.</summary>
+    public Buffer<int> Next => next;
+
+    /// <summary>π. Columns outside the tree have minus infinity, which prices them out of every scan.</summary>
+    public Buffer<double> Potentials => potentials;
+
+    /// <summary>Starts a tree of loose nodes, to be joined by <see cref="Hang"/> and finished by <see cref="Close"/>.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void Clear(SubTable table)
+    {
+        (rows, Root) = (table.Rows, table.Nodes);
+        nodes.Reserve(Root + 1);
+        next.Reserve(Root + 1);
+        rowPath.Reserve(Root + 1);
+        columnPath.Reserve(Root + 1);
+        potentials.Reset(Root + RowScan.WidestVector, double.NegativeInfinity);
+        var all = nodes.First(Root + 1);
+        for (var node = 0; node < all.Length; node++)
+        {
+            all[node] = new Node { Parent = -1, Size = 1, Last = node };
+        }
+    }
+
+    /// <summary>Hangs a node, whose own children are all in place, under a parent that is still loose.</summary>
+    [MethodImpl(Hot.Inline)]
+    public void Hang(int child, int parent, long flow, double cost)
+    {
+        ref var below = ref nodes[child];
+        ref var above = ref nodes[parent];
+        (below.Parent, below.Flow, below.Cost) = (parent, flow, cost);
+        Link(nodes, next, above.Last, child);
+        above.Last = below.Last;
+        above.Size += below.Size;
+    }
+
+    public void Close() => Link(nodes, next, nodes[Root].Last, Root);
+
+    /// <summary>Recomputes the potentials from the tree's costs, which clears their drift, and returns the largest in size.</summary>
+    [MethodImpl(Hot.Loop)]
+    public double RefreshPotentials()
+    {
+        var (tree, thread, pi) = (nodes, next, potentials);
+        var largest = pi[Root] = 0;
+        for (var node = thread[Root]; node != Root; node = thread[node])
+        {
+            var sign = ((node - rows) >> 31) | 1;
+            pi[node] = pi[tree[node].Parent] + (sign * tree[node].Cost);
+            largest = double.MaxNative(largest, Math.Abs(pi[node]));
+        }
+
+        return largest;
+    }
+
+    /// <summary>Brings in a lane of negative reduced cost, and drops the last arc that blocks its cycle.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void Pivot(int row, int column, double cost, double reducedCost)
+    {
+        var (rowSteps, columnSteps) = TraceCycle(row, column);
+        var rowSide = rowPath.First(rowSteps);
+        var columnSide = columnPath.First(columnSteps);
+
+        // Paths alternate between rows and columns, so the arcs that lose flow are the even ones on both sides.
+        var tree = nodes;
+        var (flow, leaving) = (long.MaxValue, 0);
+        for (var step = 0; step < rowSide.Length; step += 2)
+        {
+            var difference = tree[rowSide[step]].Flow - flow;
+            flow += difference & (difference >> 63);
+            leaving ^= (leaving ^ step) & (int)(difference >> 63);
+        }
+
+        for (var step = 0; step < columnSide.Length; step += 2)
+        {
+            var difference = tree[columnSide[step]].Flow - flow;
+            flow += difference & (difference >> 63);
+            leaving ^= (leaving ^ ~step) & (int)((difference - 1) >> 63);
+        }
+
+        var entering = new Node { Flow = flow, Cost = cost };
+        if (leaving >= 0)
+        {
+            entering.Parent = column;
+            Regraft(rowSide, leaving, columnSide, entering, -reducedCost);
+        }
+        else
+        {
+            entering.Parent = row;
+            Regraft(columnSide, ~leaving, rowSide, entering, reducedCost);
+        }
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static void Link(Buffer<Node> tree, Buffer<int> thread, int first, int second)
+    {
+        thread[first] = second;
+        tree[second].Previous = first;
+    }
+
+    /// <summary>Records the paths from both ends up to, but not including, their common ancestor.</summary>
+    [MethodImpl(Hot.Inline)]
+    private (int RowSteps, int ColumnSteps) TraceCycle(int row, int column)
+    {
+        var (tree, rowSide, columnSide) = (nodes, rowPath, columnPath);
+        var (rowSteps, columnSteps) = (0, 0);
+        while (row != column)
+        {
+            // The smaller subtree climbs. Which one that is cannot be predicted, so a mask stands in for a branch.
+            ref var left = ref tree[row];
+            ref var right = ref tree[column];
+            var rowClimbs = (left.Size - right.Size) >> 31;
+            rowSide[rowSteps] = row;
+            columnSide[columnSteps] = column;
+            rowSteps -= rowClimbs;
+            columnSteps += 1 + rowClimbs;
+            row ^= (row ^ left.Parent) & rowClimbs;
+            column ^= (column ^ right.Parent) & ~rowClimbs;
+        }
+
+        return (rowSteps, columnSteps);
+    }
+
+    /// <summary>Sends the entering flow round the cycle, cuts <paramref name="path"/> above <paramref name="cut"/>, and hangs the loose subtree by the entering arc.</summary>
+    [MethodImpl(Hot.Loop)]
+    private void Regraft(ReadOnlySpan<int> path, int cut, ReadOnlySpan<int> otherPath, in Node entering, double shift)
+    {
+        var (tree, thread) = (nodes, next);
+        ref var top = ref tree[path[cut]];
+        var (size, oldLast, before) = (top.Size, top.Last, top.Previous);
+        Link(tree, thread, before, thread[oldLast]);
+        for (var above = top.Parent; above >= 0 && tree[above].Last == oldLast; above = tree[above].Parent)
+        {
+            tree[above].Last = before;
+        }
+
+        Push(path[(cut + 1)..], entering.Flow, -size);
+        Push(otherPath, -entering.Flow, size);
+        var (first, last) = (path[0], TurnOver(path[..(cut + 1)], entering, size));
+
+        var parent = entering.Parent;
+        Link(tree, thread, last, thread[parent]);
+        Link(tree, thread, parent, first);
+        for (var above = parent; above >= 0 && tree[above].Last == parent; above = tree[above].Parent)
+        {
+            tree[above].Last = last;
+        }
+
+        // Only differences of potentials matter, so the smaller part of the tree moves.
+        var rest = tree[Root].Size - size;
+        if (size <= rest)
+        {
+            Shift(first, size, shift);
+        }
+        else
+        {
+            Shift(thread[last], rest, -shift);
+        }
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private void Push(ReadOnlySpan<int> path, long flow, int growth)
+    {
+        var tree = nodes;
+        foreach (var node in path)
+        {
+            tree[node].Flow += flow;
+            tree[node].Size += growth;
+            flow = -flow;
+        }
+    }
+
+    /// <summary>Makes the foot of the stem the top of its subtree, and returns the subtree's new last node.</summary>
+    [MethodImpl(Hot.Inline)]
+    private int TurnOver(ReadOnlySpan<int> stem, in Node entering, int size)
+    {
+        var (tree, thread) = (nodes, next);
+        ref var foot = ref tree[stem[0]];
+        var (flow, cost, childSize) = (foot.Flow, foot.Cost, foot.Size);
+        var (tail, childLast, beforeChild, afterChild) = (foot.Last, foot.Last, foot.Previous, thread[foot.Last]);
+        (foot.Parent, foot.Flow, foot.Cost, foot.Size) = (entering.Parent, entering.Flow, entering.Cost, size);
+        var change = -entering.Flow;
+        for (var step = 1; step < stem.Length; step++)
+        {
+            // Each node follows its former child, with whatever stood before and after that child's subtree.
+            ref var node = ref tree[stem[step]];
+            var beforeNode = node.Previous;
+            Link(tree, thread, tail, stem[step]);
+            tail = beforeChild;
+            if (node.Last != childLast)
+            {
+                Link(tree, thread, tail, afterChild);
+                tail = childLast = node.Last;
+                afterChild = thread[childLast];
+            }
+
+            beforeChild = beforeNode;
+            node.Parent = stem[step - 1];
+            (node.Flow, flow) = (flow + change, node.Flow);
+            (node.Cost, cost) = (cost, node.Cost);
+            (node.Size, childSize) = (size - childSize, node.Size);
+            change = -change;
+        }
+
+        foreach (var node in stem)
+        {
+            tree[node].Last = tail;
+        }
+
+        return tail;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private void Shift(int node, int count, double shift)
+    {
+        var (thread, pi) = (next, potentials);
+        for (; count > 0; count--)
+        {
+            pi[node] += shift;
+            node = thread[node];
+        }
+    }
+
+    /// <summary>A node, with the arc that joins it to its parent and the extent of its subtree in the thread.</summary>
+    internal struct Node
+    {
+        public int Parent;
+        public int Size;
+        public int Last;
+        public int Previous;
+        public long Flow;
+        public double Cost;
+    }
+}
