@@ -1,0 +1,29 @@
+namespace GotEval.Input;
+
+/// <summary>Turns the locales of one file into indices, looking each spelling up only once.</summary>
+internal sealed class LocaleColumn(Table table, LocaleIndex index, string hint, ProblemList problems)
+{
+    private readonly LabelTable _spellings = new();
+    private readonly List<int> _indices = [];
+
+    public LocaleIndex Index => index;
+
+    /// <summary>The locale's index, or a negative number when it is ignored or has been reported.</summary>
+    public int Find(ReadOnlySpan<char> text, long? line, int column)
+    {
+        var spelling = _spellings.Add(text);
+        return spelling < _indices.Count ? _indices[spelling] : FindNew(text, line, column);
+    }
+
+    private int FindNew(ReadOnlySpan<char> text, long? line, int column)
+    {
+        var found = index.Find(text);
+        _indices.Add(found);
+        if (found is LocaleIndex.Unknown or LocaleIndex.Ambiguous)
+        {
+            problems.Report(table.File.Error(line, table.Header[column], index.Explain(text) + hint));
+        }
+
+        return found;
+    }
+}

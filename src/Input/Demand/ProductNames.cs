@@ -1,0 +1,49 @@
+namespace GotEval.Input;
+
+/// <summary>The products of all tables, in ordinal order. Ids are text, so <c>007</c> and <c>7</c> are two products.</summary>
+internal sealed class ProductNames
+{
+    /// <summary>The name of the single product when no file gives one.</summary>
+    private const string Unnamed = "all";
+
+    private readonly IReadOnlyList<DemandTable> _tables;
+    private readonly int[] _ranks;
+
+    public ProductNames(IReadOnlyList<DemandTable> tables, ParentRun? parent, ReadContext context)
+    {
+        _tables = tables;
+        var written = tables.SelectMany(table => table.Products.Labels).Select(name => FieldText.Compose(name)).ToArray();
+        if (tables.Select(table => table.FileWithoutProducts).FirstOrDefault(file => file is not null) is { } file)
+        {
+            var only = OnlyProduct(file, [.. written.Where(name => name.Length > 0).Distinct().Order(StringComparer.Ordinal)], parent, context.Problems);
+            written = Array.ConvertAll(written, name => name.Length > 0 ? name : only);
+        }
+
+        (Names, _ranks) = DemandKeys.Rank(written, StringComparer.Ordinal);
+        var caseless = new HashSet<string>(Names.Length, StringComparer.OrdinalIgnoreCase);
+        if (Array.Find(Names, name => !caseless.Add(name)) is { } twin && caseless.TryGetValue(twin, out var first))
+        {
+            context.Note($"The products {UserText.Quote(first)} and {UserText.Quote(twin)} differ only in case, and are kept apart.");
+        }
+    }
+
+    public string[] Names { get; }
+
+    /// <summary>For each product as a table numbered it, its place in <see cref="Names"/>.</summary>
+    public int[] RanksOf(DemandTable table) =>
+        _ranks.AsSpan(_tables.TakeWhile(other => other != table).Sum(other => other.Products.Count), table.Products.Count).ToArray();
+
+    private static string OnlyProduct(FileReading file, List<string> named, ParentRun? parent, ProblemList problems)
+    {
+        if (parent is null ? named.Count > 1 : parent.OnlyProduct is null)
+        {
+            problems.Report(file.Error(
+                $"there is no product column, but {(parent is null ? $"other files have the products {UserText.List(named, 3)}" : "the run has several products")}. "
+                + "Add one, or name it with --column product=NAME."));
+        }
+
+        var only = parent?.OnlyProduct ?? (named is [var name] ? name : Unnamed);
+        file.Describe("product", $"no column, so every row is {UserText.Quote(only)}");
+        return only;
+    }
+}

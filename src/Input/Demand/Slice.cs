@@ -1,0 +1,15 @@
+namespace GotEval.Input;
+
+/// <summary>What many values of one file share, as it is written there. Each value then needs only its product and locale.</summary>
+/// <param name="Periods">The file's periods.</param>
+/// <param name="Period">The period's index among them.</param>
+/// <param name="Cutoff">The cutoff's index among them, or -1.</param>
+/// <param name="Model">The model, or null when the file gives none.</param>
+/// <param name="Horizon">The horizon, or null when the file gives none.</param>
+/// <param name="Values">The column that holds the values.</param>
+internal sealed record Slice(PeriodColumn Periods, int Period, int Cutoff, string? Model, string? Horizon, ValueColumn Values)
+{
+    public FileReading File => Periods.File;
+
+    public bool IsActual => Values.IsActual;
+}

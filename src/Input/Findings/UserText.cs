@@ -1,0 +1,45 @@
+using System.Globalization;
+using System.Text;
+
+namespace GotEval.Input;
+
+/// <summary>Puts users' text and counts into messages, so that no value can flood or steer a terminal or a log.</summary>
+internal static class UserText
+{
+    public static string Quote(ReadOnlySpan<char> text) => $"\"{Escape(text, 60)}\"";
+
+    public static string FileName(string name) => name.Length > 200 ? "..." + Escape(name.AsSpan(name.Length - 200), 200) : Escape(name, 200);
+
+    /// <summary>The first few texts, quoted, and how many more there are.</summary>
+    public static string List(IEnumerable<string> texts, int most = 8)
+    {
+        var all = texts.ToList();
+        return string.Join(", ", all.Take(most).Select(text => Quote(text))) + (all.Count > most ? $" and {Number(all.Count - most)} more" : "");
+    }
+
+    public static string Count(long count, string noun) => $"{Number(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    public static string Number(long number) => number.ToString("N0", CultureInfo.InvariantCulture);
+
+    public static string Value(double value) => value.ToString(CultureInfo.InvariantCulture);
+
+    public static string Escape(ReadOnlySpan<char> text, int most)
+    {
+        var shown = new StringBuilder();
+        foreach (var rune in text[..Math.Min(text.Length, most)].EnumerateRunes())
+        {
+            var invisible = Rune.GetUnicodeCategory(rune)
+                is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator;
+            shown.Append(rune.Value switch
+            {
+                '\n' => "\\n",
+                '\r' => "\\r",
+                '\t' => "\\t",
+                _ when invisible => string.Create(CultureInfo.InvariantCulture, $"\\u{rune.Value:x4}"),
+                _ => rune.ToString(),
+            });
+        }
+
+        return shown.Append(text.Length > most ? "..." : "").ToString();
+    }
+}

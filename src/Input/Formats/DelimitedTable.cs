@@ -1,0 +1,176 @@
+using System.Text;
+
+namespace GotEval.Input;
+
+/// <summary>CSV and its kin. The separator and the header are found from the first lines.</summary>
+internal sealed class DelimitedTable : Table
+{
+    private static readonly (char Separator, string Name)[] Separators = [('\t', "tabs"), (';', "semicolons"), ('|', "pipes"), (',', "commas")];
+
+    private readonly DelimitedRows _rows;
+    private readonly TablePreview _preview;
+    private readonly string _firstName;
+    private readonly int _width;
+
+    /// <summary>The fields that the current row has, or zero when its fields cannot be matched with the header's.</summary>
+    private int _usable;
+    private int? _fewestFields;
+
+    public DelimitedTable(TextReader text, FileReading file, ColumnNames names)
+        : base(file)
+    {
+        var start = ReadStart(text);
+        var declared = DeclaredSeparator(ref start);
+        (var separator, _preview, var lines) = (declared is { } only ? [only] : Separators.Select(known => known.Separator).Where(s => s == ',' || start.Contains(s)))
+            .Select(candidate => Preview(start, candidate, names))
+            .MaxBy(trial => (trial.Preview.KnownNames, trial.Preview.RowsLikeHeader, trial.Preview.Header.Length));
+        if (_preview.HeaderIndex < 0)
+        {
+            throw file.Error("the file is empty. It needs a header and rows.");
+        }
+
+        (Header, HeaderLine, Separator) = (_preview.Header, lines[_preview.HeaderIndex], separator);
+        (_firstName, _width) = (Header[0], Header.Count);
+        RequireFewColumns(_width);
+        _preview.NoteTitles(file, row => lines[row]);
+        file.Describe("format", $"separated by {Separators.FirstOrDefault(known => known.Separator == separator).Name ?? UserText.Quote([separator])}");
+
+        _rows = new DelimitedRows(start, text, separator, file);
+        while (_rows.Line < HeaderLine && NextRow())
+        {
+        }
+    }
+
+    public override bool MoveNext()
+    {
+        while (NextRow())
+        {
+            var first = _rows[0];
+            if ((first.IsEmpty || TablePreview.StartsRemark(first)) && IsEmptyFrom(1))
+            {
+                if (!first.IsEmpty)
+                {
+                    File.Skip(Line, "of comment");
+                }
+            }
+            else if (first.SequenceEqual(_firstName) && RepeatsHeader())
+            {
+                File.Skip(Line, "like the header");
+            }
+            else
+            {
+                _usable = _rows.Count == _width || FitsHeader() ? _rows.Count : 0;
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public override ReadOnlySpan<char> Text(int column) => column < _usable ? _rows[column] : Absent(column);
+
+    public override ColumnContent ContentOf(int column) => _preview.ContentOf(column);
+
+    public override void Dispose()
+    {
+        _rows.Dispose();
+        base.Dispose();
+    }
+
+    /// <summary>Enough text to hold the header and some rows, even of a wide table.</summary>
+    private static string ReadStart(TextReader text)
+    {
+        var start = new StringBuilder();
+        var block = new char[1 << 14];
+        for (var lines = 0; lines <= TablePreview.MostRows && start.Length < InputLimits.LineLength - block.Length && text.ReadBlock(block) is var count and > 0;)
+        {
+            start.Append(block, 0, count);
+            lines += Math.Max(block.AsSpan(0, count).Count('\n'), block.AsSpan(0, count).Count('\r'));
+        }
+
+        return start.ToString();
+    }
+
+    /// <summary>Takes Excel's <c>sep=;</c> out of the first line, but leaves the line so that numbering holds.</summary>
+    private static char? DeclaredSeparator(ref string start)
+    {
+        var end = start.AsSpan().IndexOfAny('\r', '\n');
+        var line = start.AsSpan(0, Math.Max(end, 0)).Trim("\"\ufeff");
+        if (line.Length < 5 || !line.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) || line[4] is not ('\t' or (>= ' ' and <= '~' and not '"' and not '#')))
+        {
+            return null;
+        }
+
+        start = start[end..];
+        return line[4];
+    }
+
+    private (char Separator, TablePreview Preview, List<long> Lines) Preview(string start, char separator, ColumnNames names)
+    {
+        var (fields, lines) = (new List<string[]>(), new List<long>());
+        using var rows = new DelimitedRows(start, TextReader.Null, separator, File);
+        while (fields.Count < TablePreview.MostRows && rows.MoveNext())
+        {
+            fields.Add(rows.ToArray());
+            lines.Add(rows.Line);
+        }
+
+        return (separator, new TablePreview(fields, names), lines);
+    }
+
+    private bool NextRow()
+    {
+        if (!_rows.MoveNext())
+        {
+            return false;
+        }
+
+        Line = _rows.Line;
+        if (_rows.HasOpenQuote)
+        {
+            throw File.Error(Line, null, "a quote opens here, but none closes the field. Close it, and write a quote inside quotes as \"\".");
+        }
+
+        for (var i = 0; _rows.Length > InputLimits.FieldLength && i < _rows.Count; i++)
+        {
+            if (_rows[i].Length > InputLimits.FieldLength)
+            {
+                throw FieldTooLong(Line > HeaderLine ? Header.ElementAtOrDefault(i) : null);
+            }
+        }
+
+        return true;
+    }
+
+    private bool IsEmptyFrom(int column)
+    {
+        while (column < _rows.Count && _rows[column].IsEmpty)
+        {
+            column++;
+        }
+
+        return column >= _rows.Count;
+    }
+
+    private bool RepeatsHeader()
+    {
+        var same = 0;
+        while (same < Math.Min(_width, _rows.Count) && _rows[same].SequenceEqual(Header[same]))
+        {
+            same++;
+        }
+
+        return same == _width;
+    }
+
+    /// <summary>A row may have empty fields to spare. It may also stop early, unless a number could then have slipped into the wrong column.</summary>
+    private bool FitsHeader() =>
+        IsEmptyFrom(_width) && _rows.Count >= (_fewestFields ??= Enumerable.Range(0, _width).LastOrDefault(i => ContentOf(i) == ColumnContent.Numbers) + 1);
+
+    private ReadOnlySpan<char> Absent(int column) => throw File.Error(
+        Line,
+        _usable > 0 ? Header[column] : null,
+        $"there {(_rows.Count == 1 ? "is" : "are")} {UserText.Count(_rows.Count, "field")}, but the header has {_width}. " + (_rows.Count > _width
+            ? $"Put quotes around any value that contains {UserText.Quote([Separator!.Value])}."
+            : "Complete the line or remove it. If it is the last, the file may have been cut short."));
+}

@@ -1,0 +1,25 @@
+using GotEval.Contracts;
+
+namespace GotEval.Input;
+
+/// <summary>The tables of a run, each in any number of files, and how to read them.</summary>
+public sealed record InputSet
+{
+    /// <summary>Forecasts by product, period and locale.</summary>
+    public IReadOnlyList<InputSource> Forecasts { get; init; } = [];
+
+    /// <summary>Actual demand by product, period and locale.</summary>
+    public IReadOnlyList<InputSource> Actuals { get; init; } = [];
+
+    /// <summary>Tables that hold forecasts and actuals side by side.</summary>
+    public IReadOnlyList<InputSource> Data { get; init; } = [];
+
+    /// <summary>Where the locales are. Give this or <see cref="Costs"/>.</summary>
+    public IReadOnlyList<InputSource> Locales { get; init; } = [];
+
+    /// <summary>The cost of each lane. Give this or <see cref="Locales"/>.</summary>
+    public IReadOnlyList<InputSource> Costs { get; init; } = [];
+
+    /// <summary>How to read the tables.</summary>
+    public InputOptions Options { get; init; } = new();
+}

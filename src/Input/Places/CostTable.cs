@@ -1,0 +1,104 @@
+using GotEval.Contracts;
+
+namespace GotEval.Input;
+
+/// <summary>Reads a table of costs, square or long, into a matrix over its locales.</summary>
+internal sealed class CostTable(ReadContext context, IgnoredLocales ignored, int fileCount)
+{
+    private readonly LaneList _lanes = new();
+    private CostGrid? _square;
+
+    public static Geography Read(IReadOnlyList<InputSource> sources, IgnoredLocales ignored, double? costScale, ReadContext context)
+    {
+        var reader = new CostTable(context, ignored, sources.Count);
+        context.ReadFiles(TableKind.Costs, sources, reader.ReadFile, context.Cancellation);
+        var grid = reader._square ?? reader._lanes.ToGrid(ignored, context.Problems);
+        var costs = grid.Finish(context);
+        if (costScale is null)
+        {
+            context.Problems.Attempt(() => DwarfingCost.Refuse(grid));
+        }
+
+        return new Geography(GeographyKind.CostTable, grid.Locales) { GivenCosts = costs };
+    }
+
+    private static double ReadCost(Table table, int column, NumberColumn numbers, out NumberForm form) =>
+        numbers.Read(table, column, out form) is var cost && cost < 0
+            ? throw table.Error(column, $"the cost {UserText.Quote(table.Text(column))} is negative. Costs must be zero or more; leave the field empty to forbid the lane.")
+            : cost + 0.0;
+
+    private void ReadFile(Table table)
+    {
+        var columns = new ColumnFinder(table, context.Columns, Role.From, Role.To, Role.Cost);
+        var (from, to) = (columns.Find(Role.From), columns.Find(Role.To));
+        var numbers = new NumberColumn();
+        if (from >= 0 && to >= 0)
+        {
+            var cost = columns.Find(Role.Cost) is var named and >= 0 ? named : columns.Free.ToList() is [_] only ? columns.Take(Role.Cost, only) : throw columns.Missing(Role.Cost);
+            table.File.Describe("shape", "a row per lane");
+            columns.Describe();
+            context.Problems.ForEachRow(table, () => _lanes.Add(table, from, to, ReadCost(table, cost, numbers, out var form), form, numbers));
+            NumberColumn.Settle(table, [numbers], context.Options.DecimalMark);
+        }
+        else if (fileCount > 1)
+        {
+            throw table.HeaderError("costs in several files need the columns from, to and cost. Give a square table as one file.");
+        }
+        else
+        {
+            ReadSquare(table, numbers);
+        }
+    }
+
+    private void ReadSquare(Table table, NumberColumn numbers)
+    {
+        const string Shapes = "A square table has the same locales down its first column and across its header; a long one has the columns from, to and cost.";
+        table.File.Describe("shape", "square, with a row for each forecast locale");
+        var label = LabelColumn(table);
+        var columns = Enumerable.Range(0, table.Header.Count).Where(i => i != label && table.Header[i].Length > 0 && !IsRemarks(table, i)).ToArray();
+        GeographyReader.RequireFewLocales(columns.Length, table.File, table.HeaderLine);
+        var ids = Array.ConvertAll(columns, i => FieldText.Compose(table.Header[i]));
+        if (ids.CountBy(id => id).FirstOrDefault(id => id.Value > 1 || id.Key.Length > InputLimits.IdLength).Key is { } bad)
+        {
+            throw table.HeaderError($"the locale {UserText.Quote(bad)} {(bad.Length > InputLimits.IdLength ? "is too long. Shorten it" : "heads two columns. Remove one")}.");
+        }
+
+        var index = LocaleIndex.Of(ids);
+        var grid = new CostGrid(ids, ignored);
+        var lines = new long[ids.Length];
+        context.Problems.ForEachRow(table, () =>
+        {
+            var from = index.Find(table.Id(label, "locale")) is var found and >= 0
+                ? found
+                : throw table.Error(label, $"the locale {UserText.Quote(table.Text(label))} is not in the header. {Shapes}");
+            lines[from] = lines[from] == 0
+                ? table.Line
+                : throw table.Error(label, $"a second row for the locale {UserText.Quote(ids[from])}; the first is at {table.File.At(lines[from])}. Remove one.");
+            for (var to = 0; to < columns.Length; to++)
+            {
+                grid.Set(from, to, ReadCost(table, columns[to], numbers, out var form), form);
+            }
+        });
+
+        if (Array.IndexOf(lines, 0) is var absent and >= 0 && context.Problems.IsEmpty)
+        {
+            throw table.HeaderError($"the locale {UserText.Quote(ids[absent])} has a column but no row. {Shapes}");
+        }
+
+        NumberColumn.Settle(table, [numbers], context.Options.DecimalMark);
+        grid.ApplyDecimalMark(numbers);
+        grid.PlaceOf = (from, to) => (table.File, lines[from], ids[to]);
+        _square = grid;
+    }
+
+    /// <summary>The column of row labels: the first, unless that only numbers the rows or the labels were saved last.</summary>
+    private int LabelColumn(Table table)
+    {
+        var named = Enumerable.Range(0, table.Header.Count)
+            .Where(i => ColumnNames.Fold(table.Header[i]) is "locale" or "from" or "indexlevel0" || context.Columns.Chosen(Role.Locale, [table.Header[i]]).Count > 0);
+        return named.FirstOrDefault(table.Header is ["", "", ..] && table.ContentOf(0) == ColumnContent.Nothing ? 1 : 0);
+    }
+
+    private static bool IsRemarks(Table table, int column) =>
+        ColumnNames.Fold(table.Header[column]) is "name" or "remarks" or "notes" or "note" or "comment" or "comments" && table.ContentOf(column) != ColumnContent.Numbers;
+}

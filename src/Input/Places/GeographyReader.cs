@@ -1,0 +1,43 @@
+using GotEval.Contracts;
+using GotEval.Solvers;
+
+namespace GotEval.Input;
+
+/// <summary>Reads the locale table or the cost table, whichever the user gave.</summary>
+internal static class GeographyReader
+{
+    public static (Geography Geography, LocaleIndex Index) Read(InputSet input, double? costScale, ReadContext context)
+    {
+        if (input.Locales.Count > 0 == input.Costs.Count > 0)
+        {
+            throw new BadInputException(input.Locales.Count > 0
+                ? "Give --locales or --costs, not both: each of them sets the cost of every lane."
+                : "There are no locales. Give --locales with a table of coordinates (or us-states), or --costs with a table of costs.");
+        }
+
+        var ignored = new IgnoredLocales(input.Options.IgnoredLocales);
+        var geography = input.Locales.Count > 0 ? LocaleTable.Read(input.Locales, ignored, context) : CostTable.Read(input.Costs, ignored, costScale, context);
+        if (geography.Locales.Count == 0)
+        {
+            throw new FileReading(default, input.Locales.Concat(input.Costs).First().Name).Error("no locale could be read from this table. It needs a row for each.");
+        }
+
+        geography = geography with { Unit = UnitOf(geography.Kind, input.Options.Unit), CostPower = input.Options.CostPower };
+        return (geography, new LocaleIndex(geography.Locales, ignored.Spellings));
+    }
+
+    public static void RequireFewLocales(int count, FileReading file, long? line)
+    {
+        if (count > CostMatrix.MaxLocales)
+        {
+            throw file.Error(line, null, $"there are more than {UserText.Number(CostMatrix.MaxLocales)} locales, which is the limit. Group them into larger areas.");
+        }
+    }
+
+    private static string UnitOf(GeographyKind kind, string? unit) => kind != GeographyKind.GreatCircle ? UserText.Escape(unit, 40) : unit?.ToLowerInvariant() switch
+    {
+        null or "" or "km" => "km",
+        "mi" or "miles" => "mi",
+        _ => throw new BadInputException($"--unit {UserText.Quote(unit)} is not known for latitudes and longitudes. Use km or mi."),
+    };
+}

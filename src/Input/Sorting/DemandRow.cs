@@ -1,0 +1,15 @@
+namespace GotEval.Input;
+
+/// <summary>One value with its key as numbers: 24 bytes, in memory and in temporary files alike.</summary>
+internal struct DemandRow
+{
+    public double Value;
+    public int Product;
+    public int Slice;
+    public uint Line;
+    public ushort Locale;
+    public NumberForm Form;
+
+    /// <summary>Among rows with one key only the lowest count, so that a hub's median displaces its mean.</summary>
+    public byte Precedence;
+}
