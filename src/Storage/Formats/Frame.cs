@@ -1,0 +1,67 @@
+using System.Globalization;
+using System.IO.Hashing;
+using System.Text;
+using GotEval.Contracts;
+
+namespace GotEval.Storage;
+
+/// <summary>The line that opens every stored blob: <c>GOTEVAL kind version length checksum</c>, padded to a fixed size.</summary>
+/// <param name="Kind">What the payload is.</param>
+/// <param name="Version">The newest version of that payload which this build reads, and the one it writes.</param>
+internal sealed record Frame(string Kind, int Version)
+{
+    public const int HeaderSize = 64;
+    private const string Magic = "GOTEVAL";
+
+    /// <summary>Frames whatever <paramref name="writePayload"/> writes. The stream is left at its end, for any trailing data.</summary>
+    public MemoryStream Write(int capacity, Action<BinaryWriter> writePayload)
+    {
+        var stream = new MemoryStream(HeaderSize + capacity) { Position = HeaderSize };
+        stream.SetLength(HeaderSize);
+        writePayload(new BinaryWriter(stream));
+        var blob = stream.GetBuffer().AsSpan(0, (int)stream.Length);
+        var payload = blob[HeaderSize..];
+        var line = string.Create(CultureInfo.InvariantCulture, $"{Magic} {Kind} {Version} {payload.Length} {XxHash3.HashToUInt64(payload):x16}");
+        Encoding.ASCII.GetBytes(line.PadRight(HeaderSize - 1) + "\n", blob);
+        return stream;
+    }
+
+    /// <summary>How many bytes the header and payload take, from the header alone.</summary>
+    public int LengthOf(string name, ReadOnlySpan<byte> start) => HeaderSize + ReadHeader(name, start).Length;
+
+    /// <summary>The payload, once its checksum is found right.</summary>
+    public ReadOnlyMemory<byte> Open(string name, ReadOnlyMemory<byte> blob)
+    {
+        var (length, checksum) = ReadHeader(name, blob.Span);
+        if (blob.Length - HeaderSize < length)
+        {
+            throw new DamagedBlobException(name, "is cut short");
+        }
+
+        var payload = blob.Slice(HeaderSize, length);
+        return XxHash3.HashToUInt64(payload.Span) == checksum ? payload : throw new DamagedBlobException(name, "fails its checksum");
+    }
+
+    private (int Length, ulong Checksum) ReadHeader(string name, ReadOnlySpan<byte> blob)
+    {
+        var fields = blob.Length < HeaderSize ? [] : Encoding.ASCII.GetString(blob[..HeaderSize]).TrimEnd().Split(' ');
+        if (fields is not [Magic, var kind, var versionText, .. var rest] || kind != Kind || !TryCount(versionText, out var version))
+        {
+            throw new DamagedBlobException(name, "has no valid header");
+        }
+
+        // Checked before the rest, so that a newer build's blob is never taken for damage and overwritten.
+        if (version > Version)
+        {
+            throw new StoreException(
+                $"The stored blob '{name}' has format version {version}, and this GotEval reads up to version {Version}. Upgrade GotEval to open it.");
+        }
+
+        return version > 0 && rest is [var lengthText, var checksumText] && TryCount(lengthText, out var length) && length <= Array.MaxLength - HeaderSize
+            && ulong.TryParse(checksumText, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var checksum)
+            ? (length, checksum)
+            : throw new DamagedBlobException(name, "has no valid header");
+    }
+
+    private static bool TryCount(string text, out int count) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out count);
+}

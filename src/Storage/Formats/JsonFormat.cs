@@ -1,0 +1,17 @@
+using System.Text.Json;
+using GotEval.Contracts;
+
+namespace GotEval.Storage;
+
+/// <summary>A record stored as framed JSON.</summary>
+internal sealed class JsonFormat<T>(string kind, int version)
+    where T : class
+{
+    private readonly Frame _frame = new(kind, version);
+
+    public ReadOnlyMemory<byte> Write(T record) =>
+        _frame.Write(4096, writer => JsonSerializer.Serialize(writer.BaseStream, record, Json.Options)).Written();
+
+    public T Read(string name, ReadOnlyMemory<byte> blob) =>
+        JsonSerializer.Deserialize<T>(_frame.Open(name, blob).Span, Json.Options) ?? throw new DamagedBlobException(name, "is empty");
+}

@@ -1,0 +1,81 @@
+using System.Runtime.CompilerServices;
+using GotEval.Contracts;
+
+namespace GotEval.Storage;
+
+/// <summary>The blobs that belong to one run: its record, its manifest, its summary, and a mark while it is unfinished.</summary>
+internal sealed class RunStore(IBlobStore blobs)
+{
+    private static readonly JsonFormat<RunInfo> RecordFormat = new("run", 1);
+    private static readonly JsonFormat<RunManifest> ManifestFormat = new("manifest", 1);
+    private static readonly JsonFormat<RunSummary> SummaryFormat = new("summary", 1);
+
+    /// <summary>Makes a run visible, by the last of three writes. An existing run of that id is left as it is.</summary>
+    public async Task CreateAsync(RunInfo run, RunManifest manifest, CancellationToken cancellationToken)
+    {
+        await blobs.WriteAsync(Layout.Manifests + run.Id, ManifestFormat.Write(manifest), WriteCondition.IfAbsent, cancellationToken).ConfigureAwait(false);
+        await MarkActiveAsync(run.Id, cancellationToken).ConfigureAwait(false);
+        await blobs.WriteAsync(Layout.Runs + run.Id, RecordFormat.Write(run), WriteCondition.IfAbsent, cancellationToken).ConfigureAwait(false);
+    }
+
+    public async Task<RunInfo?> FindAsync(RunId id, CancellationToken cancellationToken) =>
+        await blobs.ReadAsync(Layout.Runs + id, cancellationToken).ConfigureAwait(false) is { } blob ? RecordFormat.Read(Layout.Runs + id, blob.Content) : null;
+
+    /// <summary>Changes a run that has not ended, under its ETag. An ended run stays as it is, whoever else was driving it.</summary>
+    /// <returns>The run as it now stands.</returns>
+    public async Task<RunInfo> UpdateAsync(RunId id, Func<RunInfo, RunInfo> change, CancellationToken cancellationToken)
+    {
+        var name = Layout.Runs + id;
+        while (true)
+        {
+            var blob = await blobs.ReadAsync(name, cancellationToken).ConfigureAwait(false) ?? throw DamagedBlobException.Missing(name);
+            var run = RecordFormat.Read(name, blob.Content);
+            if (!run.HasEnded)
+            {
+                run = change(run);
+                if (!await blobs.WriteAsync(name, RecordFormat.Write(run), WriteCondition.IfMatch(blob.ETag), cancellationToken).ConfigureAwait(false))
+                {
+                    continue;
+                }
+            }
+
+            if (run.HasEnded)
+            {
+                await blobs.DeleteAsync(Layout.Active + id, cancellationToken).ConfigureAwait(false);
+            }
+
+            return run;
+        }
+    }
+
+    /// <summary>All runs, oldest first.</summary>
+    public IAsyncEnumerable<RunId> ListAsync(CancellationToken cancellationToken) => ListAsync(Layout.Runs, cancellationToken);
+
+    /// <summary>The runs that may be unfinished, oldest first, without reading every record.</summary>
+    public IAsyncEnumerable<RunId> ListActiveAsync(CancellationToken cancellationToken) => ListAsync(Layout.Active, cancellationToken);
+
+    public Task<RunManifest> ReadManifestAsync(RunId id, CancellationToken cancellationToken) => ReadAsync(Layout.Manifests + id, ManifestFormat, cancellationToken);
+
+    public Task<RunSummary> ReadSummaryAsync(RunId id, CancellationToken cancellationToken) => ReadAsync(Layout.Summaries + id, SummaryFormat, cancellationToken);
+
+    public Task WriteSummaryAsync(RunId id, RunSummary summary, CancellationToken cancellationToken) =>
+        blobs.WriteAsync(Layout.Summaries + id, SummaryFormat.Write(summary), WriteCondition.None, cancellationToken);
+
+    private Task<bool> MarkActiveAsync(RunId id, CancellationToken cancellationToken) =>
+        blobs.WriteAsync(Layout.Active + id, ReadOnlyMemory<byte>.Empty, WriteCondition.None, cancellationToken);
+
+    private async Task<T> ReadAsync<T>(string name, JsonFormat<T> format, CancellationToken cancellationToken)
+        where T : class =>
+        format.Read(name, (await blobs.ReadAsync(name, cancellationToken).ConfigureAwait(false) ?? throw DamagedBlobException.Missing(name)).Content);
+
+    private async IAsyncEnumerable<RunId> ListAsync(string prefix, [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        await foreach (var entry in blobs.ListAsync(prefix, cancellationToken).ConfigureAwait(false))
+        {
+            if (RunId.TryParse(entry.Name[prefix.Length..], out var id))
+            {
+                yield return id;
+            }
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using GotEval.Contracts;
+
+namespace GotEval.Storage;
+
+/// <summary>The immutable blobs that runs share: geographies, shard inputs and shard results.</summary>
+/// <remarks>A read throws <see cref="DamagedBlobException"/> when its blob is missing or damaged.</remarks>
+internal sealed class ShardStore(IBlobStore blobs)
+{
+    /// <summary>Enough for the table of a usual shard in one request.</summary>
+    private const int TableReadAhead = 256 * 1024;
+
+    public Task<string> WriteGeographyAsync(Geography geography, CancellationToken cancellationToken) =>
+        WriteByHashAsync(Layout.Costs, GeographyFormat.Write(geography), cancellationToken);
+
+    public async Task<Geography> ReadGeographyAsync(string name, CancellationToken cancellationToken) =>
+        GeographyFormat.Read(name, await ReadWholeAsync(name, cancellationToken).ConfigureAwait(false));
+
+    public Task<string> WriteDemandAsync(IReadOnlyList<ProductPeriod> shard, CancellationToken cancellationToken) =>
+        WriteByHashAsync(Layout.Inputs, DemandFormat.Write(shard), cancellationToken);
+
+    public async Task<ProductPeriod[]> ReadDemandAsync(string name, CancellationToken cancellationToken) =>
+        DemandFormat.Read(name, await ReadWholeAsync(name, cancellationToken).ConfigureAwait(false));
+
+    public Task<bool> WriteResultAsync(string name, ResultOrigin origin, IReadOnlyList<CellResult> cells, WriteCondition condition, CancellationToken cancellationToken) =>
+        blobs.WriteAsync(name, ResultFormat.Write(origin, cells), condition, cancellationToken);
+
+    /// <summary>Checks a result's table without decoding it.</summary>
+    /// <returns>Null when there is no such result.</returns>
+    public async Task<ResultOrigin?> FindResultAsync(string name, CancellationToken cancellationToken) =>
+        await ReadTableBytesAsync(name, cancellationToken).ConfigureAwait(false) is { } table ? ResultFormat.ReadOrigin(name, table) : null;
+
+    /// <summary>A result's scores, without its plans.</summary>
+    public async Task<StoredScore[]> ReadScoresAsync(string name, CancellationToken cancellationToken) =>
+        ResultFormat.ReadTable(name, await ReadTableBytesAsync(name, cancellationToken).ConfigureAwait(false) ?? throw DamagedBlobException.Missing(name));
+
+    /// <summary>A result's scores and plans.</summary>
+    public async Task<CellResult[]> ReadResultAsync(string name, CancellationToken cancellationToken) =>
+        ResultFormat.ReadAll(name, await ReadWholeAsync(name, cancellationToken).ConfigureAwait(false));
+
+    public async Task<PackedPlan> ReadPlanAsync(string name, PlanPlace place, CancellationToken cancellationToken) => place.Length == 0
+        ? default
+        : ResultFormat.ReadPlan(name, place, await blobs.ReadRangeAsync(name, place.Offset, place.Length, cancellationToken).ConfigureAwait(false) ?? default);
+
+    private async Task<string> WriteByHashAsync(string prefix, ReadOnlyMemory<byte> content, CancellationToken cancellationToken)
+    {
+        // Written even if it exists: that costs no more requests than asking, and it mends a damaged copy.
+        var name = prefix + BlobName.HashOf(content.Span);
+        await blobs.WriteAsync(name, content, WriteCondition.None, cancellationToken).ConfigureAwait(false);
+        return name;
+    }
+
+    private async Task<ReadOnlyMemory<byte>> ReadWholeAsync(string name, CancellationToken cancellationToken) =>
+        (await blobs.ReadAsync(name, cancellationToken).ConfigureAwait(false) ?? throw DamagedBlobException.Missing(name)).Content;
+
+    private async Task<ReadOnlyMemory<byte>?> ReadTableBytesAsync(string name, CancellationToken cancellationToken)
+    {
+        var start = await blobs.ReadRangeAsync(name, 0, TableReadAhead, cancellationToken).ConfigureAwait(false);
+        return start is { } bytes && ResultFormat.Frame.LengthOf(name, bytes.Span) is var length && length > bytes.Length
+            ? await blobs.ReadRangeAsync(name, 0, length, cancellationToken).ConfigureAwait(false)
+            : start;
+    }
+}
