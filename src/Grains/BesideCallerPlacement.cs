@@ -1,0 +1,21 @@
+using Orleans.Placement;
+using Orleans.Runtime.Placement;
+
+namespace GotEval.Grains;
+
+/// <summary>Places a grain on its caller's silo, so that its arguments and reply are never serialised.</summary>
+[GenerateSerializer, Immutable]
+internal sealed class BesideCallerPlacement : PlacementStrategy
+{
+    /// <summary>These grains hold no state, so they need not be unique, and the directory would cost two remote calls each.</summary>
+    public override bool IsUsingGrainDirectory => false;
+}
+
+[AttributeUsage(AttributeTargets.Class)]
+internal sealed class BesideCallerAttribute() : PlacementAttribute(new BesideCallerPlacement());
+
+internal sealed class BesideCallerDirector : IPlacementDirector
+{
+    public Task<SiloAddress> OnAddActivation(PlacementStrategy strategy, PlacementTarget target, IPlacementContext context) =>
+        Task.FromResult(context.LocalSilo);
+}

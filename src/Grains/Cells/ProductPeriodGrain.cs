@@ -1,0 +1,21 @@
+using GotEval.Contracts;
+using Orleans.Concurrency;
+
+namespace GotEval.Grains;
+
+/// <inheritdoc cref="IProductPeriodGrain"/>
+[BesideCaller, Reentrant]
+internal sealed class ProductPeriodGrain(CostCache costs, SolverPool solvers) : Grain, IProductPeriodGrain
+{
+    public async Task<SolvedCells> Solve(ProductPeriod demand, ShardJob job, CancellationToken cancellationToken)
+    {
+        try
+        {
+            return await solvers.ScoreAsync(demand, await costs.GetAsync(job.Costs), job.Settings, cancellationToken);
+        }
+        finally
+        {
+            DeactivateOnIdle();
+        }
+    }
+}

@@ -1,0 +1,68 @@
+using System.Collections.Concurrent;
+using GotEval.Contracts;
+
+namespace GotEval.Grains;
+
+/// <summary>Solves on threads of its own. The thread pool stays free for Orleans, so a saturated silo still answers probes.</summary>
+internal sealed class SolverPool : IDisposable
+{
+    private readonly BlockingCollection<Ticket> _queue = [];
+
+    public SolverPool(EngineOptions options)
+    {
+        for (var worker = 0; worker < options.Workers; worker++)
+        {
+            new Thread(() => Work(new CellScorer(options.CreateSolver))) { IsBackground = true, Name = "GotEval solver" }.Start();
+        }
+    }
+
+    /// <summary>Scores each forecast. They are queued singly, so that one product with many models uses every core.</summary>
+    public Task<SolvedCells> ScoreAsync(ProductPeriod demand, RunCosts costs, ScoreSettings settings, CancellationToken cancellationToken)
+    {
+        var batch = new Batch(demand, costs, settings, cancellationToken);
+        for (var index = 0; index < demand.Forecasts.Length; index++)
+        {
+            _queue.Add(new Ticket(batch, index), CancellationToken.None);
+        }
+
+        return batch.Task;
+    }
+
+    public void Dispose() => _queue.CompleteAdding();
+
+    private void Work(CellScorer scorer)
+    {
+        foreach (var (batch, index) in _queue.GetConsumingEnumerable())
+        {
+            batch.Score(index, scorer);
+        }
+    }
+
+    private readonly record struct Ticket(Batch Batch, int Index);
+
+    private sealed class Batch(ProductPeriod demand, RunCosts costs, ScoreSettings settings, CancellationToken cancellationToken)
+        : TaskCompletionSource<SolvedCells>(TaskCreationOptions.RunContinuationsAsynchronously)
+    {
+        private readonly SolvedCells _cells = new(new CellScore[demand.Forecasts.Length], new PackedPlan[demand.Forecasts.Length]);
+        private int _done;
+
+        public void Score(int index, CellScorer scorer)
+        {
+            try
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+                var (series, forecast) = demand.Forecasts[index];
+                var cell = new Cell(new CellKey(series, demand.Key.Product, demand.Key.Period), forecast, demand.Actuals, costs, settings);
+                (_cells.Scores[index], _cells.Plans[index]) = scorer.Score(cell, cancellationToken);
+                if (Interlocked.Increment(ref _done) == _cells.Scores.Length)
+                {
+                    TrySetResult(_cells);
+                }
+            }
+            catch (Exception error)
+            {
+                TrySetException(error);
+            }
+        }
+    }
+}

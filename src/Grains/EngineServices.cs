@@ -1,0 +1,29 @@
+using GotEval.Storage;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace GotEval.Grains;
+
+/// <summary>What the grains need on any silo, embedded or clustered.</summary>
+internal static class EngineServices
+{
+    public static ISiloBuilder AddEngine(this ISiloBuilder silo, IBlobStore blobs)
+    {
+        silo.AddPlacementDirector<BesideCallerPlacement, BesideCallerDirector>();
+        silo.Services.TryAddSingleton(new EngineOptions());
+        silo.Services.TryAddSingleton(TimeProvider.System);
+        silo.Services
+            .AddSingleton(blobs)
+            .AddSingleton<RunStore>()
+            .AddSingleton<ShardStore>()
+            .AddSingleton<Retry>()
+            .AddSingleton<CostCache>()
+            .AddSingleton<SolverPool>()
+            .AddSingleton<ShardExecutor>()
+            .AddSingleton<PeriodTallier>()
+            .AddSingleton<ShardDispatcher>()
+            .AddSingleton<RunAggregator>()
+            .AddSingleton<RunDriver>();
+        return silo;
+    }
+}

@@ -1,0 +1,20 @@
+using GotEval.Contracts;
+
+namespace GotEval.Grains;
+
+/// <inheritdoc cref="IPeriodGrain"/>
+[BesideCaller]
+internal sealed class PeriodGrain(PeriodTallier tallier) : Grain, IPeriodGrain
+{
+    public async Task<PeriodTally> Aggregate(RunId run, Period period, string[] results, CancellationToken cancellationToken)
+    {
+        try
+        {
+            return await Task.Run(() => tallier.TallyAsync(run, period, results, cancellationToken), cancellationToken);
+        }
+        finally
+        {
+            DeactivateOnIdle();
+        }
+    }
+}

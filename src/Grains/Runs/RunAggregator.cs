@@ -1,0 +1,41 @@
+using GotEval.Contracts;
+
+namespace GotEval.Grains;
+
+/// <summary>Has each period's grain aggregate its results, and joins them into the run's summary.</summary>
+internal sealed class RunAggregator(IGrainFactory grains)
+{
+    private const int PeriodsInFlight = 8;
+
+    /// <returns>The summary, and the tally of all cells.</returns>
+    public async Task<(RunSummary Summary, Tally All)> AggregateAsync(RunId run, RunManifest manifest, string[] results, CancellationToken cancellationToken)
+    {
+        var bySeries = manifest.Series.ToDictionary(series => series, _ => new Tally());
+        var periods = new List<Aggregate>();
+        await foreach (var (period, tallies) in manifest.Periods.SelectAhead(PeriodsInFlight, TallyAsync, cancellationToken))
+        {
+            foreach (var (series, tally) in tallies)
+            {
+                bySeries[series].Add(tally);
+                periods.Add(tally.ToAggregate(series, period));
+            }
+        }
+
+        var all = new Tally();
+        foreach (var tally in bySeries.Values)
+        {
+            all.Add(tally);
+        }
+
+        return (
+            new RunSummary(
+                results,
+                [.. periods.OrderBy(row => row.Series, Series.Order).ThenBy(row => row.Period.GetValueOrDefault(), Period.Order)],
+                [.. manifest.Series.Select(series => bySeries[series].ToAggregate(series, null))]),
+            all);
+
+        Task<PeriodTally> TallyAsync(Period period) => grains
+            .GetGrain<IPeriodGrain>($"{run}/{Uri.EscapeDataString(period.Label)}")
+            .Aggregate(run, period, [.. manifest.ShardsOf(period).Select(shard => results[shard])], cancellationToken);
+    }
+}

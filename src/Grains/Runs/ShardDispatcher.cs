@@ -1,0 +1,62 @@
+using GotEval.Contracts;
+using Orleans.Runtime.Placement;
+
+namespace GotEval.Grains;
+
+/// <summary>Hands a run's shards to silos as they have room, so fast silos take more and a new silo gets work at once.</summary>
+internal sealed class ShardDispatcher(IGrainFactory grains, IClusterMembershipService membership, Retry retry, EngineOptions options)
+{
+    private static readonly TimeSpan LookForNewSilos = TimeSpan.FromSeconds(1);
+
+    /// <returns>Each shard's outcome, in the manifest's order.</returns>
+    public async Task<ShardOutcome[]> RunShardsAsync(RunInfo run, RunManifest manifest, RunCounts counts, CancellationToken cancellationToken)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        var outcomes = new ShardOutcome[manifest.Shards.Count];
+        var inFlight = new List<(Task<ShardOutcome> Work, int Shard, SiloAddress Silo)>();
+        var next = 0;
+        try
+        {
+            while (next < outcomes.Length || inFlight.Count > 0)
+            {
+                while (next < outcomes.Length && SiloWithRoom(inFlight.Select(shard => shard.Silo)) is { } silo)
+                {
+                    inFlight.Add((RunShardAsync(manifest.JobFor(next, run), silo, stop.Token), next++, silo));
+                }
+
+                await Task.WhenAny([.. inFlight.Select(shard => shard.Work), Task.Delay(LookForNewSilos, cancellationToken)]);
+                cancellationToken.ThrowIfCancellationRequested();
+                foreach (var ended in inFlight.Where(shard => shard.Work.IsCompleted).ToList())
+                {
+                    outcomes[ended.Shard] = await ended.Work;
+                    counts.Add(manifest.Shards[ended.Shard], outcomes[ended.Shard]);
+                    inFlight.Remove(ended);
+                }
+            }
+
+            return outcomes;
+        }
+        finally
+        {
+            await stop.CancelAsync();
+            foreach (var shard in inFlight)
+            {
+                grains.GetGrain<IShardGrain>(manifest.JobFor(shard.Shard, run).GrainKey).Abandon().Ignore();
+            }
+        }
+    }
+
+    private SiloAddress? SiloWithRoom(IEnumerable<SiloAddress> busy)
+    {
+        var load = busy.CountBy(silo => silo).ToDictionary();
+        return membership.CurrentSnapshot.Members.Values
+            .Where(member => member.Status == SiloStatus.Active && load.GetValueOrDefault(member.SiloAddress) < options.ShardsPerSilo)
+            .MinBy(member => load.GetValueOrDefault(member.SiloAddress))?.SiloAddress;
+    }
+
+    private async Task<ShardOutcome> RunShardAsync(ShardJob job, SiloAddress silo, CancellationToken cancellationToken)
+    {
+        RequestContext.Set(IPlacementDirector.PlacementHintKey, silo);
+        return await retry.RunAsync($"score the shard {job.Shard.Input}", () => grains.RunShardAsync(job, cancellationToken), cancellationToken);
+    }
+}

@@ -1,0 +1,83 @@
+using GotEval.Contracts;
+using GotEval.Storage;
+using Microsoft.Extensions.Logging;
+
+namespace GotEval.Grains;
+
+/// <summary>Makes sure that a shard's result exists. Running it twice, or on two silos at once, is harmless.</summary>
+internal sealed partial class ShardExecutor(ShardStore shards, IGrainFactory grains, EngineOptions options, ILogger<ShardExecutor> logger) : IDisposable
+{
+    /// <summary>Bounds the silo's memory however many runs there are.</summary>
+    private readonly SemaphoreSlim _room = new(2 * options.ShardsPerSilo);
+
+    public async Task<ShardOutcome> ExecuteAsync(ShardJob job, CancellationToken cancellationToken)
+    {
+        var name = job.Repair ?? (job.Shard.SolveAgain is null ? Layout.SharedResultOf(job) : Layout.PrivateResultOf(job));
+        var damaged = job.Repair is not null;
+        try
+        {
+            if (!damaged && await shards.FindResultAsync(name, cancellationToken) is { } origin)
+            {
+                return new ShardOutcome(name, origin.Run == job.Run ? origin.Solved : 0);
+            }
+        }
+        catch (DamagedBlobException)
+        {
+            damaged = true;
+        }
+
+        await _room.WaitAsync(cancellationToken);
+        try
+        {
+            return await SolveAndStoreAsync(job, name, damaged, cancellationToken);
+        }
+        finally
+        {
+            _room.Release();
+        }
+    }
+
+    public void Dispose() => _room.Dispose();
+
+    private async Task<ShardOutcome> SolveAndStoreAsync(ShardJob job, string name, bool damaged, CancellationToken cancellationToken)
+    {
+        var demand = await shards.ReadDemandAsync(job.Shard.Input, cancellationToken);
+        var (cells, solved) = await ShardSolver.SolveAsync(job, demand, await ReadDonorsAsync(job, cancellationToken), grains, options, cancellationToken);
+        if (job.Repair is null && cells.Any(cell => cell.Score.Status == CellStatus.Failed))
+        {
+            (name, damaged) = (Layout.PrivateResultOf(job), false);
+        }
+
+        // The first result stays, since a reader may hold offsets into it.
+        await shards.WriteResultAsync(name, new ResultOrigin(job.Run, solved), cells, damaged ? WriteCondition.None : WriteCondition.IfAbsent, cancellationToken);
+        LogStored(job.Run, name, solved, cells.Length);
+        return new ShardOutcome(name, solved, damaged ? name : null);
+    }
+
+    private async Task<Dictionary<UInt128, CellResult>> ReadDonorsAsync(ShardJob job, CancellationToken cancellationToken)
+    {
+        var donated = new Dictionary<UInt128, CellResult>();
+        foreach (var donor in job.Shard.Donors)
+        {
+            try
+            {
+                foreach (var cell in (await shards.ReadResultAsync(donor, cancellationToken)).Where(cell => cell.Score.Status != CellStatus.Failed))
+                {
+                    donated[cell.Fingerprint] = cell;
+                }
+            }
+            catch (DamagedBlobException)
+            {
+                LogUnusableDonor(donor);
+            }
+        }
+
+        return donated;
+    }
+
+    [LoggerMessage(LogLevel.Debug, "Run {Run} stored {Result}, having solved {Solved} of {Cells} cells")]
+    private partial void LogStored(RunId run, string result, int solved, int cells);
+
+    [LoggerMessage(LogLevel.Warning, "The earlier result {Result} is missing or damaged, so its cells are solved again")]
+    private partial void LogUnusableDonor(string result);
+}
