@@ -1,0 +1,14 @@
+using GotEval.Storage;
+
+namespace GotEval.Client;
+
+/// <summary>A store, and a way to reach the grains that work on it. Reading needs only the store, so grains are reached on demand.</summary>
+internal abstract class Backend(IBlobStore blobs) : IAsyncDisposable
+{
+    public IBlobStore Blobs => blobs;
+
+    /// <summary>Starts or joins the silos on first use. Later calls are cheap.</summary>
+    public abstract Task<IGrainFactory> ConnectAsync(CancellationToken cancellationToken);
+
+    public abstract ValueTask DisposeAsync();
+}

@@ -1,0 +1,29 @@
+using GotEval.Contracts;
+using GotEval.Input;
+
+namespace GotEval.Client;
+
+/// <summary>What a re-evaluation changes. A corrected row replaces the row with its key, and a new key is added.</summary>
+public sealed record Reevaluation
+{
+    /// <summary>Corrected or late forecasts.</summary>
+    public IReadOnlyList<InputSource> Forecasts { get; init; } = [];
+
+    /// <summary>Corrected or late actuals.</summary>
+    public IReadOnlyList<InputSource> Actuals { get; init; } = [];
+
+    /// <summary>Corrections that hold both forecasts and actuals.</summary>
+    public IReadOnlyList<InputSource> Data { get; init; } = [];
+
+    /// <summary>How to read the corrections. Null reads them as the parent's files were read.</summary>
+    public InputOptions? InputOptions { get; init; }
+
+    /// <summary>How to score. Null keeps the parent's settings.</summary>
+    public ScoreSettings? Settings { get; init; }
+
+    /// <summary>Products to solve again even if unchanged: in <see cref="Periods"/>, or in all periods if that is empty.</summary>
+    public IReadOnlyList<string> Products { get; init; } = [];
+
+    /// <summary>Periods to solve again even if unchanged: for <see cref="Products"/>, or for all products if that is empty.</summary>
+    public IReadOnlyList<string> Periods { get; init; } = [];
+}
