@@ -1,0 +1,63 @@
+using System.CommandLine;
+using GotEval.Client;
+using GotEval.Contracts;
+using GotEval.Reports;
+
+namespace GotEval.Cli;
+
+/// <summary>The part that all commands which see a run through have in common: progress, files, tables, warning and exit code.</summary>
+internal static class RunEnding
+{
+    /// <param name="parsed">The command line.</param>
+    /// <param name="client">The client that has the run.</param>
+    /// <param name="run">The run.</param>
+    /// <param name="output">Null writes no files.</param>
+    /// <param name="cancellationToken">Stops the waiting.</param>
+    public static async Task<int> FinishAsync(ParseResult parsed, EvaluationClient client, RunInfo run, OutputArguments? output, CancellationToken cancellationToken)
+    {
+        Messages.Say($"Run {run.Id}: {run.Cells:N0} cells over {run.Locales:N0} locales");
+        run = await ProgressDisplay.WaitAsync(client, run, cancellationToken);
+        if (run.State != RunState.Completed)
+        {
+            Messages.Error(run.State == RunState.Cancelled ? $"Run {run.Id} was cancelled." : $"Run {run.Id} failed. {run.Error}");
+            return ExitCode.Failure;
+        }
+
+        Messages.Say($"Solved {run.Solved:N0} cells and reused {run.Reused:N0}");
+        var results = await client.OpenAsync(run.Id, cancellationToken);
+        ClosingTables.Print(results);
+        if (output is not null)
+        {
+            await output.WriteAsync(parsed, results, cancellationToken);
+        }
+
+        Messages.Repairs(run.Repaired.Concat(results.Repaired));
+        foreach (var note in run.Input.Notes)
+        {
+            Messages.Say($"note: {note}");
+        }
+
+        if (RunWarnings.Of(run).ToList() is { Count: > 0 } warnings)
+        {
+            Messages.Warning(string.Join("; ", warnings) + ".");
+        }
+
+        return ExitCodeOf(run);
+    }
+
+    private static int ExitCodeOf(RunInfo run)
+    {
+        var (failed, unproved) = (run.Statuses.GetValueOrDefault(CellStatus.Failed), run.Statuses.GetValueOrDefault(CellStatus.NotConverged));
+        if (failed > 0)
+        {
+            Messages.Error("Some cells failed and are left out of the aggregates. The column 'reason' of the scores says why.");
+        }
+
+        if (unproved > 0)
+        {
+            Messages.Error("Some cells did not converge and are left out of the aggregates. Raise --max-iterations, or use the default solver and limits.");
+        }
+
+        return failed + unproved > 0 ? ExitCode.Failure : ExitCode.Done;
+    }
+}

@@ -1,0 +1,25 @@
+using System.CommandLine;
+using GotEval.Client;
+using GotEval.Contracts;
+
+namespace GotEval.Cli;
+
+internal sealed class ScoreCommand : SubmittingCommand
+{
+    private readonly InputArguments _input;
+    private readonly SettingsArguments _settings;
+
+    public ScoreCommand()
+        : base(
+            "score",
+            "Scores forecasts against actuals, stores the plans and writes the result files.",
+            "score --forecasts forecasts.csv --actuals actuals.csv --locales locales.csv",
+            "score --forecasts forecasts.csv --actuals actuals.csv --costs costs.csv --lambda 10 --out week-3")
+    {
+        _input = new InputArguments(this);
+        _settings = new SettingsArguments(this);
+    }
+
+    protected override Task<RunInfo> SubmitAsync(ParseResult parsed, EvaluationClient client, CancellationToken cancellationToken) =>
+        client.SubmitAsync(new Submission(_input.Read(parsed, new InputOptions())) { Settings = _settings.Read(parsed, new ScoreSettings()) }, cancellationToken);
+}

@@ -1,0 +1,38 @@
+using System.CommandLine;
+using GotEval.Client;
+using GotEval.Contracts;
+
+namespace GotEval.Cli;
+
+/// <summary>A command that makes a new run and, unless detached, sees it through.</summary>
+internal abstract class SubmittingCommand : ClientCommand
+{
+    private readonly OutputArguments _output;
+    private readonly Option<bool> _detach = new("--detach") { Description = "Prints the run's id and leaves the run to the cluster. `goteval wait` fetches its results." };
+
+    protected SubmittingCommand(string name, string description, params string[] examples)
+        : base(name, description, examples)
+    {
+        _output = new OutputArguments(this);
+        Add(_detach);
+    }
+
+    protected abstract Task<RunInfo> SubmitAsync(ParseResult parsed, EvaluationClient client, CancellationToken cancellationToken);
+
+    protected sealed override async Task<int> RunAsync(ParseResult parsed, EvaluationClient client, CancellationToken cancellationToken)
+    {
+        if (!parsed.GetValue(_detach))
+        {
+            _output.Check(parsed);
+            return await RunEnding.FinishAsync(parsed, client, await SubmitAsync(parsed, client, cancellationToken), _output, cancellationToken);
+        }
+
+        if (Store.IsEmbedded(parsed))
+        {
+            throw new BadInputException("--detach needs --cluster, since a run on a folder stops with its command. Add --cluster, or leave out --detach.");
+        }
+
+        Console.WriteLine((await SubmitAsync(parsed, client, cancellationToken)).Id);
+        return ExitCode.Done;
+    }
+}

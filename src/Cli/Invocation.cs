@@ -1,0 +1,45 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using GotEval.Contracts;
+
+namespace GotEval.Cli;
+
+/// <summary>Runs a command line, and turns whatever goes wrong into one message and an exit code.</summary>
+internal static class Invocation
+{
+    public static async Task<int> RunAsync(RootCommand root, string[] args)
+    {
+        // Without response files, an id that starts with @ stays an id.
+        var parsed = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+        {
+            var problem = parsed.UnmatchedTokens is [var unknown, ..] ? $"'{unknown}' is not a command or option here." : parsed.Errors[0].Message;
+            Messages.Error($"{problem} See `{PathOf(parsed.CommandResult)} --help`.");
+            return ExitCode.BadInput;
+        }
+
+        using var interrupt = new Interrupt();
+        try
+        {
+            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, interrupt.Token);
+        }
+        catch (BadInputException error)
+        {
+            Messages.Error(error.Message);
+            return ExitCode.BadInput;
+        }
+        catch (Exception error)
+        {
+            Messages.Error(interrupt.Token.IsCancellationRequested ? "Interrupted. Finished work is kept: repeat the command to go on." : error.Message);
+            if (Environment.GetEnvironmentVariable("GOTEVAL_DEBUG") is { Length: > 0 })
+            {
+                Console.Error.WriteLine(error);
+            }
+
+            return ExitCode.Failure;
+        }
+    }
+
+    private static string PathOf(CommandResult command) =>
+        command.Parent is CommandResult parent ? $"{PathOf(parent)} {command.Command.Name}" : "goteval";
+}

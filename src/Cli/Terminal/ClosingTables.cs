@@ -1,0 +1,66 @@
+using GotEval.Client;
+using GotEval.Contracts;
+using GotEval.Solvers;
+
+namespace GotEval.Cli;
+
+/// <summary>What a finished run prints: each model over all periods, then period by period.</summary>
+internal static class ClosingTables
+{
+    private const int MostRows = 30;
+    private const int MostColumns = 5;
+
+    public static void Print(RunResults results)
+    {
+        var metric = results.Info.Settings.Objective switch { Objective.Gini => "GOT", Objective.Linear => "EMD", _ => "Sinkhorn" };
+        var title = $"{metric} ({(results.Info.Unit is { Length: > 0 } unit ? unit : "cost units")})";
+        Console.WriteLine();
+        Console.WriteLine($"{title} is how far the average unit of demand must be moved. Lower is better.");
+        Console.WriteLine();
+        TextTable.Print(
+            ["Model", title, "WAPE", "Bias", "Cells scored"],
+            results.Models.Take(MostRows).Select(row => new[]
+            {
+                NameOf(row.Series), Distance(row.Headline), Percent(row.Wape, "0.0%"), Percent(row.Bias, "+0.0%;-0.0%;0.0%"), $"{row.Scored:N0} of {row.Cells:N0}",
+            }),
+            labels: 1);
+        Console.WriteLine();
+        PrintByPeriod(results, title);
+        Console.WriteLine();
+    }
+
+    /// <summary>Four significant digits, as scores range from fractions of a cost unit to millions.</summary>
+    public static string Distance(double? value) => value switch
+    {
+        null => "-",
+        0 => "0",
+        { } tiny when Math.Abs(tiny) < 0.001 => $"{tiny:0.000e0}",
+        { } usual => usual.ToString($"N{Math.Max(0, 3 - (int)Math.Floor(Math.Log10(Math.Abs(usual))))}", null),
+    };
+
+    public static string NameOf(Series series) =>
+        (series.Model.Length > 0 ? series.Model : "forecast") + (series.Horizon.Length > 0 ? $", horizon {series.Horizon}" : "");
+
+    /// <summary>Few models go across the page; many go down it, with only the latest periods across.</summary>
+    private static void PrintByPeriod(RunResults results, string title)
+    {
+        var scores = results.Periods.ToDictionary(row => (row.Series, row.Period.GetValueOrDefault()), row => row.Headline);
+        var series = results.Models.Select(row => row.Series).Take(MostRows).ToList();
+        var all = scores.Keys.Select(key => key.Item2).Distinct().Order(Period.Order).ToList();
+        var modelsAcross = series.Count <= MostColumns;
+        var periods = all.TakeLast(modelsAcross ? MostRows / 2 : MostColumns).ToList();
+        var partial = periods.Count < all.Count || series.Count < results.Models.Count;
+        Console.WriteLine($"{title} by period{(partial ? $": {series.Count} of {results.Models.Count} models, the last {periods.Count} of {all.Count:N0} periods" : "")}");
+        Console.WriteLine();
+        TextTable.Print(
+            modelsAcross ? ["Period", .. series.Select(NameOf)] : ["Model", .. periods.Select(period => period.Label)],
+            modelsAcross
+                ? periods.Select(period => series.Select(model => Cell(model, period)).Prepend(period.Label))
+                : series.Select(model => periods.Select(period => Cell(model, period)).Prepend(NameOf(model))),
+            labels: 1);
+
+        string Cell(Series model, Period period) => Distance(scores.GetValueOrDefault((model, period)));
+    }
+
+    private static string Percent(double? value, string format) => value?.ToString(format, null) ?? "-";
+}

@@ -1,0 +1,31 @@
+using System.Text.Json;
+using GotEval.Client;
+using GotEval.Contracts;
+
+namespace GotEval.Reports;
+
+/// <summary>The four files of a run: its scores, its two aggregates and <c>run.json</c>.</summary>
+internal static class RunExport
+{
+    private static readonly JsonWriterOptions Indented = new() { Indented = true, NewLine = "\n" };
+
+    public static async Task StageAsync(RunResults results, OutputFolder folder, CancellationToken cancellationToken)
+    {
+        var settings = results.Info.Settings;
+        var scores = await results.ReadSortedScoresAsync(cancellationToken: cancellationToken);
+        folder.Stage("scores.csv", file => CsvOutput.Write(ResultTables.Scores(settings, scores), file));
+        folder.Stage("periods.csv", file => CsvOutput.Write(ResultTables.Periods(settings, results.Periods), file));
+        folder.Stage("models.csv", file => CsvOutput.Write(ResultTables.Models(settings, results.Models), file));
+        folder.Stage("run.json", file => WriteRun(results.Info, file));
+    }
+
+    public static void WriteRun(RunInfo run, Stream stream)
+    {
+        using (var json = new Utf8JsonWriter(stream, Indented))
+        {
+            JsonSerializer.Serialize(json, run, Json.Options);
+        }
+
+        stream.WriteByte((byte)'\n');
+    }
+}

@@ -1,0 +1,51 @@
+using GotEval.Client;
+using GotEval.Grains;
+using GotEval.Storage;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace GotEval.Silo;
+
+/// <summary>A silo inside the process, started on first use.</summary>
+internal sealed class EmbeddedBackend : Backend
+{
+    private readonly Lazy<Task<IHost>> _host;
+
+    public EmbeddedBackend(IBlobStore blobs, Action<ISiloBuilder>? configure = null)
+        : base(blobs) => _host = new(() => Task.Run(() => StartAsync(blobs, configure)));
+
+    public override async Task<IGrainFactory> ConnectAsync(CancellationToken cancellationToken) =>
+        (await _host.Value.WaitAsync(cancellationToken)).Services.GetRequiredService<IGrainFactory>();
+
+    public override async ValueTask DisposeAsync()
+    {
+        if (_host.IsValueCreated)
+        {
+            using var host = await _host.Value;
+            await host.StopAsync();
+        }
+    }
+
+    private static async Task<IHost> StartAsync(IBlobStore blobs, Action<ISiloBuilder>? configure)
+    {
+        // Empty, so that no settings file, environment variable or logger of the surrounding program reaches the silo.
+        var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
+        builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>();
+        builder.UseOrleans(silo =>
+        {
+            silo.UseSingleSilo().AddEngine(blobs);
+            configure?.Invoke(silo);
+        });
+        var host = builder.Build();
+        await host.StartAsync();
+        return host;
+    }
+
+    /// <summary>Leaves Ctrl+C to the program that owns the process.</summary>
+    private sealed class OwnedLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}
