@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using GotEval.Contracts;
-using GotEval.Input;
 
 namespace GotEval.Client;
 
