@@ -32,8 +32,8 @@ public sealed record InputOptions
     /// <summary>The encoding of text without a byte-order mark, when it is neither UTF-8 nor Windows-1252.</summary>
     public string? Encoding { get; init; }
 
-    /// <summary>The sheet to read from a workbook in which several could hold the table.</summary>
-    public string? Sheet { get; init; }
+    /// <summary>The sheets to read from workbooks, each as a name, or for one table as in <c>actuals=Sales</c>.</summary>
+    public IReadOnlyList<string> Sheets { get; init => field = value ?? []; } = [];
 
     /// <summary>The unit of distance: <c>km</c> (the default) or <c>mi</c> on the sphere, and otherwise only a label.</summary>
     public string? Unit { get; init; }

@@ -21,8 +21,11 @@ internal static class InputLimits
     /// <summary>The expanded bytes that any file may have, whatever its ratio.</summary>
     public const long ExpansionAllowance = 64L << 20;
 
-    /// <summary>The expanded bytes of what must be in memory at once: a Parquet row group, a workbook's strings, a GeoJSON file.</summary>
+    /// <summary>The expanded bytes of what must be in memory at once: a Parquet row group, or the text of a workbook.</summary>
     public const long BytesAtOnce = 512L << 20;
+
+    /// <summary>The bytes of a GeoJSON file, which is parsed whole.</summary>
+    public const long GeoJsonBytes = 128L << 20;
 
     /// <summary>The values that are read from one Parquet row group.</summary>
     public const long ValuesAtOnce = 64L << 20;

@@ -72,8 +72,8 @@ internal sealed class ReadContext
             {
                 using var bytes = new SourceBytes(source, file, cancellation);
                 using var table = TableFormats.Open(bytes, file, this);
-                read(table);
-                file.Sha256 = bytes.FinishHash();
+                read(PartitionedTable.Wrap(table, Columns));
+                file.Sha256 = bytes.Sha256;
             });
         }
     }

@@ -65,6 +65,9 @@ internal sealed class ColumnNames
 
     public bool IsKnown(string name) => name.Length is > 0 and <= InputLimits.IdLength && Fold(name) is { Length: > 0 } folded && _known.Contains(folded);
 
+    /// <summary>Whether two names are the same, or both mean one role.</summary>
+    public bool AreAlike(string a, string b) => Fold(a) == Fold(b) || Usual.Keys.Any(role => Means(role, Fold(a)) && Means(role, Fold(b)));
+
     /// <summary>The columns of a header that the user chose for a role.</summary>
     public List<int> Chosen(Role role, IReadOnlyList<string> header)
     {
@@ -96,6 +99,9 @@ internal sealed class ColumnNames
             throw new BadInputException($"--column {Word(role)}={UserText.Quote(name)} names a column that no file has. Check its spelling against the header.");
         }
     }
+
+    private bool Means(Role role, string folded) =>
+        Tiers(role).Take(2).Any(names => names.Contains(folded)) || _choices.Any(choice => choice.Role == role && Fold(choice.Name) == folded);
 
     private static string[] Split(string names) => names.Split(' ');
 

@@ -5,11 +5,9 @@ namespace GotEval.Input;
 /// <summary>Refuses input in which no forecast meets any actuals, since its keys must be spelled in two ways.</summary>
 internal static class JoinCheck
 {
-    private const int Samples = 3;
-
     public static void RequireAny(ValidatedInput input)
     {
-        var (forecasts, actuals) = (new Side(), new Side());
+        var (forecasts, actuals) = (new KeySample(), new KeySample());
         foreach (var (key, hasForecasts, hasActuals) in input.ReadKeys())
         {
             if (hasForecasts && hasActuals)
@@ -24,30 +22,5 @@ internal static class JoinCheck
             : !forecasts.Periods.Overlaps(actuals.Periods) ? "They share no period: check that both cover the same time, and see --date-format and --column period=NAME."
             : "Check that both cover the same products in the same periods.";
         throw new BadInputException($"No forecast finds any actuals. As (product, period), the forecasts have {forecasts}; the actuals have {actuals}. {remedy}");
-    }
-
-    public static string Show(ProductPeriodKey key) => $"({UserText.Quote(key.Product)}, {UserText.Quote(key.Period.Label)})";
-
-    private sealed class Side
-    {
-        private readonly List<ProductPeriodKey> _first = [];
-        private long _count;
-
-        public HashSet<string> Products { get; } = [];
-
-        public HashSet<Period> Periods { get; } = [];
-
-        public void Add(ProductPeriodKey key)
-        {
-            Products.Add(key.Product);
-            Periods.Add(key.Period);
-            if (_count++ < Samples)
-            {
-                _first.Add(key);
-            }
-        }
-
-        public override string ToString() =>
-            _count == 0 ? "none" : string.Join(", ", _first.Select(Show)) + (_count > Samples ? $" and {UserText.Number(_count - Samples)} more" : "");
     }
 }

@@ -65,6 +65,9 @@ internal static class FieldText
     public static string Of(DateTime time) =>
         time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd'T'HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture);
 
+    /// <summary>A typed number. A whole one has no exponent, since it may be an id.</summary>
+    public static string Of(double number) => number.ToString(double.IsInteger(number) && Math.Abs(number) < 1e21 ? "F0" : "R", CultureInfo.InvariantCulture);
+
     public static ColumnContent ContentOf(ReadOnlySpan<char> text) =>
         !NumberText.TryParse(text, out var number, out _) ? ColumnContent.Text : double.IsNaN(number) ? ColumnContent.Nothing : ColumnContent.Numbers;
 

@@ -61,6 +61,9 @@ internal abstract class Table(FileReading file) : IDisposable
         }
     }
 
+    protected ReadOnlySpan<char> Checked(ReadOnlySpan<char> field, int column) =>
+        field.Length <= InputLimits.FieldLength ? FieldText.Trim(field) : throw FieldTooLong(Header.ElementAtOrDefault(column));
+
     protected InputException FieldTooLong(string? column) => file.Error(
         Line, column, $"a field is longer than the limit of {UserText.Number(InputLimits.FieldLength)} characters. Shorten it, or look for a quote that is not closed.");
 }

@@ -11,10 +11,9 @@ internal static class TextDecoding
         try
         {
             // Python writes cp932 for what .NET knows by number.
-            var encoding = int.TryParse(name.AsSpan(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? 2 : 0), out var page)
+            return int.TryParse(name.AsSpan(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? 2 : 0), out var page)
                 ? CodePagesEncodingProvider.Instance.GetEncoding(page) ?? Encoding.GetEncoding(page)
                 : CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
-            return encoding;
         }
         catch (Exception e) when (e is ArgumentException or NotSupportedException)
         {

@@ -31,6 +31,9 @@ internal sealed class SourceBytes : IDisposable
     /// <summary>The content, for formats that are read from start to end.</summary>
     public ForwardStream Content => _content ??= Expand();
 
+    /// <summary>The hash, once the table has been read to its end.</summary>
+    public string Sha256 => _hashed.Sha256;
+
     /// <summary>The content, for formats that jump about in it. Use it instead of reading <see cref="Content"/>.</summary>
     public Stream Seekable()
     {
@@ -43,9 +46,6 @@ internal sealed class SourceBytes : IDisposable
         _stored.Position = 0;
         return _stored;
     }
-
-    /// <summary>The hash, once the table has been read to its end.</summary>
-    public string FinishHash() => _hashed.Sha256;
 
     public void Dispose()
     {
