@@ -17,6 +17,7 @@ internal static class CommandTree
             new StatusCommand(),
             new WaitCommand(),
             new CancelCommand(),
+            new ServeCommand(),
         };
         ExampleHelp.AddTo(root);
         return root;

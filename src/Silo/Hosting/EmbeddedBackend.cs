@@ -40,12 +40,4 @@ internal sealed class EmbeddedBackend : Backend
         await host.StartAsync();
         return host;
     }
-
-    /// <summary>Leaves Ctrl+C to the program that owns the process.</summary>
-    private sealed class OwnedLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-    }
 }

@@ -1,0 +1,42 @@
+using System.CommandLine;
+using GotEval.Silo;
+using GotEval.Storage;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace GotEval.Cli;
+
+internal sealed class ServeCommand : ToolCommand
+{
+    private readonly StoreArguments _store;
+    private readonly ServerArguments _server;
+
+    public ServeCommand()
+        : base(
+            "serve",
+            "Runs a silo and its HTTP endpoints until Ctrl+C or SIGTERM. With --cluster it joins the other silos of the storage account.",
+            "serve --store .goteval",
+            "serve --cluster --address 10.0.0.5 --silo-port 11111 --gateway-port 30000")
+    {
+        _store = new StoreArguments(this);
+        _server = new ServerArguments(this);
+    }
+
+    protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
+    {
+        var options = _server.Read(parsed);
+        await using var server = Server.Build(_store.ClusterOf(parsed) is { } cluster ? options with { Cluster = cluster } : options with { Folder = _store.FolderOf(parsed) });
+
+        // The store explains a wrong key or an unreachable account in one line, which Orleans would not.
+        var blobs = server.Services.GetRequiredService<IBlobStore>();
+        await blobs.ListAsync(Layout.Active, cancellationToken).AnyAsync(cancellationToken);
+
+        await server.StartAsync(cancellationToken);
+        var silo = server.Services.GetRequiredService<ILocalSiloDetails>();
+        Messages.Say(
+            $"Serving {blobs.Location} on {string.Join(", ", server.Urls)}"
+            + (_store.IsEmbedded(parsed) ? "" : $" (silo {silo.SiloAddress.Endpoint}, gateway {silo.GatewayAddress.Endpoint})"));
+        await server.WaitForShutdownAsync(cancellationToken);
+        return ExitCode.Done;
+    }
+}

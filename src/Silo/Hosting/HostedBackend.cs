@@ -1,0 +1,12 @@
+using GotEval.Client;
+using GotEval.Storage;
+
+namespace GotEval.Silo;
+
+/// <summary>The silo that the caller itself runs in. Its host starts and stops it.</summary>
+internal sealed class HostedBackend(IBlobStore blobs, IGrainFactory grains) : Backend(blobs)
+{
+    public override Task<IGrainFactory> ConnectAsync(CancellationToken cancellationToken) => Task.FromResult(grains);
+
+    public override ValueTask DisposeAsync() => ValueTask.CompletedTask;
+}

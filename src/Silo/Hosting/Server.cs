@@ -1,0 +1,89 @@
+using System.Collections;
+using System.Net;
+using GotEval.Client;
+using GotEval.Grains;
+using GotEval.Storage;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace GotEval.Silo;
+
+/// <summary>The process behind <c>goteval serve</c>: a silo, on a folder or in a cluster, and its HTTP endpoints.</summary>
+internal static class Server
+{
+    private const int UsualHttpPort = 8080;
+
+    /// <summary>Time to leave the cluster, after the drain.</summary>
+    private static readonly TimeSpan LeaveTime = TimeSpan.FromSeconds(20);
+
+    /// <summary>Only these variables reach the host's configuration, so that no stray one can open a port.</summary>
+    private static readonly string[] SettingPrefixes = ["OTEL_", "Logging__", "Kestrel__Certificates__"];
+
+    /// <param name="options">What to serve, and where.</param>
+    /// <param name="configure">Runs last, so it can replace any service.</param>
+    /// <returns>The server, not yet started. Signals are left to the caller.</returns>
+    public static WebApplication Build(ServerOptions options, Action<WebApplicationBuilder>? configure = null)
+    {
+        var cluster = options.Cluster?.Open();
+        var ports = new PortClaims();
+        try
+        {
+            var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+            AddLogging(builder);
+            builder.Configuration.AddInMemoryCollection(SettingsFromEnvironment());
+            builder.WebHost.UseKestrel().UseUrls(
+                options.Urls.Count > 0 ? [.. options.Urls] : [$"http://127.0.0.1:{ports.Claim(IPAddress.Loopback, null, UsualHttpPort, "--urls")}"]);
+            builder.Services
+                .AddRouting()
+                .AddSingleton(_ => ports)
+                .AddSingleton(options)
+                .AddSingleton(options.Engine)
+                .AddSingleton<IHostLifetime, OwnedLifetime>()
+                .Configure<HostOptions>(host => host.ShutdownTimeout = options.DrainTime + LeaveTime)
+                .AddSingleton<Backend, HostedBackend>()
+                .AddSingleton(services => new EvaluationClient(services.GetRequiredService<Backend>(), services.GetRequiredService<TimeProvider>()));
+            builder.UseOrleans(silo => (cluster is null ? silo.UseSingleSilo().UseInMemoryReminderService() : silo.UseCluster(cluster, options, ports))
+                .AddEngine(cluster?.Blobs ?? new FolderBlobStore(options.Folder)));
+            Health.AddTo(builder.Services);
+            configure?.Invoke(builder);
+
+            var app = builder.Build();
+
+            // The container disposes only what has been asked of it.
+            app.Services.GetRequiredService<PortClaims>();
+            Health.MapOn(app);
+            return app;
+        }
+        catch
+        {
+            ports.Dispose();
+            throw;
+        }
+    }
+
+    private static void AddLogging(WebApplicationBuilder builder)
+    {
+        builder.Configuration.AddInMemoryCollection(new Dictionary<string, string?>
+        {
+            ["Logging:LogLevel:Default"] = "Warning",
+            ["Logging:LogLevel:GotEval"] = "Information",
+
+            // The command reports a failed start in one line, and an unready silo is no error.
+            ["Logging:LogLevel:Microsoft.Extensions.Hosting"] = "Critical",
+            ["Logging:LogLevel:Microsoft.Extensions.Diagnostics.HealthChecks"] = "Critical",
+        });
+        builder.Logging
+            .AddConfiguration(builder.Configuration.GetSection("Logging"))
+            .AddSimpleConsole(console => (console.SingleLine, console.UseUtcTimestamp, console.TimestampFormat) = (true, true, "yyyy-MM-ddTHH:mm:ss.fffZ "));
+    }
+
+    private static IEnumerable<KeyValuePair<string, string?>> SettingsFromEnvironment() =>
+        from variable in Environment.GetEnvironmentVariables().Cast<DictionaryEntry>()
+        let name = (string)variable.Key
+        where SettingPrefixes.Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
+        select KeyValuePair.Create(name.Replace("__", ":", StringComparison.Ordinal), (string?)variable.Value);
+}
