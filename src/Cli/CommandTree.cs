@@ -9,6 +9,7 @@ internal static class CommandTree
     {
         var root = new RootCommand("Scores demand forecasts by how far they put demand from where it really was.")
         {
+            new DemoCommand(),
             new ScoreCommand(),
             new ReevaluateCommand(),
             new PlanCommand(),
