@@ -24,8 +24,8 @@ public sealed class InputException : BadInputException
     public string? Column { get; }
 
     private static string Describe(string file, string lineWord, long? line, string? column, string problem) =>
-        UserText.FileName(file)
+        Wording.FileName(file)
         + (line is null ? "" : string.Create(CultureInfo.InvariantCulture, $", {lineWord} {line}"))
-        + (column is null ? "" : $", column {UserText.Quote(column)}")
+        + (column is null ? "" : $", column {Wording.Quote(column)}")
         + $": {problem}";
 }

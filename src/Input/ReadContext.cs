@@ -50,8 +50,8 @@ internal sealed class ReadContext
     public IReadOnlyList<string> Notes =>
     [
         .. Files.SelectMany(file => file.Notes, (file, note) => (file.Name, Note: note))
-            .GroupBy(entry => entry.Note, entry => UserText.FileName(entry.Name))
-            .Select(files => $"{files.First()}{(files.Count() > 1 ? $" and {UserText.Count(files.Count() - 1, "other file")}" : "")}: {files.Key}"),
+            .GroupBy(entry => entry.Note, entry => Wording.FileName(entry.Name))
+            .Select(files => $"{files.First()}{(files.Count() > 1 ? $" and {Wording.Count(files.Count() - 1, "other file")}" : "")}: {files.Key}"),
         .. _notes,
     ];
 

@@ -41,7 +41,7 @@ internal sealed class ColumnFinder
         if (candidates.Count > 1)
         {
             throw _table.HeaderError(candidates.DistinctBy(i => _table.Header[i]).Count() == 1
-                ? $"two columns are called {UserText.Quote(_table.Header[candidates[0]])}. Rename or remove one."
+                ? $"two columns are called {Wording.Quote(_table.Header[candidates[0]])}. Rename or remove one."
                 : $"the {word} could be any of the columns {Names(candidates)}. Choose one with --column {word}=NAME.");
         }
 
@@ -59,10 +59,10 @@ internal sealed class ColumnFinder
         }
     }
 
-    public string Names(IEnumerable<int> columns, int most = 8) => UserText.List(columns.Select(i => _table.Header[i]), most);
+    public string Names(IEnumerable<int> columns, int most = 8) => Wording.List(columns.Select(i => _table.Header[i]), most);
 
     public InputException Missing(Role role, string otherwise = "") => _table.HeaderError(
-        $"there is no {ColumnNames.Word(role)} column among {UserText.List(_table.Header, 12)}. Name it with --column {ColumnNames.Word(role)}=NAME{otherwise}.");
+        $"there is no {ColumnNames.Word(role)} column among {Wording.List(_table.Header, 12)}. Name it with --column {ColumnNames.Word(role)}=NAME{otherwise}.");
 
     /// <summary>Records which columns were and were not used.</summary>
     public void Describe()

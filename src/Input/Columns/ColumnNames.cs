@@ -1,4 +1,3 @@
-using System.Text;
 using GotEval.Contracts;
 
 namespace GotEval.Input;
@@ -55,7 +54,7 @@ internal sealed class ColumnNames
     /// <summary>A name without its case, spaces and punctuation, or a unit in brackets after it.</summary>
     public static string Fold(string name)
     {
-        name = FieldText.Compose(name, NormalizationForm.FormKC);
+        name = FieldText.Narrow(name);
         var unit = name is [.., ')' or ']'] ? name.AsSpan().IndexOfAny('(', '[') : -1;
         return string.Concat((unit > 0 ? name[..unit] : name).Where(char.IsLetterOrDigit)).ToLowerInvariant();
     }
@@ -96,7 +95,7 @@ internal sealed class ColumnNames
     {
         foreach (var (role, name) in _choices.Except(_used))
         {
-            throw new BadInputException($"--column {Word(role)}={UserText.Quote(name)} names a column that no file has. Check its spelling against the header.");
+            throw new BadInputException($"--column {Word(role)}={Wording.Quote(name)} names a column that no file has. Check its spelling against the header.");
         }
     }
 
@@ -116,6 +115,6 @@ internal sealed class ColumnNames
         }
 
         throw new BadInputException(
-            $"--column {UserText.Quote(choice)} must be ROLE=NAME, such as locale=store_nbr. The roles are {string.Join(", ", Usual.Keys.Select(Word))}.");
+            $"--column {Wording.Quote(choice)} must be ROLE=NAME, such as locale=store_nbr. The roles are {string.Join(", ", Usual.Keys.Select(Word))}.");
     }
 }

@@ -70,14 +70,14 @@ internal sealed class IdPattern
         }
 
         return bestFit < 0 ? throw Misfit(table, column)
-            : tied ? throw table.Error(column, $"{UserText.Quote(id)} splits into a product and a locale in two ways. Give --id-pattern a regular expression that allows only one.")
+            : tied ? throw table.Error(column, $"{Wording.Quote(id)} splits into a product and a locale in two ways. Give --id-pattern a regular expression that allows only one.")
             : best;
     }
 
     private InputException Misfit(Table table, int column) =>
-        table.Error(column, $"{UserText.Quote(table.Text(column))} does not fit --id-pattern {UserText.Quote(_text)}. Correct the id or the pattern.");
+        table.Error(column, $"{Wording.Quote(table.Text(column))} does not fit --id-pattern {Wording.Quote(_text)}. Correct the id or the pattern.");
 
     private BadInputException Unusable(Exception? cause) => new(
-        $"--id-pattern {UserText.Quote(_text)} must be a template such as {Product}_{Locale}, or a regular expression such as (?<product>.+)_(?<locale>..) with no lookaround or backreference.",
+        $"--id-pattern {Wording.Quote(_text)} must be a template such as {Product}_{Locale}, or a regular expression such as (?<product>.+)_(?<locale>..) with no lookaround or backreference.",
         cause);
 }

@@ -166,7 +166,7 @@ internal sealed class DemandScanner
 
     private InputException BadValue(int column, double value) => _table.Error(
         column,
-        UserText.Quote(_table.Text(column)) + (double.IsInfinity(value)
+        Wording.Quote(_table.Text(column)) + (double.IsInfinity(value)
             ? " is infinite. Demand must be finite: correct it, or leave the field empty if it is unknown."
             : " is negative, which --negative fail refuses. Correct it, or use --negative clip to take it as zero."));
 

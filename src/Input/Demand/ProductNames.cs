@@ -23,7 +23,7 @@ internal sealed class ProductNames
         var caseless = new HashSet<string>(Names.Length, StringComparer.OrdinalIgnoreCase);
         if (Array.Find(Names, name => !caseless.Add(name)) is { } twin && caseless.TryGetValue(twin, out var first))
         {
-            context.Note($"The products {UserText.Quote(first)} and {UserText.Quote(twin)} differ only in case, and are kept apart.");
+            context.Note($"The products {Wording.Quote(first)} and {Wording.Quote(twin)} differ only in case, and are kept apart.");
         }
     }
 
@@ -38,12 +38,12 @@ internal sealed class ProductNames
         if (parent is null ? named.Count > 1 : parent.OnlyProduct is null)
         {
             problems.Report(file.Error(
-                $"there is no product column, but {(parent is null ? $"other files have the products {UserText.List(named, 3)}" : "the run has several products")}. "
+                $"there is no product column, but {(parent is null ? $"other files have the products {Wording.List(named, 3)}" : "the run has several products")}. "
                 + "Add one, or name it with --column product=NAME."));
         }
 
         var only = parent?.OnlyProduct ?? (named is [var name] ? name : Unnamed);
-        file.Describe("product", $"no column, so every row is {UserText.Quote(only)}");
+        file.Describe("product", $"no column, so every row is {Wording.Quote(only)}");
         return only;
     }
 }

@@ -57,7 +57,7 @@ internal sealed class RepeatedRows(DemandKeys keys, Geography geography, ReadCon
                 context.Problems.Report(FileOf(second).Error(
                     second.Line,
                     null,
-                    $"the actual for {Describe(second)} is {UserText.Value(value)}, but {FileOf(first).At(first.Line, FileOf(second))} gives {UserText.Value(earlier)}. Make them agree."));
+                    $"the actual for {Describe(second)} is {Wording.Value(value)}, but {FileOf(first).At(first.Line, FileOf(second))} gives {Wording.Value(earlier)}. Make them agree."));
             }
         }
 
@@ -70,7 +70,7 @@ internal sealed class RepeatedRows(DemandKeys keys, Geography geography, ReadCon
     {
         var (file, slice) = (FileOf(second), keys.Slices[second.Slice]);
         var hint = file != FileOf(first) && !slice.IsActual && slice.Model is null ? " If each file is one model, give --model-from-file-name."
-            : file.UnusedColumns.Count > 0 ? $" If they differ in a column that was not read ({UserText.List(file.UnusedColumns, 4)}), give its role with --column."
+            : file.UnusedColumns.Count > 0 ? $" If they differ in a column that was not read ({Wording.List(file.UnusedColumns, 4)}), give its role with --column."
             : "";
         return file.Error(
             second.Line,
@@ -87,6 +87,6 @@ internal sealed class RepeatedRows(DemandKeys keys, Geography geography, ReadCon
             ("model", vector.IsActual ? "" : vector.Series.Model), ("horizon", vector.IsActual ? "" : vector.Series.Horizon),
             ("product", key.Product), ("period", key.Period.Label), ("locale", geography.Locales[row.Locale].Id),
         ];
-        return string.Join(", ", parts.Where(part => part.Name.Length > 0).Select(part => $"{part.Role} {UserText.Quote(part.Name)}"));
+        return string.Join(", ", parts.Where(part => part.Name.Length > 0).Select(part => $"{part.Role} {Wording.Quote(part.Name)}"));
     }
 }

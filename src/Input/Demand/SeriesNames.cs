@@ -57,6 +57,6 @@ internal static class SeriesNames
     {
         [var only] => only,
         var all when all.Count == 0 || all.Contains("") => "",
-        var all => throw file.Error($"these forecasts name no {role}, but the run has {UserText.List(all, 5)}. Add a {role} column that says which they correct."),
+        var all => throw file.Error($"these forecasts name no {role}, but the run has {Wording.List(all, 5)}. Add a {role} column that says which they correct."),
     };
 }

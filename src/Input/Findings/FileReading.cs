@@ -30,7 +30,7 @@ internal sealed class FileReading(TableKind table, string name)
 
     /// <summary>What was skipped or interpreted, which the user should hear of.</summary>
     public IEnumerable<string> Notes =>
-        _notes.Concat(_skipped.Select(rows => $"skipped {UserText.Count(rows.Count, "row")} {rows.Reason} ({(rows.Count > 1 ? "first at " : "")}{At(rows.FirstLine)})."));
+        _notes.Concat(_skipped.Select(rows => $"skipped {Wording.Count(rows.Count, "row")} {rows.Reason} ({(rows.Count > 1 ? "first at " : "")}{At(rows.FirstLine)})."));
 
     public void Describe(string topic, string text)
     {
@@ -66,7 +66,7 @@ internal sealed class FileReading(TableKind table, string name)
     public string At(long line) => string.Create(CultureInfo.InvariantCulture, $"{LineWord} {line}");
 
     /// <summary>A line of this file, for a message about <paramref name="other"/>.</summary>
-    public string At(long line, FileReading other) => other == this ? At(line) : $"{UserText.FileName(name)}, {At(line)}";
+    public string At(long line, FileReading other) => other == this ? At(line) : $"{Wording.FileName(name)}, {At(line)}";
 
     public InputException Error(string problem, Exception? cause = null) => new(name, LineWord, null, null, problem, cause);
 

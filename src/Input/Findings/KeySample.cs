@@ -26,6 +26,6 @@ internal sealed class KeySample
     }
 
     public override string ToString() => Count == 0 ? "none"
-        : string.Join(", ", _first.Select(key => $"({UserText.Quote(key.Product)}, {UserText.Quote(key.Period.Label)})"))
-            + (Count > Shown ? $" and {UserText.Number(Count - Shown)} more" : "");
+        : string.Join(", ", _first.Select(key => $"({Wording.Quote(key.Product)}, {Wording.Quote(key.Period.Label)})"))
+            + (Count > Shown ? $" and {Wording.Number(Count - Shown)} more" : "");
 }

@@ -23,23 +23,11 @@ internal static class FieldText
     }
 
     /// <summary>Makes texts that look the same equal: accents are composed, and a no-break space is a space.</summary>
-    public static string Compose(string text, NormalizationForm form = NormalizationForm.FormC)
-    {
-        if (Ascii.IsValid(text))
-        {
-            return text;
-        }
+    public static string Compose(string text) => Ascii.IsValid(text) ? text : Accents.Compose(text.Replace('\u00a0', ' '));
 
-        try
-        {
-            return text.Replace('\u00a0', ' ').Normalize(form);
-        }
-        catch (ArgumentException)
-        {
-            // Text that is not valid Unicode has no normal form, but still serves as an id.
-            return text;
-        }
-    }
+    /// <summary>Like <see cref="Compose"/>, and turns the full-width letters and digits of East Asian keyboards into plain ones.</summary>
+    public static string Narrow(string text) => Ascii.IsValid(text) ? text
+        : Compose(string.Concat(text.Select(c => c is >= '\uff01' and <= '\uff5e' ? (char)(c - 0xfee0) : c is '\u3000' or '\u202f' ? ' ' : c)));
 
     /// <summary>The plain form of a whole number written as <c>01</c> or <c>1.0</c>, or null for any other text.</summary>
     public static string? WholeNumber(ReadOnlySpan<char> text)

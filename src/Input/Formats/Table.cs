@@ -47,7 +47,7 @@ internal abstract class Table(FileReading file) : IDisposable
         column,
         Text(column).IsEmpty
             ? $"the {role} is empty. Fill it in, or remove the row."
-            : $"the {role} {UserText.Quote(Text(column))} is longer than the limit of {UserText.Number(InputLimits.IdLength)} characters. Shorten it.");
+            : $"the {role} {Wording.Quote(Text(column))} is longer than the limit of {Wording.Number(InputLimits.IdLength)} characters. Shorten it.");
 
     public virtual void Dispose()
     {
@@ -57,7 +57,7 @@ internal abstract class Table(FileReading file) : IDisposable
     {
         if (count > InputLimits.Columns)
         {
-            throw HeaderError($"there are more than {UserText.Number(InputLimits.Columns)} columns, which is the limit. Save the table with a row for each value.");
+            throw HeaderError($"there are more than {Wording.Number(InputLimits.Columns)} columns, which is the limit. Save the table with a row for each value.");
         }
     }
 
@@ -65,7 +65,7 @@ internal abstract class Table(FileReading file) : IDisposable
         field.Length <= InputLimits.FieldLength ? FieldText.Trim(field) : throw FieldTooLong(Header.ElementAtOrDefault(column));
 
     protected InputException FieldTooLong(string? column) => file.Error(
-        Line, column, $"a field is longer than the limit of {UserText.Number(InputLimits.FieldLength)} characters. Shorten it, or look for a quote that is not closed.");
+        Line, column, $"a field is longer than the limit of {Wording.Number(InputLimits.FieldLength)} characters. Shorten it, or look for a quote that is not closed.");
 }
 
 /// <summary>What a column holds. Where its rows differ, the later member wins.</summary>

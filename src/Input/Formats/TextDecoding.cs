@@ -17,7 +17,7 @@ internal static class TextDecoding
         }
         catch (Exception e) when (e is ArgumentException or NotSupportedException)
         {
-            throw new BadInputException($"--encoding {UserText.Quote(name)} is not known. Use a name such as windows-1250, shift_jis or gb18030.", e);
+            throw new BadInputException($"--encoding {Wording.Quote(name)} is not known. Use a name such as windows-1250, shift_jis or gb18030.", e);
         }
     }
 

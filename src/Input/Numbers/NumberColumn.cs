@@ -53,13 +53,13 @@ internal sealed class NumberColumn
     public double Final(double value, NumberForm form) => HasDecimalComma ? NumberText.WithDecimalComma(value, form) : value;
 
     private static InputException NotANumber(Table table, int column) => table.Error(
-        column, $"{UserText.Quote(table.Text(column))} is not a number. Write only the number, with no unit or note, or leave the field empty.");
+        column, $"{Wording.Quote(table.Text(column))} is not a number. Write only the number, with no unit or note, or leave the field empty.");
 
     private Example? First(NumberForm form) => _firstOfForm[(int)form];
 
     private void Remember(Table table, int column, NumberForm form)
     {
-        var example = new Example(table.Line, table.Header[column], UserText.Quote(table.Text(column)));
+        var example = new Example(table.Line, table.Header[column], Wording.Quote(table.Text(column)));
         if (form is NumberForm.Point or NumberForm.Comma && First(form == NumberForm.Point ? NumberForm.Comma : NumberForm.Point) is { } other)
         {
             var (mine, theirs) = form == NumberForm.Point ? ("point", "comma") : ("comma", "point");

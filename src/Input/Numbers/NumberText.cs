@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 
 namespace GotEval.Input;
 
@@ -91,7 +90,7 @@ internal static class NumberText
 
         if (text.ContainsAnyInRange('\uff01', '\uff5e'))
         {
-            text = FieldText.Compose(text.ToString(), NormalizationForm.FormKC);
+            text = FieldText.Narrow(text.ToString());
         }
 
         var sign = text is ['-' or '\u2212', ..] or ['(', .., ')'] or [.., '-'] ? -1 : 1;

@@ -50,7 +50,7 @@ internal sealed record DateFormat
         var (day, month, year) = (pattern.IndexOf('d'), pattern.IndexOf('M'), pattern.IndexOf('y'));
         if (month < 0 || year < 0 || pattern.AsSpan().ContainsAny("%'\"\\") || pattern.Any(c => char.IsLetter(c) && !"dMyHhmstTfFzZ".Contains(c)))
         {
-            throw new BadInputException($"--date-format {UserText.Quote(text)} is not known. Use dmy, mdy, ymd, excel, label, or a pattern such as dd/MM/yyyy.");
+            throw new BadInputException($"--date-format {Wording.Quote(text)} is not known. Use dmy, mdy, ymd, excel, label, or a pattern such as dd/MM/yyyy.");
         }
 
         return new()

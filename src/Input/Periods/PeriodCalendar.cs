@@ -71,7 +71,7 @@ internal static class PeriodCalendar
         {
             [] => null,
             [var only] => new Period(only),
-            _ => throw new BadInputException($"The period {UserText.Quote(typed)} may be {found[0]} or {found[1]}. Write it as one of those."),
+            _ => throw new BadInputException($"The period {Wording.Quote(typed)} may be {found[0]} or {found[1]}. Write it as one of those."),
         };
     }
 

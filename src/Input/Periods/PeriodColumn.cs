@@ -29,9 +29,9 @@ internal sealed class PeriodColumn(FileReading file)
     }
 
     /// <summary>A spelling and its place, for a message about another.</summary>
-    public string Cite(int index) => UserText.Quote(Spellings[index]) + (_firstSeen[index].Line is { } line ? $" on {file.At(line)}" : "");
+    public string Cite(int index) => Wording.Quote(Spellings[index]) + (_firstSeen[index].Line is { } line ? $" on {file.At(line)}" : "");
 
     /// <summary>An error at a spelling's first place. The problem follows the quoted spelling.</summary>
     public InputException Error(int index, string problem) =>
-        file.Error(_firstSeen[index].Line, _firstSeen[index].Column, $"{UserText.Quote(Spellings[index])} {problem}");
+        file.Error(_firstSeen[index].Line, _firstSeen[index].Column, $"{Wording.Quote(Spellings[index])} {problem}");
 }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using System.Text.RegularExpressions;
 
 namespace GotEval.Input;
@@ -17,7 +16,7 @@ internal static partial class PeriodText
             return new(PeriodKind.Date, year, month, day);
         }
 
-        text = FieldText.Compose(text, NormalizationForm.FormKC);
+        text = FieldText.Narrow(text);
         if (double.TryParse(text, NumberStyles.AllowDecimalPoint | NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number))
         {
             return Compact(FieldText.WholeNumber(text)) is { IsRealDate: true, First: >= 1900 and < 2200 } date ? date : new(PeriodKind.Number);

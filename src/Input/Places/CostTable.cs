@@ -24,7 +24,7 @@ internal sealed class CostTable(ReadContext context, IgnoredLocales ignored, int
 
     private static double ReadCost(Table table, int column, NumberColumn numbers, out NumberForm form) =>
         numbers.Read(table, column, out form) is var cost && cost < 0
-            ? throw table.Error(column, $"the cost {UserText.Quote(table.Text(column))} is negative. Costs must be zero or more; leave the field empty to forbid the lane.")
+            ? throw table.Error(column, $"the cost {Wording.Quote(table.Text(column))} is negative. Costs must be zero or more; leave the field empty to forbid the lane.")
             : cost + 0.0;
 
     private void ReadFile(Table table)
@@ -60,7 +60,7 @@ internal sealed class CostTable(ReadContext context, IgnoredLocales ignored, int
         var ids = Array.ConvertAll(columns, i => FieldText.Compose(table.Header[i]));
         if (ids.CountBy(id => id).FirstOrDefault(id => id.Value > 1 || id.Key.Length > InputLimits.IdLength).Key is { } bad)
         {
-            throw table.HeaderError($"the locale {UserText.Quote(bad)} {(bad.Length > InputLimits.IdLength ? "is too long. Shorten it" : "heads two columns. Remove one")}.");
+            throw table.HeaderError($"the locale {Wording.Quote(bad)} {(bad.Length > InputLimits.IdLength ? "is too long. Shorten it" : "heads two columns. Remove one")}.");
         }
 
         var index = LocaleIndex.Of(ids);
@@ -70,10 +70,10 @@ internal sealed class CostTable(ReadContext context, IgnoredLocales ignored, int
         {
             var from = index.Find(table.Id(label, "locale")) is var found and >= 0
                 ? found
-                : throw table.Error(label, $"the locale {UserText.Quote(table.Text(label))} is not in the header. {Shapes}");
+                : throw table.Error(label, $"the locale {Wording.Quote(table.Text(label))} is not in the header. {Shapes}");
             lines[from] = lines[from] == 0
                 ? table.Line
-                : throw table.Error(label, $"a second row for the locale {UserText.Quote(ids[from])}; the first is at {table.File.At(lines[from])}. Remove one.");
+                : throw table.Error(label, $"a second row for the locale {Wording.Quote(ids[from])}; the first is at {table.File.At(lines[from])}. Remove one.");
             for (var to = 0; to < columns.Length; to++)
             {
                 grid.Set(from, to, ReadCost(table, columns[to], numbers, out var form), form);
@@ -82,7 +82,7 @@ internal sealed class CostTable(ReadContext context, IgnoredLocales ignored, int
 
         if (Array.IndexOf(lines, 0) is var absent and >= 0 && context.Problems.IsEmpty)
         {
-            throw table.HeaderError($"the locale {UserText.Quote(ids[absent])} has a column but no row. {Shapes}");
+            throw table.HeaderError($"the locale {Wording.Quote(ids[absent])} has a column but no row. {Shapes}");
         }
 
         NumberColumn.Settle(table, [numbers], context.Options.DecimalMark);

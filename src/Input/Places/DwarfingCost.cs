@@ -14,8 +14,8 @@ internal static class DwarfingCost
             {
                 throw grid.Error(
                     Array.IndexOf(grid.Costs, largest),
-                    $"the cost {UserText.Value(largest)} dwarfs the others, which reach {UserText.Value(rest)}, and would wreck the cost scale. "
-                    + $"If it means that there is no lane, make it a forbidden lane: leave it empty or write inf. If it is real, give --cost-scale, such as --cost-scale {UserText.Value(rest)}.");
+                    $"the cost {Wording.Value(largest)} dwarfs the others, which reach {Wording.Value(rest)}, and would wreck the cost scale. "
+                    + $"If it means that there is no lane, make it a forbidden lane: leave it empty or write inf. If it is real, give --cost-scale, such as --cost-scale {Wording.Value(rest)}.");
             }
         }
     }

@@ -30,14 +30,14 @@ internal static class GeographyReader
     {
         if (count > CostMatrix.MaxLocales)
         {
-            throw file.Error(line, null, $"there are more than {UserText.Number(CostMatrix.MaxLocales)} locales, which is the limit. Group them into larger areas.");
+            throw file.Error(line, null, $"there are more than {Wording.Number(CostMatrix.MaxLocales)} locales, which is the limit. Group them into larger areas.");
         }
     }
 
-    private static string UnitOf(GeographyKind kind, string? unit) => kind != GeographyKind.GreatCircle ? UserText.Escape(unit, 40) : unit?.ToLowerInvariant() switch
+    private static string UnitOf(GeographyKind kind, string? unit) => kind != GeographyKind.GreatCircle ? Wording.Escape(unit, 40) : unit?.ToLowerInvariant() switch
     {
         null or "" or "km" => "km",
         "mi" or "miles" => "mi",
-        _ => throw new BadInputException($"--unit {UserText.Quote(unit)} is not known for latitudes and longitudes. Use km or mi."),
+        _ => throw new BadInputException($"--unit {Wording.Quote(unit)} is not known for latitudes and longitudes. Use km or mi."),
     };
 }

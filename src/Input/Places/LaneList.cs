@@ -47,7 +47,7 @@ internal sealed class LaneList
             {
                 var (file, first) = (_files[lane.File].File, Place(First(from, to)));
                 problems.Report(file.Error(
-                    lane.Line, null, $"a second cost from {UserText.Quote(ids[from])} to {UserText.Quote(ids[to])}; the first is at {first.File.At(first.Line, file)}. Remove one."));
+                    lane.Line, null, $"a second cost from {Wording.Quote(ids[from])} to {Wording.Quote(ids[to])}; the first is at {first.File.At(first.Line, file)}. Remove one."));
             }
 
             listed[(from * ids.Length) + to] = true;

@@ -1,4 +1,3 @@
-using System.Text;
 using GotEval.Contracts;
 
 namespace GotEval.Input;
@@ -46,23 +45,23 @@ internal sealed class LocaleIndex
     public string Explain(ReadOnlySpan<char> id)
     {
         var loose = Loosen(id);
-        var quoted = UserText.Quote(id);
+        var quoted = Wording.Quote(id);
         if (Find(id) == Ambiguous)
         {
             var fits = _exact.Dictionary.Where(entry => Loosen(entry.Key) == loose || (entry.Value >= 0 && _locales[entry.Value].Aliases.Any(alias => Loosen(alias) == loose)));
-            return $"the locale {quoted} could be any of {UserText.List(fits.Select(entry => entry.Key))}. Write it exactly as one of them.";
+            return $"the locale {quoted} could be any of {Wording.List(fits.Select(entry => entry.Key))}. Write it exactly as one of them.";
         }
 
         var argument = id.Length <= 60 && id.ToString().All(c => char.IsLetterOrDigit(c) || c is '_' or '.') ? id.ToString() : quoted;
         return _locales.FirstOrDefault(locale => locale.Name is not null && Loosen(locale.Name) == loose) is { } named
-            ? $"the locale {quoted} is the name of {UserText.Quote(named.Id)}, but not its id. Use ids, or call the locale table's column of names \"aliases\"."
-            : $"the locale {quoted} is not among the locales ({UserText.List(_locales.Select(locale => locale.Id), 4)}). "
+            ? $"the locale {quoted} is the name of {Wording.Quote(named.Id)}, but not its id. Use ids, or call the locale table's column of names \"aliases\"."
+            : $"the locale {quoted} is not among the locales ({Wording.List(_locales.Select(locale => locale.Id), 4)}). "
                 + $"Correct it, add it to them, or drop its rows with --ignore-locale {argument}.";
     }
 
     private static string Loosen(ReadOnlySpan<char> id)
     {
-        var text = FieldText.Compose(FieldText.Trim(id).ToString(), NormalizationForm.FormKC);
+        var text = FieldText.Narrow(FieldText.Trim(id).ToString());
         return FieldText.WholeNumber(text) ?? text.Replace('\u2019', '\'').Replace('\u2013', '-').ToUpperInvariant();
     }
 

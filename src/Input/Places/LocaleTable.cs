@@ -89,13 +89,13 @@ internal sealed class LocaleTable(ReadContext context)
         if (!double.IsFinite(x) || !double.IsFinite(y))
         {
             return entry.File.Error(
-                entry.Line, double.IsFinite(x) ? yName : xName, $"the locale {UserText.Quote(entry.Locale.Id)} has no finite coordinate here. Give it one, or drop it with --ignore-locale.");
+                entry.Line, double.IsFinite(x) ? yName : xName, $"the locale {Wording.Quote(entry.Locale.Id)} has no finite coordinate here. Give it one, or drop it with --ignore-locale.");
         }
 
         const string Planar = "For points in a plane, such as projected metres, call the columns x and y.";
         return kind == GeographyKind.Euclidean ? null
-            : Math.Abs(y) > 90 ? entry.File.Error(entry.Line, yName, $"the latitude {UserText.Value(y)} is outside -90 to 90. Are latitude and longitude swapped? {Planar}")
-            : Math.Abs(x) > 180 ? entry.File.Error(entry.Line, xName, $"the longitude {UserText.Value(x)} is outside -180 to 180. Are columns swapped, or does it count to 360? {Planar}")
+            : Math.Abs(y) > 90 ? entry.File.Error(entry.Line, yName, $"the latitude {Wording.Value(y)} is outside -90 to 90. Are latitude and longitude swapped? {Planar}")
+            : Math.Abs(x) > 180 ? entry.File.Error(entry.Line, xName, $"the longitude {Wording.Value(x)} is outside -180 to 180. Are columns swapped, or does it count to 360? {Planar}")
             : null;
     }
 
@@ -103,7 +103,7 @@ internal sealed class LocaleTable(ReadContext context)
     {
         if (_byId.TryGetValue(entry.Locale.Id, out var first))
         {
-            throw table.Error(column, $"a second row for the locale {UserText.Quote(entry.Locale.Id)}; the first is at {first.File.At(first.Line, table.File)}. Remove one.");
+            throw table.Error(column, $"a second row for the locale {Wording.Quote(entry.Locale.Id)}; the first is at {first.File.At(first.Line, table.File)}. Remove one.");
         }
 
         GeographyReader.RequireFewLocales(_entries.Count + 1, table.File, table.Line);

@@ -15,7 +15,7 @@ internal static class PathSearch
     {
         if (string.IsNullOrWhiteSpace(path) || path.Contains('\0'))
         {
-            throw new BadInputException($"{UserText.Quote(path)} is not a path. Give a file, a folder, a glob, or - for standard input.");
+            throw new BadInputException($"{Wording.Quote(path)} is not a path. Give a file, a folder, a glob, or - for standard input.");
         }
     }
 
@@ -31,7 +31,7 @@ internal static class PathSearch
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new FileReading(default, path).Error($"cannot be searched ({UserText.Escape(e.Message, 200)}). Check the path and its permissions.", e);
+            throw new FileReading(default, path).Error($"cannot be searched ({Wording.Escape(e.Message, 200)}). Check the path and its permissions.", e);
         }
     }
 

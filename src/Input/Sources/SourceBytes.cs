@@ -20,7 +20,7 @@ internal sealed class SourceBytes : IDisposable
             throw file.Error(
                 e is FileNotFoundException or DirectoryNotFoundException
                     ? "there is no such file. Check the path."
-                    : $"cannot be opened ({UserText.Escape(e.Message, 200)}). Check that it is a file that you may read.",
+                    : $"cannot be opened ({Wording.Escape(e.Message, 200)}). Check that it is a file that you may read.",
                 e);
         }
 

@@ -106,5 +106,5 @@ internal sealed class DelimitedRows : IDisposable
     }
 
     private InputException LineTooLong() => _file.Error(
-        _nextLine, null, $"the line is longer than the limit of {UserText.Number(InputLimits.LineLength)} characters. Check that this is a table, and that every quote is closed.");
+        _nextLine, null, $"the line is longer than the limit of {Wording.Number(InputLimits.LineLength)} characters. Check that this is a table, and that every quote is closed.");
 }

@@ -33,7 +33,7 @@ internal sealed class DelimitedTable : Table
         (_firstName, _width) = (Header[0], Header.Count);
         RequireFewColumns(_width);
         _preview.NoteTitles(file, row => lines[row]);
-        file.Describe("format", $"separated by {Separators.FirstOrDefault(known => known.Separator == separator).Name ?? UserText.Quote([separator])}");
+        file.Describe("format", $"separated by {Separators.FirstOrDefault(known => known.Separator == separator).Name ?? Wording.Quote([separator])}");
 
         _rows = new DelimitedRows(start, text, separator, file);
         while (_rows.Line < HeaderLine && NextRow())
@@ -170,7 +170,7 @@ internal sealed class DelimitedTable : Table
     private ReadOnlySpan<char> Absent(int column) => throw File.Error(
         Line,
         _usable > 0 ? Header[column] : null,
-        $"there {(_rows.Count == 1 ? "is" : "are")} {UserText.Count(_rows.Count, "field")}, but the header has {_width}. " + (_rows.Count > _width
-            ? $"Put quotes around any value that contains {UserText.Quote([Separator!.Value])}."
+        $"there {(_rows.Count == 1 ? "is" : "are")} {Wording.Count(_rows.Count, "field")}, but the header has {_width}. " + (_rows.Count > _width
+            ? $"Put quotes around any value that contains {Wording.Quote([Separator!.Value])}."
             : "Complete the line or remove it. If it is the last, the file may have been cut short."));
 }

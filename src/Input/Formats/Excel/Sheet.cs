@@ -18,7 +18,7 @@ internal sealed record Sheet(string Name, bool IsHidden, TablePreview Preview)
         var best = filled.FindAll(sheet => wanted.Contains(sheet.Name, StringComparer.OrdinalIgnoreCase));
         if (best.Count == 0 && (own.Count > 0 || (wanted.Count > 0 && filled.Count > 1)))
         {
-            throw file.Error($"there is no sheet {UserText.List(wanted)} with rows, only {Names(filled)}. Choose one with --sheet {prefix}NAME.");
+            throw file.Error($"there is no sheet {Wording.List(wanted)} with rows, only {Names(filled)}. Choose one with --sheet {prefix}NAME.");
         }
 
         best = [.. (best.Count > 0 ? best : filled).GroupBy(sheet => sheet.Fit(file)).MaxBy(group => group.Key)!];
@@ -29,13 +29,13 @@ internal sealed record Sheet(string Name, bool IsHidden, TablePreview Preview)
 
         if (wanted.Count == 0 && filled.Count(sheet => sheet.Preview.Header.Length > 1) > 1)
         {
-            file.Note($"read the {file.TableName} from the sheet {UserText.Quote(only.Name)} alone. To choose another, give --sheet {prefix}NAME.");
+            file.Note($"read the {file.TableName} from the sheet {Wording.Quote(only.Name)} alone. To choose another, give --sheet {prefix}NAME.");
         }
 
         return only;
     }
 
-    private static string Names(List<Sheet> sheets) => UserText.List(sheets.Select(sheet => sheet.Name));
+    private static string Names(List<Sheet> sheets) => Wording.List(sheets.Select(sheet => sheet.Name));
 
     private (bool IsTable, bool IsShown, bool IsNamedForIt, bool HasItsColumn, bool HasUsualNames) Fit(FileReading file)
     {

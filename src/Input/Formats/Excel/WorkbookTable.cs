@@ -43,10 +43,10 @@ internal sealed class WorkbookTable : Table
             (Header, HeaderLine) = (_preview.Header, _preview.HeaderIndex + 1);
             RequireFewColumns(Header.Count);
             _preview.NoteTitles(file, row => row + 1);
-            file.Describe("format", $"Excel, sheet {UserText.Quote(sheet.Name)}");
+            file.Describe("format", $"Excel, sheet {Wording.Quote(sheet.Name)}");
             if ((long)_reader.RowCount * _reader.FieldCount > MostCells)
             {
-                throw file.Error($"the sheet spans more than {UserText.Number(MostCells)} cells, which is the limit. Delete the unused rows and columns.");
+                throw file.Error($"the sheet spans more than {Wording.Number(MostCells)} cells, which is the limit. Delete the unused rows and columns.");
             }
         }
         catch (Exception e) when (TableFormats.IsDamage(e))
@@ -156,5 +156,5 @@ internal sealed class WorkbookTable : Table
     }
 
     private InputException Damaged(Exception e) =>
-        File.Error($"this workbook is damaged, cut short or locked with a password ({UserText.Escape(e.Message, 120)}). Save it again, or as CSV.", e);
+        File.Error($"this workbook is damaged, cut short or locked with a password ({Wording.Escape(e.Message, 120)}). Save it again, or as CSV.", e);
 }

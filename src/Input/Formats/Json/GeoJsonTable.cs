@@ -112,7 +112,7 @@ internal sealed class GeoJsonTable : Table
         }
         catch (Exception e) when (TableFormats.IsDamage(e))
         {
-            throw File.Error(Line, null, $"the geometry is not valid GeoJSON ({UserText.Escape(e.Message, 120)}). Repair it, or give a table of coordinates.");
+            throw File.Error(Line, null, $"the geometry is not valid GeoJSON ({Wording.Escape(e.Message, 120)}). Repair it, or give a table of coordinates.");
         }
     }
 

@@ -112,7 +112,7 @@ internal sealed class JsonRecords(TextReader text, FileReading file)
     {
         _record.GetSpan(1)[0] = _record.WrittenCount < InputLimits.LineLength
             ? c
-            : throw file.Error(Line, null, $"the record is longer than the limit of {UserText.Number(InputLimits.LineLength)} characters. Save the table with one JSON object for each row.");
+            : throw file.Error(Line, null, $"the record is longer than the limit of {Wording.Number(InputLimits.LineLength)} characters. Save the table with one JSON object for each row.");
         _record.Advance(1);
     }
 }

@@ -29,7 +29,7 @@ internal sealed class ParquetTable : Table
         _columns = new ParquetColumn?[_fields.Length];
         Header = Array.ConvertAll(_fields, field => FieldText.Trim(field.Name).ToString());
         RequireFewColumns(_fields.Length);
-        file.Describe("format", $"Parquet, {UserText.Count(_reader.RowGroupCount, "row group")}");
+        file.Describe("format", $"Parquet, {Wording.Count(_reader.RowGroupCount, "row group")}");
         NextGroup();
         _row = -1;
     }
@@ -90,7 +90,7 @@ internal sealed class ParquetTable : Table
         if (_valuesHeld > InputLimits.ValuesAtOnce || _bytesHeld > InputLimits.BytesAtOnce)
         {
             throw File.Error(
-                $"a row group has more than {UserText.Number(InputLimits.ValuesAtOnce)} values or {InputLimits.BytesAtOnce >> 20} MB to read, which is the limit. "
+                $"a row group has more than {Wording.Number(InputLimits.ValuesAtOnce)} values or {InputLimits.BytesAtOnce >> 20} MB to read, which is the limit. "
                 + "Write the file with row groups of about a million rows.");
         }
 
@@ -108,7 +108,7 @@ internal sealed class ParquetTable : Table
         }
         catch (Exception e) when (TableFormats.IsDamage(e))
         {
-            throw File.Error($"this Parquet file is damaged, cut short or of a kind that cannot be read ({UserText.Escape(e.Message, 120)}). Export it again, or as CSV.", e);
+            throw File.Error($"this Parquet file is damaged, cut short or of a kind that cannot be read ({Wording.Escape(e.Message, 120)}). Export it again, or as CSV.", e);
         }
     }
 }

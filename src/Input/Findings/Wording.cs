@@ -4,7 +4,7 @@ using System.Text;
 namespace GotEval.Input;
 
 /// <summary>Puts users' text and counts into messages, so that no value can flood or steer a terminal or a log.</summary>
-internal static class UserText
+internal static class Wording
 {
     public static string Quote(ReadOnlySpan<char> text) => $"\"{Escape(text, 60)}\"";
 
