@@ -11,6 +11,7 @@ internal static class CommandTree
         {
             new DemoCommand(),
             new ScoreCommand(),
+            new ValidateCommand(),
             new ReevaluateCommand(),
             new PlanCommand(),
             new RunsCommand(),

@@ -42,6 +42,23 @@ internal sealed class OutputFolder(string path) : IDisposable
         write(file);
     }
 
+    /// <summary>Stages a table under its format's extension.</summary>
+    public void Stage<TRow>(string name, Table<TRow> table, TableFormat format) => Stage($"{name}.{format.ToString().ToLowerInvariant()}", file =>
+    {
+        switch (format)
+        {
+            case TableFormat.Parquet:
+                ParquetOutput.Write(table, file);
+                break;
+            case TableFormat.Json:
+                JsonOutput.Write(table, file);
+                break;
+            default:
+                CsvOutput.Write(table, file);
+                break;
+        }
+    });
+
     public void Commit()
     {
         foreach (var (temporary, final) in _staged)

@@ -9,13 +9,13 @@ internal static class RunExport
 {
     private static readonly JsonWriterOptions Indented = new() { Indented = true, NewLine = "\n" };
 
-    public static async Task StageAsync(RunResults results, OutputFolder folder, CancellationToken cancellationToken)
+    public static async Task StageAsync(RunResults results, OutputFolder folder, TableFormat format, CancellationToken cancellationToken)
     {
         var settings = results.Info.Settings;
         var scores = await results.ReadSortedScoresAsync(cancellationToken: cancellationToken);
-        folder.Stage("scores.csv", file => CsvOutput.Write(ResultTables.Scores(settings, scores), file));
-        folder.Stage("periods.csv", file => CsvOutput.Write(ResultTables.Periods(settings, results.Periods), file));
-        folder.Stage("models.csv", file => CsvOutput.Write(ResultTables.Models(settings, results.Models), file));
+        folder.Stage("scores", ResultTables.Scores(settings, scores), format);
+        folder.Stage("periods", ResultTables.Periods(settings, results.Periods), format);
+        folder.Stage("models", ResultTables.Models(settings, results.Models), format);
         folder.Stage("run.json", file => WriteRun(results.Info, file));
     }
 

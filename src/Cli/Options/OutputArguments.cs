@@ -12,7 +12,13 @@ internal sealed class OutputArguments
 
     private readonly Option<string> _out = new("--out") { HelpName = "DIR", Description = $"The folder for the result files. [default: {DefaultFolder}]" };
 
-    public OutputArguments(Command command) => command.Add(_out);
+    private readonly WordOption<TableFormat> _format = new("--format", "The format of the result tables. [default: csv]");
+
+    public OutputArguments(Command command)
+    {
+        command.Add(_out);
+        command.Add(_format);
+    }
 
     public bool IsGiven(ParseResult parsed) => parsed.GetValue(_out) is not null;
 
@@ -26,7 +32,7 @@ internal sealed class OutputArguments
     public async Task WriteAsync(ParseResult parsed, RunResults results, CancellationToken cancellationToken)
     {
         using var folder = FolderOf(parsed);
-        await RunExport.StageAsync(results, folder, cancellationToken);
+        await RunExport.StageAsync(results, folder, parsed.GetValue(_format) ?? TableFormat.Csv, cancellationToken);
         folder.Commit();
         Console.WriteLine($"Results of run {results.Info.Id}: {folder.Path}");
     }
