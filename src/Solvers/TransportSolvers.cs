@@ -7,11 +7,16 @@ public static class TransportSolvers
     public const string Default = "mirror-descent";
 
     /// <summary>Rises whenever a solver's results may change in any bit, so that stored results can be told apart.</summary>
-    public const int Revision = 1;
+    public const int Revision = 2;
 
     private static readonly Entry[] Entries =
     [
         new(Default, CostMatrix.MaxLocales, () => new MirrorDescentSolver()),
+        new(EntropicMirrorDescentSolver.SolverName, EntropicMirrorDescentSolver.MaxLocales, () => new EntropicMirrorDescentSolver()),
+        new(FrankWolfeSolver.SolverName, FrankWolfeSolver.MaxLocales, () => new FrankWolfeSolver()),
+        new(InteriorPointSolver.SolverName, InteriorPointSolver.MaxLocales, () => new InteriorPointSolver()),
+        new(ExactSolver.SolverName, CostMatrix.MaxLocales, () => new ExactSolver()),
+        new(SinkhornSolver.SolverName, SinkhornSolver.MaxLocales, () => new SinkhornSolver()),
     ];
 
     /// <summary>Every solver's name, the default first.</summary>

@@ -29,6 +29,13 @@ internal sealed class SubTable
     /// <summary>Each node's mass in <see cref="MassUnits"/>.</summary>
     public Buffer<long> Masses => masses;
 
+    [MethodImpl(Hot.Inline)]
+    public double Share(int node) => MassUnits.ToShare(masses[node]);
+
+    /// <summary>Where a node stands in a list of the whole table's rows followed by its columns.</summary>
+    [MethodImpl(Hot.Inline)]
+    public int Place(int node, int tableRows) => locales[node] + (tableRows & ~((node - Rows) >> 31));
+
     /// <summary>The start of a row of costs, padded for <see cref="RowScan"/>.</summary>
     [MethodImpl(Hot.Inline)]
     public ref double Row(int row) => ref values[rowStarts[row]];
@@ -36,10 +43,8 @@ internal sealed class SubTable
     [MethodImpl(Hot.Inline)]
     public double Cost(int row, int columnNode) => values[rowStarts[row] + columnNode - Rows];
 
-    [MethodImpl(Hot.Inline)]
-    public ReadOnlySpan<double> Costs(int row) => values.AsSpan(rowStarts[row], Columns);
-
     /// <summary>Selects the locales that have mass, given one mass for each row of the table and then one for each column.</summary>
+    /// <remarks>With <paramref name="alwaysCopy"/>, every column has mass, and the costs are the caller's to change.</remarks>
     [MethodImpl(Hot.Loop)]
     public void Select(CostMatrix costs, ReadOnlySpan<long> tableMasses, bool alwaysCopy = false)
     {
@@ -51,7 +56,7 @@ internal sealed class SubTable
         rowStarts.Reserve(Rows);
 
         var worthCopying = Columns * 4 <= costs.Columns * 3 && (long)Rows * Columns <= LargestCopy;
-        if (Columns < costs.Columns && (alwaysCopy || worthCopying))
+        if (alwaysCopy || worthCopying)
         {
             CopyColumns(costs);
             return;

@@ -8,15 +8,21 @@ namespace GotEval.Solvers;
 /// </summary>
 internal sealed class ConjugateGradients
 {
+    /// <summary>L is singular. A little more diagonal stops the rounding in b from driving x along its null space.</summary>
+    private const double Ridge = 1e-9;
+
+    /// <summary>What is left of the residual at the end.</summary>
+    private const double Reduction = 1e-4;
+
     private Buffer<State> states;
     private Buffer<double> directions;
 
     /// <summary>Overwrites b with x on the given nodes.</summary>
     [MethodImpl(Hot.Loop)]
-    public void Solve(WeightedGraph graph, int nodeCount, ReadOnlySpan<int> nodes, Buffer<double> values, CancellationToken cancellationToken)
+    public void Solve(WeightedGraph graph, ReadOnlySpan<int> nodes, Buffer<double> values, CancellationToken cancellationToken)
     {
-        states.Reserve(nodeCount);
-        directions.Reserve(nodeCount);
+        states.Reserve(nodes[^1] + 1);
+        directions.Reserve(nodes[^1] + 1);
         var (state, direction) = (states, directions);
         var size = 0.0;
         foreach (var node in nodes)
@@ -27,6 +33,7 @@ internal sealed class ConjugateGradients
                 diagonal += link.Weight;
             }
 
+            diagonal *= 1 + Ridge;
             var inverse = diagonal > 0 ? 1 / diagonal : 0;
             state[node] = new State { Residual = values[node], Diagonal = diagonal, Inverse = inverse };
             direction[node] = values[node] * inverse;
@@ -34,7 +41,7 @@ internal sealed class ConjugateGradients
             values[node] = 0;
         }
 
-        var goal = size * 1e-8;
+        var goal = size * Reduction * Reduction;
         for (var iteration = 0; iteration < 2 * nodes.Length && size > goal; iteration++)
         {
             cancellationToken.ThrowIfCancellationRequested();

@@ -3,64 +3,137 @@ using System.Runtime.CompilerServices;
 namespace GotEval.Solvers;
 
 /// <summary>
-/// Solves Lx = b for the Laplacian of a graph with unit weights, where b sums to zero on each component.
-/// A plan's graph is a forest with a few cycles, so leaves are peeled off first, and only the rest is factorised.
+/// Solves Lx = b for the Laplacian of a graph with unit weights. There is a solution when b sums to zero on each component.
+/// A plan's graph is a forest with a few cycles, so leaves are peeled off first, and only the remaining core is factorised.
 /// </summary>
 internal sealed class LaplacianSolver
 {
-    private readonly SparseElimination core = new();
-    private Buffer<int> degrees;
-    private Buffer<int> neighbourSums;
+    private readonly SmallElimination small = new();
+    private readonly SparseElimination large = new();
+    private Buffer<Peeling> peelings;
     private Buffer<int> leaves;
+    private Buffer<int> coreNodes;
+    private Buffer<Edge> coreEdges;
 
-    /// <summary>Overwrites <paramref name="values"/>, which holds b, with x.</summary>
+    /// <summary>Overwrites <paramref name="values"/>, which holds a b that is known to have a solution, with x.</summary>
+    public void Solve(int nodes, ReadOnlySpan<Edge> edges, Buffer<double> values, CancellationToken cancellationToken) =>
+        Solve(nodes, edges, values, double.PositiveInfinity, cancellationToken);
+
+    /// <summary>
+    /// The same for any b. Gives up, leaving the values spoilt, when the components' sums exceed <paramref name="negligible"/>,
+    /// or when the core is too large to be worth the attempt.
+    /// </summary>
+    public bool TrySolve(int nodes, ReadOnlySpan<Edge> edges, Buffer<double> values, double negligible) =>
+        Solve(nodes, edges, values, negligible, CancellationToken.None);
+
     [MethodImpl(Hot.Loop)]
-    public void Solve(int nodes, ReadOnlySpan<Edge> edges, Buffer<double> values, CancellationToken cancellationToken)
+    private bool Solve(int nodes, ReadOnlySpan<Edge> edges, Buffer<double> values, double negligible, CancellationToken cancellationToken)
     {
-        degrees.Reset(nodes);
-        neighbourSums.Reset(nodes);
-        leaves.Reserve(nodes + 1);
-        var (degree, neighbour, queue) = (degrees, neighbourSums, leaves);
-
-        // The exclusive-or of a node's neighbours is its only neighbour once it is a leaf, so no lists are needed.
-        foreach (var (row, column) in edges)
+        var leafCount = Peel(nodes, edges, values);
+        var (nodeCount, edgeCount, imbalance) = FindCore(nodes, edges, values);
+        if (imbalance > negligible)
         {
-            degree[row]++;
-            degree[column]++;
-            neighbour[row] ^= column;
-            neighbour[column] ^= row;
+            return false;
         }
 
-        var count = 0;
+        if (nodeCount > 0 && SmallElimination.Suits(nodeCount, edgeCount))
+        {
+            imbalance += small.Solve(coreNodes.First(nodeCount), coreEdges.First(edgeCount), values);
+        }
+        else if (nodeCount > 0)
+        {
+            if (double.IsFinite(negligible))
+            {
+                return false;
+            }
+
+            large.Solve(coreNodes.First(nodeCount), coreEdges.First(edgeCount), values, cancellationToken);
+        }
+
+        var (queue, peeling) = (leaves, peelings);
+        while (--leafCount >= 0)
+        {
+            var leaf = queue[leafCount];
+            values[leaf] += values[peeling[leaf].Neighbours];
+        }
+
+        return imbalance <= negligible;
+    }
+
+    /// <summary>Folds each leaf into its neighbour, and returns how many went.</summary>
+    [MethodImpl(Hot.Loop)]
+    private int Peel(int nodes, ReadOnlySpan<Edge> edges, Buffer<double> values)
+    {
+        peelings.Reset(nodes);
+        leaves.Reserve(nodes + 1);
+        var (peeling, queue) = (peelings, leaves);
+        foreach (var (row, column) in edges)
+        {
+            peeling[row].Degree++;
+            peeling[row].Neighbours ^= column;
+            peeling[column].Degree++;
+            peeling[column].Neighbours ^= row;
+        }
+
+        var (count, peeled) = (0, 0);
         for (var node = 0; node < nodes; node++)
         {
             queue[count] = node;
-            count += degree[node] == 1 ? 1 : 0;
+            count += peeling[node].Degree == 1 ? 1 : 0;
         }
 
         for (var head = 0; head < count; head++)
         {
             var leaf = queue[head];
-            if (degree[leaf] == 0)
+            if (peeling[leaf].Degree == 1)
             {
-                // The last node of a tree: its value is rounding, and stands as the tree's arbitrary constant.
-                neighbour[leaf] = leaf;
-                continue;
+                var parent = peeling[leaf].Neighbours;
+                peeling[leaf].Degree = -1;
+                values[parent] += values[leaf];
+                peeling[parent].Neighbours ^= leaf;
+                queue[peeled++] = leaf;
+                queue[count] = parent;
+                count += --peeling[parent].Degree == 1 ? 1 : 0;
             }
-
-            var parent = neighbour[leaf];
-            degree[leaf] = 0;
-            values[parent] += values[leaf];
-            neighbour[parent] ^= leaf;
-            queue[count] = parent;
-            count += --degree[parent] == 1 ? 1 : 0;
         }
 
-        core.Solve(nodes, edges, degree, values, cancellationToken);
-        for (var head = count - 1; head >= 0; head--)
+        return peeled;
+    }
+
+    /// <summary>Lists the core. A node with no edges left is all that remains of a tree: its x is zero, and its value the tree's imbalance.</summary>
+    [MethodImpl(Hot.Loop)]
+    private (int Nodes, int Edges, double Imbalance) FindCore(int nodes, ReadOnlySpan<Edge> edges, Buffer<double> values)
+    {
+        coreNodes.Reserve(nodes + 1);
+        coreEdges.Reserve(edges.Length + 1);
+        var (peeling, innerNodes, innerEdges) = (peelings, coreNodes, coreEdges);
+        var (nodeCount, edgeCount, imbalance) = (0, 0, 0.0);
+        for (var node = 0; node < nodes; node++)
         {
-            var leaf = queue[head];
-            values[leaf] += values[neighbour[leaf]];
+            innerNodes[nodeCount] = node;
+            nodeCount += peeling[node].Degree > 0 ? 1 : 0;
+            if (peeling[node].Degree == 0)
+            {
+                imbalance += Math.Abs(values[node]);
+                values[node] = 0;
+            }
         }
+
+        foreach (var edge in edges)
+        {
+            innerEdges[edgeCount] = edge;
+            edgeCount += (peeling[edge.Row].Degree | peeling[edge.Column].Degree) >= 0 ? 1 : 0;
+        }
+
+        return (nodeCount, edgeCount, imbalance);
+    }
+
+    private struct Peeling
+    {
+        /// <summary>The edges that the node still has, or −1 once it is peeled.</summary>
+        public int Degree;
+
+        /// <summary>The exclusive-or of its neighbours, which for a leaf is the only one. It saves keeping lists.</summary>
+        public int Neighbours;
     }
 }

@@ -3,17 +3,29 @@ using System.Runtime.CompilerServices;
 namespace GotEval.Solvers;
 
 /// <summary>
-/// Minimises f(P) = ⟨P, M⟩ + (γ/2)‖P‖² by mirror descent, with the Gini impurity itself as the mirror map.
-/// A step of length 1/g is then the Euclidean projection of P − ∇f(P)/g onto the plans, and the step with g = γ lands on the optimum.
-/// Descent starts from the linear optimum.
+/// Minimises f(P) = ⟨P, M⟩ + (γ/2)‖P‖² by mirror descent, with the Gini impurity itself as the mirror map where the paper has entropy.
+/// A step of length η is then the Euclidean projection of P − η∇f(P) onto the plans. The objective is that map plus a linear term,
+/// so the step η = 1/γ lands on the optimum, and all the work is in its projection, which starts from the linear optimum.
+/// An iteration is one Newton step of the projection.
 /// </summary>
 internal sealed class MirrorDescentSolver : ITransportSolver
 {
     private const int DefaultMaxIterations = 10_000;
 
+    /// <summary>The most lanes that a row gains in the first pass. It doubles with each pass, so a dense optimum takes few.</summary>
+    private const int FirstQuota = 10;
+
+    /// <summary>How far beyond the open lanes the first pass looks, and later ones. See <see cref="Shortlist.Extend"/>.</summary>
+    private const double FirstMargin = 1.5, LaterMargin = 0.1;
+
+    /// <summary>The marginal error to which a shortlist is projected while it is known to lack lanes.</summary>
+    private const double RoughError = 0.2;
+
     private readonly LinearProgram linear = new();
     private readonly Shortlist shortlist = new();
     private readonly Projection projection = new();
+    private readonly PlanRounding rounding = new();
+    private readonly GiniSlack giniSlack = new();
     private readonly SolutionWriter writer = new();
     private Buffer<double> potentials;
 
@@ -31,74 +43,56 @@ internal sealed class MirrorDescentSolver : ITransportSolver
             return Solution.Infeasible;
         }
 
-        var (table, curvature) = (linear.Table, problem.Curvature);
-        var goal = new Accuracy(problem, options, linear).AllowedMarginalError;
-        var maxSteps = options?.MaxIterations ?? DefaultMaxIterations;
+        var (table, lanes, curvature) = (linear.Table, shortlist.Lanes, problem.Curvature);
+        var accuracy = new Accuracy(problem, options, linear);
         shortlist.Start(linear, curvature);
-        projection.Start(table);
-        var converged = Descend(goal, maxSteps, cancellationToken) && status == SolveStatus.Optimal;
+        projection.Start(table, accuracy.AllowedMarginalError);
+        var converged = Project(accuracy.AllowedMarginalError, options?.MaxIterations ?? DefaultMaxIterations, cancellationToken);
+        CombinePotentials(curvature);
 
-        potentials.Reserve(table.Nodes);
-        for (var node = 0; node < table.Nodes; node++)
+        // The shares were updated step by step. Deriving them afresh from the potentials and the costs checks every one.
+        var (slack, squaredNorm) = GiniSlack.OfListed(lanes, potentials, curvature);
+        converged &= status == SolveStatus.Optimal
+            && (accuracy.GiniError(slack, squaredNorm) <= accuracy.AllowedError / 2
+                || accuracy.GiniError(shortlist.SlackWithTies(projection.Potentials), squaredNorm) <= accuracy.AllowedError / 2);
+        if (!converged)
         {
-            potentials[node] = linear.Tree.Potentials[node] - (curvature * projection.Potentials[node]);
+            rounding.Round(problem.Costs, table, lanes, cancellationToken);
+            slack = giniSlack.OfAll(table, lanes, potentials, curvature).Slack;
         }
 
-        var slack = GiniSlack.Of(shortlist.Lanes, potentials, curvature);
-        return writer.Write(problem, table, shortlist.Lanes, potentials, new Outcome(converged, projection.Steps, linear.Value, slack));
+        return writer.Write(problem, table, lanes, potentials, new Outcome(converged, projection.Steps, linear.Value, slack));
     }
 
+    /// <summary>Projects onto a growing shortlist until the marginals hold and no other lane of the table would open.</summary>
     [MethodImpl(Hot.Loop)]
-    private bool Descend(double goal, int maxSteps, CancellationToken cancellationToken)
+    private bool Project(double goal, int maxSteps, CancellationToken cancellationToken)
     {
-        var (lanes, x) = (shortlist.Lanes, projection.Potentials);
-        var quota = 8;
-        var treeLanes = lanes.Count;
-        shortlist.Extend(x, 1.0, quota, cancellationToken);
-        var previous = 1.0;
-        var first = true;
-        for (var kappa = 16.0; ; kappa = Math.Max(1, kappa / 4.0))
-        {
-            for (var node = 0; node < linear.Table.Nodes; node++)
-            {
-                x[node] *= previous / kappa;
-            }
-
-            for (var lane = 0; lane < lanes.Count; lane++)
-            {
-                var (row, column) = (lanes.From[lane], lanes.To[lane]);
-                var share = first && lane >= treeLanes ? 0 : double.MaxNative(lanes.Shares[lane], 0);
-                lanes.Shares[lane] = x[row] - x[column] + ((((kappa - 1) * share) - shortlist.Penalty(row, column, lanes.Costs[lane])) / kappa);
-            }
-
-            (previous, first) = (kappa, false);
-            if (kappa == 1)
-            {
-                break;
-            }
-
-            projection.Run(lanes, 1e-3, maxSteps, cancellationToken);
-        }
-
-        var aim = Math.Max(goal, 0.0);
+        var quota = FirstQuota;
+        shortlist.Extend(projection.Potentials, FirstMargin, quota, cancellationToken);
         while (true)
         {
-            var error = projection.Run(lanes, aim, maxSteps, cancellationToken);
-            if (error > aim)
+            var aim = shortlist.WasCutShort ? Math.Max(goal, RoughError) : goal;
+            var error = projection.Run(shortlist.Lanes, aim, maxSteps, cancellationToken);
+            if (!(error <= aim))
             {
                 return false;
             }
 
-            quota = (int)Math.Min(quota * 2.0, CostMatrix.MaxLocales);
-            if (shortlist.Extend(x, 0.1, quota, cancellationToken) <= 0)
+            quota = Math.Min(2 * quota, CostMatrix.MaxLocales);
+            if (shortlist.Extend(projection.Potentials, LaterMargin, quota, cancellationToken) <= 0 && error <= goal)
             {
-                if (error <= goal)
-                {
-                    return true;
-                }
-
-                aim = goal;
+                return true;
             }
         }
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private void CombinePotentials(double curvature)
+    {
+        var nodes = linear.Table.Nodes;
+        potentials.Reserve(nodes + RowScan.WidestVector);
+        linear.Tree.Potentials.First(nodes).CopyTo(potentials.First(nodes));
+        FixedOrder.AddScaled(potentials.First(nodes), -curvature, projection.Potentials.First(nodes));
     }
 }

@@ -10,7 +10,7 @@ namespace GotEval.Solvers;
 /// </summary>
 internal sealed class Shortlist
 {
-    private Buffer<ulong> listed;
+    private readonly LaneSet listed = new();
     private Buffer<double> reaches;
     private Buffer<int> hits;
     private Buffer<double> hitShares;
@@ -18,36 +18,44 @@ internal sealed class Shortlist
     private SubTable table = null!;
     private Buffer<double> linearPotentials;
     private double curvature;
+    private double inverseCurvature;
     private double noise;
-    private int words;
 
     public LaneList Lanes { get; } = new();
+
+    /// <summary>Whether the last pass left out lanes because of its quota.</summary>
+    public bool WasCutShort { get; private set; }
 
     /// <summary>Starts with the linear program's plan, so that the candidates always hold a feasible one.</summary>
     [MethodImpl(Hot.Loop)]
     public void Start(LinearProgram linear, double gamma)
     {
         (table, linearPotentials, curvature) = (linear.Table, linear.Tree.Potentials, gamma);
+        inverseCurvature = 1 / gamma;
         noise = NetworkSimplex.RelativeNoise * linear.LargestPotential;
-        words = (table.Columns + 63) / 64;
-        listed.Reset(table.Rows * words);
         reaches.Reset(RowScan.Padded(table.Columns));
         hits.Reserve(table.Columns);
         hitShares.Reserve(table.Columns);
         ranked.Reserve(table.Columns);
-        linear.CopyPlanTo(Lanes);
-        for (var lane = 0; lane < Lanes.Count; lane++)
-        {
-            Mark(Lanes.From[lane], Lanes.To[lane] - table.Rows);
-        }
+        linear.Tree.CopyPlanTo(Lanes);
+        Lanes.Shares.First(Lanes.Count).Clear();
+        listed.Reset(table, Lanes);
     }
 
-    /// <summary>R/γ, where a reduced cost within rounding of zero is a tie.</summary>
-    [MethodImpl(Hot.Inline)]
-    public double Penalty(int row, int column, double cost)
+    /// <summary>
+    /// The sum of <see cref="GiniSlack"/> for costs whose near ties are made exact. Where γ is below the costs' rounding,
+    /// the sum for the costs as given is only that rounding, magnified.
+    /// </summary>
+    public double SlackWithTies(Buffer<double> potentials)
     {
-        var reduced = cost - linearPotentials[column] + linearPotentials[row];
-        return reduced * (reduced > noise ? 1 : 0) / curvature;
+        var total = 0.0;
+        for (var lane = 0; lane < Lanes.Count; lane++)
+        {
+            var (row, column) = (Lanes.From[lane], Lanes.To[lane]);
+            total += GiniSlack.OfLane(Lanes.Shares[lane], potentials[row] - potentials[column] - Penalty(row, column, Lanes.Costs[lane]));
+        }
+
+        return total * curvature;
     }
 
     /// <summary>
@@ -57,23 +65,24 @@ internal sealed class Shortlist
     [MethodImpl(Hot.Loop)]
     public double Extend(Buffer<double> potentials, double margin, int quota, CancellationToken cancellationToken)
     {
-        var (rows, columns, masses) = (table.Rows, table.Columns, table.Masses);
-        var (reach, pi, members) = (reaches, linearPotentials, listed);
+        var (rows, columns) = (table.Rows, table.Columns);
+        var (reach, pi, words) = (reaches, linearPotentials, listed.WordsPerRow);
         for (var column = rows; column < rows + columns; column++)
         {
-            reach[column - rows] = pi[column] + (curvature * ((margin * MassUnits.ToShare(masses[column])) - potentials[column]));
+            reach[column - rows] = pi[column] + (curvature * ((margin * table.Share(column)) - potentials[column]));
         }
 
         var largest = double.NegativeInfinity;
+        WasCutShort = false;
         for (var row = 0; row < rows; row++)
         {
             cancellationToken.ThrowIfCancellationRequested();
             ref var costs = ref table.Row(row);
-            var limit = (curvature * (potentials[row] + (margin * MassUnits.ToShare(masses[row])))) - pi[row] + (2 * noise);
+            var limit = (curvature * (potentials[row] + (margin * table.Share(row)))) - pi[row] + (2 * noise);
             var count = 0;
             for (var word = 0; word < words; word++)
             {
-                var found = RowScan.AtMost(ref costs, ref reach[0], word * 64, columns, limit) & ~members[(row * words) + word];
+                var found = RowScan.AtMost(ref costs, ref reach[0], word * 64, columns, limit) & ~listed.Word(row, word);
                 for (; found != 0; found &= found - 1)
                 {
                     var column = (word * 64) + BitOperations.TrailingZeroCount(found);
@@ -84,13 +93,14 @@ internal sealed class Shortlist
                 }
             }
 
+            WasCutShort |= count > quota;
             var least = count > quota ? Threshold(count, quota) : double.NegativeInfinity;
             for (int hit = 0, ties = quota; hit < count; hit++)
             {
                 if (hitShares[hit] > least || (hitShares[hit] == least && ties-- > 0))
                 {
                     Lanes.Add(row, rows + hits[hit], Unsafe.Add(ref costs, hits[hit]), hitShares[hit]);
-                    Mark(row, hits[hit]);
+                    listed.Add(row, hits[hit]);
                 }
             }
         }
@@ -98,8 +108,13 @@ internal sealed class Shortlist
         return largest;
     }
 
+    /// <summary>R/γ, where a reduced cost within rounding of zero is a tie.</summary>
     [MethodImpl(Hot.Inline)]
-    private void Mark(int row, int column) => listed[(row * words) + (column >> 6)] |= 1UL << column;
+    private double Penalty(int row, int column, double cost)
+    {
+        var reduced = cost - linearPotentials[column] + linearPotentials[row];
+        return reduced * (reduced > noise ? 1 : 0) * inverseCurvature;
+    }
 
     /// <summary>The share that ranks <paramref name="rank"/> from the top among the hits, by quickselect.</summary>
     [MethodImpl(Hot.Loop)]

@@ -8,23 +8,27 @@ namespace GotEval.Solvers;
 /// </summary>
 internal sealed class SparseElimination
 {
+    private const int MaxDegree = 10;
+
     private readonly WeightedGraph graph = new();
     private readonly ConjugateGradients iterative = new();
-    private Buffer<Edge> coreEdges;
     private Buffer<int> remaining;
     private Buffer<int> eliminated;
     private Buffer<int> places;
 
-    /// <summary>Overwrites b with x on the nodes whose degree is not zero.</summary>
+    /// <summary>Overwrites b with x on the given nodes, which are in ascending order.</summary>
     [MethodImpl(Hot.Loop)]
-    public void Solve(int nodes, ReadOnlySpan<Edge> edges, Buffer<int> degrees, Buffer<double> values, CancellationToken cancellationToken)
+    public void Solve(ReadOnlySpan<int> nodes, ReadOnlySpan<Edge> edges, Buffer<double> values, CancellationToken cancellationToken)
     {
-        var left = BuildGraph(nodes, edges, degrees);
+        var left = nodes.Length;
+        graph.Build(nodes, edges);
         eliminated.Reserve(left);
-        places.Reset(nodes);
+        remaining.Reserve(left);
+        places.Reserve(nodes[^1] + 1);
+        nodes.CopyTo(remaining.First(left));
         var (waiting, order, extents) = (remaining, eliminated, graph.Extents);
         var done = 0;
-        for (var limit = 2; left > 0 && limit <= 24;)
+        for (var limit = 2; left > 0 && limit <= MaxDegree;)
         {
             var kept = 0;
             foreach (var node in waiting.First(left))
@@ -45,7 +49,7 @@ internal sealed class SparseElimination
 
         if (left > 0)
         {
-            iterative.Solve(graph, nodes, waiting.First(left), values, cancellationToken);
+            iterative.Solve(graph, waiting.First(left), values, cancellationToken);
         }
 
         while (--done >= 0)
@@ -59,29 +63,6 @@ internal sealed class SparseElimination
 
             values[node] = value;
         }
-    }
-
-    [MethodImpl(Hot.Loop)]
-    private int BuildGraph(int nodes, ReadOnlySpan<Edge> edges, Buffer<int> degrees)
-    {
-        remaining.Reserve(nodes + 1);
-        coreEdges.Reserve(edges.Length + 1);
-        var (waiting, inner) = (remaining, coreEdges);
-        var (nodeCount, edgeCount) = (0, 0);
-        for (var node = 0; node < nodes; node++)
-        {
-            waiting[nodeCount] = node;
-            nodeCount += degrees[node] > 0 ? 1 : 0;
-        }
-
-        foreach (var edge in edges)
-        {
-            inner[edgeCount] = edge;
-            edgeCount += (-degrees[edge.Row] & -degrees[edge.Column]) >>> 31;
-        }
-
-        graph.Build(nodes, waiting.First(nodeCount), inner.First(edgeCount), degrees);
-        return nodeCount;
     }
 
     /// <summary>Removes a node, and leaves its value and weights divided by the pivot for the back substitution.</summary>

@@ -17,17 +17,23 @@ internal sealed class WeightedGraph
     [MethodImpl(Hot.Inline)]
     public Span<Link> Links(int node) => pool.Slice(extents[node].Start, extents[node].Degree);
 
-    /// <summary>Builds the graph, with unit weights, on the given nodes: those whose degree is not zero.</summary>
+    /// <summary>Builds the graph, with unit weights, on nodes given in ascending order.</summary>
     [MethodImpl(Hot.Loop)]
-    public void Build(int nodeCount, ReadOnlySpan<int> nodes, ReadOnlySpan<Edge> edges, Buffer<int> degrees)
+    public void Build(ReadOnlySpan<int> nodes, ReadOnlySpan<Edge> edges)
     {
-        extents.Reserve(nodeCount);
+        extents.Reset(nodes[^1] + 1);
         var lists = extents;
+        foreach (var (row, column) in edges)
+        {
+            lists[row].Capacity++;
+            lists[column].Capacity++;
+        }
+
         used = 0;
         foreach (var node in nodes)
         {
-            lists[node] = new Extent { Start = used, Capacity = degrees[node] + 2 };
-            used += degrees[node] + 2;
+            lists[node].Start = used;
+            used += lists[node].Capacity += 2;
         }
 
         pool.Reserve(used);

@@ -11,9 +11,11 @@ internal sealed class LinearProgram
 {
     private readonly NetworkSimplex whole = new();
     private readonly NetworkSimplex net = new();
+    private readonly GreedyStart greedy = new();
     private Buffer<long> masses;
     private Buffer<long> netMasses;
     private Buffer<int> nodeOfLocale;
+    private int size;
 
     /// <summary>The nodes to which <see cref="Tree"/> refers.</summary>
     public SubTable Table => whole.Table;
@@ -27,23 +29,25 @@ internal sealed class LinearProgram
 
     public long Pivots { get; private set; }
 
-    public SolveStatus Solve(TransportProblem problem, CancellationToken cancellationToken) =>
-        Solve(problem.Costs, problem.Source, problem.Target, long.MaxValue, cancellationToken);
+    /// <summary>The whole table's masses, rows first, which after a solve have an exactly feasible plan.</summary>
+    public ReadOnlySpan<long> Masses => masses.First(size);
 
-    /// <summary>Solves for two sides whose totals agree up to rounding, and are at most one.</summary>
+    [MethodImpl(Hot.Inline)]
+    public SolveStatus Solve(TransportProblem problem, CancellationToken cancellationToken) => Solve(problem, long.MaxValue, cancellationToken);
+
     [MethodImpl(Hot.Loop)]
-    public SolveStatus Solve(CostMatrix costs, ReadOnlySpan<double> source, ReadOnlySpan<double> target, long maxPivots, CancellationToken cancellationToken)
+    public SolveStatus Solve(TransportProblem problem, long maxPivots, CancellationToken cancellationToken)
     {
-        var size = costs.Rows + costs.Columns;
+        var costs = problem.Costs;
+        size = costs.Rows + costs.Columns;
         masses.Reserve(size);
-        MassUnits.Balance(source, target, masses.First(size));
+        MassUnits.Balance(problem.Source, problem.Target, masses.First(size));
 
-        // Far more than any problem has needed: the bound only makes sure that the loop ends.
-        var budget = Math.Min(maxPivots, 10_000L * size);
+        var budget = Math.Min(maxPivots, NetworkSimplex.PivotLimit(size));
         var left = budget;
         while (true)
         {
-            Table.Select(costs, masses.First(size));
+            Table.Select(costs, Masses);
             if (costs.ResemblesMetric)
             {
                 SolveNet(costs, ref left, cancellationToken);
@@ -51,7 +55,7 @@ internal sealed class LinearProgram
             }
             else
             {
-                whole.StartGreedily(costs.LargestFinite);
+                greedy.Build(Table, Tree, costs.LargestFinite, cancellationToken);
             }
 
             var optimal = whole.Optimise(ref left, cancellationToken);
@@ -70,36 +74,20 @@ internal sealed class LinearProgram
         }
     }
 
-    /// <summary>Replaces the list with the lanes of the plan.</summary>
-    [MethodImpl(Hot.Loop)]
-    public void CopyPlanTo(LaneList lanes)
-    {
-        lanes.Clear();
-        var (nodes, root) = (Tree.Nodes, Tree.Root);
-        for (var node = 0; node < root; node++)
-        {
-            var parent = nodes[node].Parent;
-            if (parent != root && nodes[node].Flow > 0)
-            {
-                lanes.Add(Math.Min(node, parent), Math.Max(node, parent), nodes[node].Cost, MassUnits.ToShare(nodes[node].Flow));
-            }
-        }
-    }
-
     [MethodImpl(Hot.Loop)]
     private void SolveNet(CostMatrix costs, ref long pivotsLeft, CancellationToken cancellationToken)
     {
-        var size = costs.Rows;
-        netMasses.Reserve(2 * size);
-        for (var locale = 0; locale < size; locale++)
+        var locales = costs.Rows;
+        netMasses.Reserve(size);
+        for (var locale = 0; locale < locales; locale++)
         {
-            var surplus = masses[locale] - masses[size + locale];
+            var surplus = masses[locale] - masses[locales + locale];
             netMasses[locale] = surplus & ~(surplus >> 63);
-            netMasses[size + locale] = -surplus & (surplus >> 63);
+            netMasses[locales + locale] = -surplus & (surplus >> 63);
         }
 
-        net.Table.Select(costs, netMasses.First(2 * size));
-        net.StartGreedily(costs.LargestFinite);
+        net.Table.Select(costs, netMasses.First(size));
+        greedy.Build(net.Table, net.Tree, costs.LargestFinite, cancellationToken);
         net.Optimise(ref pivotsLeft, cancellationToken);
     }
 
@@ -107,20 +95,20 @@ internal sealed class LinearProgram
     [MethodImpl(Hot.Loop)]
     private void StartFromNet(CostMatrix costs)
     {
-        var size = costs.Rows;
-        nodeOfLocale.Reserve(2 * size);
+        var locales = costs.Rows;
+        nodeOfLocale.Reserve(size);
         for (var node = 0; node < Table.Nodes; node++)
         {
-            nodeOfLocale[Table.Locales[node] + (node < Table.Rows ? 0 : size)] = node;
+            nodeOfLocale[Table.Place(node, locales)] = node;
         }
 
         Tree.Clear(Table);
-        for (var locale = 0; locale < size; locale++)
+        for (var locale = 0; locale < locales; locale++)
         {
-            var (supply, demand) = (masses[locale], masses[size + locale]);
+            var (supply, demand) = (masses[locale], masses[locales + locale]);
             if (supply > 0 && demand > 0)
             {
-                var (row, column) = (nodeOfLocale[locale], nodeOfLocale[size + locale]);
+                var (row, column) = (nodeOfLocale[locale], nodeOfLocale[locales + locale]);
                 Tree.Hang(supply < demand ? row : column, supply < demand ? column : row, Math.Min(supply, demand), 0);
                 if (supply == demand)
                 {
@@ -132,15 +120,12 @@ internal sealed class LinearProgram
         var (nodes, root) = (net.Tree.Nodes, net.Tree.Root);
         for (var node = nodes[root].Previous; node != root; node = nodes[node].Previous)
         {
-            var parent = nodes[node].Parent;
-            Tree.Hang(WholeNode(node, size), parent == root ? Tree.Root : WholeNode(parent, size), nodes[node].Flow, nodes[node].Cost);
+            var parent = nodes[node].Parent == root ? Tree.Root : nodeOfLocale[net.Table.Place(nodes[node].Parent, locales)];
+            Tree.Hang(nodeOfLocale[net.Table.Place(node, locales)], parent, nodes[node].Flow, nodes[node].Cost);
         }
 
         Tree.Close();
     }
-
-    [MethodImpl(Hot.Inline)]
-    private int WholeNode(int netNode, int size) => nodeOfLocale[net.Table.Locales[netNode] + (size & ~((netNode - net.Table.Rows) >> 31))];
 
     [MethodImpl(Hot.Loop)]
     private double TreeCost()
@@ -161,7 +146,7 @@ internal sealed class LinearProgram
         for (var node = 0; node < Tree.Root; node++)
         {
             var flow = Tree.Nodes[node].Parent == Tree.Root ? Tree.Nodes[node].Flow : 0;
-            masses[Table.Locales[node] + (node < Table.Rows ? 0 : tableRows)] -= flow;
+            masses[Table.Place(node, tableRows)] -= flow;
             unplaced += node < Table.Rows ? flow : 0;
         }
 

@@ -16,6 +16,9 @@ internal static class MassUnits
     [MethodImpl(Hot.Inline)]
     public static double ToShare(long units) => units * (1 / Whole);
 
+    [MethodImpl(Hot.Inline)]
+    public static long FromShare(double share) => double.ConvertToIntegerNative<long>(share * Whole);
+
     /// <summary>Converts both sides, and takes the difference of their totals from the heavier side's largest locale.</summary>
     [MethodImpl(Hot.Loop)]
     public static void Balance(ReadOnlySpan<double> source, ReadOnlySpan<double> target, Span<long> units)
@@ -39,7 +42,7 @@ internal static class MassUnits
         var total = 0L;
         for (var locale = 0; locale < shares.Length; locale++)
         {
-            total += units[locale] = double.ConvertToIntegerNative<long>(shares[locale] * Whole);
+            total += units[locale] = FromShare(shares[locale]);
         }
 
         return total;

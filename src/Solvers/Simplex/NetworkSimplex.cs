@@ -11,7 +11,10 @@ internal sealed class NetworkSimplex
     /// <summary>Reduced costs within this fraction of the largest potential are rounding, and count as zero.</summary>
     public const double RelativeNoise = 1.0 / (1L << 45);
 
-    private Buffer<long> unmet;
+    /// <summary>Pricing this many lanes costs about as much as a pivot, and pricing more saves few pivots.</summary>
+    private const int LanesPerPivot = 1000;
+
+    private Buffer<double> prices;
 
     public SubTable Table { get; } = new();
 
@@ -20,59 +23,8 @@ internal sealed class NetworkSimplex
     /// <summary>The size of the largest potential, once <see cref="Optimise"/> has returned.</summary>
     public double LargestPotential { get; private set; }
 
-    /// <summary>
-    /// Starts from the plan in which each row in turn fills its cheapest open columns.
-    /// What forbidden lanes leave over travels through the root, at a cost above that of any real path.
-    /// </summary>
-    [MethodImpl(Hot.Loop)]
-    public void StartGreedily(double largestCost)
-    {
-        Tree.Clear(Table);
-        var (rows, columns, root) = (Table.Rows, Table.Columns, Tree.Root);
-        var open = Tree.Potentials;
-        unmet.Reserve(root);
-        for (var column = rows; column < root; column++)
-        {
-            unmet[column] = Table.Masses[column];
-            open[column] = unmet[column] > 0 ? 0 : double.NegativeInfinity;
-        }
-
-        for (var row = 0; row < rows; row++)
-        {
-            ref var costs = ref Table.Row(row);
-            for (var left = Table.Masses[row]; ;)
-            {
-                var cost = left == 0 ? double.PositiveInfinity : RowScan.Least(ref costs, ref open[rows], columns);
-                if (cost == double.PositiveInfinity)
-                {
-                    Tree.Hang(row, root, left, 0);
-                    break;
-                }
-
-                var column = rows + RowScan.IndexOf(ref costs, ref open[rows], columns, cost);
-                if (unmet[column] > left)
-                {
-                    unmet[column] -= left;
-                    Tree.Hang(row, column, left, cost);
-                    break;
-                }
-
-                Tree.Hang(column, row, unmet[column], cost);
-                left -= unmet[column];
-                (unmet[column], open[column]) = (0, double.NegativeInfinity);
-            }
-        }
-
-        for (var column = rows; column < root; column++)
-        {
-            if (unmet[column] > 0)
-            {
-                Tree.Hang(column, root, unmet[column], largestCost > 0 ? largestCost * root : 1);
-            }
-        }
-
-        Tree.Close();
-    }
+    /// <summary>Far more pivots than any problem has needed. The limit only makes sure that a solve ends.</summary>
+    public static long PivotLimit(int nodes) => 10_000L * nodes;
 
     /// <summary>Pivots until no lane improves the plan, or until the budget of pivots is spent, and says which.</summary>
     [MethodImpl(Hot.Loop)]
@@ -106,20 +58,19 @@ internal sealed class NetworkSimplex
     private (long Pivots, bool Finished) PivotInRounds(ref int row, ref double scale, long allowed, CancellationToken cancellationToken)
     {
         var (rows, columns, pi) = (Table.Rows, Table.Columns, Tree.Potentials);
-        var block = 2;
+        var block = Math.Min(rows, Math.Clamp(LanesPerPivot / (columns + 1), 2, 8));
+        prices.Reserve(rows);
+        var price = prices;
         var pivots = 0L;
         for (var cleanRows = 0; cleanRows < rows;)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            var (best, bestRow, bestPrice) = (-RelativeNoise * scale, -1, 0.0);
+            var (best, bestRow) = (-RelativeNoise * scale, -1);
             for (var scanned = 0; scanned < block; scanned++)
             {
-                var price = RowScan.Least(ref Table.Row(row), ref pi[rows], columns);
-                if (price + pi[row] < best)
-                {
-                    (best, bestRow, bestPrice) = (price + pi[row], row, price);
-                }
-
+                var reduced = (price[row] = RowScan.Least(ref Table.Row(row), ref pi[rows], columns)) + pi[row];
+                bestRow ^= (bestRow ^ row) & -(reduced < best ? 1 : 0);
+                best = double.MinNative(reduced, best);
                 row = row + 1 == rows ? 0 : row + 1;
             }
 
@@ -134,7 +85,7 @@ internal sealed class NetworkSimplex
                 return (pivots, false);
             }
 
-            var column = rows + RowScan.IndexOf(ref Table.Row(bestRow), ref pi[rows], columns, bestPrice);
+            var column = rows + RowScan.IndexOf(ref Table.Row(bestRow), ref pi[rows], columns, price[bestRow]);
             Tree.Pivot(bestRow, column, Table.Cost(bestRow, column), best);
             scale = double.MaxNative(scale, -best);
             cleanRows = 0;

@@ -58,6 +58,33 @@ internal sealed class SpanningTree
 
     public void Close() => Link(nodes, next, nodes[Root].Last, Root);
 
+    /// <summary>Replaces the list with the lanes that carry flow.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void CopyPlanTo(LaneList lanes)
+    {
+        lanes.Clear();
+        var tree = nodes.First(Root);
+        for (var node = 0; node < tree.Length; node++)
+        {
+            var parent = tree[node].Parent;
+            if (parent != Root && tree[node].Flow > 0)
+            {
+                var below = (parent - node) & ((parent - node) >> 31);
+                lanes.Add(node + below, parent - below, tree[node].Cost, MassUnits.ToShare(tree[node].Flow));
+            }
+        }
+    }
+
+    /// <summary>Reads the arcs' costs again, after the table has changed.</summary>
+    public void ReloadCosts(SubTable table)
+    {
+        for (var node = 0; node < Root; node++)
+        {
+            var parent = nodes[node].Parent;
+            nodes[node].Cost = parent == Root ? nodes[node].Cost : table.Cost(Math.Min(node, parent), Math.Max(node, parent));
+        }
+    }
+
     /// <summary>Recomputes the potentials from the tree's costs, which clears their drift, and returns the largest in size.</summary>
     [MethodImpl(Hot.Loop)]
     public double RefreshPotentials()

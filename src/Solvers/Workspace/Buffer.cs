@@ -36,9 +36,17 @@ internal struct Buffer<T>
         }
     }
 
+    /// <summary>Makes room for this many items and sets them all to zero.</summary>
+    [MethodImpl(Hot.Inline)]
+    public void Reset(int length)
+    {
+        Reserve(length);
+        First(length).Clear();
+    }
+
     /// <summary>Makes room for this many items and sets them all to one value.</summary>
     [MethodImpl(Hot.Inline)]
-    public void Reset(int length, T value = default)
+    public void Reset(int length, T value)
     {
         Reserve(length);
         First(length).Fill(value);

@@ -1,0 +1,132 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace GotEval.Solvers;
+
+/// <summary>
+/// The simplex's first basis. It fills lanes in order of their cost less the mean costs of their row and column.
+/// The means stand in for the unknown potentials, so remote locales are served before their few good lanes are taken,
+/// and about half the pivots of a plain cheapest-first start remain.
+/// </summary>
+internal sealed class GreedyStart
+{
+    private Buffer<long> unplaced;
+    private Buffer<double> weights;
+    private Buffer<double> rowMeans;
+    private Buffer<double> columnMeans;
+    private Buffer<double> prices;
+
+    /// <summary>Builds the tree. What forbidden lanes leave over travels through the root, at a cost above that of any real path.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void Build(SubTable table, SpanningTree tree, double largestCost, CancellationToken cancellationToken)
+    {
+        var (rows, root) = (table.Rows, table.Nodes);
+        tree.Clear(table);
+        unplaced.Reserve(root);
+        table.Masses.First(root).CopyTo(unplaced.First(root));
+        if (rows > 0)
+        {
+            Average(table, largestCost);
+            Fill(table, tree, cancellationToken);
+        }
+
+        for (var node = 0; node < root; node++)
+        {
+            if (unplaced[node] > 0)
+            {
+                tree.Hang(node, root, unplaced[node], node < rows ? 0 : largestCost > 0 ? largestCost * root : 1);
+            }
+        }
+
+        tree.Close();
+    }
+
+    /// <summary>Finds the means, weighted by mass. A sum across a vector depends on its width, so the width is fixed here.</summary>
+    [MethodImpl(Hot.Loop)]
+    private void Average(SubTable table, double largestCost)
+    {
+        var (rows, columns, masses) = (table.Rows, table.Columns, table.Masses);
+        weights.Reset(RowScan.Padded(columns));
+        columnMeans.Reset(RowScan.Padded(columns));
+        rowMeans.Reset(RowScan.Padded(rows));
+        var (weight, means) = (weights, columnMeans);
+        var total = 0L;
+        foreach (var mass in masses.First(rows))
+        {
+            total += mass;
+        }
+
+        var unit = 1.0 / total;
+        for (var column = 0; column < columns; column++)
+        {
+            weight[column] = masses[rows + column] * unit;
+        }
+
+        var ceiling = Vector256.Create(largestCost);
+        for (var row = 0; row < rows; row++)
+        {
+            ref var costs = ref table.Row(row);
+            var (sum, rowWeight) = (Vector256<double>.Zero, Vector256.Create(masses[row] * unit));
+            for (var column = 0; column < columns; column += Vector256<double>.Count)
+            {
+                var cost = Vector256.MinNative(Vector256.LoadUnsafe(ref costs, (nuint)column), ceiling);
+                sum += cost * Vector256.LoadUnsafe(ref weight[column]);
+                (Vector256.LoadUnsafe(ref means[column]) + (cost * rowWeight)).StoreUnsafe(ref means[column]);
+            }
+
+            rowMeans[row] = FixedOrder.Sum(sum);
+        }
+
+        for (var column = 0; column < columns; column++)
+        {
+            means[column] = masses[rows + column] > 0 ? means[column] : double.NegativeInfinity;
+        }
+    }
+
+    /// <summary>Serves the rows in order of their best lane. A row that finds its column full takes the best open one.</summary>
+    [MethodImpl(Hot.Loop)]
+    private void Fill(SubTable table, SpanningTree tree, CancellationToken cancellationToken)
+    {
+        var (rows, columns) = (table.Rows, table.Columns);
+        prices.Reset(RowScan.Padded(rows), double.PositiveInfinity);
+        var (left, price, open) = (unplaced, prices, columnMeans);
+        for (var row = 0; row < rows; row++)
+        {
+            price[row] = RowScan.Least(ref table.Row(row), ref open[0], columns);
+        }
+
+        while (RowScan.Least(ref price[0], ref rowMeans[0], rows) is < double.PositiveInfinity and var least)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            var row = RowScan.IndexOf(ref price[0], ref rowMeans[0], rows, least);
+            ref var costs = ref table.Row(row);
+            price[row] = double.PositiveInfinity;
+            var best = RowScan.Least(ref costs, ref open[0], columns);
+            if (best == double.PositiveInfinity)
+            {
+                continue;
+            }
+
+            var column = rows + RowScan.IndexOf(ref costs, ref open[0], columns, best);
+            var flow = Math.Min(left[row], left[column]);
+            left[row] -= flow;
+            left[column] -= flow;
+            if (left[column] > 0)
+            {
+                tree.Hang(row, column, flow, table.Cost(row, column));
+                continue;
+            }
+
+            tree.Hang(column, row, flow, table.Cost(row, column));
+            open[column - rows] = double.NegativeInfinity;
+            if (left[row] == 0)
+            {
+                tree.Hang(row, tree.Root, 0, 0);
+            }
+            else
+            {
+                price[row] = best;
+            }
+        }
+    }
+}
