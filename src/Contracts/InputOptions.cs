@@ -14,7 +14,7 @@ public sealed record InputOptions
     /// <summary>Locales to drop from every table, such as a national total.</summary>
     public IReadOnlyList<string> IgnoredLocales { get; init => field = value ?? []; } = [];
 
-    /// <summary>Columns named outright, each as <c>role=name</c>, such as <c>locale=store_nbr</c>. Each holds for the files that have that column.</summary>
+    /// <summary>Columns named outright, each as <c>role=name</c>, such as <c>locale=store_nbr</c>. Each holds for the files that have that column, or for one table as in <c>actuals.period=date</c>.</summary>
     public IReadOnlyList<string> Columns { get; init => field = value ?? []; } = [];
 
     /// <summary>Splits a series id into product and locale: a template such as <c>{product}_{locale}</c>, or a regular expression with those two groups.</summary>

@@ -19,7 +19,7 @@ internal sealed class InputArguments
     private readonly WordOption<NegativeRule> _negative = new("--negative", "Takes negative demand as zero, or refuses it. [default: clip]");
     private readonly WordOption<DuplicateRule> _duplicates = new("--duplicates", "Refuses rows with the same key, or adds them up. [default: fail]");
     private readonly Option<string[]> _ignoredLocales = Repeated("--ignore-locale", "ID", "Drops a locale, such as a national total.");
-    private readonly Option<string[]> _columns = Repeated("--column", "ROLE=NAME", "Names a column, as in locale=store_nbr.");
+    private readonly Option<string[]> _columns = Repeated("--column", "ROLE=NAME", "Names a column, as in locale=store_nbr, or for one table as in actuals.period=date.");
     private readonly Option<string> _idPattern = Text("--id-pattern", "PATTERN", "Splits unique_id, as in {product}_{locale}, or by a regular expression with those two groups.");
     private readonly Option<bool?> _modelFromFileName = new("--model-from-file-name") { Description = "Takes each file of forecasts as one model, named after it." };
     private readonly Option<string> _dateFormat = Text("--date-format", "FORMAT", "Settles dates such as 01/02/2025: dmy, mdy, ymd, a pattern such as dd/MM/yyyy, excel or label.");

@@ -16,7 +16,7 @@ internal sealed class ColumnFinder
     {
         _table = table;
         _folded = [.. table.Header.Select(ColumnNames.Fold)];
-        _chosen = roles.ToDictionary(role => role, role => names.Chosen(role, table.Header));
+        _chosen = roles.ToDictionary(role => role, role => names.Chosen(role, table));
         _taken = [.. _chosen.Values.SelectMany(columns => columns)];
     }
 

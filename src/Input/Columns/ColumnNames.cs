@@ -8,8 +8,8 @@ internal sealed class ColumnNames
     /// <summary>Names for an amount that do not say whether it is forecast or actual.</summary>
     public static readonly string[] Quantities = Split("sales qty quantity units demand value volume unitssold unitsales salesqty salesunits sold count orders target");
 
-    /// <summary>Names that mean a locale only in the locale table, where nothing else has an id.</summary>
-    public static readonly string[] PlainIds = Split("id code geoid key uniqueid abbreviation abbr stusps iso isoa2 isoa3");
+    /// <summary>Names that mean a locale only in the locale table, the likeliest first.</summary>
+    public static readonly string[] PlainIds = Split("id code geoid key uniqueid abbreviation abbr stusps iso isoa2 isoa3 featureid name");
 
     /// <summary>For each role, its usual names, and then names that count only when no usual one is there.</summary>
     private static readonly Dictionary<Role, string[][]> Usual = new()
@@ -38,15 +38,15 @@ internal sealed class ColumnNames
         [Role.Cost] = [Split("distance dist distancekm km miles"), Split("value time minutes duration price weight")],
     };
 
-    private readonly List<(Role Role, string Name)> _choices;
-    private readonly HashSet<(Role Role, string Name)> _used = [];
+    private readonly List<Choice> _choices;
+    private readonly HashSet<Choice> _used = [];
     private readonly HashSet<string> _known;
 
     /// <param name="choices">The user's <c>role=name</c> options.</param>
     public ColumnNames(IEnumerable<string> choices)
     {
         _choices = [.. choices.Select(ParseChoice).Distinct()];
-        _known = [.. Usual.SelectMany(role => role.Value.SelectMany(names => names).Append(Word(role.Key))), .. Quantities, .. _choices.Select(choice => Fold(choice.Name))];
+        _known = [.. Usual.SelectMany(role => role.Value.SelectMany(names => names).Append(Word(role.Key))), .. Quantities, "id", .. _choices.Select(choice => Fold(choice.Name))];
     }
 
     public static string Word(Role role) => role.ToString().ToLowerInvariant();
@@ -67,11 +67,12 @@ internal sealed class ColumnNames
     /// <summary>Whether two names are the same, or both mean one role.</summary>
     public bool AreAlike(string a, string b) => Fold(a) == Fold(b) || Usual.Keys.Any(role => Means(role, Fold(a)) && Means(role, Fold(b)));
 
-    /// <summary>The columns of a header that the user chose for a role.</summary>
-    public List<int> Chosen(Role role, IReadOnlyList<string> header)
+    /// <summary>The columns that the user chose for a role. A choice for this kind of table displaces those for all tables.</summary>
+    public List<int> Chosen(Role role, Table table)
     {
-        var columns = new List<int>();
-        foreach (var choice in _choices.Where(choice => choice.Role == role))
+        var (header, columns) = (table.Header, new List<int>());
+        var scope = _choices.Exists(choice => choice.Role == role && choice.Table == table.File.Table) ? table.File.Table : (TableKind?)null;
+        foreach (var choice in _choices.Where(choice => choice.Role == role && choice.Table == scope))
         {
             var all = Enumerable.Range(0, header.Count);
             var found = all.Where(i => header[i] == choice.Name).ToList() is { Count: > 0 } exact
@@ -93,7 +94,7 @@ internal sealed class ColumnNames
     /// <summary>A misspelt choice must not leave some other column to be read in its place.</summary>
     public void RequireChoicesUsed()
     {
-        foreach (var (role, name) in _choices.Except(_used))
+        if (_choices.Except(_used).FirstOrDefault() is var (_, role, name))
         {
             throw new BadInputException($"--column {Word(role)}={Wording.Quote(name)} names a column that no file has. Check its spelling against the header.");
         }
@@ -104,17 +105,22 @@ internal sealed class ColumnNames
 
     private static string[] Split(string names) => names.Split(' ');
 
-    private static (Role Role, string Name) ParseChoice(string choice)
+    private static Choice ParseChoice(string choice)
     {
-        if (choice?.Split('=', 2, StringSplitOptions.TrimEntries) is [var word, { Length: > 0 } name])
+        if (choice?.Split('=', 2, StringSplitOptions.TrimEntries) is [var key, { Length: > 0 } name])
         {
-            foreach (var role in Usual.Keys.Where(role => Word(role) == Fold(word) || (role == Role.Id && Fold(word) == "uniqueid")))
+            var words = key.Split('.', 2);
+            var table = Enum.GetValues<TableKind>().Cast<TableKind?>().FirstOrDefault(kind => Fold($"{kind}") == Fold(words[0]));
+            var role = Usual.Keys.Cast<Role?>().FirstOrDefault(role => Fold($"{role}") == Fold(words[^1]).Replace("uniqueid", "id", StringComparison.Ordinal));
+            if (role is not null && (words.Length == 1 || table is not null))
             {
-                return (role, name);
+                return new(words.Length == 1 ? null : table, role.Value, name);
             }
         }
 
         throw new BadInputException(
-            $"--column {Wording.Quote(choice)} must be ROLE=NAME, such as locale=store_nbr. The roles are {string.Join(", ", Usual.Keys.Select(Word))}.");
+            $"--column {Wording.Quote(choice)} must be ROLE=NAME or TABLE.ROLE=NAME, such as locale=store_nbr. The roles are {string.Join(", ", Usual.Keys.Select(Word))}.");
     }
+
+    private sealed record Choice(TableKind? Table, Role Role, string Name);
 }

@@ -94,8 +94,8 @@ internal sealed class CostTable(ReadContext context, IgnoredLocales ignored, int
     /// <summary>The column of row labels: the first, unless that only numbers the rows or the labels were saved last.</summary>
     private int LabelColumn(Table table)
     {
-        var named = Enumerable.Range(0, table.Header.Count)
-            .Where(i => ColumnNames.Fold(table.Header[i]) is "locale" or "from" or "indexlevel0" || context.Columns.Chosen(Role.Locale, [table.Header[i]]).Count > 0);
+        var named = context.Columns.Chosen(Role.Locale, table)
+            .Concat(Enumerable.Range(0, table.Header.Count).Where(i => ColumnNames.Fold(table.Header[i]) is "locale" or "from" or "indexlevel0"));
         return named.FirstOrDefault(table.Header is ["", "", ..] && table.ContentOf(0) == ColumnContent.Nothing ? 1 : 0);
     }
 

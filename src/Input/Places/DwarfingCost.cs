@@ -22,7 +22,7 @@ internal static class DwarfingCost
 
     /// <summary>The more a number looks like a code, the smaller the gap that gives it away.</summary>
     private static double AllowedGap(double cost, int level) =>
-        cost >= 9999 && IsPowerOfTen(Math.Floor(cost) + 1) ? 10 : cost >= 1e5 && IsPowerOfTen(cost) ? 100 : level == 0 ? 1e3 : 1e6;
+        cost >= 9999 && IsPowerOfTen(Math.Floor(cost) + 1) ? 10 : cost >= 1e5 && IsPowerOfTen(cost) ? 100 : level == 0 ? 1e3 : 1e5;
 
     private static bool IsPowerOfTen(double value) => value == Math.Pow(10, Math.Round(Math.Log10(value)));
 

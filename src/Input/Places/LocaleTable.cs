@@ -31,8 +31,7 @@ internal sealed class LocaleTable(ReadContext context)
     {
         var columns = new ColumnFinder(table, context.Columns, Role.Locale, Role.Latitude, Role.Longitude, Role.X, Role.Y, Role.Name, Role.Aliases);
         var (kind, x, y) = FindCoordinates(columns);
-        var id = columns.Find(Role.Locale, [.. ColumnNames.PlainIds.Select(name => new[] { name }), ["name"]]);
-        id = id >= 0 ? id : table.Header[0].Length == 0 ? columns.Take(Role.Locale, [0]) : throw columns.Missing(Role.Locale);
+        var id = FindId(table, columns);
         var (name, aliases) = (columns.Find(Role.Name), columns.Find(Role.Aliases));
         columns.Describe();
         _kind = (_kind ?? kind) == kind ? kind : throw table.HeaderError("one locale file has latitude and longitude, and another has x and y. Use one kind of coordinates.");
@@ -68,6 +67,16 @@ internal sealed class LocaleTable(ReadContext context)
     }
 
     private static double Angle(double value, NumberForm form) => form == NumberForm.CommaOrThousands ? NumberText.WithDecimalComma(value, form) : value;
+
+    private static int FindId(Table table, ColumnFinder columns)
+    {
+        // Beside "state" or "city", a bare "id" may be the locale or only a row number.
+        var tiers = ColumnNames.Tiers(Role.Locale).Select(columns.Named).ToList();
+        var id = columns.Chosen(Role.Locale).Count == 0 && tiers is [[], [], [_, ..] vague] && columns.Named("id") is [_] bare
+            ? columns.Take(Role.Locale, [.. bare, .. vague])
+            : columns.Find(Role.Locale, [.. ColumnNames.PlainIds.Select(name => new[] { name })]);
+        return id >= 0 ? id : table.Header[0].Length == 0 ? columns.Take(Role.Locale, [0]) : throw columns.Missing(Role.Locale);
+    }
 
     private static (GeographyKind Kind, int X, int Y) FindCoordinates(ColumnFinder columns)
     {

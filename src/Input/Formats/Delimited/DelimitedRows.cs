@@ -53,7 +53,8 @@ internal sealed class DelimitedRows : IDisposable
             throw LineTooLong();
         }
 
-        (Line, _nextLine) = (row.LineNumberFrom, row.LineNumberToExcl);
+        // Sep's own LineNumberFrom is one too high for a first row that it does not take as a header.
+        (Line, _nextLine) = (_nextLine, row.LineNumberToExcl);
         return true;
     }
 

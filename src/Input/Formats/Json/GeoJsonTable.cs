@@ -52,9 +52,9 @@ internal sealed class GeoJsonTable : Table
             _fields.Add(properties, this);
         }
 
-        if (Member(feature, "id") is { ValueKind: not JsonValueKind.Undefined } id && Member(properties, "id").ValueKind == JsonValueKind.Undefined)
+        if (Member(feature, "id") is { ValueKind: not JsonValueKind.Undefined } id)
         {
-            _fields.Add("id", id, this);
+            _fields.Add("feature_id", id, this);
         }
 
         var geometry = Member(feature, "geometry");

@@ -13,6 +13,19 @@ internal abstract class ParquetColumn
 
     public static bool IsString(DataField field) => field.ClrType == typeof(ReadOnlyMemory<char>) || field.ClrType == typeof(ReadOnlyMemory<byte>);
 
+    /// <summary>Has decimals that are stored as integers read as those, with their scale, since only then does the library decode all their encodings.</summary>
+    public static void UnwrapDecimals(IEnumerable<Parquet.Meta.SchemaElement> schema)
+    {
+        foreach (var element in schema.Where(element => element.Type is Parquet.Meta.Type.INT32 or Parquet.Meta.Type.INT64))
+        {
+            element.Scale = element.LogicalType?.DECIMAL?.Scale ?? (element.ConvertedType == Parquet.Meta.ConvertedType.DECIMAL ? element.Scale ?? 0 : null);
+            if (element.Scale is not null)
+            {
+                (element.LogicalType, element.ConvertedType) = (null, null);
+            }
+        }
+    }
+
     public static ParquetColumn Read(ParquetRowGroupReader group, DataField field, CancellationToken cancellation)
     {
         return Type.GetTypeCode(field.ClrType) switch
@@ -21,7 +34,9 @@ internal abstract class ParquetColumn
 
             // Through their shortest text, these give the number that a CSV of the same table would.
             TypeCode.Single => Of<float>(value => FieldText.Of(ViaText(value)), ViaText),
-            TypeCode.Decimal => Of<decimal>(value => value.ToString("0.############################", CultureInfo.InvariantCulture), ViaText),
+            TypeCode.Decimal => Decimals<decimal>(value => value),
+            TypeCode.Int32 when field.SchemaElement?.Scale is > 0 and var scale => Decimals<int>(value => value * new decimal(1, 0, 0, false, (byte)scale)),
+            TypeCode.Int64 when field.SchemaElement?.Scale is > 0 and var scale => Decimals<long>(value => value * new decimal(1, 0, 0, false, (byte)scale)),
             TypeCode.SByte => Whole<sbyte>(),
             TypeCode.Byte => Whole<byte>(),
             TypeCode.Int16 => Whole<short>(),
@@ -37,6 +52,9 @@ internal abstract class ParquetColumn
             _ when field.ClrType == typeof(Guid) => Of<Guid>(value => value.ToString()),
             _ => throw new NotSupportedException($"the column {field.Name} is of type {field.ClrType.Name}"),
         };
+
+        ParquetColumn Decimals<T>(Func<T, decimal> exact)
+            where T : struct => Of<T>(value => exact(value).ToString("0.############################", CultureInfo.InvariantCulture), value => ViaText(exact(value)));
 
         ParquetColumn Whole<T>()
             where T : struct, IBinaryInteger<T> => Of<T>(value => value.ToString(null, CultureInfo.InvariantCulture), double.CreateChecked);

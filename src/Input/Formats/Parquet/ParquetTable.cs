@@ -23,6 +23,7 @@ internal sealed class ParquetTable : Table
     {
         (_cancellation, _fileLength, file.LineWord) = (cancellation, stream.Length, "row");
         _reader = Decode(() => ParquetReader.CreateAsync(stream, new ParquetOptions(), leaveStreamOpen: true, cancellation).GetAwaiter().GetResult());
+        ParquetColumn.UnwrapDecimals(_reader.Metadata?.Schema ?? []);
 
         // Lists, maps and structs hold no key or value of ours.
         _fields = Decode(() => _reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToArray());
