@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GotEval.Contracts;
 
 namespace GotEval.Input;
@@ -7,6 +8,7 @@ internal sealed class DemandKeys
 {
     private readonly IReadOnlyList<DemandTable> _tables;
     private readonly ProductNames _products;
+    private readonly int _productCount;
     private readonly string[] _periods;
     private readonly int[] _periodOfSlice;
 
@@ -14,6 +16,7 @@ internal sealed class DemandKeys
     {
         _tables = tables;
         _products = new ProductNames(tables, parent, context);
+        _productCount = _products.Names.Length;
         Slices = [.. tables.SelectMany(table => table.Slices)];
 
         PeriodCalendar.Label([.. tables.SelectMany(table => table.Periods)], parent?.Periods ?? [], context.DateFormat, context.Problems);
@@ -32,7 +35,8 @@ internal sealed class DemandKeys
     public int[] VectorOfSlice { get; }
 
     /// <summary>A number that orders renumbered rows as <see cref="ProductPeriodKey"/> orders their keys.</summary>
-    public long SortKey(in DemandRow row) => ((long)_periodOfSlice[row.Slice] * _products.Names.Length) + row.Product;
+    [MethodImpl(Hot.Inline)]
+    public long SortKey(in DemandRow row) => ((long)_periodOfSlice[row.Slice] * _productCount) + row.Product;
 
     public ProductPeriodKey KeyOf(in DemandRow row) => new(new Period(_periods[_periodOfSlice[row.Slice]]), _products.Names[row.Product]);
 
@@ -42,7 +46,7 @@ internal sealed class DemandKeys
         var products = _products.RanksOf(table);
         var firstSlice = _tables.TakeWhile(other => other != table).Sum(other => other.Slices.Count);
         var hasDecimalCommas = table.Slices.Any(slice => slice.Values.Numbers.HasDecimalComma);
-        return rows =>
+        return [MethodImpl(Hot.Loop)] (rows) =>
         {
             foreach (ref var row in rows)
             {

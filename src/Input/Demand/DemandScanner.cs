@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using GotEval.Contracts;
 
@@ -49,11 +50,12 @@ internal sealed class DemandScanner
         NumberColumn.Settle(table, [.. scanner._values.Select(value => value.Numbers).Distinct()], context.Options.DecimalMark);
     }
 
+    [MethodImpl(Hot.Loop)]
     private void ReadRow()
     {
         var (table, layout) = (_table, _layout);
         var precedence = layout.Hub is null ? 0 : layout.Hub.Judge(table, layout.Period);
-        if (precedence is null)
+        if (precedence == HubRows.Skipped)
         {
             return;
         }
@@ -74,7 +76,6 @@ internal sealed class DemandScanner
             locale = table.Text(layout.Id)[parts.Locale];
         }
 
-        var row = new DemandRow { Line = (uint)table.Line, Precedence = (byte)precedence };
         var rowLocale = _isPerLocale ? 0 : _locales.Find(locale, table.Line, Math.Max(layout.Locale, layout.Id));
         if (rowLocale < 0)
         {
@@ -83,7 +84,7 @@ internal sealed class DemandScanner
         }
 
         var firstSlice = FirstSlice(period);
-        row.Product = _demand.Products.Add(product);
+        var productIndex = _demand.Products.Add(product);
         if (product.IsEmpty)
         {
             _demand.FileWithoutProducts ??= table.File;
@@ -98,31 +99,33 @@ internal sealed class DemandScanner
                 continue;
             }
 
-            (row.Locale, row.Slice) = ((ushort)valueLocale, _isPerLocale ? firstSlice : firstSlice + i);
-
             // Adding zero turns -0 into 0, so that equal demand has equal bits.
-            row.Value = _values[i].Numbers.Read(table, _values[i].Column, out row.Form) + 0.0;
-            if (double.IsInfinity(row.Value) || (_refuseNegatives && row.Value < 0))
+            var value = _values[i].Numbers.Read(table, _values[i].Column, out var form) + 0.0;
+            if (double.IsInfinity(value) || (_refuseNegatives && value < 0))
             {
-                throw BadValue(_values[i].Column, row.Value);
+                throw BadValue(_values[i].Column, value);
             }
 
-            _demand.Rows.Add(row);
+            ref var row = ref _demand.Rows.Append();
+            (row.Value, row.Form, row.Line, row.Precedence) = (value, form, (uint)table.Line, (byte)precedence);
+            (row.Product, row.Locale, row.Slice) = (productIndex, (ushort)valueLocale, _isPerLocale ? firstSlice : firstSlice + i);
         }
     }
 
+    [MethodImpl(Hot.Inline)]
     private static bool IsId(ReadOnlySpan<char> text, int column) => column < 0 || text.Length is > 0 and <= InputLimits.IdLength;
 
     /// <summary>The slice of the current row's first value. Its other values have the slices that follow.</summary>
+    [MethodImpl(Hot.Inline)]
     private int FirstSlice(ReadOnlySpan<char> period)
     {
         var (table, layout) = (_table, _layout);
         var key = new SliceKey(
-            layout.Period < 0 ? -1 : _periods.Add(period, table.Line, table.Header[layout.Period]),
-            layout.Cutoff < 0 ? -1 : _periods.Add(table.Id(layout.Cutoff, "cutoff"), table.Line, table.Header[layout.Cutoff]),
+            layout.Period < 0 ? -1 : _periods.Add(period, table, layout.Period),
+            layout.Cutoff < 0 ? -1 : _periods.Add(table.Id(layout.Cutoff, "cutoff"), table, layout.Cutoff),
             layout.Model < 0 ? -1 : _models.Add(Optional(layout.Model, "model")),
             layout.Horizon < 0 ? -1 : _horizons.Add(Optional(layout.Horizon, "horizon")));
-        if (key != _lastKey || _lastFirstSlice < 0)
+        if (!key.Equals(_lastKey) || _lastFirstSlice < 0)
         {
             ref var first = ref CollectionsMarshal.GetValueRefOrAddDefault(_firstSlices, key, out var exists);
             first = exists ? first : AddSlices(key);
@@ -132,6 +135,7 @@ internal sealed class DemandScanner
         return _lastFirstSlice;
     }
 
+    [MethodImpl(Hot.Inline)]
     private ReadOnlySpan<char> Optional(int column, string role) =>
         _table.Text(column) is { Length: <= InputLimits.IdLength } text ? text : throw _table.BadId(column, role);
 
@@ -170,5 +174,11 @@ internal sealed class DemandScanner
             ? " is infinite. Demand must be finite: correct it, or leave the field empty if it is unknown."
             : " is negative, which --negative fail refuses. Correct it, or use --negative clip to take it as zero."));
 
-    private readonly record struct SliceKey(int Period, int Cutoff, int Model, int Horizon);
+    private readonly record struct SliceKey(int Period, int Cutoff, int Model, int Horizon)
+    {
+        [MethodImpl(Hot.Inline)]
+        public bool Equals(SliceKey other) => Period == other.Period && Cutoff == other.Cutoff && Model == other.Model && Horizon == other.Horizon;
+
+        public override int GetHashCode() => (((((Period * 7919) + Cutoff) * 1021) + Model) * 1031) + Horizon;
+    }
 }

@@ -5,6 +5,8 @@ namespace GotEval.Input;
 /// <summary>Picks the point forecasts out of a forecast-hub submission, whose rows are quantiles, means, samples and probabilities.</summary>
 internal sealed class HubRows(int outputType, int outputTypeId)
 {
+    public const int Skipped = -1;
+
     public static HubRows? Recognise(Table table, ColumnFinder columns)
     {
         if (columns.Named("outputtype") is not [var type] || columns.Named("outputtypeid") is not [var id])
@@ -21,22 +23,22 @@ internal sealed class HubRows(int outputType, int outputTypeId)
     public static string ModelOf(string fileName) => PathSearch.Stem(fileName) is var stem
         && stem is [_, _, _, _, '-', _, _, '-', _, _, '-', _, ..] && PeriodText.Parse(stem[..10]).IsRealDate ? stem[11..] : stem;
 
-    /// <summary>The <see cref="DemandRow.Precedence"/> of the current row, or null when it is no point forecast of a period.</summary>
-    public byte? Judge(Table table, int period)
+    /// <summary>The <see cref="DemandRow.Precedence"/> of the current row, or <see cref="Skipped"/> when it is no point forecast of a period.</summary>
+    public int Judge(Table table, int period)
     {
         var type = table.Text(outputType);
-        byte? precedence = type.Equals("median", StringComparison.OrdinalIgnoreCase) ? 0
+        var precedence = type.Equals("median", StringComparison.OrdinalIgnoreCase) ? 0
             : type.Equals("quantile", StringComparison.OrdinalIgnoreCase) && IsHalf(table.Text(outputTypeId)) ? 1
             : type.Equals("mean", StringComparison.OrdinalIgnoreCase) ? 2
-            : null;
-        if (precedence is null)
+            : Skipped;
+        if (precedence == Skipped)
         {
             table.File.Skip(table.Line, "of kinds other than median and mean");
         }
         else if (period >= 0 && NumberText.IsUnknown(table.Text(period)))
         {
             table.File.Skip(table.Line, "of targets that have no date");
-            return null;
+            return Skipped;
         }
         else if (precedence == 2)
         {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace GotEval.Input;
 
 /// <summary>Turns the locales of one file into indices, looking each spelling up only once.</summary>
@@ -9,6 +11,7 @@ internal sealed class LocaleColumn(Table table, LocaleIndex index, string hint, 
     public LocaleIndex Index => index;
 
     /// <summary>The locale's index, or a negative number when it is ignored or has been reported.</summary>
+    [MethodImpl(Hot.Inline)]
     public int Find(ReadOnlySpan<char> text, long? line, int column)
     {
         var spelling = _spellings.Add(text);

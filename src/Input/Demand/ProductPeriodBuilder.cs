@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using GotEval.Contracts;
 
 namespace GotEval.Input;
@@ -41,6 +42,7 @@ internal sealed class ProductPeriodBuilder(DemandKeys keys, Geography geography,
         return new ProductPeriod(keys.KeyOf(rows[0]), actuals, [.. _forecasts]);
     }
 
+    [MethodImpl(Hot.Loop)]
     private void ChainByVector(ReadOnlySpan<DemandRow> rows)
     {
         if (_links.Length < rows.Length)
@@ -63,6 +65,7 @@ internal sealed class ProductPeriodBuilder(DemandKeys keys, Geography geography,
         _vectors.Sort();
     }
 
+    [MethodImpl(Hot.Loop)]
     private LocaleValues BuildVector(ReadOnlySpan<DemandRow> rows, int vector)
     {
         var count = 0;

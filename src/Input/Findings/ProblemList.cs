@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GotEval.Contracts;
 
 namespace GotEval.Input;
@@ -48,12 +49,20 @@ internal sealed class ProblemList(int capacity)
     }
 
     /// <summary>Visits each row of a table. A problem in one row does not end the table.</summary>
+    [MethodImpl(Hot.Loop)]
     public void ForEachRow(Table table, Action readRow)
     {
-        while (table.MoveNext())
+        for (var file = table.File; table.MoveNext();)
         {
-            table.File.Rows++;
-            Attempt(readRow);
+            file.Rows++;
+            if (Collects)
+            {
+                Attempt(readRow);
+            }
+            else
+            {
+                readRow();
+            }
         }
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace GotEval.Input;
 
 /// <summary>The first rows of a sheet or a text file, in which the header may stand below titles and notes.</summary>
@@ -52,6 +54,7 @@ internal sealed class TablePreview
     private IEnumerable<string[]> Body => _rows.Skip(HeaderIndex + 1);
 
     /// <summary>Whether a row's first field marks it as a comment or a code fence, provided that it has no other.</summary>
+    [MethodImpl(Hot.Inline)]
     public static bool StartsRemark(ReadOnlySpan<char> first) => first is ['#', ..] or ['`', '`', '`', ..] or ['/', '/', ..];
 
     public ColumnContent ContentOf(int column) =>

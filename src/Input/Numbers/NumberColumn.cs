@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GotEval.Contracts;
 
 namespace GotEval.Input;
@@ -29,6 +30,7 @@ internal sealed class NumberColumn
     }
 
     /// <summary>Reads a field of the current row. An unknown value is NaN.</summary>
+    [MethodImpl(Hot.Loop)]
     public double Read(Table table, int column, out NumberForm form)
     {
         form = NumberForm.Plain;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace GotEval.Input;
 
@@ -32,6 +33,7 @@ internal static class NumberText
     private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
 
     /// <summary>Reads a trimmed field. An unknown value is NaN.</summary>
+    [MethodImpl(Hot.Inline)]
     public static bool TryParse(ReadOnlySpan<char> text, out double value, out NumberForm form) =>
         TryParseSimple(text, out value, out form) || TryParseAny(text, out value, out form);
 
@@ -46,6 +48,7 @@ internal static class NumberText
     };
 
     /// <summary>Digits with at most one point: nearly every value of a clean file.</summary>
+    [MethodImpl(Hot.Inline)]
     private static bool TryParseSimple(ReadOnlySpan<char> text, out double value, out NumberForm form)
     {
         (value, form) = (0, NumberForm.Plain);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace GotEval.Input;
 
 /// <summary>The distinct periods of one file as written, and then as <see cref="PeriodCalendar"/> labels them.</summary>
@@ -27,6 +29,11 @@ internal sealed class PeriodColumn(FileReading file)
 
         return index;
     }
+
+    /// <summary>The index of a spelling in the current row of a table.</summary>
+    [MethodImpl(Hot.Inline)]
+    public int Add(ReadOnlySpan<char> text, Table table, int column) =>
+        _spellings.Add(text) is var index && index < _firstSeen.Count ? index : Add(text, table.Line, table.Header[column]);
 
     /// <summary>A spelling and its place, for a message about another.</summary>
     public string Cite(int index) => Wording.Quote(Spellings[index]) + (_firstSeen[index].Line is { } line ? $" on {file.At(line)}" : "");

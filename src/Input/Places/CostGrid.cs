@@ -21,7 +21,7 @@ internal sealed class CostGrid
             _ranks[_given[rank]] = rank;
         }
 
-        Costs = GC.AllocateUninitializedArray<double>(Locales.Length * Locales.Length);
+        Costs = LargeArray.Allocate<double>(Locales.Length * Locales.Length);
         Array.Fill(Costs, double.NaN);
     }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace GotEval.Input;
 
 /// <summary>Sorts batches by product and period in linear time: a radix sort of the runs of rows that share a key.</summary>
@@ -11,14 +13,15 @@ internal sealed class BatchSorter(DemandKeys keys)
     private Run[] _spareRuns = [];
     private DemandRow[] _spareRows = [];
 
+    [MethodImpl(Hot.Loop)]
     public void Sort(Span<DemandRow> rows)
     {
         if (_runs.Length < rows.Length)
         {
             // Pages that are never touched cost nothing.
-            _runs = GC.AllocateUninitializedArray<Run>(rows.Length);
-            _spareRuns = GC.AllocateUninitializedArray<Run>(rows.Length);
-            _spareRows = GC.AllocateUninitializedArray<DemandRow>(rows.Length);
+            _runs = LargeArray.Allocate<Run>(rows.Length);
+            _spareRuns = LargeArray.Allocate<Run>(rows.Length);
+            _spareRows = LargeArray.Allocate<DemandRow>(rows.Length);
         }
 
         var count = FindRuns(rows, out var largest, out var isSorted);
@@ -44,6 +47,7 @@ internal sealed class BatchSorter(DemandKeys keys)
         }
     }
 
+    [MethodImpl(Hot.Loop)]
     private static void SortByDigit(ReadOnlySpan<Run> from, Span<Run> to, int shift)
     {
         var starts = new int[DigitMask + 2];
@@ -63,6 +67,7 @@ internal sealed class BatchSorter(DemandKeys keys)
         }
     }
 
+    [MethodImpl(Hot.Loop)]
     private int FindRuns(ReadOnlySpan<DemandRow> rows, out long largest, out bool isSorted)
     {
         (largest, isSorted) = (0, true);

@@ -18,14 +18,16 @@ internal sealed class RowLog(SortBudget budget) : IDisposable
 
     private long BatchBytes => (long)budget.BatchRows * Unsafe.SizeOf<DemandRow>();
 
-    public void Add(in DemandRow row)
+    /// <summary>Room for one more row, every field of which the caller must set.</summary>
+    [MethodImpl(Hot.Inline)]
+    public ref DemandRow Append()
     {
         if (_count == _batch.Length)
         {
             MakeRoom();
         }
 
-        _batch[_count++] = row;
+        return ref _batch[_count++];
     }
 
     /// <summary>Ends the adding, and sorts each batch by product and period.</summary>
@@ -41,7 +43,7 @@ internal sealed class RowLog(SortBudget budget) : IDisposable
             sorter.Sort(batch);
         }
 
-        var rows = _spilled == 0 ? [] : GC.AllocateUninitializedArray<DemandRow>(budget.BatchRows);
+        var rows = _spilled == 0 ? [] : LargeArray.Allocate<DemandRow>(budget.BatchRows);
         for (var i = 0; i < _spilled; i++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -66,7 +68,7 @@ internal sealed class RowLog(SortBudget budget) : IDisposable
     {
         if (_batch.Length < budget.BatchRows)
         {
-            var larger = GC.AllocateUninitializedArray<DemandRow>(Math.Min(_batch.Length * 8, budget.BatchRows));
+            var larger = LargeArray.Allocate<DemandRow>(Math.Min(_batch.Length * 8, budget.BatchRows));
             _batch.CopyTo(larger, 0);
             _batch = larger;
             return;
@@ -75,7 +77,7 @@ internal sealed class RowLog(SortBudget budget) : IDisposable
         if (_kept.Count < budget.BatchesInMemory)
         {
             _kept.Add(_batch);
-            _batch = GC.AllocateUninitializedArray<DemandRow>(budget.BatchRows);
+            _batch = LargeArray.Allocate<DemandRow>(budget.BatchRows);
         }
         else
         {

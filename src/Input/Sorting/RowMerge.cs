@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace GotEval.Input;
@@ -21,6 +22,7 @@ internal sealed class RowMerge
     /// <summary>The rows of the current product and period, in no particular order.</summary>
     public ReadOnlySpan<DemandRow> Rows => CollectionsMarshal.AsSpan(_rows);
 
+    [MethodImpl(Hot.Loop)]
     public bool MoveNext()
     {
         _rows.Clear();

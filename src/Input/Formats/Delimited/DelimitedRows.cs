@@ -25,12 +25,12 @@ internal sealed class DelimitedRows : IDisposable
     /// <summary>The characters in the current row.</summary>
     public int Length { get; private set; }
 
-    /// <summary>Whether the current row has a quote that nothing closes where a field ends, and so has swallowed other lines.</summary>
-    public bool HasOpenQuote => (_nextLine - Line > 1 || _text.HasEnded) && FindOpenQuote();
+    /// <summary>Only a row of several lines, or the last, can have an open quote.</summary>
+    public bool MayHaveOpenQuote => _nextLine - Line > 1 || _text.HasEnded;
 
     public ReadOnlySpan<char> this[int column]
     {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        [MethodImpl(Hot.Inline)]
         get
         {
             var field = _reader.Current[column].Span;
@@ -38,6 +38,7 @@ internal sealed class DelimitedRows : IDisposable
         }
     }
 
+    [MethodImpl(Hot.Inline)]
     public bool MoveNext()
     {
         _text.SinceLastRow = 0;
@@ -58,6 +59,21 @@ internal sealed class DelimitedRows : IDisposable
         return true;
     }
 
+    /// <summary>Whether the current row has a quote that nothing closes where a field ends, and so has swallowed other lines.</summary>
+    public bool HasOpenQuote()
+    {
+        for (var i = 0; i < Count; i++)
+        {
+            var field = _reader.Current[i].Span;
+            if (field.Count('"') % 2 == 1 || (field.ContainsAny('\n', '\r') && FieldText.Trim(field) is not ['"', .., '"']))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     public string[] ToArray()
     {
         var fields = new string[Math.Min(Count, InputLimits.Columns + 1)];
@@ -75,6 +91,7 @@ internal sealed class DelimitedRows : IDisposable
         _text.Dispose();
     }
 
+    [MethodImpl(Hot.Loop)]
     private ReadOnlySpan<char> Clean(ReadOnlySpan<char> field)
     {
         field = FieldText.Trim(field);
@@ -90,20 +107,6 @@ internal sealed class DelimitedRows : IDisposable
 
         // Exports write ="007" to keep Excel from dropping the zeros.
         return field is ['=', '"', .. var kept, '"'] && !kept.Contains('"') ? kept : field;
-    }
-
-    private bool FindOpenQuote()
-    {
-        for (var i = 0; i < Count; i++)
-        {
-            var field = _reader.Current[i].Span;
-            if (field.Count('"') % 2 == 1 || (field.ContainsAny('\n', '\r') && FieldText.Trim(field) is not ['"', .., '"']))
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 
     private InputException LineTooLong() => _file.Error(

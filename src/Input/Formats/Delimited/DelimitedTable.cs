@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace GotEval.Input;
@@ -41,23 +42,14 @@ internal sealed class DelimitedTable : Table
         }
     }
 
+    [MethodImpl(Hot.Loop)]
     public override bool MoveNext()
     {
         while (NextRow())
         {
+            // The first field clears nearly every row.
             var first = _rows[0];
-            if ((first.IsEmpty || TablePreview.StartsRemark(first)) && IsEmptyFrom(1))
-            {
-                if (!first.IsEmpty)
-                {
-                    File.Skip(Line, "of comment");
-                }
-            }
-            else if (first.SequenceEqual(_firstName) && RepeatsHeader())
-            {
-                File.Skip(Line, "like the header");
-            }
-            else
+            if (!(first.IsEmpty || TablePreview.StartsRemark(first) || (first.Length == _firstName.Length && first.SequenceEqual(_firstName))) || HoldsData(first))
             {
                 _usable = _rows.Count == _width || FitsHeader() ? _rows.Count : 0;
                 return true;
@@ -67,6 +59,7 @@ internal sealed class DelimitedTable : Table
         return false;
     }
 
+    [MethodImpl(Hot.Loop)]
     public override ReadOnlySpan<char> Text(int column) => column < _usable ? _rows[column] : Absent(column);
 
     public override ColumnContent ContentOf(int column) => _preview.ContentOf(column);
@@ -118,6 +111,7 @@ internal sealed class DelimitedTable : Table
         return (separator, new TablePreview(fields, names), lines);
     }
 
+    [MethodImpl(Hot.Inline)]
     private bool NextRow()
     {
         if (!_rows.MoveNext())
@@ -126,20 +120,44 @@ internal sealed class DelimitedTable : Table
         }
 
         Line = _rows.Line;
-        if (_rows.HasOpenQuote)
+        if (_rows.MayHaveOpenQuote || _rows.Length > InputLimits.FieldLength)
+        {
+            CheckFields();
+        }
+
+        return true;
+    }
+
+    private void CheckFields()
+    {
+        if (_rows.HasOpenQuote())
         {
             throw File.Error(Line, null, "a quote opens here, but none closes the field. Close it, and write a quote inside quotes as \"\".");
         }
 
-        for (var i = 0; _rows.Length > InputLimits.FieldLength && i < _rows.Count; i++)
+        for (var i = 0; i < _rows.Count; i++)
         {
             if (_rows[i].Length > InputLimits.FieldLength)
             {
                 throw FieldTooLong(Line > HeaderLine ? Header.ElementAtOrDefault(i) : null);
             }
         }
+    }
 
-        return true;
+    private bool HoldsData(ReadOnlySpan<char> first)
+    {
+        if (first.IsEmpty && IsEmptyFrom(1))
+        {
+            return false;
+        }
+
+        var reason = TablePreview.StartsRemark(first) && IsEmptyFrom(1) ? "of comment" : RepeatsHeader() ? "like the header" : null;
+        if (reason is not null)
+        {
+            File.Skip(Line, reason);
+        }
+
+        return reason is null;
     }
 
     private bool IsEmptyFrom(int column)

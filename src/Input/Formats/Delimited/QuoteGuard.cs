@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace GotEval.Input;
 
 /// <summary>Feeds delimited text to the parser, hiding each quote that does not open or close a field.</summary>
@@ -45,6 +47,7 @@ internal sealed class QuoteGuard(string start, TextReader rest, char separator, 
         return count;
     }
 
+    [MethodImpl(Hot.Loop)]
     private void HideStrayQuotes(Span<char> text)
     {
         for (var at = text.IndexOf('"'); at >= 0; at = text[(at + 1)..].IndexOf('"') is var next and >= 0 ? at + 1 + next : -1)
