@@ -5,7 +5,7 @@ using GotEval.Storage;
 namespace GotEval.Client;
 
 /// <summary>Submits runs, waits for them and reads their results. It is safe to share between threads.</summary>
-public sealed class EvaluationClient : IAsyncDisposable
+public sealed class EvaluationClient : IAsyncDisposable, IDisposable
 {
     private const string Latest = "latest";
     private const int RecordsReadAhead = 8;
@@ -22,6 +22,12 @@ public sealed class EvaluationClient : IAsyncDisposable
         _time = time;
         _runs = new RunStore(backend.Blobs);
     }
+
+    /// <summary>The store's schedules.</summary>
+    public Schedules Schedules => field ??= new Schedules(this, _time);
+
+    /// <summary>The files that schedules and HTTP requests can name.</summary>
+    public Inbox Inbox => field ??= new Inbox(Backend.Blobs);
 
     internal Backend Backend { get; }
 
@@ -78,11 +84,15 @@ public sealed class EvaluationClient : IAsyncDisposable
         ?? throw new NotFoundException($"There is no run {run} in {Backend.Blobs.Location}. `goteval runs` lists the runs of a store.");
 
     /// <summary>All runs, newest first. A run whose record cannot be read is listed as failed, with the reason.</summary>
-    public async IAsyncEnumerable<RunInfo> ListRunsAsync([EnumeratorCancellation] CancellationToken cancellationToken = default)
+    public IAsyncEnumerable<RunInfo> ListRunsAsync(CancellationToken cancellationToken = default) => ListRunsAsync(new RunFilter(), cancellationToken);
+
+    /// <summary>The runs that a filter selects, newest first. Records are read as the caller goes on.</summary>
+    public async IAsyncEnumerable<RunInfo> ListRunsAsync(RunFilter filter, [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
-        await foreach (var run in _runs.ListAsync(cancellationToken).Reverse().SelectAhead(RecordsReadAhead, ReadAsync, cancellationToken).ConfigureAwait(false))
+        var ids = _runs.ListAsync(cancellationToken).Where(filter.MayMatch).Reverse();
+        await foreach (var run in ids.SelectAhead(RecordsReadAhead, ReadAsync, cancellationToken).ConfigureAwait(false))
         {
-            if (run is not null)
+            if (run is not null && filter.Matches(run))
             {
                 yield return run;
             }
@@ -133,15 +143,29 @@ public sealed class EvaluationClient : IAsyncDisposable
         var info = await GetRunAsync(run, cancellationToken).ConfigureAwait(false);
         return info.State == RunState.Completed
             ? new RunResults(await StoredRun.OpenAsync(Backend, info, cancellationToken).ConfigureAwait(false))
-            : throw new BadInputException(info.HasEnded
-                ? $"Run {run} has no results: it is {Json.NameOf(info.State)}. `goteval reevaluate {run}` finishes its work as a new run."
-                : $"Run {run} has no results yet. `goteval wait {run}` waits for them.");
+            : throw new ConflictException(info switch
+            {
+                { HasEnded: false } => $"Run {run} has no results yet. `goteval wait {run}` waits for them.",
+                { Cells: 0 } => $"Run {run} has no results: it failed before it had any input. {info.Error}",
+                _ => $"Run {run} has no results: it is {Json.NameOf(info.State)}. `goteval reevaluate {run}` finishes its work as a new run.",
+            });
+    }
+
+    /// <summary>Removes old runs, and every blob that no remaining run needs. It is safe while others submit and score.</summary>
+    /// <exception cref="BadInputException">The options hold no usable rule.</exception>
+    public Task<PruneResult> PruneAsync(PruneOptions options, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        return new Pruner(this, options, _time).RunAsync(cancellationToken);
     }
 
     /// <summary>Lets go of the silo or the cluster. A cluster's runs go on.</summary>
     public ValueTask DisposeAsync() => Backend.DisposeAsync();
 
-    private async Task<RunInfo?> FindAsync(RunId id, CancellationToken cancellationToken)
+    /// <inheritdoc cref="DisposeAsync"/>
+    public void Dispose() => Task.Run(() => DisposeAsync().AsTask()).GetAwaiter().GetResult();
+
+    internal async Task<RunInfo?> FindAsync(RunId id, CancellationToken cancellationToken)
     {
         var run = await _runs.FindAsync(id, cancellationToken).ConfigureAwait(false);
         return run is { State: RunState.Running } && _time.GetUtcNow() - run.Updated > InterruptedAfter ? run with { State = RunState.Interrupted } : run;

@@ -15,6 +15,11 @@ internal static class Layout
     public const string Costs = "costs/";
     public const string Inputs = "inputs/";
     public const string Results = "results/";
+    public const string Requests = "requests/";
+    public const string Leases = "leases/";
+    public const string Schedules = "schedules/";
+    public const string Servers = "servers/";
+    public const string Inbox = "inbox/";
 
     /// <summary>Raise this when the same cell would get other figures for a reason outside the solvers.</summary>
     private const int ScoringRevision = 1;

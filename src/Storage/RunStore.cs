@@ -13,8 +13,21 @@ internal sealed class RunStore(IBlobStore blobs)
     /// <summary>Makes a run visible, by the last of three writes. An existing run of that id is left as it is.</summary>
     public async Task CreateAsync(RunInfo run, RunManifest manifest, CancellationToken cancellationToken)
     {
-        await blobs.WriteAsync(Layout.Manifests + run.Id, ManifestFormat.Write(manifest), WriteCondition.IfAbsent, cancellationToken).ConfigureAwait(false);
-        await MarkActiveAsync(run.Id, cancellationToken).ConfigureAwait(false);
+        await WriteManifestAsync(run.Id, manifest, cancellationToken).ConfigureAwait(false);
+        await MakeVisibleAsync(run, cancellationToken).ConfigureAwait(false);
+    }
+
+    public Task WriteManifestAsync(RunId id, RunManifest manifest, CancellationToken cancellationToken) =>
+        blobs.WriteAsync(Layout.Manifests + id, ManifestFormat.Write(manifest), WriteCondition.IfAbsent, cancellationToken);
+
+    /// <summary>Writes the record of a run whose manifest is stored.</summary>
+    public async Task MakeVisibleAsync(RunInfo run, CancellationToken cancellationToken)
+    {
+        if (!run.HasEnded)
+        {
+            await MarkActiveAsync(run.Id, cancellationToken).ConfigureAwait(false);
+        }
+
         await blobs.WriteAsync(Layout.Runs + run.Id, RecordFormat.Write(run), WriteCondition.IfAbsent, cancellationToken).ConfigureAwait(false);
     }
 
@@ -53,6 +66,28 @@ internal sealed class RunStore(IBlobStore blobs)
 
     /// <summary>The runs that may be unfinished, oldest first, without reading every record.</summary>
     public IAsyncEnumerable<RunId> ListActiveAsync(CancellationToken cancellationToken) => ListAsync(Layout.Active, cancellationToken);
+
+    /// <summary>The records of the runs that have not ended, oldest first. No silo works on a run whose record is damaged, so it is left out.</summary>
+    public async IAsyncEnumerable<RunInfo> ListUnfinishedAsync([EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        await foreach (var id in ListActiveAsync(cancellationToken).ConfigureAwait(false))
+        {
+            RunInfo? run;
+            try
+            {
+                run = await FindAsync(id, cancellationToken).ConfigureAwait(false);
+            }
+            catch (DamagedBlobException)
+            {
+                continue;
+            }
+
+            if (run is { HasEnded: false })
+            {
+                yield return run;
+            }
+        }
+    }
 
     public Task<RunManifest> ReadManifestAsync(RunId id, CancellationToken cancellationToken) => ReadAsync(Layout.Manifests + id, ManifestFormat, cancellationToken);
 

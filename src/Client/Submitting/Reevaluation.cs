@@ -21,6 +21,12 @@ public sealed record Reevaluation
     /// <summary>How to score. Null keeps the parent's settings.</summary>
     public ScoreSettings? Settings { get; init; }
 
+    /// <summary>The limit on each period's weighted score. Null keeps the parent's.</summary>
+    public double? FailAbove { get; init; }
+
+    /// <inheritdoc cref="Submission.IdempotencyKey"/>
+    public string? IdempotencyKey { get; init; }
+
     /// <summary>Products to solve again even if unchanged: in <see cref="Periods"/>, or in all periods if that is empty.</summary>
     public IReadOnlyList<string> Products { get; init; } = [];
 

@@ -15,26 +15,27 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
     private readonly ShardStore _shards = new(backend.Blobs);
 
     public Task<RunInfo> SubmitAsync(Submission submission, RunInfo? earlier, CancellationToken cancellationToken) =>
-        StartAsync(submission.Settings, earlier, async run =>
+        StartAsync(DraftOf(submission), submission.Key, earlier, async (run, publisher) =>
         {
             using var input = InputReader.Read(submission.Input, run.Settings.CostScale, cancellationToken);
             var geography = input.Geography;
             CheckSize(geography.Locales.Count, run.Settings);
+            await publisher.HoldOffPruningAsync(cancellationToken).ConfigureAwait(false);
             var costs = await _shards.WriteGeographyAsync(geography, cancellationToken).ConfigureAwait(false);
             var builder = new ManifestBuilder(_shards, costs, geography.Locales.Count);
             await builder.AddAsync(input.ReadInOrder(), cancellationToken).ConfigureAwait(false);
             return (
-                run with { Locales = geography.Locales.Count, Unit = geography.CostUnit(), InputOptions = submission.Input.Options, Input = input.Summary },
+                run with { Locales = geography.Locales.Count, Unit = geography.CostUnit(), Input = input.Summary },
                 builder.Build());
         },
         cancellationToken);
 
     public Task<RunInfo> ReevaluateAsync(RunInfo parent, Reevaluation changes, CancellationToken cancellationToken) =>
-        StartAsync(changes.Settings ?? parent.Settings, parent, async run =>
+        StartAsync(DraftOf(parent, changes), RunKey.OfRequest(changes.IdempotencyKey), parent, async (run, publisher) =>
         {
             CheckSize(parent.Locales, run.Settings);
-            run = run with { Parent = parent.Id, Locales = parent.Locales, Unit = parent.Unit, InputOptions = changes.InputOptions ?? parent.InputOptions };
-            var manifest = await _runs.ReadManifestAsync(parent.Id, cancellationToken).ConfigureAwait(false);
+            await publisher.HoldOffPruningAsync(cancellationToken).ConfigureAwait(false);
+            var manifest = await ReadInputOfAsync(parent, cancellationToken).ConfigureAwait(false);
             if (changes is { Forecasts.Count: 0, Actuals.Count: 0, Data.Count: 0 })
             {
                 manifest = await Corrections.ApplyAsync(manifest, [], _shards, parent.Locales, cancellationToken).ConfigureAwait(false);
@@ -55,6 +56,16 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
         },
         cancellationToken);
 
+    /// <summary>Makes a visible failed run of a submission that nobody was there to see refused.</summary>
+    public async Task<RunInfo> RecordFailureAsync(Submission submission, string reason, CancellationToken cancellationToken)
+    {
+        var publisher = new RunPublisher(backend.Blobs, submission.Key);
+        await using var releases = publisher.ConfigureAwait(false);
+        await publisher.HoldOffPruningAsync(cancellationToken).ConfigureAwait(false);
+        var run = DraftOf(submission) with { State = RunState.Failed, Error = reason };
+        return await publisher.PublishAsync(run, new RunManifest("", [], [], [], null), cancellationToken).ConfigureAwait(false);
+    }
+
     private static void CheckSize(int locales, ScoreSettings settings)
     {
         // The total cost needs room for one more locale: the depot that absorbs the difference of the totals.
@@ -66,18 +77,58 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
         }
     }
 
-    private async Task<RunInfo> StartAsync(
-        ScoreSettings settings, RunInfo? earlier, Func<RunInfo, Task<(RunInfo Run, RunManifest Manifest)>> storeInput, CancellationToken cancellationToken)
+    private RunInfo DraftOf(Submission submission) => Draft() with
     {
-        settings.Validate();
+        Settings = submission.Settings,
+        InputOptions = submission.Input.Options,
+        FailAbove = submission.FailAbove,
+        Schedule = submission.Scheduled?.Schedule,
+        ScheduledFor = submission.Scheduled?.Occurrence.Time,
+    };
+
+    private RunInfo DraftOf(RunInfo parent, Reevaluation changes) => Draft() with
+    {
+        Parent = parent.Id,
+        Locales = parent.Locales,
+        Unit = parent.Unit,
+        Settings = changes.Settings ?? parent.Settings,
+        InputOptions = changes.InputOptions ?? parent.InputOptions,
+        FailAbove = changes.FailAbove ?? parent.FailAbove,
+        Schedule = parent.Schedule,
+        ScheduledFor = parent.ScheduledFor,
+    };
+
+    private RunInfo Draft()
+    {
+        var now = time.GetUtcNow();
+        return new RunInfo(RunId.New(now)) { Created = now, Updated = now, Version = Version };
+    }
+
+    private async Task<RunManifest> ReadInputOfAsync(RunInfo parent, CancellationToken cancellationToken)
+    {
+        if (await _runs.FindAsync(parent.Id, cancellationToken).ConfigureAwait(false) is null)
+        {
+            throw new NotFoundException($"Run {parent.Id} has just been pruned. Score its files again.");
+        }
+
+        return await _runs.ReadManifestAsync(parent.Id, cancellationToken).ConfigureAwait(false) is { Shards.Count: > 0 } manifest
+            ? manifest
+            : throw new ConflictException($"Run {parent.Id} failed before it had any input. Mend its files, then start it again with `goteval schedule run {parent.Schedule}`.");
+    }
+
+    private async Task<RunInfo> StartAsync(
+        RunInfo draft, RunKey? key, RunInfo? earlier, Func<RunInfo, RunPublisher, Task<(RunInfo Run, RunManifest Manifest)>> storeInput, CancellationToken cancellationToken)
+    {
+        draft.Settings.Validate();
+        Threshold.Checked(draft.FailAbove);
 
         // The silo starts while the input is read. It must answer before the run is made, or nobody might ever work on it.
         var connected = backend.ConnectAsync(cancellationToken);
         connected.Ignore();
-        var now = time.GetUtcNow();
-        var draft = new RunInfo(RunId.New(now)) { Created = now, Settings = settings, Version = Version };
-        var (run, manifest) = await Task.Run(() => storeInput(draft), cancellationToken).ConfigureAwait(false);
-        manifest = await manifest.WithDonorsAsync(settings, earlier, _runs, cancellationToken).ConfigureAwait(false);
+        var publisher = new RunPublisher(backend.Blobs, key);
+        await using var releases = publisher.ConfigureAwait(false);
+        var (run, manifest) = await Task.Run(() => storeInput(draft, publisher), cancellationToken).ConfigureAwait(false);
+        manifest = await manifest.WithDonorsAsync(run.Settings, earlier, _runs, cancellationToken).ConfigureAwait(false);
         await connected.ConfigureAwait(false);
 
         run = run with
@@ -86,7 +137,7 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
             Cells = manifest.Shards.Sum(shard => (long)shard.Cells),
             ActualsWithoutForecast = manifest.Shards.Sum(shard => (long)shard.ActualsWithoutForecast),
         };
-        await _runs.CreateAsync(run, manifest, cancellationToken).ConfigureAwait(false);
+        run = await publisher.PublishAsync(run, manifest, cancellationToken).ConfigureAwait(false);
         await RunFollower.TryAdvanceAsync(backend, run.Id, TimeSpan.Zero, cancellationToken).ConfigureAwait(false);
         return run;
     }

@@ -1,5 +1,6 @@
 using GotEval.Contracts;
 using GotEval.Input;
+using GotEval.Storage;
 
 namespace GotEval.Client;
 
@@ -12,4 +13,14 @@ public sealed record Submission(InputSet Input)
 
     /// <summary>An earlier run whose unchanged cells are reused one by one. Without it, only whole unchanged shards are.</summary>
     public RunId? ReuseFrom { get; init; }
+
+    /// <summary>Sets <see cref="RunInfo.ThresholdCrossed"/> when a period's weighted score is above this.</summary>
+    public double? FailAbove { get; init; }
+
+    /// <summary>Makes a retry safe: the same request under the same key returns the first one's run, for as long as that run is kept.</summary>
+    public string? IdempotencyKey { get; init; }
+
+    internal (string Schedule, Occurrence Occurrence)? Scheduled { get; init; }
+
+    internal RunKey? Key => Scheduled is { } scheduled ? RunKey.Of(scheduled.Occurrence) : RunKey.OfRequest(IdempotencyKey);
 }

@@ -13,6 +13,12 @@ public sealed record RunInfo(RunId Id)
     /// <summary>The run that this one re-evaluates.</summary>
     public RunId? Parent { get; init; }
 
+    /// <summary>The schedule that started it, or its parent.</summary>
+    public string? Schedule { get; init; }
+
+    /// <summary>The occurrence of that schedule, in the schedule's zone.</summary>
+    public DateTimeOffset? ScheduledFor { get; init; }
+
     /// <summary>When it was submitted.</summary>
     public DateTimeOffset Created { get; init; }
 
@@ -30,6 +36,12 @@ public sealed record RunInfo(RunId Id)
 
     /// <summary>The number of cells with each status, once completed.</summary>
     public IReadOnlyDictionary<CellStatus, long> Statuses { get; init; } = new Dictionary<CellStatus, long>();
+
+    /// <summary>The limit that was set on each period's weighted score.</summary>
+    public double? FailAbove { get; init; }
+
+    /// <summary>Whether some period's weighted score is above that limit, once completed.</summary>
+    public bool ThresholdCrossed { get; init; }
 
     /// <summary>Products and periods that have actuals and no forecast. They make no cell.</summary>
     public long ActualsWithoutForecast { get; init; }

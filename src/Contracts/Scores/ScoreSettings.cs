@@ -14,7 +14,8 @@ public sealed record ScoreSettings
     [Id(0)]
     public double Lambda { get; init; } = 50;
 
-    /// <summary>One of <see cref="TransportSolvers.Names"/>.</summary>
+    /// <summary>The solver's name, such as <c>mirror-descent</c>.</summary>
+    /// <seealso cref="TransportSolvers.Names"/>
     [Id(1)]
     public string Solver { get; init; } = TransportSolvers.Default;
 

@@ -65,6 +65,7 @@ internal sealed partial class RunDriver(
                 {
                     State = RunState.Completed,
                     Statuses = Enum.GetValues<CellStatus>().ToDictionary(status => status, all.CountOf),
+                    ThresholdCrossed = Threshold.Crossings(summary.Periods, run.FailAbove).Any(),
                     MissingLocales = all.MissingLocales,
                     UnknownLocales = all.UnknownLocales,
                     Clipped = all.Clipped,

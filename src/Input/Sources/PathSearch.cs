@@ -44,9 +44,12 @@ internal static class PathSearch
     private static List<string> Sorted(IEnumerable<string> files, string path, string problem) =>
         files.Order(StringComparer.Ordinal).ToList() is { Count: > 0 } found ? found : throw new FileReading(default, path).Error(problem);
 
-    private static List<string> InFolder(string folder)
+    private static List<string> InFolder(string folder) =>
+        TablesAmong([.. Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories).Where(file => IsVisible(Path.GetRelativePath(folder, file)))]);
+
+    /// <summary>Which files of a folder count as its tables.</summary>
+    public static List<string> TablesAmong(List<string> files)
     {
-        var files = Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories).Where(file => IsVisible(Path.GetRelativePath(folder, file))).ToList();
         return EndingIn(TableExtensions) is { Count: > 0 } tables ? tables : EndingIn(VagueExtensions);
 
         List<string> EndingIn(string[] extensions) =>
@@ -54,8 +57,8 @@ internal static class PathSearch
     }
 
     /// <summary>False for hidden files, Excel's lock files, and Spark's markers and unfinished parts.</summary>
-    private static bool IsVisible(string relativePath) =>
-        !relativePath.Split(Path.DirectorySeparatorChar).Any(part => part is ['.', ..] or ['~', '$', ..] or "_SUCCESS" or "_temporary" or "_delta_log" or "__MACOSX");
+    public static bool IsVisible(string relativePath) =>
+        !relativePath.Split('/', Path.DirectorySeparatorChar).Any(part => part is ['.', ..] or ['~', '$', ..] or "_SUCCESS" or "_temporary" or "_delta_log" or "__MACOSX");
 
     private static IEnumerable<string> Matching(string glob)
     {

@@ -36,7 +36,7 @@ internal static class JsonOutput
         buffered.Flush();
     }
 
-    private static void WriteValue<TRow>(Utf8JsonWriter json, Column<TRow> column, TRow row)
+    public static void WriteValue<TRow>(Utf8JsonWriter json, Column<TRow> column, TRow row)
     {
         switch (column)
         {

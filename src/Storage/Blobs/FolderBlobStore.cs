@@ -60,14 +60,16 @@ internal sealed class FolderBlobStore(string folder) : IBlobStore
         }
     }
 
-    public Task DeleteAsync(string name, CancellationToken cancellationToken) => Attempt("delete", name, () =>
+    public Task DeleteAsync(string name, CancellationToken cancellationToken) => Attempt("delete", name, async () =>
     {
         if (File.Exists(PathOf(name)))
         {
+            // Or a conditional write that has passed its check would bring the blob back.
+            using var held = await LockAsync(cancellationToken).ConfigureAwait(false);
             File.Delete(PathOf(name));
         }
 
-        return Task.FromResult(true);
+        return true;
     });
 
     private string PathOf(string name) => Path.Combine(Location, BlobName.Checked(name));

@@ -1,0 +1,22 @@
+namespace GotEval.Contracts;
+
+/// <summary>The tables of a run, each named by paths, folders or globs inside a store's inbox.</summary>
+public record InboxTables
+{
+    /// <summary>Forecasts by product, period and locale.</summary>
+    public IReadOnlyList<string> Forecasts { get; init; } = [];
+
+    /// <summary>Actual demand by product, period and locale.</summary>
+    public IReadOnlyList<string> Actuals { get; init; } = [];
+
+    /// <summary>Tables that hold forecasts and actuals side by side.</summary>
+    public IReadOnlyList<string> Data { get; init; } = [];
+
+    /// <summary>Where the locales are, or the built-in us-states. Give this or the costs.</summary>
+    public IReadOnlyList<string> Locales { get; init; } = [];
+
+    /// <summary>The cost of each lane. Give this or the locales.</summary>
+    public IReadOnlyList<string> Costs { get; init; } = [];
+
+    internal IEnumerable<string> Paths => [.. Forecasts, .. Actuals, .. Data, .. Locales, .. Costs];
+}

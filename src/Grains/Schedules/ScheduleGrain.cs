@@ -1,0 +1,53 @@
+using GotEval.Storage;
+
+namespace GotEval.Grains;
+
+/// <inheritdoc cref="IScheduleGrain"/>
+/// <remarks>Its reminder ticks once a minute, which is as fine as cron gets. The store knows what is owed, so a missed tick only delays.</remarks>
+internal sealed class ScheduleGrain(ScheduleStore store, StartDueOccurrence startDue, TimeProvider time) : Grain, IScheduleGrain, IRemindable, IDisposable
+{
+    private const string Reminder = "minute";
+
+    private static readonly TimeSpan Minute = TimeSpan.FromMinutes(1);
+
+    /// <summary>A tick that came a moment early would find nothing due.</summary>
+    private static readonly TimeSpan AfterTheMinute = TimeSpan.FromSeconds(1);
+
+    private readonly CancellationTokenSource _deactivated = new();
+    private Task _starting = Task.CompletedTask;
+
+    public async Task Watch()
+    {
+        var intoMinute = TimeSpan.FromTicks(time.GetUtcNow().UtcTicks % Minute.Ticks);
+        await this.RegisterOrUpdateReminder(Reminder, Minute - intoMinute + AfterTheMinute, Minute);
+        StartDue();
+    }
+
+    public async Task ReceiveReminder(string reminderName, TickStatus status)
+    {
+        if (await store.FindAsync(this.GetPrimaryKeyString(), _deactivated.Token) is not null)
+        {
+            StartDue();
+        }
+        else if (await this.GetReminder(Reminder) is { } reminder)
+        {
+            await this.UnregisterReminder(reminder);
+        }
+    }
+
+    public void Dispose()
+    {
+        _deactivated.Cancel();
+        _deactivated.Dispose();
+    }
+
+    /// <summary>Reading the input can outlast any call, so it goes on off the scheduler while the ticks keep the grain alive.</summary>
+    private void StartDue()
+    {
+        if (_starting.IsCompleted)
+        {
+            var (key, stop) = (this.GetPrimaryKeyString(), _deactivated.Token);
+            _starting = Task.Run(() => startDue(key, stop), stop);
+        }
+    }
+}

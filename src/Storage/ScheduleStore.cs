@@ -1,0 +1,76 @@
+using GotEval.Contracts;
+
+namespace GotEval.Storage;
+
+/// <summary>One blob per schedule, changed under its ETag. It is the whole truth: grains and reminders only prompt a look at it.</summary>
+internal sealed class ScheduleStore(IBlobStore blobs)
+{
+    private static readonly JsonFormat<StoredSchedule> Format = new("schedule", 1);
+
+    /// <summary>What names a schedule's blob and its grain.</summary>
+    public static string KeyOf(string name) => BlobName.Escape(name);
+
+    /// <summary>Each schedule's key, and when its blob was last written.</summary>
+    public IAsyncEnumerable<(string Key, DateTimeOffset Modified)> ListAsync(CancellationToken cancellationToken) =>
+        blobs.ListAsync(Layout.Schedules, cancellationToken).Select(entry => (entry.Name[Layout.Schedules.Length..], entry.Modified));
+
+    public async Task<StoredSchedule?> FindAsync(string key, CancellationToken cancellationToken) =>
+        await blobs.ReadAsync(Layout.Schedules + key, cancellationToken).ConfigureAwait(false) is { } blob ? Format.Read(Layout.Schedules + key, blob.Content) : null;
+
+    /// <summary>Applies a change until no other writer comes between its read and its write.</summary>
+    /// <param name="key">The schedule.</param>
+    /// <param name="change">Is given null for a schedule that does not exist. Returning its argument writes nothing.</param>
+    /// <param name="cancellationToken">Stops the attempts.</param>
+    /// <returns>The schedule as it now stands.</returns>
+    public async Task<StoredSchedule?> UpdateAsync(string key, Func<StoredSchedule?, Task<StoredSchedule?>> change, CancellationToken cancellationToken)
+    {
+        var name = Layout.Schedules + key;
+        ReadOnlyMemory<byte> attempted = default;
+        while (true)
+        {
+            var blob = await blobs.ReadAsync(name, cancellationToken).ConfigureAwait(false);
+            var current = blob is null ? null : Format.Read(name, blob.Content);
+
+            // A write whose reply was lost looks refused when the store repeats it.
+            if (blob is not null && blob.Content.Span.SequenceEqual(attempted.Span))
+            {
+                return current;
+            }
+
+            if (await change(current).ConfigureAwait(false) is not { } changed || ReferenceEquals(changed, current))
+            {
+                return current;
+            }
+
+            attempted = Format.Write(changed);
+            if (await blobs.WriteAsync(name, attempted, blob is null ? WriteCondition.IfAbsent : WriteCondition.IfMatch(blob.ETag), cancellationToken).ConfigureAwait(false))
+            {
+                return changed;
+            }
+        }
+    }
+
+    /// <returns>Whether there was such a schedule. A damaged one can be removed too.</returns>
+    public async Task<bool> RemoveAsync(string key, CancellationToken cancellationToken)
+    {
+        var exists = await blobs.ReadAsync(Layout.Schedules + key, cancellationToken).ConfigureAwait(false) is not null;
+        await blobs.DeleteAsync(Layout.Schedules + key, cancellationToken).ConfigureAwait(false);
+        return exists;
+    }
+}
+
+/// <param name="Schedule">What the user set.</param>
+/// <param name="HandledUntil">No occurrence up to this time is still to be taken up.</param>
+internal sealed record StoredSchedule(Schedule Schedule, DateTimeOffset HandledUntil)
+{
+    /// <summary>An occurrence that was taken up, and whose run is not yet known to exist.</summary>
+    public Occurrence? Starting { get; init; }
+
+    public RunId? LastRun { get; init; }
+}
+
+/// <summary>One firing of a schedule.</summary>
+/// <param name="Time">When it was due, in the schedule's zone. It fills the placeholders.</param>
+/// <param name="Key">Every attempt submits under this key, so that they make one run between them.</param>
+/// <param name="Faults">How many attempts met an error that might pass.</param>
+internal sealed record Occurrence(DateTimeOffset Time, string Key, int Faults = 0);
