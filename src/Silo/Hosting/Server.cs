@@ -49,6 +49,8 @@ internal static class Server
             builder.UseOrleans(silo => (cluster is null ? silo.UseSingleSilo().UseInMemoryReminderService() : silo.UseCluster(cluster, options, ports))
                 .AddEngine(cluster?.Blobs ?? new FolderBlobStore(options.Folder)));
             Health.AddTo(builder.Services);
+            HttpApi.AddTo(builder, options.Api, options.Urls);
+            ScheduleWatcher.AddTo(builder.Services);
             configure?.Invoke(builder);
 
             var app = builder.Build();
@@ -56,6 +58,7 @@ internal static class Server
             // The container disposes only what has been asked of it.
             app.Services.GetRequiredService<PortClaims>();
             Health.MapOn(app);
+            HttpApi.MapOn(app);
             return app;
         }
         catch

@@ -30,5 +30,7 @@ internal sealed record ServerOptions
     /// <summary>How long a stopping silo works on the shards that it has begun.</summary>
     public TimeSpan DrainTime { get; init; } = TimeSpan.FromSeconds(20);
 
+    public ApiOptions Api { get; init; } = new();
+
     public EngineOptions Engine { get; init; } = new();
 }

@@ -1,0 +1,52 @@
+using GotEval.Contracts;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace GotEval.Silo;
+
+/// <summary>The HTTP API: a thin layer over <see cref="Client.EvaluationClient"/>, behind one guard.</summary>
+internal static class HttpApi
+{
+    public const string Root = "/api/v1";
+    public const string Dashboard = "/dashboard";
+
+    /// <exception cref="BadInputException">The server would be open to the network without a key.</exception>
+    public static void AddTo(WebApplicationBuilder builder, ApiOptions options, IEnumerable<string> urls)
+    {
+        AccessGuard.CheckAddresses(urls, options.Keys);
+        builder.Services
+            .AddSingleton(options)
+            .AddSingleton<AccessGuard>()
+            .AddSingleton<Problems>()
+            .AddSingleton<RunQueue>()
+            .ConfigureHttpJsonOptions(json => Json.Configure(json.SerializerOptions))
+            .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
+
+            // The limit on the whole body is the only one on size.
+            .Configure<FormOptions>(forms => forms.MultipartBodyLengthLimit = long.MaxValue);
+        ApiDocument.AddTo(builder.Services);
+        if (options.Dashboard)
+        {
+            DashboardRoutes.AddTo(builder);
+        }
+    }
+
+    public static void MapOn(WebApplication app)
+    {
+        app.UseMiddleware<Problems>();
+        app.UseMiddleware<AccessGuard>();
+        var api = app.MapGroup(Root).AddEndpointFilter(QueryNames.RefuseUnknownAsync);
+        RunRoutes.MapOn(api);
+        ResultRoutes.MapOn(api);
+        ScheduleRoutes.MapOn(api);
+        InboxRoutes.MapOn(api);
+        ApiDocument.MapOn(app);
+        if (app.Services.GetRequiredService<ApiOptions>().Dashboard)
+        {
+            DashboardRoutes.MapOn(app);
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using GotEval.Contracts;
+
+namespace GotEval.Silo;
+
+/// <summary>A request to score. Its tables are paths in the inbox, or uploads in a form.</summary>
+internal record SubmissionBody : InboxTables
+{
+    /// <summary>How to read the tables.</summary>
+    public InputOptions InputOptions { get; init; } = new();
+
+    /// <summary>How to score.</summary>
+    public ScoreSettings Settings { get; init; } = new();
+
+    /// <summary>Marks the run when a period's weighted score is above this.</summary>
+    public double? FailAbove { get; init; }
+}
+
+/// <summary>A request to score, which may build on an earlier run.</summary>
+internal sealed record RunBody : SubmissionBody
+{
+    /// <summary>A run id, or latest, whose unchanged cells are reused.</summary>
+    public string? ReuseFrom { get; init; }
+}
+
+/// <summary>What to score, and when. Its paths may hold date placeholders.</summary>
+internal sealed record ScheduleBody : SubmissionBody
+{
+    /// <summary>The name in the route. It is allowed here so that a schedule can be sent back as it was read.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>Minute, hour, day of the month, month and day of the week.</summary>
+    public string Cron { get; init; } = "";
+
+    /// <summary>The zone of the cron expression and the placeholders.</summary>
+    public string TimeZone { get; init; } = "UTC";
+}
+
+/// <summary>Changes to a run. Whatever is left out stays as it was.</summary>
+internal sealed record ReevaluationBody
+{
+    /// <summary>Corrected or late forecasts.</summary>
+    public IReadOnlyList<string> Forecasts { get; init; } = [];
+
+    /// <summary>Corrected or late actuals.</summary>
+    public IReadOnlyList<string> Actuals { get; init; } = [];
+
+    /// <summary>Corrections that hold both forecasts and actuals.</summary>
+    public IReadOnlyList<string> Data { get; init; } = [];
+
+    /// <summary>Products to solve again even if unchanged.</summary>
+    public IReadOnlyList<string> Products { get; init; } = [];
+
+    /// <summary>Periods to solve again even if unchanged.</summary>
+    public IReadOnlyList<string> Periods { get; init; } = [];
+
+    /// <summary>How to read the corrections.</summary>
+    public InputOptions InputOptions { get; init; } = new();
+
+    /// <summary>How to score.</summary>
+    public ScoreSettings Settings { get; init; } = new();
+
+    /// <summary>Marks the run when a period's weighted score is above this.</summary>
+    public double? FailAbove { get; init; }
+}

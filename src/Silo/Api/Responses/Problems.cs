@@ -1,0 +1,70 @@
+using System.Globalization;
+using GotEval.Contracts;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Logging;
+
+namespace GotEval.Silo;
+
+/// <summary>Turns whatever goes wrong in a request into problem+json.</summary>
+internal sealed partial class Problems(ApiOptions options, ILogger<Problems> logger) : IMiddleware
+{
+    public async Task InvokeAsync(HttpContext context, RequestDelegate next)
+    {
+        try
+        {
+            await next(context);
+            if (context.Response is { HasStarted: false, StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed } response)
+            {
+                await WriteAsync(context, response.StatusCode, $"There is no route for this method and path. {ApiDocument.Path} lists the routes.");
+            }
+        }
+        catch (Exception error) when (!context.RequestAborted.IsCancellationRequested)
+        {
+            var (status, detail) = Describe(error);
+            if (status >= StatusCodes.Status500InternalServerError)
+            {
+                // The route's pattern and not the path, which is the caller's text.
+                LogFailed(context.GetEndpoint()?.DisplayName, error.GetType().Name, UserText.Printable(error.Message));
+            }
+
+            if (context.Response.HasStarted)
+            {
+                // A table that is cut short must not pass for a whole one.
+                context.Abort();
+                return;
+            }
+
+            context.Response.Clear();
+            if (error is RefusalException { Header: var (name, value) })
+            {
+                context.Response.Headers[name] = value;
+            }
+
+            await WriteAsync(context, status, detail);
+        }
+    }
+
+    private static Task WriteAsync(HttpContext context, int status, string detail) => TypedResults.Problem(detail, statusCode: status).ExecuteAsync(context);
+
+    private (int Status, string Detail) Describe(Exception error) => error switch
+    {
+        RefusalException refusal => (refusal.Status, error.Message),
+        NotFoundException => (StatusCodes.Status404NotFound, error.Message),
+        ConflictException => (StatusCodes.Status409Conflict, error.Message),
+        BadInputException => (StatusCodes.Status400BadRequest, error.Message),
+        BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } => (
+            StatusCodes.Status413PayloadTooLarge,
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"The request is larger than the limit of {(double)options.MaxUploadBytes / ApiOptions.BytesPerMegabyte} MB. Compress the files, put them in the inbox one by one, or raise the server's --max-upload-mb.")),
+        BadHttpRequestException bad => (bad.StatusCode, $"{error.Message} {ApiDocument.Path} describes each route."),
+
+        // A store takes a failing upload for a failing write.
+        { InnerException: BadHttpRequestException cause } => Describe(cause),
+        StoreException => (StatusCodes.Status500InternalServerError, error.Message),
+        _ => (StatusCodes.Status500InternalServerError, "The server could not finish the request, and its log says why. Try again, under an idempotency key if it submits a run."),
+    };
+
+    [LoggerMessage(LogLevel.Error, "{Route} failed with {Kind}: {Reason}")]
+    private partial void LogFailed(string? route, string kind, string reason);
+}
