@@ -38,6 +38,7 @@ internal sealed class ReevaluateCommand : SubmittingCommand
             Data = corrections.Data,
             InputOptions = corrections.Options,
             Settings = _settings.Read(parsed, parent.Settings),
+            FailAbove = FailAbove.Read(parsed),
             Products = parsed.GetValue(_products) ?? [],
             Periods = parsed.GetValue(_periods) ?? [],
         };

@@ -10,11 +10,12 @@ internal static class RunEnding
 {
     /// <param name="parsed">The command line.</param>
     /// <param name="client">The client that has the run.</param>
-    /// <param name="run">The run.</param>
+    /// <param name="run">The run, with the threshold to hold it to.</param>
     /// <param name="output">Null writes no files.</param>
     /// <param name="cancellationToken">Stops the waiting.</param>
     public static async Task<int> FinishAsync(ParseResult parsed, EvaluationClient client, RunInfo run, OutputArguments? output, CancellationToken cancellationToken)
     {
+        var failAbove = run.FailAbove;
         Messages.Say($"Run {run.Id}: {run.Cells:N0} cells over {run.Locales:N0} locales");
         run = await ProgressDisplay.WaitAsync(client, run, cancellationToken);
         if (run.State != RunState.Completed)
@@ -42,10 +43,10 @@ internal static class RunEnding
             Messages.Warning(string.Join("; ", warnings) + ".");
         }
 
-        return ExitCodeOf(run);
+        return ExitCodeOf(run, FailAboveOption.Report(results, failAbove));
     }
 
-    private static int ExitCodeOf(RunInfo run)
+    private static int ExitCodeOf(RunInfo run, bool thresholdCrossed)
     {
         var (failed, unproved) = (run.Statuses.GetValueOrDefault(CellStatus.Failed), run.Statuses.GetValueOrDefault(CellStatus.NotConverged));
         if (failed > 0)
@@ -58,6 +59,6 @@ internal static class RunEnding
             Messages.Error("Some cells did not converge and are left out of the aggregates. Raise --max-iterations, or use the default solver and limits.");
         }
 
-        return failed + unproved > 0 ? ExitCode.Failure : ExitCode.Done;
+        return failed + unproved > 0 ? ExitCode.Failure : thresholdCrossed ? ExitCode.ThresholdCrossed : ExitCode.Done;
     }
 }

@@ -21,5 +21,7 @@ internal sealed class ScoreCommand : SubmittingCommand
     }
 
     protected override Task<RunInfo> SubmitAsync(ParseResult parsed, EvaluationClient client, CancellationToken cancellationToken) =>
-        client.SubmitAsync(new Submission(_input.Read(parsed, new InputOptions())) { Settings = _settings.Read(parsed, new ScoreSettings()) }, cancellationToken);
+        client.SubmitAsync(
+            new Submission(_input.Read(parsed, new InputOptions())) { Settings = _settings.Read(parsed, new ScoreSettings()), FailAbove = FailAbove.Read(parsed) },
+            cancellationToken);
 }

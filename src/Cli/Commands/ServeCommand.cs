@@ -10,21 +10,23 @@ internal sealed class ServeCommand : ToolCommand
 {
     private readonly StoreArguments _store;
     private readonly ServerArguments _server;
+    private readonly ApiArguments _api;
 
     public ServeCommand()
         : base(
             "serve",
-            "Runs a silo and its HTTP endpoints until Ctrl+C or SIGTERM. With --cluster it joins the other silos of the storage account.",
+            "Runs a silo, the schedules and the HTTP API until Ctrl+C or SIGTERM. GOTEVAL_API_KEY sets the API's key; without one it serves loopback only. With --cluster it joins the other silos of the storage account.",
             "serve --store .goteval",
             "serve --cluster --address 10.0.0.5 --silo-port 11111 --gateway-port 30000")
     {
         _store = new StoreArguments(this);
         _server = new ServerArguments(this);
+        _api = new ApiArguments(this);
     }
 
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
-        var options = _server.Read(parsed);
+        var options = _server.Read(parsed) with { Api = _api.Read(parsed) };
         await using var server = Server.Build(_store.ClusterOf(parsed) is { } cluster ? options with { Cluster = cluster } : options with { Folder = _store.FolderOf(parsed) });
 
         // The store explains a wrong key or an unreachable account in one line, which Orleans would not.

@@ -15,7 +15,10 @@ internal abstract class SubmittingCommand : ClientCommand
     {
         _output = new OutputArguments(this);
         Add(_detach);
+        FailAbove = new FailAboveOption(this);
     }
+
+    protected FailAboveOption FailAbove { get; }
 
     protected abstract Task<RunInfo> SubmitAsync(ParseResult parsed, EvaluationClient client, CancellationToken cancellationToken);
 

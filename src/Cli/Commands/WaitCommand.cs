@@ -7,18 +7,21 @@ internal sealed class WaitCommand : ClientCommand
 {
     private readonly RunArgument _run;
     private readonly OutputArguments _output;
+    private readonly FailAboveOption _failAbove;
 
     public WaitCommand()
         : base("wait", "Waits for a run to end, resuming it if it was interrupted. It writes the result files only when --out is given.", "wait latest --out results")
     {
         _run = new RunArgument(this, needsResults: false);
         _output = new OutputArguments(this);
+        _failAbove = new FailAboveOption(this);
     }
 
     protected override async Task<int> RunAsync(ParseResult parsed, EvaluationClient client, CancellationToken cancellationToken)
     {
         var output = _output.IsGiven(parsed) ? _output : null;
         output?.Check(parsed);
-        return await RunEnding.FinishAsync(parsed, client, await _run.ResolveAsync(parsed, client, cancellationToken), output, cancellationToken);
+        var run = await _run.ResolveAsync(parsed, client, cancellationToken);
+        return await RunEnding.FinishAsync(parsed, client, run with { FailAbove = _failAbove.Read(parsed) ?? run.FailAbove }, output, cancellationToken);
     }
 }
