@@ -1,0 +1,108 @@
+namespace GotEval.Service.Tests;
+
+public sealed class RaceTests
+{
+    private static readonly PruneOptions Everything = new() { KeepLast = 0 };
+
+    [Theory]
+    [InlineData("read manifests/")]
+    [InlineData("write inputs/")]
+    [InlineData("write manifests/")]
+    [InlineData("write runs/")]
+    public async Task Pruning_waits_for_a_submission_and_then_spares_what_its_run_needs(string step)
+    {
+        await using var office = new Office();
+        var parent = await office.ScoreAsync(1, 2, 3);
+        office.Solver.Shut();
+        var pause = new Pause(step);
+        var submitting = office.Another(pause.Hook).ReevaluateAsync(parent.Id, new() { Actuals = Towns.Source(Towns.Actuals([8])) });
+        await pause.Reached;
+        var waiting = new TaskCompletionSource();
+
+        var pruning = office.Client.PruneAsync(Everything with { Waiting = () => waiting.TrySetResult() });
+        Assert.Same(waiting.Task, await Task.WhenAny(waiting.Task, pruning));
+        pause.Resume();
+        await pruning;
+        office.Solver.Open();
+
+        var child = await office.FinishAsync(await submitting);
+        Assert.Equal((1, 2), (child.Solved, child.Reused));
+        Assert.Equal(new[] { 8, 2, 3 }, await office.ScoresOfAsync(child));
+        Assert.Single(await office.RunsAsync());
+    }
+
+    [Theory]
+    [InlineData("list costs/")]
+    [InlineData("delete runs/")]
+    [InlineData("delete results/")]
+    [InlineData("delete inputs/")]
+    [InlineData("delete costs/")]
+    public async Task A_submission_of_the_very_blobs_that_are_being_pruned_ends_whole(string step)
+    {
+        await using var office = new Office();
+        await office.ScoreAsync(1, 2);
+        var pause = new Pause(step);
+        var pruning = office.Another(pause.Hook).PruneAsync(Everything);
+        await pause.Reached;
+
+        // A second look at the leases shows that the submission is waiting.
+        var (looks, waiting) = (0, new TaskCompletionSource());
+        var submitting = office
+            .Another(next => Task.FromResult(next == "list leases/" && ++looks == 2 && waiting.TrySetResult()))
+            .SubmitAsync(new Submission(Towns.Input([1, 2])));
+        await Task.WhenAny(waiting.Task, submitting);
+        pause.Resume();
+        await pruning;
+
+        Assert.Equal(new[] { 1, 2 }, await office.ScoresOfAsync(await office.FinishAsync(await submitting)));
+        Assert.Empty(office.Blobs("leases"));
+    }
+
+    [Theory]
+    [InlineData("write inputs/", 0)]
+    [InlineData("write runs/", 1)]
+    public async Task A_submission_that_was_taken_for_dead_says_so_rather_than_leave_a_broken_run(string step, int failedRuns)
+    {
+        await using var office = new Office();
+        var pause = new Pause(step);
+        var stalled = office.Another(next => next.StartsWith("write leases/", StringComparison.Ordinal) && office.Blobs("leases").Count > 0 ? throw new TimeoutException() : pause.Hook(next));
+        var submitting = stalled.SubmitAsync(new Submission(Towns.Input([1])));
+        await pause.Reached;
+        office.AgeLeases();
+
+        await office.Client.PruneAsync(Everything);
+        pause.Resume();
+
+        Assert.Contains("Submit it again", (await Assert.ThrowsAsync<StoreException>(() => submitting)).Message);
+        Assert.Equal(Enumerable.Repeat(RunState.Failed, failedRuns), (await office.RunsAsync()).Select(run => run.State));
+    }
+
+    [Fact]
+    public async Task Pruning_that_dies_at_any_step_leaves_every_visible_run_whole_and_blocks_nobody()
+    {
+        await using var office = new Office();
+        Death death;
+        var steps = 0;
+        do
+        {
+            await office.ScoreAsync(steps, 1);
+            await office.ScoreAsync(steps, 2);
+            death = new Death(changesAllowed: steps++);
+
+            await Record.ExceptionAsync(() => office.Another(death.Hook).PruneAsync(new() { KeepLast = 1 }));
+
+            office.AgeLeases();
+            foreach (var run in await office.RunsAsync())
+            {
+                Assert.Equal(2, (await office.ScoresOfAsync(run)).Length);
+            }
+
+            await office.ScoreAsync(99, 99);
+            await office.Client.PruneAsync(Everything);
+            Assert.Equal(office.Blobs("leases"), office.Blobs());
+        }
+        while (death.HasCome);
+
+        Assert.InRange(steps, 6, 20);
+    }
+}
