@@ -31,7 +31,7 @@ internal static class TableSchema
             Content = new Dictionary<string, OpenApiMediaType>
             {
                 ["application/json"] = new() { Schema = page },
-                [TableFormat.Csv] = new() { Schema = new OpenApiSchema { Type = JsonSchemaType.String } },
+                [ResponseFormat.Csv] = new() { Schema = new OpenApiSchema { Type = JsonSchemaType.String } },
             },
         };
         return Task.CompletedTask;

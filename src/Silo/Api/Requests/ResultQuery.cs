@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Mvc;
 
 namespace GotEval.Silo;
 
-/// <summary>The parameters that all tables of a run take. <see cref="TableFormat"/> acts on the format.</summary>
+/// <summary>The parameters that all tables of a run take. <see cref="ResponseFormat"/> acts on the format.</summary>
 internal sealed class ResultQuery
 {
     public const string AboutFormat = "json or csv. It overrides the Accept header.";

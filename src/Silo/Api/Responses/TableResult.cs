@@ -30,12 +30,12 @@ internal sealed class TableResult<TRow>(RunId? run, IReadOnlyList<Column<TRow>> 
             context.Response.Headers.Link = $"<{context.Request.Path.ToUriComponent().Replace("/latest/", $"/{run}/", StringComparison.Ordinal)}{query}>; rel=\"next\"";
         }
 
-        return TableFormat.IsCsv(context.Request) ? WriteCsvAsync(context.Response, context.RequestAborted) : WriteJsonAsync(context.Response, context.RequestAborted);
+        return ResponseFormat.IsCsv(context.Request) ? WriteCsvAsync(context.Response, context.RequestAborted) : WriteJsonAsync(context.Response, context.RequestAborted);
     }
 
     private async Task WriteCsvAsync(HttpResponse response, CancellationToken cancellationToken)
     {
-        response.ContentType = $"{TableFormat.Csv}; charset=utf-8";
+        response.ContentType = $"{ResponseFormat.Csv}; charset=utf-8";
         var isFirst = true;
         await foreach (var chunk in rows.Chunk(RowsAtOnce).DefaultIfEmpty([]).WithCancellation(cancellationToken))
         {

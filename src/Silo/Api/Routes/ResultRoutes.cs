@@ -41,7 +41,7 @@ internal static class ResultRoutes
     {
         var results = await query.OpenAsync();
         var filter = query.FilterOf(results, period) with { Product = product, Status = QueryValues.Word<CellStatus>(nameof(status), status) };
-        if (limit is null && cursor is null && TableFormat.IsCsv(request))
+        if (limit is null && cursor is null && ResponseFormat.IsCsv(request))
         {
             return new(results.Info.Id, ResultTables.Scores(results.Info.Settings, []).Columns, results.ReadScoresAsync(filter, query.Aborted));
         }

@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Http;
 namespace GotEval.Silo;
 
 /// <summary>The choice between JSON and CSV: by the parameter <c>format</c>, or else by the Accept header.</summary>
-internal static class TableFormat
+internal static class ResponseFormat
 {
     public const string Csv = "text/csv";
 
