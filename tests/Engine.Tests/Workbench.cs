@@ -53,7 +53,7 @@ internal sealed class Workbench : IAsyncDisposable
     public async Task<string> ExportAsync(RunResults results)
     {
         using var folder = new OutputFolder(Files.PathOf(Guid.NewGuid().ToString("n")));
-        await RunExport.StageAsync(await Client.OpenAsync(results.Info.Id), folder, default);
+        await RunExport.StageAsync(await Client.OpenAsync(results.Info.Id), folder, TableFormat.Csv, default);
         folder.Commit();
         return folder.Path;
     }

@@ -73,7 +73,7 @@ public sealed class RunLifeTests
 
         await stall.Released.WaitAsync(Limit);
         Assert.Equal(RunState.Cancelled, (await waiting.WaitAsync(Limit)).State);
-        await Assert.ThrowsAsync<BadInputException>(() => bench.Client.OpenAsync(run.Id));
+        await Assert.ThrowsAsync<ConflictException>(() => bench.Client.OpenAsync(run.Id));
         await Assert.ThrowsAsync<NotFoundException>(() => bench.Client.ResolveAsync("latest"));
     }
 
