@@ -1,7 +1,6 @@
-using System.Globalization;
 using GotEval.Solvers;
 using MathNet.Numerics.Distributions;
-using nietras.SeparatedValues;
+using static GotEval.Benchmarks.CsvTable;
 
 namespace GotEval.Benchmarks;
 
@@ -10,34 +9,34 @@ internal sealed class ReferenceProblems(string folder)
 {
     public Workload Flu()
     {
-        var locales = Read("flu/locales.csv");
-        return Forecasts("flu", locales, Sphere(locales));
+        var locales = Read(folder, "flu/locales.csv");
+        return Forecasts("flu", locales, GreatCircles(locales));
     }
 
     public Workload Traffic()
     {
-        var rows = Read("traffic/costs.csv");
+        var rows = Read(folder, "traffic/costs.csv");
         double[] costs = [.. rows.SelectMany(from => rows.Select(to => Number(from[to["locale"]])))];
         return Forecasts("traffic", rows, CostMatrix.FromValues(rows.Count, rows.Count, costs));
     }
 
     /// <summary>The published scores of the flu or traffic cells at λ = 50, by <see cref="Cell.Name"/>.</summary>
     public Dictionary<string, (double Got, double Emd)> ExpectedScores(string name) =>
-        Read($"{name}/expected.csv").ToDictionary(CellName, row => (Number(row["got"]), Number(row["emd"])));
+        Read(folder, $"{name}/expected.csv").ToDictionary(CellName, row => (Number(row["got"]), Number(row["emd"])));
 
     /// <summary>Demand in proportion to the number of ZIP codes in each area.</summary>
     public Workload Zip3(int unitsSold, int cells)
     {
-        var areas = Read("geo/us-zip3.csv");
-        return Simulate(Sphere(areas), [.. areas.Select(area => Number(area["weight"]))], unitsSold, cells);
+        var areas = Read(folder, "geo/us-zip3.csv");
+        return Simulate(GreatCircles(areas), [.. areas.Select(area => Number(area["weight"]))], unitsSold, cells);
     }
 
     /// <summary>The data has no populations, so the counties' sizes are drawn log-normally.</summary>
     public Workload Counties(int cells)
     {
-        var counties = Read("geo/us-counties.csv");
+        var counties = Read(folder, "geo/us-counties.csv");
         var random = new Random(3);
-        return Simulate(Sphere(counties), [.. counties.Select(_ => LogNormal.Sample(random, 0, 1))], 500_000, cells);
+        return Simulate(GreatCircles(counties), [.. counties.Select(_ => LogNormal.Sample(random, 0, 1))], 500_000, cells);
     }
 
     /// <summary>Sales are Poisson around the weights, and the forecast misses each weight by about 30%.</summary>
@@ -50,18 +49,13 @@ internal sealed class ReferenceProblems(string folder)
             [.. weights.Select(weight => (double)Poisson.Sample(random, weight * rate))]))]);
     }
 
-    private static CostMatrix Sphere(List<Dictionary<string, string>> locales) =>
-        CostMatrix.GreatCircle([.. locales.Select(row => Number(row["latitude"]))], [.. locales.Select(row => Number(row["longitude"]))]);
-
     private static string CellName(Dictionary<string, string> row) => $"{row["model"]} {row["horizon"]} {row["period"]}";
-
-    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
     private Workload Forecasts(string name, List<Dictionary<string, string>> locales, CostMatrix costs)
     {
         var index = locales.Index().ToDictionary(locale => locale.Item["locale"], locale => locale.Index);
-        var actuals = Read($"{name}/actuals.csv").GroupBy(row => row["period"]).ToDictionary(rows => rows.Key, rows => ByLocale(rows, "actual"));
-        var cells = Read($"{name}/forecasts.csv")
+        var actuals = Read(folder, $"{name}/actuals.csv").GroupBy(row => row["period"]).ToDictionary(rows => rows.Key, rows => ByLocale(rows, "actual"));
+        var cells = Read(folder, $"{name}/forecasts.csv")
             .GroupBy(CellName)
             .Select(rows => new Cell(ByLocale(rows, "forecast"), actuals[rows.First()["period"]], rows.Key));
         return new Workload(costs, [.. cells]);
@@ -76,12 +70,5 @@ internal sealed class ReferenceProblems(string folder)
 
             return values;
         }
-    }
-
-    private List<Dictionary<string, string>> Read(string path)
-    {
-        using var reader = Sep.Reader(options => options with { Unescape = true }).FromFile(Path.Combine(folder, path));
-        var names = reader.Header.ColNames;
-        return [.. reader.Enumerate(row => names.Zip(row[..].ToStringsArray()).ToDictionary())];
     }
 }

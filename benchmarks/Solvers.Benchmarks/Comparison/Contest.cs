@@ -1,0 +1,83 @@
+using System.Diagnostics;
+using GotEval.Solvers;
+
+namespace GotEval.Benchmarks;
+
+/// <summary>One method's result on one problem.</summary>
+/// <param name="Method">Its name.</param>
+/// <param name="Cells">The cells that it finished within the cap.</param>
+/// <param name="Seconds">Its mean time for those cells, or the cap when there are none.</param>
+/// <param name="Error">Its worst relative error on those cells.</param>
+/// <param name="Ratio">Its time over ours on the same cells: a lower bound when there are none.</param>
+internal sealed record Standing(string Method, int Cells, double Seconds, double Error, double Ratio);
+
+/// <summary>Our solver and POT on one problem at one λ.</summary>
+internal sealed class Contest
+{
+    private const int MaxRounds = 7;
+
+    private readonly ITransportSolver solver = TransportSolvers.Create();
+    private readonly Workload workload;
+    private readonly double lambda;
+    private readonly Solution[] solutions;
+    private double[] ourSeconds;
+
+    public Contest(Workload workload, double lambda)
+    {
+        (this.workload, this.lambda) = (workload, lambda);
+        solutions = [.. workload.Cells.Select(cell => solver.Solve(workload.Problem(cell, lambda)))];
+        if (solutions.Any(solution => solution.Status != SolveStatus.Optimal))
+        {
+            throw new InvalidOperationException("The default solver did not prove every cell optimal.");
+        }
+
+        ourSeconds = TimeOurs();
+    }
+
+    public double Lambda => lambda;
+
+    /// <summary>Our result. The error is the bound that the gap proves, since nothing more exact exists to compare with.</summary>
+    public Standing Ours => new(solver.Name, solutions.Length, ourSeconds.Average(), solutions.Max(ErrorBound), 1);
+
+    /// <summary>Alternates rounds of the peer's and ours, so that both meet the same machine, and keeps each side's fastest.</summary>
+    public Standing Against(PotPeer peer, string method, double cap)
+    {
+        Timing[] best = [];
+        var clock = Stopwatch.StartNew();
+        for (var round = 0; round == 0 || (round < MaxRounds && clock.Elapsed.TotalSeconds * (round + 1) / round < cap); round++)
+        {
+            var theirs = peer.Run(method, lambda, cap);
+            best = theirs.Length > best.Length || (theirs.Length == best.Length && Total(theirs) < Total(best)) ? theirs : best;
+            ourSeconds = new[] { ourSeconds, TimeOurs() }.MinBy(seconds => seconds.Sum())!;
+        }
+
+        if (best.Length == 0)
+        {
+            return new Standing(method, 0, cap, double.NaN, cap / ourSeconds[0]);
+        }
+
+        var error = best.Zip(solutions, (theirs, ours) => theirs.Distance * workload.Costs.LargestFinite / (method == "emd" ? ours.Emd : ours.Distance))
+            .Max(ratio => Math.Abs(ratio - 1));
+        return new Standing(method, best.Length, Total(best) / best.Length, error, Total(best) / ourSeconds[..best.Length].Sum());
+
+        static double Total(Timing[] timings) => timings.Sum(timing => timing.Seconds);
+    }
+
+    /// <summary>Times each cell from raw quantities to a certified solution.</summary>
+    private double[] TimeOurs() =>
+    [
+        .. workload.Cells.Select(cell =>
+        {
+            var start = Stopwatch.GetTimestamp();
+            solver.Solve(workload.Problem(cell, lambda));
+            return (double)(Stopwatch.GetTimestamp() - start) / Stopwatch.Frequency;
+        }),
+    ];
+
+    private double ErrorBound(Solution solution)
+    {
+        var squaredNorm = solution.Plan.Share.ToArray().Sum(share => share * share);
+        var bound = (2 * solution.Gap) + (2 * Math.Sqrt(squaredNorm * solution.Gap / lambda));
+        return bound * workload.Costs.LargestFinite / solution.Distance;
+    }
+}
