@@ -23,6 +23,7 @@ internal static class EngineServices
             .AddSingleton<PeriodTallier>()
             .AddSingleton<ShardDispatcher>()
             .AddSingleton<RunAggregator>()
+            .AddSingleton<RunReviver>()
             .AddSingleton<RunDriver>();
         return silo;
     }

@@ -1,6 +1,9 @@
 using System.CommandLine;
+using System.Net.Sockets;
+using GotEval.Contracts;
 using GotEval.Silo;
 using GotEval.Storage;
+using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
@@ -33,7 +36,16 @@ internal sealed class ServeCommand : ToolCommand
         var blobs = server.Services.GetRequiredService<IBlobStore>();
         await blobs.ListAsync(Layout.Active, cancellationToken).AnyAsync(cancellationToken);
 
-        await server.StartAsync(cancellationToken);
+        try
+        {
+            await server.StartAsync(cancellationToken);
+        }
+        catch (Exception error) when (error is SocketException || error.InnerException is AddressInUseException)
+        {
+            await server.StopAsync(cancellationToken);
+            throw new BadInputException($"{error.Message.TrimEnd('.')}. Give --urls a free port on an address of this machine.");
+        }
+
         var silo = server.Services.GetRequiredService<ILocalSiloDetails>();
         Messages.Say(
             $"Serving {blobs.Location} on {string.Join(", ", server.Urls)}"

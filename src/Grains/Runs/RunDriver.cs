@@ -36,6 +36,7 @@ internal sealed partial class RunDriver(
         catch (Exception error)
         {
             LogFailed(id, error.Message);
+            EngineTelemetry.RunEnded(RunState.Failed);
             await TryUpdateAsync(id, counts, run => run with { State = RunState.Failed, Error = error.Message }, deactivated);
             return error.Message;
         }
@@ -48,14 +49,17 @@ internal sealed partial class RunDriver(
 
     private async Task CompleteAsync(RunInfo run, RunCounts counts, CancellationToken cancellationToken)
     {
+        using var span = EngineTelemetry.StartRun(run);
         LogStarted(run.Id, run.Cells);
         var manifest = await retry.RunAsync("read the manifest", () => runs.ReadManifestAsync(run.Id, cancellationToken), cancellationToken);
         var outcomes = await dispatcher.RunShardsAsync(run, manifest, counts, cancellationToken);
         await retry.RunAsync("aggregate the results", FinishAsync, cancellationToken);
         LogCompleted(run.Id, counts.Solved, counts.Reused);
+        EngineTelemetry.RunEnded(RunState.Completed);
 
         async Task<RunInfo> FinishAsync()
         {
+            using var aggregating = EngineTelemetry.StartAggregate();
             var (summary, all) = await aggregator.AggregateAsync(run.Id, manifest, [.. outcomes.Select(outcome => outcome.Result)], cancellationToken);
             await runs.WriteSummaryAsync(run.Id, summary, cancellationToken);
             var largest = (await costs.GetAsync(manifest.Costs)).Matrix.LargestFinite;

@@ -15,11 +15,24 @@ internal sealed class RunGrain(RunDriver driver) : Grain, IRunGrain, IDisposable
 
     public async Task<RunProgress> Advance(TimeSpan wait)
     {
-        // A silo's supervisor calls at least once a minute, so only a grain whose run has ended is collected.
-        var id = RunId.Parse(this.GetPrimaryKeyString());
-        var ended = await _work.AdvanceAsync(stop => driver.DriveAsync(id, _counts = new(), stop), wait < LongestWait ? wait : LongestWait);
+        // Orleans would take a grain that nobody calls for idle, however busy its background work is.
+        DelayDeactivation(Timeout.InfiniteTimeSpan);
+        var ended = await _work.AdvanceAsync(DriveAsync, wait < LongestWait ? wait : LongestWait);
         return new RunProgress(_counts.Solved, _counts.Reused, ended is not null, ended is null ? null : await ended);
     }
 
     public void Dispose() => _work.Dispose();
+
+    private async Task<string?> DriveAsync(CancellationToken deactivated)
+    {
+        try
+        {
+            return await driver.DriveAsync(RunId.Parse(this.GetPrimaryKeyString()), _counts = new(), deactivated);
+        }
+        finally
+        {
+            // Whoever calls later must get a fresh look at the store, not this outcome.
+            GrainContext.Deactivate(new DeactivationReason(DeactivationReasonCode.ApplicationRequested, "The run is no longer driven."), CancellationToken.None);
+        }
+    }
 }

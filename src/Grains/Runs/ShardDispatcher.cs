@@ -4,7 +4,7 @@ using Orleans.Runtime.Placement;
 namespace GotEval.Grains;
 
 /// <summary>Hands a run's shards to silos as they have room, so fast silos take more and a new silo gets work at once.</summary>
-internal sealed class ShardDispatcher(IGrainFactory grains, IClusterMembershipService membership, Retry retry, EngineOptions options)
+internal sealed class ShardDispatcher(IGrainFactory grains, IClusterMembershipService membership, ISiloStatusOracle self, Retry retry, EngineOptions options)
 {
     private static readonly TimeSpan LookForNewSilos = TimeSpan.FromSeconds(1);
 
@@ -39,7 +39,9 @@ internal sealed class ShardDispatcher(IGrainFactory grains, IClusterMembershipSe
         finally
         {
             await stop.CancelAsync();
-            foreach (var shard in inFlight)
+
+            // When this silo is leaving, the run's next driver will want these shards.
+            foreach (var shard in self.CurrentStatus == SiloStatus.Active ? inFlight : [])
             {
                 grains.GetGrain<IShardGrain>(manifest.JobFor(shard.Shard, run).GrainKey).Abandon().Ignore();
             }

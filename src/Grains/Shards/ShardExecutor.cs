@@ -29,13 +29,16 @@ internal sealed partial class ShardExecutor(ShardStore shards, IGrainFactory gra
         await _room.WaitAsync(cancellationToken);
         try
         {
-            return await SolveAndStoreAsync(job, name, damaged, cancellationToken);
+            return await EngineTelemetry.ObserveAsync(job, () => SolveAndStoreAsync(job, name, damaged, cancellationToken));
         }
         finally
         {
             _room.Release();
         }
     }
+
+    /// <summary>Takes all the room for good, so it ends once the shards that came before it are stored.</summary>
+    public Task DrainAsync() => Task.WhenAll(Enumerable.Range(0, 2 * options.ShardsPerSilo).Select(_ => _room.WaitAsync()));
 
     public void Dispose() => _room.Dispose();
 

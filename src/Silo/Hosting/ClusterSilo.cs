@@ -21,6 +21,9 @@ internal static class ClusterSilo
                 membership.ProbeTimeout = options.ProbePeriod;
                 membership.TableRefreshTimeout = 2 * options.ProbePeriod;
 
+                // A silo that falls silent without closing its connections gets three of these before anyone votes against it.
+                membership.MaxProbeTimeout = 2 * options.ProbePeriod;
+
                 // After every silo has been killed, new ones on other addresses can join only once the old have missed three of these.
                 membership.IAmAliveTablePublishTimeout = options.ProbePeriod;
             });

@@ -21,7 +21,7 @@ internal sealed class PortClaims : IDisposable
     {
         if (asked is { } port)
         {
-            return port is > 0 and <= IPEndPoint.MaxPort && TryClaim(address, port)
+            return port is > 0 and <= IPEndPoint.MaxPort && IsFree(address, port)
                 ? port
                 : throw new BadInputException($"{option} {port} is in use or not allowed. Give a free port from 1024 to 65535, or leave the option out.");
         }
@@ -33,23 +33,30 @@ internal sealed class PortClaims : IDisposable
 
     public void Dispose() => _claims.ForEach(claim => claim.Dispose());
 
-    private bool TryClaim(IPAddress address, int port)
+    private static bool IsFree(IPAddress address, int port)
     {
-        var claim = new Socket(AddressFamily.InterNetwork, SocketType.Dgram, ProtocolType.Udp);
+        using var trial = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+        return TryBind(trial, address, port);
+    }
+
+    private static bool TryBind(Socket socket, IPAddress address, int port)
+    {
         try
         {
-            claim.Bind(new IPEndPoint(IPAddress.Loopback, port));
-            using var trial = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
-            trial.Bind(new IPEndPoint(address, port));
-            _claims.Add(claim);
+            socket.Bind(new IPEndPoint(address, port));
             return true;
         }
         catch (SocketException error)
         {
-            claim.Dispose();
             return error.SocketErrorCode == SocketError.AddressNotAvailable
                 ? throw new BadInputException($"{address} is not an address of this machine. Give --address one that other silos and clients can reach.")
                 : false;
         }
+    }
+
+    private bool TryClaim(IPAddress address, int port)
+    {
+        _claims.Add(new Socket(AddressFamily.InterNetwork, SocketType.Dgram, ProtocolType.Udp));
+        return IsFree(address, port) && TryBind(_claims[^1], IPAddress.Loopback, port);
     }
 }

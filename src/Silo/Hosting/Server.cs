@@ -8,7 +8,6 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Logging;
 
 namespace GotEval.Silo;
 
@@ -33,8 +32,8 @@ internal static class Server
         try
         {
             var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-            AddLogging(builder);
-            builder.Configuration.AddInMemoryCollection(SettingsFromEnvironment());
+            builder.Configuration.AddInMemoryCollection(Telemetry.LogLevels).AddInMemoryCollection(SettingsFromEnvironment());
+            Telemetry.AddTo(builder);
             builder.WebHost.UseKestrel().UseUrls(
                 options.Urls.Count > 0 ? [.. options.Urls] : [$"http://127.0.0.1:{ports.Claim(IPAddress.Loopback, null, UsualHttpPort, "--urls")}"]);
             builder.Services
@@ -47,7 +46,8 @@ internal static class Server
                 .AddSingleton<Backend, HostedBackend>()
                 .AddSingleton(services => new EvaluationClient(services.GetRequiredService<Backend>(), services.GetRequiredService<TimeProvider>()));
             builder.UseOrleans(silo => (cluster is null ? silo.UseSingleSilo().UseInMemoryReminderService() : silo.UseCluster(cluster, options, ports))
-                .AddEngine(cluster?.Blobs ?? new FolderBlobStore(options.Folder)));
+                .AddEngine(new MeteredBlobStore(cluster?.Blobs ?? new FolderBlobStore(options.Folder))));
+            builder.Services.AddSingleton<IFatalErrorHandler, ExitOnFatalError>().AddHostedService<MembershipWatch>().AddHostedService<Drain>();
             Health.AddTo(builder.Services);
             HttpApi.AddTo(builder, options.Api, options.Urls);
             ScheduleWatcher.AddTo(builder.Services);
@@ -66,22 +66,6 @@ internal static class Server
             ports.Dispose();
             throw;
         }
-    }
-
-    private static void AddLogging(WebApplicationBuilder builder)
-    {
-        builder.Configuration.AddInMemoryCollection(new Dictionary<string, string?>
-        {
-            ["Logging:LogLevel:Default"] = "Warning",
-            ["Logging:LogLevel:GotEval"] = "Information",
-
-            // The command reports a failed start in one line, and an unready silo is no error.
-            ["Logging:LogLevel:Microsoft.Extensions.Hosting"] = "Critical",
-            ["Logging:LogLevel:Microsoft.Extensions.Diagnostics.HealthChecks"] = "Critical",
-        });
-        builder.Logging
-            .AddConfiguration(builder.Configuration.GetSection("Logging"))
-            .AddSimpleConsole(console => (console.SingleLine, console.UseUtcTimestamp, console.TimestampFormat) = (true, true, "yyyy-MM-ddTHH:mm:ss.fffZ "));
     }
 
     private static IEnumerable<KeyValuePair<string, string?>> SettingsFromEnvironment() =>

@@ -8,6 +8,7 @@ namespace GotEval.Storage;
 internal static class BlobName
 {
     private const int MaxLength = 1024;
+    private const int MaxSegments = 254;
     private const int MaxSegmentBytes = 255;
     private const int MaxEscapedLength = 160;
 
@@ -15,6 +16,7 @@ internal static class BlobName
     public static bool IsValid(string name) =>
         name.Length is > 0 and <= MaxLength
         && name[0] != '.'
+        && name.AsSpan().Count('/') < MaxSegments
         && !name.Any(c => c is '\\' or ':' || char.IsControl(c))
         && name.Split('/').All(segment => segment.Length > 0 && segment[^1] != '.' && Encoding.UTF8.GetByteCount(segment) <= MaxSegmentBytes);
 

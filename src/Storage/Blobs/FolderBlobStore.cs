@@ -88,8 +88,9 @@ internal sealed class FolderBlobStore(string folder) : IBlobStore
 
     private List<BlobEntry> List(string prefix)
     {
-        var parent = new DirectoryInfo(prefix.LastIndexOf('/') is var slash and > 0 ? PathOf(prefix[..slash]) : Location);
-        return !parent.Exists ? [] : [.. parent
+        var slash = prefix.LastIndexOf('/');
+        var parent = slash < 0 ? new DirectoryInfo(Location) : BlobName.IsValid(prefix[..slash]) ? new DirectoryInfo(PathOf(prefix[..slash])) : null;
+        return parent is not { Exists: true } ? [] : [.. parent
             .EnumerateFiles("*", SearchOption.AllDirectories)
             .Select(file => (File: file, Name: Path.GetRelativePath(Location, file.FullName).Replace(Path.DirectorySeparatorChar, '/')))
             .Where(found => found.Name.StartsWith(prefix, StringComparison.Ordinal) && BlobName.IsValid(found.Name) && found.File.Exists)

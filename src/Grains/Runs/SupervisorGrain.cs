@@ -1,0 +1,23 @@
+using Microsoft.Extensions.Options;
+using Orleans.Concurrency;
+
+namespace GotEval.Grains;
+
+/// <summary>The one grain that keeps unfinished runs going when no client waits for them.</summary>
+internal interface ISupervisorGrain : IGrainWithIntegerKey
+{
+    /// <summary>Revives every unfinished run now, and from then on as often as a reminder can fire: once a minute.</summary>
+    Task Watch();
+}
+
+/// <inheritdoc cref="ISupervisorGrain"/>
+[Reentrant]
+internal sealed class SupervisorGrain(RunReviver reviver, IOptions<ReminderOptions> reminders) : Grain, ISupervisorGrain, IRemindable
+{
+    private TimeSpan Period => reminders.Value.MinimumReminderPeriod;
+
+    // Side by side, since the reminder service can take a while to settle after a silo has died.
+    public Task Watch() => Task.WhenAll(reviver.ReviveAllAsync(), this.RegisterOrUpdateReminder("revive", Period, Period));
+
+    public Task ReceiveReminder(string reminderName, TickStatus status) => reviver.ReviveAllAsync();
+}
