@@ -30,13 +30,13 @@ internal sealed class LaplacianSolver
     private bool Solve(int nodes, ReadOnlySpan<Edge> edges, Buffer<double> values, double negligible, CancellationToken cancellationToken)
     {
         var leafCount = Peel(nodes, edges, values);
-        var (nodeCount, edgeCount, imbalance) = FindCore(nodes, edges, values);
+        var (nodeCount, edgeCount, chained, imbalance) = FindCore(nodes, edges, values);
         if (imbalance > negligible)
         {
             return false;
         }
 
-        if (nodeCount > 0 && SmallElimination.Suits(nodeCount, edgeCount))
+        if (nodeCount > 0 && SmallElimination.Suits(nodeCount - chained, edgeCount - chained))
         {
             imbalance += small.Solve(coreNodes.First(nodeCount), coreEdges.First(edgeCount), values);
         }
@@ -100,18 +100,19 @@ internal sealed class LaplacianSolver
         return peeled;
     }
 
-    /// <summary>Lists the core. A node with no edges left is all that remains of a tree: its x is zero, and its value the tree's imbalance.</summary>
+    /// <summary>Lists the core, and counts its nodes with two edges. A node with no edges left is all that remains of a tree: its x is zero, and its value the tree's imbalance.</summary>
     [MethodImpl(Hot.Loop)]
-    private (int Nodes, int Edges, double Imbalance) FindCore(int nodes, ReadOnlySpan<Edge> edges, Buffer<double> values)
+    private (int Nodes, int Edges, int Chained, double Imbalance) FindCore(int nodes, ReadOnlySpan<Edge> edges, Buffer<double> values)
     {
         coreNodes.Reserve(nodes + 1);
         coreEdges.Reserve(edges.Length + 1);
         var (peeling, innerNodes, innerEdges) = (peelings, coreNodes, coreEdges);
-        var (nodeCount, edgeCount, imbalance) = (0, 0, 0.0);
+        var (nodeCount, edgeCount, chained, imbalance) = (0, 0, 0, 0.0);
         for (var node = 0; node < nodes; node++)
         {
             innerNodes[nodeCount] = node;
             nodeCount += peeling[node].Degree > 0 ? 1 : 0;
+            chained += peeling[node].Degree == 2 ? 1 : 0;
             if (peeling[node].Degree == 0)
             {
                 imbalance += Math.Abs(values[node]);
@@ -125,7 +126,7 @@ internal sealed class LaplacianSolver
             edgeCount += (peeling[edge.Row].Degree | peeling[edge.Column].Degree) >= 0 ? 1 : 0;
         }
 
-        return (nodeCount, edgeCount, imbalance);
+        return (nodeCount, edgeCount, chained, imbalance);
     }
 
     private struct Peeling

@@ -13,10 +13,10 @@ internal sealed class MirrorDescentSolver : ITransportSolver
     private const int DefaultMaxIterations = 10_000;
 
     /// <summary>The most lanes that a row gains in the first pass. It doubles with each pass, so a dense optimum takes few.</summary>
-    private const int FirstQuota = 10;
+    private const int FirstQuota = 8;
 
     /// <summary>How far beyond the open lanes the first pass looks, and later ones. See <see cref="Shortlist.Extend"/>.</summary>
-    private const double FirstMargin = 1.5, LaterMargin = 0.1;
+    private const double FirstMargin = 1.2, LaterMargin = 0.1;
 
     /// <summary>The marginal error to which a shortlist is projected while it is known to lack lanes.</summary>
     private const double RoughError = 0.2;

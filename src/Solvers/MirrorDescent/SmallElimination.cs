@@ -1,51 +1,112 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace GotEval.Solvers;
 
 /// <summary>
-/// The elimination of <see cref="SparseElimination"/> for graphs so small that neighbours fit in a few words of bits
-/// and weights in a table. With no lists to search it is much faster, and at λ = 50 it is the usual case.
+/// The elimination of <see cref="SparseElimination"/> for graphs so small, once their chains are contracted, that a node's neighbours
+/// fit in 256 bits and the weights in a table. With no lists to search it is much faster, and at λ = 50 it is the usual case.
 /// </summary>
 internal sealed class SmallElimination
 {
-    private const int MaxNodes = 256;
-    private const int MaxEdgesPerNode = 3;
+    private const int Words = 4;
+    private const int MaxNodes = 64 * Words;
+    private const int MaxEdgesPerNode = 5;
 
+    private readonly ChainContraction chains = new();
     private Buffer<int> indices;
     private Buffer<int> waiting;
-    private Buffer<int> order;
-    private Buffer<int> ends;
-    private Buffer<ulong> neighbours;
+    private Buffer<(int Node, int Start)> pivots;
     private Buffer<double> values;
     private Buffer<WeightedGraph.Link> factors;
 
+    // Bits are only ever set, so a node's neighbours are those of its bits that are also in the living set.
+    private Buffer<ulong> neighbours;
+    private Buffer<ulong> living;
+
     // The upper triangle of the weights. Elimination clears what it reads, so the table is all zeros between solves.
     private Buffer<double> weights;
-    private int size;
-    private int words;
 
-    /// <summary>Whether the graph is small enough, and sparse enough not to fill in.</summary>
+    /// <summary>Whether a graph that contracts to this size is small enough, and sparse enough not to fill in.</summary>
     public static bool Suits(int nodes, int edges) => nodes <= MaxNodes && edges <= MaxEdgesPerNode * nodes;
 
     /// <summary>Overwrites b with x on the given nodes. Returns the sum, in size, of what b adds up to on each component.</summary>
     [MethodImpl(Hot.Loop)]
-    public double Solve(ReadOnlySpan<int> nodes, ReadOnlySpan<Edge> edges, Buffer<double> allValues)
+    public double Solve(ReadOnlySpan<int> core, ReadOnlySpan<Edge> edges, Buffer<double> allValues)
     {
-        Load(nodes, edges, allValues);
-        var (queue, bits) = (waiting, neighbours);
+        chains.Contract(core, edges, allValues);
+        var nodes = chains.Junctions;
+        indices.Reserve(core[^1] + 1);
+        Load(nodes, allValues);
+        var (used, imbalance) = EliminateAll(nodes.Length);
+
+        var (solution, links) = (values, factors);
+        for (var done = nodes.Length - 1; done >= 0; done--)
+        {
+            var (node, start) = pivots[done];
+            var value = solution[node];
+            while (used > start)
+            {
+                ref var link = ref links[--used];
+                value += link.Weight * solution[link.Node];
+            }
+
+            allValues[nodes[node]] = solution[node] = value;
+        }
+
+        chains.Expand(allValues);
+        return imbalance;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static int Place(int first, int second, int size)
+    {
+        var below = (second - first) & ((second - first) >> 31);
+        return ((first + below) * size) + second - below;
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private void Load(ReadOnlySpan<int> nodes, Buffer<double> allValues)
+    {
+        var size = nodes.Length;
+        waiting.Reserve(size);
+        pivots.Reserve(size);
+        values.Reserve(size);
+        weights.Reserve(size * size);
+        factors.Reserve(size * size / 2);
+        neighbours.Reset(size * Words);
+        living.Reset(Words, ulong.MaxValue);
+        var (index, bits, weight, queue, value) = (indices, neighbours, weights, waiting, values);
+        for (var node = 0; node < nodes.Length; node++)
+        {
+            (index[nodes[node]], queue[node], value[node]) = (node, node, allValues[nodes[node]]);
+            bits[(node * Words) + (node >> 6)] = 1UL << node;
+        }
+
+        foreach (var edge in chains.Resistors)
+        {
+            var (first, second) = (index[edge.First], index[edge.Second]);
+            bits[(first * Words) + (second >> 6)] |= 1UL << second;
+            bits[(second * Words) + (first >> 6)] |= 1UL << first;
+            weight[Place(first, second, size)] += 1 / edge.Resistance;
+        }
+    }
+
+    /// <summary>Sweeps the waiting nodes for those of low degree, and raises the limit when a sweep finds few.</summary>
+    [MethodImpl(Hot.Loop)]
+    private (int Links, double Imbalance) EliminateAll(int size)
+    {
+        var (queue, bits, alive) = (waiting, neighbours, living);
         var (done, used, imbalance) = (0, 0, 0.0);
-        for (int left = size, limit = 2; left > 0;)
+        for (int left = size, limit = 3; left > 0;)
         {
             var kept = 0;
             foreach (var node in queue.First(left))
             {
-                var degree = 0;
-                for (var word = 0; word < words; word++)
-                {
-                    degree += BitOperations.PopCount(bits[(node * words) + word]);
-                }
-
+                var at = node * Words;
+                var degree = BitOperations.PopCount(bits[at] & alive[0]) + BitOperations.PopCount(bits[at + 1] & alive[1])
+                    + BitOperations.PopCount(bits[at + 2] & alive[2]) + BitOperations.PopCount(bits[at + 3] & alive[3]) - 1;
                 if (degree > limit)
                 {
                     queue[kept++] = node;
@@ -53,95 +114,50 @@ internal sealed class SmallElimination
                 }
 
                 imbalance += degree == 0 ? Math.Abs(values[node]) : 0;
-                Eliminate(node, used, degree);
-                (order[done], ends[done]) = (node, used += degree);
-                done++;
+                alive[node >> 6] &= ~(1UL << node);
+                pivots[done++] = (node, used);
+                Eliminate(node, used, size);
+                used += degree;
             }
 
-            limit += kept * 4 > left * 3 ? 1 + (limit / 4) : 0;
+            limit += kept * 2 > left ? 1 + (limit / 4) : 0;
             left = kept;
         }
 
-        var (solution, links) = (values, factors);
-        while (--done >= 0)
-        {
-            var value = solution[order[done]];
-            for (var start = done == 0 ? 0 : ends[done - 1]; used > start;)
-            {
-                ref var link = ref links[--used];
-                value += link.Weight * solution[link.Node];
-            }
-
-            allValues[nodes[order[done]]] = solution[order[done]] = value;
-        }
-
-        return imbalance;
+        return (used, imbalance);
     }
 
     [MethodImpl(Hot.Loop)]
-    private void Load(ReadOnlySpan<int> nodes, ReadOnlySpan<Edge> edges, Buffer<double> allValues)
-    {
-        (size, words) = (nodes.Length, (nodes.Length + 63) / 64);
-        indices.Reserve(nodes[^1] + 1);
-        waiting.Reserve(size);
-        order.Reserve(size);
-        ends.Reserve(size);
-        values.Reserve(size);
-        weights.Reserve(size * size);
-        factors.Reserve(size * size / 2);
-        neighbours.Reset(size * words);
-        var (index, bits, weight) = (indices, neighbours, weights);
-        for (var node = 0; node < nodes.Length; node++)
-        {
-            (index[nodes[node]], waiting[node], values[node]) = (node, node, allValues[nodes[node]]);
-        }
-
-        foreach (var edge in edges)
-        {
-            var (row, column) = (index[edge.Row], index[edge.Column]);
-            bits[(row * words) + (column >> 6)] |= 1UL << column;
-            bits[(column * words) + (row >> 6)] |= 1UL << row;
-            weight[(row * size) + column] = 1;
-        }
-    }
-
-    [MethodImpl(Hot.Inline)]
-    private void Eliminate(int node, int start, int degree)
+    private void Eliminate(int node, int start, int size)
     {
         var (bits, weight, links, value) = (neighbours, weights, factors, values);
         var (end, pivot) = (start, 0.0);
-        for (var word = 0; word < words; word++)
+        for (var first = 0; first < size; first += 64)
         {
-            for (var found = bits[(node * words) + word]; found != 0; found &= found - 1)
+            for (var found = bits[(node * Words) + (first >> 6)] & living[first >> 6]; found != 0; found &= found - 1)
             {
-                var other = (word * 64) + BitOperations.TrailingZeroCount(found);
-                var below = (other - node) & ((other - node) >> 31);
-                ref var entry = ref weight[((node + below) * size) + other - below];
+                var other = first + BitOperations.TrailingZeroCount(found);
+                ref var entry = ref weight[Place(node, other, size)];
                 links[end++] = new WeightedGraph.Link { Node = other, Weight = entry };
                 pivot += entry;
                 entry = 0;
             }
         }
 
-        var (inverse, load) = (degree > 0 ? 1 / pivot : 0, value[node]);
+        var (inverse, load) = (end > start ? 1 / pivot : 0, value[node]);
+        var joined = Vector256.LoadUnsafe(ref bits[node * Words]);
         value[node] = load * inverse;
         for (var slot = start; slot < end; slot++)
         {
             var other = links[slot].Node;
             var fraction = links[slot].Weight *= inverse;
             value[other] += fraction * load;
+            (Vector256.LoadUnsafe(ref bits[other * Words]) | joined).StoreUnsafe(ref bits[other * Words]);
+            var row = other * size;
             for (var later = slot + 1; later < end; later++)
             {
-                weight[(other * size) + links[later].Node] += fraction * links[later].Weight;
+                weight[row + links[later].Node] += fraction * links[later].Weight;
             }
-
-            for (var word = 0; word < words; word++)
-            {
-                bits[(other * words) + word] |= bits[(node * words) + word];
-            }
-
-            bits[(other * words) + (other >> 6)] &= ~(1UL << other);
-            bits[(other * words) + (node >> 6)] &= ~(1UL << node);
         }
     }
 }

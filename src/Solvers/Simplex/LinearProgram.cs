@@ -117,8 +117,8 @@ internal sealed class LinearProgram
             }
         }
 
-        var (nodes, root) = (net.Tree.Nodes, net.Tree.Root);
-        for (var node = nodes[root].Previous; node != root; node = nodes[node].Previous)
+        var (nodes, previous, root) = (net.Tree.Nodes, net.Tree.Previous, net.Tree.Root);
+        for (var node = previous[root]; node != root; node = previous[node])
         {
             var parent = nodes[node].Parent == root ? Tree.Root : nodeOfLocale[net.Table.Place(nodes[node].Parent, locales)];
             Tree.Hang(nodeOfLocale[net.Table.Place(node, locales)], parent, nodes[node].Flow, nodes[node].Cost);

@@ -10,19 +10,19 @@ namespace GotEval.Solvers;
 /// <remarks>A row's potential is stored negated, so the reduced cost of a lane is cost + π[row] − π[column].</remarks>
 internal sealed class SpanningTree
 {
+    private readonly Cycle cycle = new();
     private Buffer<Node> nodes;
     private Buffer<int> next;
+    private Buffer<int> previous;
     private Buffer<double> potentials;
-    private Buffer<int> rowPath;
-    private Buffer<int> columnPath;
     private int rows;
 
     public int Root { get; private set; }
 
     public Buffer<Node> Nodes => nodes;
 
-    /// <summary>The node after each one in preorder. The last leads back to the root.</summary>
-    public Buffer<int> Next => next;
+    /// <summary>The node before each one in preorder. The root's is the last.</summary>
+    public Buffer<int> Previous => previous;
 
     /// <summary>π. Columns outside the tree have minus infinity, which prices them out of every scan.</summary>
     public Buffer<double> Potentials => potentials;
@@ -34,13 +34,13 @@ internal sealed class SpanningTree
         (rows, Root) = (table.Rows, table.Nodes);
         nodes.Reserve(Root + 1);
         next.Reserve(Root + 1);
-        rowPath.Reserve(Root + 1);
-        columnPath.Reserve(Root + 1);
+        previous.Reserve(Root + 1);
+        cycle.Reserve(Root + 1);
         potentials.Reset(Root + RowScan.WidestVector, double.NegativeInfinity);
         var all = nodes.First(Root + 1);
         for (var node = 0; node < all.Length; node++)
         {
-            all[node] = new Node { Parent = -1, Size = 1, Last = node };
+            all[node] = new Node { Parent = all.Length - 1, Size = 1, Last = node };
         }
     }
 
@@ -51,12 +51,12 @@ internal sealed class SpanningTree
         ref var below = ref nodes[child];
         ref var above = ref nodes[parent];
         (below.Parent, below.Flow, below.Cost) = (parent, flow, cost);
-        Link(nodes, next, above.Last, child);
+        Link(next, previous, above.Last, child);
         above.Last = below.Last;
         above.Size += below.Size;
     }
 
-    public void Close() => Link(nodes, next, nodes[Root].Last, Root);
+    public void Close() => Link(next, previous, nodes[Root].Last, Root);
 
     /// <summary>Replaces the list with the lanes that carry flow.</summary>
     [MethodImpl(Hot.Loop)]
@@ -105,79 +105,37 @@ internal sealed class SpanningTree
     [MethodImpl(Hot.Loop)]
     public void Pivot(int row, int column, double cost, double reducedCost)
     {
-        var (rowSteps, columnSteps) = TraceCycle(row, column);
-        var rowSide = rowPath.First(rowSteps);
-        var columnSide = columnPath.First(columnSteps);
-
-        // Paths alternate between rows and columns, so the arcs that lose flow are the even ones on both sides.
-        var tree = nodes;
-        var (flow, leaving) = (long.MaxValue, 0);
-        for (var step = 0; step < rowSide.Length; step += 2)
-        {
-            var difference = tree[rowSide[step]].Flow - flow;
-            flow += difference & (difference >> 63);
-            leaving ^= (leaving ^ step) & (int)(difference >> 63);
-        }
-
-        for (var step = 0; step < columnSide.Length; step += 2)
-        {
-            var difference = tree[columnSide[step]].Flow - flow;
-            flow += difference & (difference >> 63);
-            leaving ^= (leaving ^ ~step) & (int)((difference - 1) >> 63);
-        }
-
+        cycle.Trace(nodes, row, column);
+        var (flow, leaving) = cycle.FindBottleneck(nodes);
         var entering = new Node { Flow = flow, Cost = cost };
         if (leaving >= 0)
         {
             entering.Parent = column;
-            Regraft(rowSide, leaving, columnSide, entering, -reducedCost);
+            Regraft(cycle.RowSide, leaving, cycle.ColumnSide, entering, -reducedCost);
         }
         else
         {
             entering.Parent = row;
-            Regraft(columnSide, ~leaving, rowSide, entering, reducedCost);
+            Regraft(cycle.ColumnSide, ~leaving, cycle.RowSide, entering, reducedCost);
         }
     }
 
     [MethodImpl(Hot.Inline)]
-    private static void Link(Buffer<Node> tree, Buffer<int> thread, int first, int second)
+    private static void Link(Buffer<int> thread, Buffer<int> back, int first, int second)
     {
         thread[first] = second;
-        tree[second].Previous = first;
-    }
-
-    /// <summary>Records the paths from both ends up to, but not including, their common ancestor.</summary>
-    [MethodImpl(Hot.Inline)]
-    private (int RowSteps, int ColumnSteps) TraceCycle(int row, int column)
-    {
-        var (tree, rowSide, columnSide) = (nodes, rowPath, columnPath);
-        var (rowSteps, columnSteps) = (0, 0);
-        while (row != column)
-        {
-            // The smaller subtree climbs. Which one that is cannot be predicted, so a mask stands in for a branch.
-            ref var left = ref tree[row];
-            ref var right = ref tree[column];
-            var rowClimbs = (left.Size - right.Size) >> 31;
-            rowSide[rowSteps] = row;
-            columnSide[columnSteps] = column;
-            rowSteps -= rowClimbs;
-            columnSteps += 1 + rowClimbs;
-            row ^= (row ^ left.Parent) & rowClimbs;
-            column ^= (column ^ right.Parent) & ~rowClimbs;
-        }
-
-        return (rowSteps, columnSteps);
+        back[second] = first;
     }
 
     /// <summary>Sends the entering flow round the cycle, cuts <paramref name="path"/> above <paramref name="cut"/>, and hangs the loose subtree by the entering arc.</summary>
     [MethodImpl(Hot.Loop)]
     private void Regraft(ReadOnlySpan<int> path, int cut, ReadOnlySpan<int> otherPath, in Node entering, double shift)
     {
-        var (tree, thread) = (nodes, next);
+        var (tree, thread, back) = (nodes, next, previous);
         ref var top = ref tree[path[cut]];
-        var (size, oldLast, before) = (top.Size, top.Last, top.Previous);
-        Link(tree, thread, before, thread[oldLast]);
-        for (var above = top.Parent; above >= 0 && tree[above].Last == oldLast; above = tree[above].Parent)
+        var (size, oldLast, before) = (top.Size, top.Last, back[path[cut]]);
+        Link(thread, back, before, thread[oldLast]);
+        for (var above = top.Parent; tree[above].Last == oldLast; above = tree[above].Parent)
         {
             tree[above].Last = before;
         }
@@ -187,9 +145,9 @@ internal sealed class SpanningTree
         var (first, last) = (path[0], TurnOver(path[..(cut + 1)], entering, size));
 
         var parent = entering.Parent;
-        Link(tree, thread, last, thread[parent]);
-        Link(tree, thread, parent, first);
-        for (var above = parent; above >= 0 && tree[above].Last == parent; above = tree[above].Parent)
+        Link(thread, back, last, thread[parent]);
+        Link(thread, back, parent, first);
+        for (var above = parent; tree[above].Last == parent; above = tree[above].Parent)
         {
             tree[above].Last = last;
         }
@@ -198,11 +156,11 @@ internal sealed class SpanningTree
         var rest = tree[Root].Size - size;
         if (size <= rest)
         {
-            Shift(first, size, shift);
+            Shift(first, last, size, shift);
         }
         else
         {
-            Shift(thread[last], rest, -shift);
+            Shift(thread[last], parent, rest, -shift);
         }
     }
 
@@ -222,22 +180,22 @@ internal sealed class SpanningTree
     [MethodImpl(Hot.Inline)]
     private int TurnOver(ReadOnlySpan<int> stem, in Node entering, int size)
     {
-        var (tree, thread) = (nodes, next);
+        var (tree, thread, back) = (nodes, next, previous);
         ref var foot = ref tree[stem[0]];
         var (flow, cost, childSize) = (foot.Flow, foot.Cost, foot.Size);
-        var (tail, childLast, beforeChild, afterChild) = (foot.Last, foot.Last, foot.Previous, thread[foot.Last]);
+        var (tail, childLast, beforeChild, afterChild) = (foot.Last, foot.Last, back[stem[0]], thread[foot.Last]);
         (foot.Parent, foot.Flow, foot.Cost, foot.Size) = (entering.Parent, entering.Flow, entering.Cost, size);
         var change = -entering.Flow;
         for (var step = 1; step < stem.Length; step++)
         {
             // Each node follows its former child, with whatever stood before and after that child's subtree.
             ref var node = ref tree[stem[step]];
-            var beforeNode = node.Previous;
-            Link(tree, thread, tail, stem[step]);
+            var beforeNode = back[stem[step]];
+            Link(thread, back, tail, stem[step]);
             tail = beforeChild;
             if (node.Last != childLast)
             {
-                Link(tree, thread, tail, afterChild);
+                Link(thread, back, tail, afterChild);
                 tail = childLast = node.Last;
                 afterChild = thread[childLast];
             }
@@ -258,15 +216,19 @@ internal sealed class SpanningTree
         return tail;
     }
 
+    /// <summary>Shifts the potentials of a stretch of the thread. Walking in from both ends halves the chain of dependent loads.</summary>
     [MethodImpl(Hot.Inline)]
-    private void Shift(int node, int count, double shift)
+    private void Shift(int first, int last, int count, double shift)
     {
-        var (thread, pi) = (next, potentials);
-        for (; count > 0; count--)
+        var (thread, back, pi) = (next, previous, potentials);
+        for (; count > 1; count -= 2)
         {
-            pi[node] += shift;
-            node = thread[node];
+            pi[first] += shift;
+            pi[last] += shift;
+            (first, last) = (thread[first], back[last]);
         }
+
+        pi[first] += count * shift;
     }
 
     /// <summary>A node, with the arc that joins it to its parent and the extent of its subtree in the thread.</summary>
@@ -275,7 +237,6 @@ internal sealed class SpanningTree
         public int Parent;
         public int Size;
         public int Last;
-        public int Previous;
         public long Flow;
         public double Cost;
     }
