@@ -15,11 +15,19 @@ internal sealed class ScheduleGrain(ScheduleStore store, StartDueOccurrence star
 
     private readonly CancellationTokenSource _deactivated = new();
     private Task _starting = Task.CompletedTask;
+    private bool _isWatching;
 
     public async Task Watch()
     {
+        // Every write of the schedule brings this call from every silo, and must neither move the reminder nor hasten a retry.
+        if (_isWatching)
+        {
+            return;
+        }
+
         var intoMinute = TimeSpan.FromTicks(time.GetUtcNow().UtcTicks % Minute.Ticks);
         await this.RegisterOrUpdateReminder(Reminder, Minute - intoMinute + AfterTheMinute, Minute);
+        _isWatching = true;
         StartDue();
     }
 
@@ -28,8 +36,11 @@ internal sealed class ScheduleGrain(ScheduleStore store, StartDueOccurrence star
         if (await store.FindAsync(this.GetPrimaryKeyString(), _deactivated.Token) is not null)
         {
             StartDue();
+            return;
         }
-        else if (await this.GetReminder(Reminder) is { } reminder)
+
+        _isWatching = false;
+        if (await this.GetReminder(Reminder) is { } reminder)
         {
             await this.UnregisterReminder(reminder);
         }

@@ -1,4 +1,6 @@
+using System.Reflection;
 using System.Text;
+using GotEval.Cli;
 using GotEval.Silo;
 
 namespace GotEval.Service.Tests;
@@ -66,6 +68,15 @@ public sealed class AccessTests
 
         Assert.Contains(url, error.Message);
         AccessGuard.CheckAddresses([url], new ApiKeys("key", null));
+    }
+
+    [Fact]
+    public void The_dashboard_is_not_among_the_assemblies_that_every_silo_loads()
+    {
+        var parts = new[] { typeof(Server), typeof(CommandTree) }.SelectMany(type => type.Assembly.GetCustomAttributes<ApplicationPartAttribute>()).Select(part => part.AssemblyName).ToList();
+
+        Assert.Contains("GotEval.Grains", parts);
+        Assert.DoesNotContain("Orleans.Dashboard", parts);
     }
 
     [Fact]

@@ -43,29 +43,3 @@ internal sealed class HookedBlobStore(IBlobStore inner, Func<string, Task> befor
         return await action();
     }
 }
-
-/// <summary>Holds a process at its first operation that starts with some text, until the test lets it go on.</summary>
-internal sealed class Pause(string operation)
-{
-    private readonly TaskCompletionSource _reached = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly TaskCompletionSource _resumed = new(TaskCreationOptions.RunContinuationsAsynchronously);
-
-    public Task Reached => _reached.Task.WaitAsync(Eventually.Limit);
-
-    public Task Hook(string next) => next.StartsWith(operation, StringComparison.Ordinal) && _reached.TrySetResult() ? _resumed.Task : Task.CompletedTask;
-
-    public void Resume() => _resumed.SetResult();
-}
-
-/// <summary>A process that dies before its nth change to the store: nothing that it tries from then on happens.</summary>
-internal sealed class Death(int changesAllowed)
-{
-    private int _changes;
-
-    public bool HasCome => _changes > changesAllowed;
-
-    public Task Hook(string next) =>
-        (next.Split(' ')[0] is "write" or "delete" ? Interlocked.Increment(ref _changes) : _changes) > changesAllowed
-            ? Task.FromException(new IOException("The process is dead."))
-            : Task.CompletedTask;
-}

@@ -31,7 +31,7 @@ internal sealed class Office : IAsyncDisposable
     public static DateTimeOffset Time(string text) => DateTimeOffset.Parse(text, CultureInfo.InvariantCulture);
 
     /// <summary>Another process on the same store, whose every operation passes through a hook.</summary>
-    public EvaluationClient Another(Func<string, Task>? hook = null) => new(new Visitor(new HookedBlobStore(_silo.Blobs, hook ?? (_ => Task.CompletedTask)), _silo), Clock);
+    public EvaluationClient Another(Func<string, Task>? hook = null) => new(new Visitor(_silo, hook), Clock);
 
     public async Task<RunInfo> ScoreAsync(params int[] scores) => await FinishAsync(await Client.SubmitAsync(new Submission(Towns.Input(scores))));
 
@@ -79,12 +79,5 @@ internal sealed class Office : IAsyncDisposable
         Solver.Open();
         await Client.DisposeAsync();
         Files.Dispose();
-    }
-
-    private sealed class Visitor(IBlobStore blobs, Backend silo) : Backend(blobs)
-    {
-        public override Task<IGrainFactory> ConnectAsync(CancellationToken cancellationToken) => silo.ConnectAsync(cancellationToken);
-
-        public override ValueTask DisposeAsync() => ValueTask.CompletedTask;
     }
 }

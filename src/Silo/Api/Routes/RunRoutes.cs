@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.Hosting;
 
 namespace GotEval.Silo;
 
@@ -75,7 +76,11 @@ internal static class RunRoutes
     }
 
     private static async Task<RunInfo> GetAsync(
-        string run, [Description("Holds the reply for up to this many seconds, at most 300, until the run has ended.")] int? wait, EvaluationClient client, CancellationToken cancellationToken)
+        string run,
+        [Description("Holds the reply for up to this many seconds, at most 300, until the run has ended.")] int? wait,
+        EvaluationClient client,
+        IHostApplicationLifetime lifetime,
+        CancellationToken cancellationToken)
     {
         var info = await client.FindRunAsync(run, completedOnly: false, cancellationToken);
         if (wait is null or 0)
@@ -83,7 +88,7 @@ internal static class RunRoutes
             return info;
         }
 
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, lifetime.ApplicationStopping);
         patience.CancelAfter(TimeSpan.FromSeconds(QueryValues.Count(nameof(wait), wait, 1, LongestWaitSeconds)));
         try
         {
