@@ -53,9 +53,27 @@ internal sealed partial class RunDriver(
         LogStarted(run.Id, run.Cells);
         var manifest = await retry.RunAsync("read the manifest", () => runs.ReadManifestAsync(run.Id, cancellationToken), cancellationToken);
         var outcomes = await dispatcher.RunShardsAsync(run, manifest, counts, cancellationToken);
-        await retry.RunAsync("aggregate the results", FinishAsync, cancellationToken);
+        while (await TryFinishAsync() is { } lost)
+        {
+            outcomes[lost] = await dispatcher.RepairAsync(manifest.JobFor(lost, run), outcomes[lost], cancellationToken);
+        }
+
         LogCompleted(run.Id, counts.Solved, counts.Reused);
         EngineTelemetry.RunEnded(RunState.Completed);
+
+        // Gives the shard whose result was lost while others were being solved, unless it has been repaired once already.
+        async Task<int?> TryFinishAsync()
+        {
+            try
+            {
+                await retry.RunAsync("aggregate the results", FinishAsync, cancellationToken);
+                return null;
+            }
+            catch (DamagedBlobException damage) when (Array.FindIndex(outcomes, outcome => outcome.Result == damage.Name && outcome.Repaired is null) is var shard and >= 0)
+            {
+                return shard;
+            }
+        }
 
         async Task<RunInfo> FinishAsync()
         {

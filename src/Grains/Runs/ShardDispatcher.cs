@@ -48,6 +48,10 @@ internal sealed class ShardDispatcher(IGrainFactory grains, IClusterMembershipSe
         }
     }
 
+    /// <summary>Computes a finished shard's result again, under the same name.</summary>
+    public Task<ShardOutcome> RepairAsync(ShardJob job, ShardOutcome lost, CancellationToken cancellationToken) =>
+        RunShardAsync(job with { Repair = lost.Result }, self.SiloAddress, cancellationToken);
+
     private SiloAddress? SiloWithRoom(IEnumerable<SiloAddress> busy)
     {
         var load = busy.CountBy(silo => silo).ToDictionary();

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json.Nodes;
 
 namespace GotEval.Cluster.Tests;
@@ -37,24 +38,25 @@ public sealed class DetachedRunTests(SharedStorage shared, Workloads workloads)
         await using var cluster = await TestCluster.CreateAsync(shared);
         cluster.Tool.Environment["Logging__LogLevel__Orleans"] = "Information";
         var client = await cluster.ScoreUntilMidRunAsync(workload, await cluster.StartSilosAsync(1));
+        var (blobs, stored) = (cluster.Direct.Backend.Blobs, cluster.Storage.StoredResults.ToArray());
 
         client.Kill();
+        await blobs.DeleteAsync(stored[0], default);
         cluster.Storage.Release();
         await Eventually.TrueAsync("the run ends", async () => (await cluster.LatestRunAsync()).HasEnded);
+        var run = await cluster.LatestRunAsync();
+        Assert.Equal([stored[0]], run.Repaired);
 
-        var blobs = cluster.Direct.Backend.Blobs;
-        string[] lost = [workload.Results[0], Layout.Summaries + (await cluster.LatestRunAsync()).Id];
-        await blobs.WriteAsync(lost[0], "damage"u8.ToArray(), WriteCondition.None, default);
-        await blobs.DeleteAsync(lost[1], default);
-        await cluster.Tool.SucceedAsync("export", "latest", "--cluster", "--out", cluster.Out);
-        await blobs.DeleteAsync(lost[0], default);
+        await blobs.WriteAsync(stored[1], "damage"u8.ToArray(), WriteCondition.None, default);
         var export = await cluster.Tool.SucceedAsync("export", "latest", "--cluster", "--out", cluster.Out);
+        Assert.Contains(stored[1], export.Error, StringComparison.Ordinal);
+        await cluster.AssertUndisturbedAsync(workload, stored[2..]);
 
-        Assert.Contains(lost[0], export.Error, StringComparison.Ordinal);
-        await cluster.AssertUndisturbedAsync(workload, workload.Results[1..]);
+        await blobs.DeleteAsync(Layout.Summaries + run.Id, default);
+        Assert.Equal([Layout.Summaries + run.Id], (await cluster.Direct.OpenAsync(run.Id)).Repaired);
         await foreach (var entry in blobs.ListAsync("", default))
         {
-            Assert.Equal(-1, (await blobs.ReadAsync(entry.Name, default))!.Content.Span.IndexOf(System.Text.Encoding.ASCII.GetBytes(Azurite.Key[..20])));
+            Assert.Equal(-1, (await blobs.ReadAsync(entry.Name, default))!.Content.Span.IndexOf(Encoding.ASCII.GetBytes(Azurite.Key[..20])));
         }
     }
 }
