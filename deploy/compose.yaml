@@ -1,6 +1,5 @@
 # Three silos and the Azure Storage emulator on one machine. See docs/cluster.md.
 x-goteval: &goteval
-  image: goteval
   build:
     context: ..
     dockerfile: deploy/Dockerfile

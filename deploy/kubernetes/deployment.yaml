@@ -12,8 +12,8 @@ spec:
     metadata:
       labels: { app: goteval }
     spec:
-      # 20 s to drain and 20 s to leave the cluster, with a margin.
-      terminationGracePeriodSeconds: 45
+      # 5 s of preStop, 20 s to drain and 20 s to leave the cluster, with a margin.
+      terminationGracePeriodSeconds: 50
       automountServiceAccountToken: false
       # The service's own variables would start with GOTEVAL_ too.
       enableServiceLinks: false
@@ -62,6 +62,10 @@ spec:
             periodSeconds: 10
             timeoutSeconds: 5
             failureThreshold: 6
+          # An idle silo stops at once, which could be before the service has stopped sending it requests.
+          lifecycle:
+            preStop:
+              exec: { command: [sleep, "5"] }
           # A silo starts one solver thread for each core of its limit.
           resources:
             requests: { cpu: "2", memory: 3Gi }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Net;
 using System.Net.Sockets;
 using GotEval.Contracts;
 using GotEval.Silo;
@@ -44,6 +45,11 @@ internal sealed class ServeCommand : ToolCommand
         {
             await server.StopAsync(cancellationToken);
             throw new BadInputException($"{error.Message.TrimEnd('.')}. Give --urls a free port on an address of this machine.");
+        }
+
+        if (!IPAddress.IsLoopback(options.Address) && _store.ClusterOf(parsed) is { TlsFolder: null })
+        {
+            Messages.Warning($"Anyone who can reach the silo and gateway ports of {options.Address} can use the cluster. Set GOTEVAL_TLS_FOLDER for mutual TLS.");
         }
 
         var silo = server.Services.GetRequiredService<ILocalSiloDetails>();

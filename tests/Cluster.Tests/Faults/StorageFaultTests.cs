@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace GotEval.Cluster.Tests;
 
 public sealed class StorageFaultTests(SharedStorage shared, Workloads workloads)
@@ -25,19 +27,19 @@ public sealed class StorageFaultTests(SharedStorage shared, Workloads workloads)
     }
 
     [Fact]
-    public async Task A_run_is_submitted_solved_and_exported_through_503s_and_lost_replies()
+    public async Task Silos_join_and_a_run_is_submitted_solved_and_exported_through_503s_and_lost_replies()
     {
         var workload = await workloads.Nightly;
         await using var cluster = await TestCluster.CreateAsync(shared);
-        await cluster.StartSilosAsync(2);
 
         // Every write of a blob loses its first reply, so each conditional write meets its own earlier self.
-        var written = new System.Collections.Concurrent.ConcurrentDictionary<string, bool>();
+        var written = new ConcurrentDictionary<string, bool>();
         var requests = 0;
         cluster.Storage.Inject = request =>
             Interlocked.Increment(ref requests) % 5 == 0 ? Fault.Busy
             : request.Method == "PUT" ? (written.TryAdd($"{request.Path} {request.Headers.IfMatch}", true) ? Fault.LostReply : Fault.None)
             : requests % 11 == 0 ? Fault.LostReply : Fault.None;
+        await cluster.StartSilosAsync(2);
         await cluster.Tool.SucceedAsync(["score", "--cluster", .. workload.Options]);
 
         await cluster.AssertUndisturbedAsync(workload, []);

@@ -16,7 +16,16 @@ internal sealed class TestCluster : IAsyncDisposable
         Storage = storage;
         Tool = new Tool(_scratch.Root)
         {
-            Environment = { ["GOTEVAL_STORAGE"] = storage.ConnectionString, ["GOTEVAL_CLUSTER_NAME"] = Name, ["Logging__LogLevel__GotEval"] = "Debug" },
+            Environment =
+            {
+                ["GOTEVAL_STORAGE"] = storage.ConnectionString,
+                ["GOTEVAL_CLUSTER_NAME"] = Name,
+                ["Logging__LogLevel__GotEval"] = "Debug",
+
+                // Dozens of short-lived processes share the cores, so recompiling hot code and spinning for work only cost time.
+                ["DOTNET_TC_CallCountingDelayMs"] = "ffff",
+                ["DOTNET_ThreadPool_UnfairSemaphoreSpinLimit"] = "0",
+            },
         };
         Direct = new ClusterConnection(azurite.ConnectionString) { Name = Name }.CreateClient();
     }

@@ -6,14 +6,13 @@ namespace GotEval.Cluster.Tests;
 /// <remarks>Shards are cut by the number of locales, so demand in a few of many locales gives many shards for little CPU.</remarks>
 internal sealed class Workload
 {
+    public const int Cells = 2000;
     private const int Locales = 400;
     private const int LocalesPerCell = 12;
 
     private readonly string _folder;
 
     private Workload(string folder) => _folder = folder;
-
-    public const int Cells = 2000;
 
     public string[] Options => ["--forecasts", PathOf("forecasts.csv"), "--actuals", PathOf("actuals.csv"), "--locales", PathOf("locales.csv")];
 
