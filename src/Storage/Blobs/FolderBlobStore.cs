@@ -72,7 +72,21 @@ internal sealed class FolderBlobStore(string folder) : IBlobStore
         return true;
     });
 
-    private string PathOf(string name) => Path.Combine(Location, BlobName.Checked(name));
+    private string PathOf(string name)
+    {
+        var path = Path.Combine(Location, BlobName.Checked(name));
+
+        // Whoever may drop files in the inbox must not gain the server's access to the rest of the disk.
+        for (var part = name; part.StartsWith(Layout.Inbox, StringComparison.Ordinal); part = part[..part.LastIndexOf('/')])
+        {
+            if (new FileInfo(Path.Combine(Location, part)).LinkTarget is not null)
+            {
+                throw new BadInputException($"'{part}' is a symbolic link, which could lead out of the inbox. Put a copy there instead.");
+            }
+        }
+
+        return path;
+    }
 
     private SafeFileHandle? Open(string name)
     {

@@ -105,6 +105,9 @@ public sealed class ResultRouteTests(ScoredSite site) : IClassFixture<ScoredSite
     }
 
     [Fact]
+    public async Task A_reevaluation_cannot_change_the_unit() => (await site.Api.PostAsync("runs/latest/reevaluate", Caller.Form(("unit", "mi")))).ExpectProblem(400, "keeps its unit");
+
+    [Fact]
     public async Task A_body_of_another_type_gets_415() => (await site.Api.PostAsync("runs", new StringContent("a,b"))).ExpectProblem(415, "multipart/form-data");
 
     [Fact]
@@ -118,6 +121,10 @@ public sealed class ResultRouteTests(ScoredSite site) : IClassFixture<ScoredSite
             (await site.Api.PostAsync("runs/latest/reevaluate", Caller.Form(("actuals", path)))).ExpectProblem(400, "not a path inside the inbox");
         }
 
+        Directory.CreateSymbolicLink(Path.Combine(Directory.CreateDirectory(Path.Combine(site.Site.Store, "inbox")).FullName, "link"), Directory.CreateDirectory(beside + ".d").FullName);
+        File.CreateSymbolicLink(Path.Combine(site.Site.Store, "inbox", "linked.csv"), beside);
+        (await site.Api.PostAsync("runs/latest/reevaluate", Caller.Form(("actuals", "link*.csv")))).ExpectProblem(400, "symbolic link");
+        (await site.Api.SendAsync(HttpMethod.Put, "inbox/link/new.csv", new StringContent("x"))).ExpectProblem(400, "symbolic link");
         (await site.Api.SendAsync(HttpMethod.Put, "inbox/..%2Fbeside.csv", new StringContent("x"))).ExpectProblem(400, "not a path inside the inbox");
         (await site.Api.SendAsync(HttpMethod.Delete, "inbox/..%2Fbeside.csv")).ExpectProblem(400, "not a path inside the inbox");
         Assert.Equal(Towns.Actuals([1]), await File.ReadAllTextAsync(beside));

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace GotEval.Service.Tests;
 
 public sealed class RaceTests
@@ -75,6 +77,34 @@ public sealed class RaceTests
 
         Assert.Contains("Submit it again", (await Assert.ThrowsAsync<StoreException>(() => submitting)).Message);
         Assert.Equal(Enumerable.Repeat(RunState.Failed, failedRuns), (await office.RunsAsync()).Select(run => run.State));
+    }
+
+    [Fact]
+    public async Task A_slow_submission_keeps_its_lease_alive_for_five_small_operations_and_its_renewals()
+    {
+        await using var office = new Office();
+        var (pause, operations) = (new Pause("write manifests/"), new ConcurrentQueue<string>());
+        var submitting = office.Another(Note).SubmitAsync(new Submission(Towns.Input([1])));
+        await pause.Reached;
+
+        office.AgeLeases();
+        await Eventually.TrueAsync("the lease is renewed", () => DateTime.UtcNow - File.GetLastWriteTimeUtc(office.Blobs("leases").Single()) < TimeSpan.FromSeconds(10));
+        pause.Resume();
+        await submitting;
+
+        // A renewal is a read and a write, and the last one may be cut off between the two.
+        var renewals = operations.Count(next => next.StartsWith("write", StringComparison.Ordinal)) - 1;
+        Assert.InRange(operations.Count - (2 * renewals), 5, 6);
+
+        Task Note(string next)
+        {
+            if (next.Contains("leases/", StringComparison.Ordinal))
+            {
+                operations.Enqueue(next);
+            }
+
+            return pause.Hook(next);
+        }
     }
 
     [Fact]

@@ -122,6 +122,11 @@ internal static class RunRoutes
                 body = sent.Over(baseline with { Settings = parent.Settings with { Tolerance = null, MaxIterations = null } });
             }
 
+            if ((body.InputOptions.Unit, body.InputOptions.CostPower) != (parent.InputOptions.Unit, parent.InputOptions.CostPower))
+            {
+                throw new BadInputException("A run keeps its unit and cost power. To change them, submit a new run.");
+            }
+
             var tables = new InboxTables { Forecasts = body.Forecasts, Actuals = body.Actuals, Data = body.Data };
             var corrections = sent.WithUploads(await client.Inbox.FindAsync(tables, path => path, cancellationToken));
             var changes = new Reevaluation
