@@ -82,18 +82,26 @@ public sealed class RunResults
     /// <exception cref="NotFoundException">The run has no such cell.</exception>
     public async Task<CellPlan> ReadPlanAsync(CellKey cell, CancellationToken cancellationToken = default)
     {
+        var (score, _, plan) = await ReadCellAsync(cell, cancellationToken).ConfigureAwait(false);
+        var geography = await ReadGeographyAsync(cancellationToken).ConfigureAwait(false);
+        return new CellPlan(score, [.. Enumerable.Range(0, plan.Count).Select(lane => new PlanLane(
+            geography.Locales[plan.From[lane]].Id,
+            geography.Locales[plan.To[lane]].Id,
+            plan.Share[lane],
+            plan.Share[lane] * score.ActualTotal.GetValueOrDefault(),
+            geography.CostOf(plan.From[lane], plan.To[lane])))]);
+    }
+
+    /// <summary>One cell with its plan as stored.</summary>
+    /// <exception cref="NotFoundException">The run has no such cell.</exception>
+    internal async Task<CellResult> ReadCellAsync(CellKey cell, CancellationToken cancellationToken)
+    {
         var key = new ProductPeriodKey(cell.Period, cell.Product);
         foreach (var shard in Stored.Manifest.ShardsBetween(key, key))
         {
-            if (await Stored.ReadCellAsync(shard, cell, cancellationToken).ConfigureAwait(false) is var (score, _, plan))
+            if (await Stored.ReadCellAsync(shard, cell, cancellationToken).ConfigureAwait(false) is { } found)
             {
-                var geography = await ReadGeographyAsync(cancellationToken).ConfigureAwait(false);
-                return new CellPlan(score, [.. Enumerable.Range(0, plan.Count).Select(lane => new PlanLane(
-                    geography.Locales[plan.From[lane]].Id,
-                    geography.Locales[plan.To[lane]].Id,
-                    plan.Share[lane],
-                    plan.Share[lane] * score.ActualTotal.GetValueOrDefault(),
-                    geography.CostOf(plan.From[lane], plan.To[lane])))]);
+                return found;
             }
         }
 

@@ -82,5 +82,8 @@ public sealed record CellScore(CellKey Key, CellStatus Status)
     [Id(15)]
     internal int KnownLocales { get; init; }
 
+    /// <summary>The distance that the run's solver computes.</summary>
+    internal double? Headline => Got ?? Sinkhorn ?? Emd;
+
     private bool HasErrors => ActualTotal is not null && KnownLocales > 0;
 }

@@ -1,0 +1,87 @@
+using System.Xml.Linq;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace GotEval.Reports;
+
+/// <summary>Scores over evenly spaced labels, a line to a model.</summary>
+/// <param name="Description">What it shows, for those who cannot see it.</param>
+/// <param name="Labels">The periods or horizons.</param>
+/// <param name="Lines">A score for each label, or null where the model has none.</param>
+internal sealed record LineChart(string Description, IReadOnlyList<string> Labels, IReadOnlyList<IReadOnlyList<double?>> Lines)
+{
+    /// <summary>Okabe and Ito's colours for colour-blind readers. Each line has its own marker too.</summary>
+    public static IReadOnlyList<LinePen> Pens { get; } =
+    [
+        new("#0072b2", MarkerType.Circle, "●"), new("#d55e00", MarkerType.Square, "■"), new("#009e73", MarkerType.Triangle, "▲"),
+        new("#cc79a7", MarkerType.Diamond, "◆"), new("#e69f00", MarkerType.Cross, "×"), new("#3b3f46", MarkerType.Plus, "+"),
+    ];
+
+    public XElement Draw(double width, double height)
+    {
+        var (ink, rule) = (OxyColor.Parse("#565d68"), OxyColor.Parse("#e6e8ec"));
+        var longest = Labels.Max(label => label.Length);
+        var edge = Math.Max(10, 3.6 * longest);
+        var highest = Lines.SelectMany(line => line).Select(Plotted).Where(double.IsFinite).DefaultIfEmpty().Max();
+        var plot = new PlotModel
+        {
+            DefaultFont = "Arial",
+            DefaultFontSize = 12,
+            TextColor = ink,
+            PlotAreaBorderThickness = new OxyThickness(0),
+            Padding = new OxyThickness(0),
+
+            // The exporter's own measure of text falls short of a browser's.
+            PlotMargins = new OxyThickness(Math.Max(edge, 16 + (7 * Words.Number(highest).Length)), 8, edge, 26),
+        };
+        var step = Math.Ceiling(Labels.Count / Math.Max(2, Math.Floor((width - 60) / ((7 * longest) + 22))));
+        plot.Axes.Add(new LinearAxis
+        {
+            Position = AxisPosition.Bottom,
+            Minimum = -0.4,
+            Maximum = Labels.Count - 0.6,
+            MajorStep = step,
+            MinorStep = step,
+            TicklineColor = ink,
+            MajorTickSize = 4,
+            LabelFormatter = at => Labels.ElementAtOrDefault((int)Math.Round(at)) ?? "",
+        });
+        plot.Axes.Add(new LinearAxis
+        {
+            Position = AxisPosition.Left,
+            Minimum = 0,
+            Maximum = highest > 0 ? 1.08 * highest : 1,
+            IntervalLength = 34,
+            TickStyle = TickStyle.None,
+            MajorGridlineStyle = LineStyle.Solid,
+            MajorGridlineColor = rule,
+            LabelFormatter = score => score is >= 1e9 or < 1e-4 ? Words.Number(score) : Svg.Data($"{score:#,0.######}"),
+        });
+
+        // The first line is the best model's, so it is drawn last, on top.
+        for (var index = Lines.Count - 1; index >= 0; index--)
+        {
+            plot.Series.Add(Line(Lines[index], Pens[index], index == 0 ? 2.6 : 1.4, markerSize: width / Labels.Count > 14 ? 3.2 : 1.6));
+        }
+
+        // Nothing leaves the axes, and the exporter's clip ids would collide between the charts of one page.
+        var drawn = XElement.Parse(SvgExporter.ExportToString(plot, width, height, isDocument: false));
+        drawn.Descendants().Where(element => element.Name.LocalName == "clipPath").Remove();
+        drawn.Descendants().Attributes("clip-path").Remove();
+        return Svg.Picture(width, height, Description).Holding(drawn.Elements());
+    }
+
+    private static double Plotted(double? score) => score is { } known && double.IsFinite(known) ? known : double.NaN;
+
+    private static LineSeries Line(IReadOnlyList<double?> scores, LinePen pen, double thickness, double markerSize)
+    {
+        var colour = OxyColor.Parse(pen.Colour);
+        var line = new LineSeries { Color = colour, StrokeThickness = thickness, MarkerType = pen.Marker, MarkerSize = markerSize, MarkerFill = colour, MarkerStroke = colour };
+        line.Points.AddRange(scores.Select((score, at) => new DataPoint(at, Plotted(score))));
+        return line;
+    }
+}
+
+/// <summary>A line's colour and marker, with the character that stands for the marker in a legend.</summary>
+internal sealed record LinePen(string Colour, MarkerType Marker, string Glyph);

@@ -1,0 +1,54 @@
+using System.Globalization;
+using System.Xml.Linq;
+using NetTopologySuite.Geometries;
+using OxyPlot.Axes;
+
+namespace GotEval.Reports;
+
+/// <summary>What lies under a map's marks: outlines, and for a plane a grid with its coordinates.</summary>
+internal static class Backdrop
+{
+    public static IEnumerable<XElement> Of(MapLayout layout, Outlines? own) => layout.Panes.Select(pane =>
+    {
+        var box = pane.Box;
+        var frame = Svg.Nested(box).Holding(Svg.Rectangle(box, "sea"));
+        if (own is not null)
+        {
+            frame.Add(Svg.Path(pane.Trace(own), "land"));
+        }
+        else if (!layout.IsPlanar)
+        {
+            frame.Add(pane.Title is null ? Svg.Path(pane.Trace(Outlines.Countries), "land") : null, Svg.Path(pane.Trace(Outlines.States), "land"));
+        }
+
+        return frame.Holding(layout.IsPlanar ? Grid(pane) : null, pane.Title is null ? null : Svg.Text(box.MinX + 4, box.MaxY - 5, pane.Title, "tick"));
+    });
+
+    private static IEnumerable<XElement> Grid(Pane pane)
+    {
+        var (view, box) = (pane.View, pane.Box);
+        var rough = Math.Max(view.Width, view.Height) / 7;
+        var power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
+        var step = power * (rough / power) switch { > 5 => 10, > 2 => 5, _ => 2 };
+        if (!double.IsNormal(step) || view.Width <= 0 || view.Height <= 0)
+        {
+            yield break;
+        }
+
+        foreach (var x in AxisUtilities.CreateTickValues(view.MinX, view.MaxX, step))
+        {
+            var at = pane.Place(new Coordinate(x, 0)).X;
+            yield return Svg.Path(Svg.Data($"M{at:F1},0V{box.MaxY:F1}"), "grid");
+            yield return Svg.Text(at + 3, box.MaxY - 5, Tick(x), "tick");
+        }
+
+        foreach (var y in AxisUtilities.CreateTickValues(view.MinY, view.MaxY, step))
+        {
+            var at = pane.Place(new Coordinate(0, y)).Y;
+            yield return Svg.Path(Svg.Data($"M0,{at:F1}H{box.MaxX:F1}"), "grid");
+            yield return Svg.Text(4, at - 4, at < box.MaxY - 20 ? Tick(y) : "", "tick");
+        }
+    }
+
+    private static string Tick(double value) => (value + 0.0).ToString("G9", CultureInfo.InvariantCulture);
+}

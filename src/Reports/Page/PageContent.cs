@@ -1,0 +1,106 @@
+using System.Xml.Linq;
+using GotEval.Contracts;
+using GotEval.Reports.Page;
+using Microsoft.AspNetCore.Components;
+using Microsoft.AspNetCore.Components.Web;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace GotEval.Reports;
+
+/// <summary>What the page shows. Every list is cut to a fixed length, so the page's size does not grow with the run's.</summary>
+internal sealed class PageContent
+{
+    private const int MostModels = 20;
+    private const int MostCells = 3;
+    private const int MostOtherMaps = 5;
+
+    private readonly RunReport _report;
+
+    private PageContent(RunReport report)
+    {
+        _report = report;
+        Examined = Ranking.FirstOrDefault(standing => standing.Model == (report.Options.Model ?? standing.Model));
+        Rows = [.. Leading(MostModels).Select(standing => new RankingRow(standing, Compare(standing.Model, report.Baseline)))];
+        Trends = new Trends(report.Digest, [.. Leading(LineChart.Pens.Count).Where(standing => standing.Own.Scored > 0).Select(standing => standing.Model)]);
+        Artist = IFlowArtist.For(report.Digest.Geography, report.Options.Outlines);
+        Places = Examined is { Own.Scored: > 0 } ? PlacesOf(Examined.Model) : null;
+        Finding = new Finding(this);
+    }
+
+    public RunInfo Run => _report.Digest.Results.Info;
+
+    public ScoreLedger Ledger => _report.Digest.Ledger;
+
+    public Geography Geography => _report.Digest.Geography;
+
+    public string Metric => Words.MetricOf(Run);
+
+    public string Unit => Words.UnitOf(Run);
+
+    public IReadOnlyList<Standing> Ranking => _report.Ranking;
+
+    public string Baseline => _report.Baseline;
+
+    /// <summary>The model whose products, locales and cells are shown.</summary>
+    public Standing? Examined { get; }
+
+    public IReadOnlyList<RankingRow> Rows { get; }
+
+    public Finding Finding { get; }
+
+    public Trends Trends { get; }
+
+    public IFlowArtist Artist { get; }
+
+    /// <summary>Null when the examined model has no scored cell.</summary>
+    public ModelPlaces? Places { get; }
+
+    public IEnumerable<ModelPlaces> OtherPlaces =>
+        Rows.Select(row => row.Standing).Where(standing => standing != Examined && standing.Own.Scored > 0).Take(MostOtherMaps).Select(standing => PlacesOf(standing.Model));
+
+    public List<WorstCell> WorstCells { get; } = [];
+
+    public static async Task<PageContent> GatherAsync(RunReport report, CancellationToken cancellationToken)
+    {
+        var (content, results) = (new PageContent(report), report.Digest.Results);
+        foreach (var key in content.Places is { } places ? Contributors.Cells(content.Ledger, places.Model, MostCells) : [])
+        {
+            var cell = await results.ReadCellAsync(key, cancellationToken);
+            content.WorstCells.Add(new WorstCell(cell.Score, FlowTally.Of(cell, content.Geography)));
+        }
+
+        return content;
+    }
+
+    public async Task<string> RenderAsync()
+    {
+        await using var services = new ServiceCollection().AddSingleton(this).BuildServiceProvider();
+        await using var renderer = new HtmlRenderer(services, NullLoggerFactory.Instance);
+        return ReportFiles.AsDocument(await renderer.Dispatcher.InvokeAsync(async () => (await renderer.RenderComponentAsync<ReportPage>()).ToHtmlString()));
+    }
+
+    /// <summary>The XML writer has escaped the text inside.</summary>
+    public static MarkupString Inline(XElement picture) => new(picture.ToString(SaveOptions.DisableFormatting));
+
+    public Comparison Compare(string model, string rival) => Comparison.Of(Ledger, model, rival, Ledger.Horizons);
+
+    public string Distance(double? value) => $"{Words.Number(value)} {Unit}";
+
+    /// <summary>The best models, with room kept for the baseline and the examined one.</summary>
+    private IEnumerable<Standing> Leading(int count)
+    {
+        var kept = Ranking.Where(standing => standing.Model == Baseline || standing == Examined).Union(Ranking).Take(count).ToList();
+        return Ranking.Where(kept.Contains);
+    }
+
+    private ModelPlaces PlacesOf(string model) =>
+        new(model, _report.Digest.FlowsOf(model), _report.Digest.Results.Periods.Count(row => row.Series.Model == model && row.Scored > 0));
+}
+
+internal sealed record RankingRow(Standing Standing, Comparison Against);
+
+/// <summary>A model's flows over all its cells, which cover so many pairs of period and horizon.</summary>
+internal sealed record ModelPlaces(string Model, Flows Flows, int Rounds);
+
+internal sealed record WorstCell(CellScore Score, Flows Flows);
