@@ -13,6 +13,7 @@ internal static class CommandTree
             new ScoreCommand(),
             new ValidateCommand(),
             new ReevaluateCommand(),
+            new ReportCommand(),
             new PlanCommand(),
             new RunsCommand(),
             new ExportCommand(),

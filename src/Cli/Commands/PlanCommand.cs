@@ -12,22 +12,40 @@ internal sealed class PlanCommand : ClientCommand
     private readonly Option<string> _period = new("--period") { Required = true, HelpName = "PERIOD", Description = "The period." };
     private readonly Option<string> _model = new("--model") { HelpName = "NAME", Description = "The model, where there are several." };
     private readonly Option<string> _horizon = new("--horizon") { HelpName = "H", Description = "The horizon, where there are several." };
+    private readonly Option<string> _svg = new("--svg") { Arity = ArgumentArity.ZeroOrOne, HelpName = "FILE", Description = "Draws the forecast, the plan and the actuals instead. With no file, it prints the picture." };
+    private readonly Option<string> _geoJson = new("--geojson") { Arity = ArgumentArity.ZeroOrOne, HelpName = "FILE", Description = "Writes the lanes as GeoJSON instead. With no file, it prints them." };
+    private readonly OutlinesOption _outlines = new();
 
     public PlanCommand()
         : base(
             "plan",
             "Prints one cell's stored transport plan as CSV: from, to, share, units, cost.",
-            "plan latest --product umbrellas --period 2025-01-06 --model baseline")
+            "plan latest --product heaters --period 2025-01-04 --model far-miss",
+            "plan latest --product heaters --period 2025-01-04 --model far-miss --svg plan.svg --geojson plan.geojson")
     {
         _run = new RunArgument(this, needsResults: true);
         Add(_product);
         Add(_period);
         Add(_model);
         Add(_horizon);
+        Add(_svg);
+        Add(_geoJson);
+        Add(_outlines);
     }
 
     protected override async Task<int> RunAsync(ParseResult parsed, EvaluationClient client, CancellationToken cancellationToken)
     {
+        var (svg, geoJson) = (Destination.Of(parsed, _svg), Destination.Of(parsed, _geoJson));
+        if (svg is not null && svg == geoJson)
+        {
+            throw new BadInputException("--svg and --geojson would write to the same place. Give each a file of its own.");
+        }
+
+        if (svg is null && parsed.GetValue(_outlines) is not null)
+        {
+            throw new BadInputException("--outlines is for the picture. Add --svg, or leave it out.");
+        }
+
         var results = await _run.OpenAsync(parsed, client, cancellationToken);
         var period = results.ResolvePeriod(parsed.GetRequiredValue(_period));
         var cell = await results.FindCellAsync(parsed.GetRequiredValue(_product), period, parsed.GetValue(_model), parsed.GetValue(_horizon), cancellationToken);
@@ -36,9 +54,14 @@ internal sealed class PlanCommand : ClientCommand
             throw new BadInputException($"That cell has no plan: its status is {Json.NameOf(cell.Status)}. Choose a cell whose status is scored.");
         }
 
-        var plan = await results.ReadPlanAsync(cell.Key, cancellationToken);
-        using var output = Console.OpenStandardOutput();
-        CsvOutput.Write(ResultTables.Plan(plan), output);
+        geoJson?.Write(await PlanExport.ToGeoJsonAsync(results, cell, cancellationToken));
+        svg?.Write(await PlanExport.ToSvgAsync(results, cell, _outlines.Read(parsed), cancellationToken));
+        if (svg is null && geoJson is null)
+        {
+            using var output = Console.OpenStandardOutput();
+            CsvOutput.Write(ResultTables.Plan(await results.ReadPlanAsync(cell.Key, cancellationToken)), output);
+        }
+
         Messages.Repairs(results.Repaired);
         if (cell.Status == CellStatus.NotConverged)
         {

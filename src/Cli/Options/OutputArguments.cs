@@ -8,16 +8,17 @@ namespace GotEval.Cli;
 /// <summary>Where and how a run's files are written.</summary>
 internal sealed class OutputArguments
 {
-    private const string DefaultFolder = "results";
-
-    private readonly Option<string> _out = new("--out") { HelpName = "DIR", Description = $"The folder for the result files. [default: {DefaultFolder}]" };
-
+    private readonly FolderOption _out = new();
     private readonly WordOption<TableFormat> _format = new("--format", "The format of the result tables. [default: csv]");
+    private readonly Option<bool> _noReport = new("--no-report") { Description = $"Leaves out the page {ReportFiles.Page}." };
+    private readonly BaselineOption _baseline = new();
 
     public OutputArguments(Command command)
     {
         command.Add(_out);
         command.Add(_format);
+        command.Add(_noReport);
+        command.Add(_baseline);
     }
 
     public bool IsGiven(ParseResult parsed) => parsed.GetValue(_out) is not null;
@@ -25,18 +26,35 @@ internal sealed class OutputArguments
     /// <summary>Refuses unusable options before any work is spent.</summary>
     public void Check(ParseResult parsed)
     {
-        using var folder = FolderOf(parsed);
+        using var folder = _out.Open(parsed);
         folder.Check();
+        if (parsed.GetValue(_noReport) && parsed.GetValue(_baseline) is not null)
+        {
+            throw new BadInputException("--baseline is for the report, which --no-report leaves out. Give only one of them.");
+        }
     }
 
     public async Task WriteAsync(ParseResult parsed, RunResults results, CancellationToken cancellationToken)
     {
-        using var folder = FolderOf(parsed);
+        using var folder = _out.Open(parsed);
+
+        // The page is made on another core while the scores are written, and a page that fails does not cost them.
+        var page = parsed.GetValue(_noReport) ? null : Task.Run(() => RenderPageAsync(parsed, results, cancellationToken), cancellationToken);
         await RunExport.StageAsync(results, folder, parsed.GetValue(_format) ?? TableFormat.Csv, cancellationToken);
+        ReportFiles.RemoveStale(folder, results.Info.Id);
         folder.Commit();
         Console.WriteLine($"Results of run {results.Info.Id}: {folder.Path}");
+        if (page is not null)
+        {
+            ReportFiles.StagePage(folder, await page);
+            folder.Commit();
+            Console.WriteLine($"Report: {Path.Combine(folder.Path, ReportFiles.Page)}");
+        }
     }
 
-    private OutputFolder FolderOf(ParseResult parsed) =>
-        parsed.GetValue(_out) is "" ? throw new BadInputException("--out is empty. Name a folder.") : new(parsed.GetValue(_out) ?? DefaultFolder);
+    private async Task<string> RenderPageAsync(ParseResult parsed, RunResults results, CancellationToken cancellationToken)
+    {
+        var report = await RunReport.ReadAsync(results, new ReportOptions(parsed.GetValue(_baseline)), cancellationToken);
+        return await report.RenderPageAsync(cancellationToken);
+    }
 }

@@ -1,0 +1,35 @@
+using System.CommandLine;
+using GotEval.Contracts;
+
+namespace GotEval.Cli;
+
+/// <summary>Where an option with an optional file name sends its output.</summary>
+/// <param name="Path">Null for standard output.</param>
+internal sealed record Destination(string? Path)
+{
+    /// <returns>Null when the option is not given.</returns>
+    public static Destination? Of(ParseResult parsed, Option<string> option) => parsed.GetResult(option) is null
+        ? null
+        : new Destination(parsed.GetValue(option) is { Length: > 0 } path and not "-" ? System.IO.Path.GetFullPath(path) : null);
+
+    public void Write(byte[] content)
+    {
+        if (Path is null)
+        {
+            using var output = Console.OpenStandardOutput();
+            output.Write(content);
+            return;
+        }
+
+        try
+        {
+            File.WriteAllBytes(Path, content);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new BadInputException($"Cannot write {Path}: {error.Message} Name a file in a folder that you can write to.", error);
+        }
+
+        Messages.Say($"Wrote {Path}");
+    }
+}
