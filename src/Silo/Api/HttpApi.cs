@@ -41,6 +41,7 @@ internal static class HttpApi
         var api = app.MapGroup(Root).AddEndpointFilter(QueryNames.RefuseUnknownAsync);
         RunRoutes.MapOn(api);
         ResultRoutes.MapOn(api);
+        ReportRoutes.MapOn(api);
         ScheduleRoutes.MapOn(api);
         InboxRoutes.MapOn(api);
         ApiDocument.MapOn(app);
