@@ -1,0 +1,89 @@
+using static GotEval.Reports.Tests.Studio;
+
+namespace GotEval.Reports.Tests;
+
+public sealed class PlaceTests(Studio studio)
+{
+    [Fact]
+    public async Task A_locale_that_only_passes_demand_on_has_no_surplus_or_deficit()
+    {
+        // The forecast is twice too high, and a can reach c only by way of b.
+        var results = await studio.ScoreAsync("m,0,p,1,a,8\nm,0,p,1,b,8\n", "p,1,b,4\np,1,c,4\n", "from,to,cost\na,b,10\nb,c,30\n");
+
+        var report = await ReportAsync(results);
+
+        Assert.Equal(
+            [("b", 0, 0, 80, 0.5), ("c", 0, 4, 60, 0.375), ("a", 4, 0, 20, 0.125)],
+            Rows(report.LocaleTable()).Select(row => (row["locale"], Near(row, "surplus"), Near(row, "deficit"), Near(row, "cost"), Near(row, "cost_share"))));
+        Assert.Equal(
+            [("b", "c", 4, 30, 0.75), ("a", "b", 4, 10, 0.25)],
+            Rows(report.LaneTable()).Select(row => (row["from"], row["to"], Near(row, "units"), Near(row, "unit_cost"), Near(row, "cost_share"))));
+    }
+
+    [Fact]
+    public async Task Locales_and_lanes_add_up_to_each_models_score()
+    {
+        var results = await studio.Sample;
+
+        var report = await ReportAsync(results);
+
+        Assert.Contains(Rows(report.LaneTable()), row => row["from"] == "" && row.Number("lanes") > 1);
+        foreach (var model in results.Models)
+        {
+            var locales = Rows(report.LocaleTable(series => series == model.Series));
+            Assert.Equal(model.ActualTotal, locales.Sum(row => row.Number("actual")), 1e-3);
+            Assert.Equal(locales.Sum(row => row.Number("surplus")), locales.Sum(row => row.Number("deficit")), 1e-3);
+            Assert.All([locales, Rows(report.LaneTable(series => series == model.Series))], rows =>
+            {
+                Assert.Equal(1, rows.Sum(row => row.Number("cost_share")), 1e-12);
+                Assert.Equal(1, rows.Sum(row => row.Number("got_added")) / model.GotWeighted!.Value, 1e-9);
+            });
+        }
+    }
+
+    [Fact]
+    public async Task Dense_and_hashed_tallies_agree()
+    {
+        var results = await studio.Sample;
+        var prices = new LanePrices(await results.ReadGeographyAsync());
+        FlowTally dense = new(52, dense: true), hashed = new(52, dense: false);
+
+        foreach (var cell in await results.Stored.ReadCellsAsync(0, default))
+        {
+            dense.Add(cell.Plan, 10);
+            hashed.Add(cell.Plan, 10);
+        }
+
+        Assert.NotEmpty(LanesOf(dense));
+        Assert.Equal(LanesOf(dense), LanesOf(hashed));
+
+        Dictionary<(int, int), double> LanesOf(FlowTally tally) => FlowTally.Sum([tally], prices).Lanes.ToDictionary(lane => (lane.From.Index, lane.To.Index), lane => lane.Cost);
+    }
+
+    [Fact]
+    public async Task Products_rank_by_what_they_add_to_their_period()
+    {
+        var results = await studio.ScoreAsync("m,0,rare,9,c,1\nm,0,staple,9,b,1\nm,0,rare,10,c,1\n", "rare,9,a,1\nstaple,9,a,9\nrare,10,a,1\n");
+
+        var rows = Rows((await ReportAsync(results)).ProductTable());
+
+        Assert.Equal(
+            [("9", "staple", 100, 90, 0.75), ("9", "rare", 300, 30, 0.25), ("10", "rare", 300, 300, 1)],
+            rows.Select(row => (row["period"], row["product"], Near(row, "got"), Near(row, "got_added"), Near(row, "cost_share"))));
+    }
+
+    [Fact]
+    public async Task Formulas_stay_text_and_negative_numbers_stay_numbers()
+    {
+        var results = await studio.ScoreAsync("=m,-1,=1+2,@t,=a,1\n+n,-1,=1+2,@t,=b,1\n", "=1+2,@t,=b,1\n", "locale,name,x,y\n=a,-x,0,0\n=b,-y,5,0\n");
+
+        var report = await ReportAsync(results, "=m");
+
+        var (best, locale, lane, product) = (Rows(report.ComparisonTable())[0], Rows(report.LocaleTable())[0], Rows(report.LaneTable())[0], Rows(report.ProductTable())[0]);
+        Assert.Equal(
+            ["'+n", "'=m", "-1", "-5", "'=a", "'-x", "'=a", "'=b", "'=1+2", "'@t"],
+            [best["model"], best["baseline"], best["horizon"], best["difference"], locale["locale"], locale["name"], lane["from"], lane["to"], product["product"], product["period"]]);
+    }
+
+    private static double Near(CsvRow row, string column) => Math.Round(row.Number(column), 6);
+}
