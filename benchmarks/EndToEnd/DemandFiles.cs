@@ -1,0 +1,52 @@
+namespace GotEval.EndToEnd;
+
+/// <summary>One night's catalogue: a cell per product, with locales scattered over the United States.</summary>
+/// <remarks>Every value is a function of its row, so the rows can be written in scattered order without holding them.</remarks>
+internal sealed record DemandFiles(string Folder, int Cells, int Locales)
+{
+    public const string Period = "2025-01-06";
+
+    /// <summary>A prime above any row count, so stepping by it visits each row once.</summary>
+    private const long Stride = 2_654_435_761;
+
+    public string Forecasts => Path.Combine(Folder, "forecasts.csv");
+
+    public string Actuals => Path.Combine(Folder, "actuals.csv");
+
+    public string Places => Path.Combine(Folder, "locales.csv");
+
+    public string[] Options => ["--forecasts", Forecasts, "--actuals", Actuals, "--locales", Places];
+
+    /// <summary>Locales differ in size twentyfold. Forecasts and actuals each stray from the truth by up to 30%, for a WAPE near 20%.</summary>
+    public DemandFiles Write(bool sorted)
+    {
+        Directory.CreateDirectory(Folder);
+        File.WriteAllLines(Places, [
+            "locale,latitude,longitude",
+            .. Enumerable.Range(0, Locales).Select(locale => $"{locale},{26 + (22 * Uniform(locale, 1)):0.####},{-123 + (52 * Uniform(locale, 2)):0.####}")]);
+        var sizes = Enumerable.Range(0, Locales).Select(locale => 20 * Math.Exp(3 * Uniform(locale, 3))).ToArray();
+        Parallel.Invoke(() => WriteDemand(Forecasts, "forecast", stream: 4), () => WriteDemand(Actuals, "actual", stream: 5));
+        return this;
+
+        void WriteDemand(string path, string column, int stream)
+        {
+            using var file = new StreamWriter(path, append: false, System.Text.Encoding.ASCII, 1 << 16);
+            file.Write($"product,period,locale,{column}\n");
+            var line = new char[64];
+            var rows = (long)Cells * Locales;
+            for (var written = 0L; written < rows; written++)
+            {
+                var row = sorted ? written : written * Stride % rows;
+                var (product, locale) = Math.DivRem(row, Locales);
+                var (units, hundredths) = Math.DivRem((int)(100 * sizes[locale] * (0.7 + (0.6 * Uniform(row, stream)))), 100);
+                _ = column == "forecast"
+                    ? line.AsSpan().TryWrite($"sku{product},{Period},{locale},{units}.{hundredths:D2}\n", out var length)
+                    : line.AsSpan().TryWrite($"sku{product},{Period},{locale},{units}\n", out length);
+                file.Write(line, 0, length);
+            }
+        }
+    }
+
+    private static double Uniform(long index, int stream) =>
+        System.IO.Hashing.XxHash3.HashToUInt64(System.Runtime.InteropServices.MemoryMarshal.AsBytes([index]), stream) / (double)ulong.MaxValue;
+}

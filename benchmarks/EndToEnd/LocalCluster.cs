@@ -1,0 +1,35 @@
+using System.Diagnostics;
+using GotEval.Testing;
+
+namespace GotEval.EndToEnd;
+
+/// <summary>Silo processes of the published tool, on an Azurite of their own.</summary>
+internal sealed class LocalCluster(string tool, Azurite azurite) : IAsyncDisposable
+{
+    private readonly string _name = Azurite.NewClusterName();
+    private readonly List<ChildProcess> _silos = [];
+
+    public double PeakSiloMegabytes => _silos.Max(silo => Child.PeakMegabytes(silo.Process));
+
+    private (string Name, string Value)[] Variables => [("GOTEVAL_STORAGE", azurite.ConnectionString), ("GOTEVAL_CLUSTER_NAME", _name)];
+
+    public static async Task<LocalCluster> StartAsync() => new(await Child.ToolAsync(), await Azurite.StartAsync());
+
+    /// <param name="cores">The cores that the silo may use, as <c>taskset</c> spells them.</param>
+    public Task AddSiloAsync(string cores)
+    {
+        var start = Child.StartInfo("taskset", ["-c", cores, tool, "serve", "--cluster", "--urls", "http://127.0.0.1:0"], Variables);
+        _silos.Add(new ChildProcess(Process.Start(start)!));
+        return _silos[^1].WaitForLineAsync("Serving ");
+    }
+
+    public Task<Measurement> RunAsync(params string[] arguments) => Child.RunAsync(tool, [.. arguments, "--cluster"], Variables);
+
+    public Task<Dictionary<string, int>> CountBlobRequestsAsync() => azurite.CountBlobRequestsAsync(_name);
+
+    public ValueTask DisposeAsync()
+    {
+        _silos.ForEach(silo => silo.Dispose());
+        return azurite.DisposeAsync();
+    }
+}
