@@ -17,6 +17,8 @@ public class CostTests
     [InlineData("Road distances\n\nfrom\\to;01;06;48\n01;;1.200,5;700\n06;1.500;;900\n48;650;950;\n")]
     [InlineData("48,06,01,locale\n700,1200.5,0,01\n900,0,1500,06\n0,950,650,48\n")]
     [InlineData(",locale,01,06,48,Remarks\n0,01,0,1200.5,700,x\n1,06,1500,0,900,y\n2,48,650,950,0,z\n")]
+    [InlineData("Row Labels,01,06,48,Grand Total\n01,0,1200.5,700,1900.5\n06,1500,0,900,2400\n48,650,950,0,1600\nGrand Total,2150,2150.5,1600,5900.5\n")]
+    [InlineData("from,to,cost\n1,06,1200.5\n01,48,700\n06,01,1500\n06,48,900\n48,01,650\n48,6,950\nTotal,,5900.5\n")]
     [InlineData("from,to,cost\n01,06,1200.5\n01,48,700\n06,01,1500\n06,48,900\n48,01,650\n48,06,950\n")]
     [InlineData("Origin;Destination;Minutes\n48;1;650\n48;6;950\n01;6;1.200,5\n01;48;700\n06;1;1.500\n06;48;900\n06;6;0\n")]
     [InlineData("""

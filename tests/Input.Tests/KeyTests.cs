@@ -30,9 +30,16 @@ public class KeyTests
         Shop.Expected.Select(score => score with { Product = score.Product == "tea" ? "7" : "007" }),
         Scores.Of(Set(Shop.Forecasts.Replace("crème", "007").Replace("tea", "7"), Shop.Actuals.Replace("crème", "007").Replace("tea", "7"), Shop.Locales)));
 
+    [Theory]
+    [InlineData("Tea")]
+    [InlineData("tea.")]
+    [InlineData("ｔｅａ")]
+    public void Products_that_look_alike_are_kept_apart_with_a_note(string twin) =>
+        Assert.Contains($"\"{twin}\"", Assert.Single(Summary(Shop.WithForecasts(Shop.Forecasts.Replace("tea", twin))).Notes));
+
     [Fact]
-    public void Products_that_differ_in_case_are_kept_apart_with_a_note() =>
-        Assert.Contains("\"Tea\" and \"tea\"", Assert.Single(Summary(Shop.WithForecasts(Shop.Forecasts.Replace("tea", "Tea"))).Notes));
+    public void A_coordinate_is_not_taken_for_the_actual() =>
+        Shop.AssertScores(Shop.WithActuals(Shop.Csv("sku,date,store,x,y,sales", row => $"{row.Product},{row.Period:O},{row.Locale},1,2,{row.Actual}")));
 
     [Fact]
     public void A_horizon_is_one_number_however_written() => Assert.Equal(

@@ -46,6 +46,19 @@ public class NumberTests
         Assert.Equal([7, byComma], Read(["7", value], separator, DecimalMark.Comma));
     }
 
+    [Theory]
+    [InlineData(".")]
+    [InlineData(",")]
+    public void A_long_column_of_whole_numbers_shows_its_thousands(string thousands)
+    {
+        var values = Enumerable.Range(1, 40).Select(i => 125.0 * i).ToArray();
+        var written = Array.ConvertAll(values, value => value.ToString("#,0", Style("?", thousands)));
+
+        Assert.Equal(values, Read(written, ';'));
+        Refused(Column([.. written, "1234"], ';'), "--decimal");
+        Refused(Column([.. written.Select(text => text[..^1] + "1")], ';'), "--decimal");
+    }
+
     [Fact]
     public void A_column_with_both_marks_is_refused() => Refused(Column(["1,5", "2", "2.5"], ';'), "line 4", "\"2.5\"", "\"1,5\" on line 2");
 
@@ -113,7 +126,7 @@ public class NumberTests
     private static NumberFormatInfo Style(string mark, string thousands) => new() { NumberDecimalSeparator = mark, NumberGroupSeparator = thousands };
 
     private static InputSet Column(string[] values, char separator, DecimalMark mark = DecimalMark.Auto) => Set(
-        string.Concat(values.Select((value, i) => $"{i}{separator}A{separator}\"{value}\"\n").Prepend($"period{separator}locale{separator}forecast\n")),
+        string.Concat(values.Select((value, i) => $"{i:00}{separator}A{separator}\"{value}\"\n").Prepend($"period{separator}locale{separator}forecast\n")),
         "period,locale,actual\n0,A,1\n",
         options: new() { DecimalMark = mark });
 

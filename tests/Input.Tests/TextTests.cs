@@ -20,6 +20,7 @@ public class TextTests
         ["spaces"] = text => text.Replace(",", " , "),
         ["title"] = text => "Weekly report\n" + text,
         ["titles"] = text => "Weekly report, by store; final\nProduct:,all\n\n,,,\n" + text,
+        ["row of units"] = text => text.Insert(text.IndexOf('\n'), "\n" + new string(',', text.AsSpan(0, text.IndexOf('\n')).Count(',')) + "(units)"),
         ["comments"] = text => "# product, period and locale\n" + text + "# the end\n",
         ["blank rows"] = text => text.Replace("\n", "\n\n  \n,,,\n"),
         ["trailing separators"] = text => text.Replace("\n", ",\n"),

@@ -22,7 +22,7 @@ internal sealed class ColumnNames
             Split("state stateid statecode region regionid fips zip zipcode zip3 postcode county city country market area zone station sensor node"),
         ],
         [Role.Forecast] = [Split("prediction forecasts predictions predicted pred yhat ypred fcst forecastqty forecastunits forecastvalue forecasted pointforecast"), Split("median p50 mean")],
-        [Role.Actual] = [Split("actuals observed observation truth ytrue y actualqty actualunits actualsales actualvalue actualdemand oraclevalue")],
+        [Role.Actual] = [Split("actuals observed observation truth ytrue actualqty actualunits actualsales actualvalue actualdemand oraclevalue")],
         [Role.Model] = [Split("modelid modelname"), Split("method forecaster")],
         [Role.Horizon] = [Split("h forecasthorizon stepsahead weeksahead")],
         [Role.Cutoff] = [Split("cutoffdate forecastorigin")],
@@ -58,6 +58,9 @@ internal sealed class ColumnNames
         var unit = name is [.., ')' or ']'] ? name.AsSpan().IndexOfAny('(', '[') : -1;
         return string.Concat((unit > 0 ? name[..unit] : name).Where(char.IsLetterOrDigit)).ToLowerInvariant();
     }
+
+    /// <summary>Whether a label is a spreadsheet's for a row or column of totals.</summary>
+    public static bool IsTotal(ReadOnlySpan<char> label) => label.Length is >= 3 and <= 14 && Fold(label.ToString()) is "total" or "totals" or "grandtotal" or "sum";
 
     /// <summary>The folded names of a role, the surest first. A bare <c>id</c> could be anything, so only the user can make it a series id.</summary>
     public static IEnumerable<string[]> Tiers(Role role) => role == Role.Id ? Usual[role] : Usual[role].Prepend([Word(role)]);

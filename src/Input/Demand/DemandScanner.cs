@@ -141,6 +141,11 @@ internal sealed class DemandScanner
 
     private int AddSlices(SliceKey key)
     {
+        if (_models.Count > 1 && (_models.Labels[key.Model].Length == 0 || _models.Labels[0].Length == 0))
+        {
+            _table.File.Note("some rows name no model, and are scored as a model of their own.");
+        }
+
         var first = _demand.Slices.Count;
         for (var i = 0; i < (_isPerLocale ? 1 : _values.Length); i++)
         {
@@ -157,8 +162,8 @@ internal sealed class DemandScanner
     private void SkipOrRefuse()
     {
         (int Column, string Role)[] keys = [(_layout.Product, "product"), (_layout.Period, "period"), (_layout.Locale, "locale")];
-        var texts = keys.Where(key => key.Column >= 0).Select(key => key.Column).Append(0).Select(column => ColumnNames.Fold(_table.Text(column).ToString())).ToList();
-        if (texts.Any(text => text.Length > 0) && texts.All(text => text is "" or "total" or "totals" or "grandtotal" or "sum"))
+        var texts = keys.Where(key => key.Column >= 0).Select(key => key.Column).Append(0).Select(column => _table.Text(column).ToString()).ToList();
+        if (texts.Any(text => text.Length > 0) && texts.All(text => text.Length == 0 || ColumnNames.IsTotal(text)))
         {
             _table.File.Skip(_table.Line, "of totals");
             return;

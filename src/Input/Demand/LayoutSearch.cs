@@ -149,8 +149,8 @@ internal sealed partial class LayoutSearch
     {
         if (_kind != TableKind.Forecasts)
         {
-            // Beside a forecast, or in the table of actuals, a plain quantity is what happened.
-            var actual = _columns.Find(Role.Actual, ColumnNames.Quantities);
+            // Beside a forecast, or in the table of actuals, a plain quantity is what happened. So is y, unless it is a coordinate.
+            var actual = _columns.Find(Role.Actual, _columns.Named("x").Count > 0 ? ColumnNames.Quantities : ["y", .. ColumnNames.Quantities]);
             _layout.Values.Add(new(actual >= 0 ? actual : throw MissingValues(Role.Actual), IsActual: true, new NumberColumn()));
         }
 
@@ -169,7 +169,7 @@ internal sealed partial class LayoutSearch
         }
         else
         {
-            var rest = Numeric.Except(_columns.Named([.. ColumnNames.Tiers(Role.Actual).SelectMany(names => names)])).ToList();
+            var rest = Numeric.Except(_columns.Named(["y", .. ColumnNames.Tiers(Role.Actual).SelectMany(names => names)])).ToList();
             var intervals = rest.FindAll(i => IntervalSuffix().IsMatch(_table.Header[i]));
             AddModels(_layout.Model < 0 && rest.Except(intervals).ToList() is { Count: > 0 } models ? models : throw MissingValues(Role.Forecast));
             NoteSkipped(intervals, "are bounds of intervals");

@@ -20,11 +20,7 @@ internal sealed class ProductNames
         }
 
         (Names, _ranks) = DemandKeys.Rank(written, StringComparer.Ordinal);
-        var caseless = new HashSet<string>(Names.Length, StringComparer.OrdinalIgnoreCase);
-        if (Array.Find(Names, name => !caseless.Add(name)) is { } twin && caseless.TryGetValue(twin, out var first))
-        {
-            context.Note($"The products {Wording.Quote(first)} and {Wording.Quote(twin)} differ only in case, and are kept apart.");
-        }
+        NoteTwins(context);
     }
 
     public string[] Names { get; }
@@ -32,6 +28,22 @@ internal sealed class ProductNames
     /// <summary>For each product as a table numbered it, its place in <see cref="Names"/>.</summary>
     public int[] RanksOf(DemandTable table) =>
         _ranks.AsSpan(_tables.TakeWhile(other => other != table).Sum(other => other.Products.Count), table.Products.Count).ToArray();
+
+    /// <summary>Such a pair is often one product that was typed, or passed through a spreadsheet, in two ways.</summary>
+    private void NoteTwins(ReadContext context)
+    {
+        var seen = new Dictionary<string, string>(Names.Length, StringComparer.OrdinalIgnoreCase);
+        foreach (var name in Names)
+        {
+            var plain = FieldText.Narrow(name).TrimEnd('.');
+            plain = FieldText.WholeNumber(plain) ?? plain;
+            if (!seen.TryAdd(plain, name))
+            {
+                context.Note($"The products {Wording.Quote(seen[plain])} and {Wording.Quote(name)} look alike, but are kept apart. If they are one, spell it one way.");
+                return;
+            }
+        }
+    }
 
     private static string OnlyProduct(FileReading file, List<string> named, ParentRun? parent, ProblemList problems)
     {

@@ -38,10 +38,14 @@ internal sealed class TablePreview
         }
 
         Header = rows[HeaderIndex][..width];
+        RowsBeforeData = HeaderIndex + (IsUnits(Body.FirstOrDefault() ?? []) ? 2 : 1);
     }
 
     /// <summary>The header's place among the rows, or -1 when they hold nothing.</summary>
     public int HeaderIndex { get; }
+
+    /// <summary>The rows up to the header, and a row of units below it.</summary>
+    public int RowsBeforeData { get; }
 
     public string[] Header { get; } = [];
 
@@ -60,17 +64,22 @@ internal sealed class TablePreview
     public ColumnContent ContentOf(int column) =>
         Body.Where(row => column < row.Length).Select(row => FieldText.ContentOf(row[column])).DefaultIfEmpty().Max();
 
-    /// <summary>Notes the rows above the header, given the line of each.</summary>
-    public void NoteTitles(FileReading file, Func<int, long> lineOf)
+    /// <summary>Notes the rows that are skipped before the data, given the line of each.</summary>
+    public void NoteSkipped(FileReading file, Func<int, long> lineOf)
     {
-        for (var i = 0; i < HeaderIndex; i++)
+        for (var i = 0; i < RowsBeforeData; i++)
         {
-            if (_rows[i].Any(field => field.Length > 0))
+            if (i != HeaderIndex && _rows[i].Any(field => field.Length > 0))
             {
-                file.Skip(lineOf(i), "above the header");
+                file.Skip(lineOf(i), i < HeaderIndex ? "above the header" : "of units");
             }
         }
     }
+
+    /// <summary>A row of units has words under the columns of numbers, and nothing under the keys.</summary>
+    private bool IsUnits(string[] row) =>
+        row.Any(field => field.Length > 0) && row.Take(Header.Length).Any(field => field.Length == 0) && !IsRemark(row)
+        && row.Index().All(field => field.Item.Length == 0 || (FieldText.ContentOf(field.Item) == ColumnContent.Text && ContentOf(field.Index) == ColumnContent.Numbers));
 
     private static bool IsRemark(string[] row) => row.Skip(1).All(field => field.Length == 0) && (row is [] or ["", ..] || StartsRemark(row[0]));
 }

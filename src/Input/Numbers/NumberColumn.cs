@@ -10,7 +10,12 @@ namespace GotEval.Input;
 /// </remarks>
 internal sealed class NumberColumn
 {
+    private const int EnoughToJudge = 20;
+
     private readonly Example?[] _firstOfForm = new Example?[(int)NumberForm.CommaOrThousands + 1];
+    private long _ambiguous;
+    private bool _ambiguousEndsInZero;
+    private bool _hasBareThousands;
 
     public bool HasDecimalComma { get; private set; }
 
@@ -39,9 +44,17 @@ internal sealed class NumberColumn
             return value;
         }
 
-        if (!NumberText.TryParse(table.Text(column), out value, out form))
+        var text = table.Text(column);
+        if (!NumberText.TryParse(text, out value, out form))
         {
             throw NotANumber(table, column);
+        }
+
+        _hasBareThousands |= form == NumberForm.Plain & Math.Abs(value) >= 1000;
+        if (form >= NumberForm.PointOrThousands)
+        {
+            _ambiguous++;
+            _ambiguousEndsInZero |= text[^1] == '0';
         }
 
         if (_firstOfForm[(int)form] is null && (form != NumberForm.Plain || Math.Abs(value) > 0))
@@ -88,6 +101,13 @@ internal sealed class NumberColumn
             }
 
             return DecimalMark.Point;
+        }
+
+        // A program that keeps the zero of 1.230 would write 7 as 7.000, so in a long column such a mix can only be thousands.
+        if (_ambiguous >= EnoughToJudge && _ambiguousEndsInZero && First(NumberForm.Plain) is not null && !_hasBareThousands && (point is null || comma is null))
+        {
+            table.File.Note($"read numbers such as {example.Text} as thousands, since smaller ones have no decimals. Otherwise give --decimal {(comma is null ? "point" : "comma")}.");
+            return comma is null ? DecimalMark.Comma : DecimalMark.Point;
         }
 
         // Three decimals on every value are a program's fixed format. Thousands would leave the small values bare.

@@ -32,12 +32,26 @@ internal sealed class CostTable(ReadContext context, IgnoredLocales ignored, int
         var columns = new ColumnFinder(table, context.Columns, Role.From, Role.To, Role.Cost);
         var (from, to) = (columns.Find(Role.From), columns.Find(Role.To));
         var numbers = new NumberColumn();
+        if (from >= 0 != to >= 0 && table.Header.Count <= 3 && columns.Named("cost").Count > 0)
+        {
+            throw columns.Missing(from < 0 ? Role.From : Role.To);
+        }
+
         if (from >= 0 && to >= 0)
         {
             var cost = columns.Find(Role.Cost) is var named and >= 0 ? named : columns.Free.ToList() is [_] only ? columns.Take(Role.Cost, only) : throw columns.Missing(Role.Cost);
             table.File.Describe("shape", "a row per lane");
             columns.Describe();
-            context.Problems.ForEachRow(table, () => _lanes.Add(table, from, to, ReadCost(table, cost, numbers, out var form), form, numbers));
+            context.Problems.ForEachRow(table, () =>
+            {
+                if ((table.Text(from).IsEmpty || table.Text(to).IsEmpty) && ColumnNames.IsTotal(table.Text(0)))
+                {
+                    table.File.Skip(table.Line, "of totals");
+                    return;
+                }
+
+                _lanes.Add(table, from, to, ReadCost(table, cost, numbers, out var form), form, numbers);
+            });
             NumberColumn.Settle(table, [numbers], context.Options.DecimalMark);
         }
         else if (fileCount > 1)
@@ -55,7 +69,7 @@ internal sealed class CostTable(ReadContext context, IgnoredLocales ignored, int
         const string Shapes = "A square table has the same locales down its first column and across its header; a long one has the columns from, to and cost.";
         table.File.Describe("shape", "square, with a row for each forecast locale");
         var label = LabelColumn(table);
-        var columns = Enumerable.Range(0, table.Header.Count).Where(i => i != label && table.Header[i].Length > 0 && !IsRemarks(table, i)).ToArray();
+        var columns = Enumerable.Range(0, table.Header.Count).Where(i => i != label && table.Header[i].Length > 0 && !IsAside(table, i)).ToArray();
         GeographyReader.RequireFewLocales(columns.Length, table.File, table.HeaderLine);
         var ids = Array.ConvertAll(columns, i => FieldText.Compose(table.Header[i]));
         if (ids.CountBy(id => id).FirstOrDefault(id => id.Value > 1 || id.Key.Length > InputLimits.IdLength).Key is { } bad)
@@ -68,6 +82,12 @@ internal sealed class CostTable(ReadContext context, IgnoredLocales ignored, int
         var lines = new long[ids.Length];
         context.Problems.ForEachRow(table, () =>
         {
+            if (!index.HasExactly(table.Text(label)) && ColumnNames.IsTotal(table.Text(label)))
+            {
+                table.File.Skip(table.Line, "of totals");
+                return;
+            }
+
             var from = index.Find(table.Id(label, "locale")) is var found and >= 0
                 ? found
                 : throw table.Error(label, $"the locale {Wording.Quote(table.Text(label))} is not in the header. {Shapes}");
@@ -99,6 +119,11 @@ internal sealed class CostTable(ReadContext context, IgnoredLocales ignored, int
         return named.FirstOrDefault(table.Header is ["", "", ..] && table.ContentOf(0) == ColumnContent.Nothing ? 1 : 0);
     }
 
-    private static bool IsRemarks(Table table, int column) =>
-        ColumnNames.Fold(table.Header[column]) is "name" or "remarks" or "notes" or "note" or "comment" or "comments" && table.ContentOf(column) != ColumnContent.Numbers;
+    /// <summary>Whether a column holds names, remarks or a pivot table's totals, and no locale's costs.</summary>
+    private static bool IsAside(Table table, int column) => ColumnNames.Fold(table.Header[column]) switch
+    {
+        "name" or "remarks" or "notes" or "note" or "comment" or "comments" => table.ContentOf(column) != ColumnContent.Numbers,
+        "total" or "grandtotal" => column == table.Header.Count - 1,
+        _ => false,
+    };
 }

@@ -28,9 +28,8 @@ internal sealed class LaneList
         var destinations = _destinations.Labels.Select(id => FieldText.Compose(id)).ToList();
 
         // A program may write 01 in one column and 1 in the other. An id that both columns spell alike is its own locale.
-        var unmatched = origins.Except(destinations).ToList();
-        var (loose, exact) = (LocaleIndex.Of(unmatched), origins.ToHashSet());
-        destinations = destinations.ConvertAll(id => !exact.Contains(id) && loose.Find(id) is var found and >= 0 ? unmatched[found] : id);
+        origins = Respell(origins, [.. origins.Intersect(destinations)]);
+        destinations = Respell(destinations, [.. origins.Distinct()]);
 
         var (ids, ranks) = DemandKeys.Rank([.. origins, .. destinations], StringComparer.Ordinal);
         if (_files.Count > 0)
@@ -59,6 +58,12 @@ internal sealed class LaneList
         (int From, int To) Ends(Lane lane) => (ranks[lane.From], ranks[origins.Count + lane.To]);
 
         Lane First(int from, int to) => _lanes.Find(lane => Ends(lane) == (from, to));
+    }
+
+    private static List<string> Respell(List<string> ids, List<string> settled)
+    {
+        var index = LocaleIndex.Of(settled);
+        return ids.ConvertAll(id => index.Find(id) is var found and >= 0 ? settled[found] : id);
     }
 
     private (FileReading File, long Line, string? Column) Place(Lane lane) => (_files[lane.File].File, lane.Line, null);

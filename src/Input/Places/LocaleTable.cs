@@ -123,7 +123,7 @@ internal sealed class LocaleTable(ReadContext context)
     /// <summary>A spreadsheet's row of totals would be a far-off locale, and would change the cost scale.</summary>
     private void SkipTotals(int first)
     {
-        if (_entries.Count - first > 2 && _entries[^1] is var last && ColumnNames.Fold(last.Locale.Id) is "total" or "grandtotal"
+        if (_entries.Count - first > 2 && _entries[^1] is var last && ColumnNames.IsTotal(last.Locale.Id)
             && Math.Abs(_entries[first..^1].Sum(entry => entry.Locale.X) - last.Locale.X) <= 1e-6 * Math.Abs(last.Locale.X))
         {
             last.File.Skip(last.Line, "of totals");

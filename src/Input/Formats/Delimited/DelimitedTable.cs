@@ -33,11 +33,11 @@ internal sealed class DelimitedTable : Table
         (Header, HeaderLine, Separator) = (_preview.Header, lines[_preview.HeaderIndex], separator);
         (_firstName, _width) = (Header[0], Header.Count);
         RequireFewColumns(_width);
-        _preview.NoteTitles(file, row => lines[row]);
+        _preview.NoteSkipped(file, row => lines[row]);
         file.Describe("format", $"separated by {Separators.FirstOrDefault(known => known.Separator == separator).Name ?? Wording.Quote([separator])}");
 
         _rows = new DelimitedRows(start, text, separator, file);
-        while (_rows.Line < HeaderLine && NextRow())
+        while (_rows.Line < lines[_preview.RowsBeforeData - 1] && NextRow())
         {
         }
     }

@@ -42,7 +42,7 @@ internal sealed class WorkbookTable : Table
 
             (Header, HeaderLine) = (_preview.Header, _preview.HeaderIndex + 1);
             RequireFewColumns(Header.Count);
-            _preview.NoteTitles(file, row => row + 1);
+            _preview.NoteSkipped(file, row => row + 1);
             file.Describe("format", $"Excel, sheet {Wording.Quote(sheet.Name)}");
             if ((long)_reader.RowCount * _reader.FieldCount > MostCells)
             {
@@ -59,7 +59,7 @@ internal sealed class WorkbookTable : Table
     {
         while (NextRow())
         {
-            if (Line <= HeaderLine)
+            if (Line <= _preview.RowsBeforeData)
             {
                 continue;
             }
