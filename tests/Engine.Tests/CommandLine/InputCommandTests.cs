@@ -1,0 +1,128 @@
+using System.Globalization;
+using System.Text.Json;
+using GotEval.Testing;
+using Parquet.Serialization;
+
+namespace GotEval.Engine.Tests;
+
+/// <summary>The input options, <c>validate</c> and the result formats, through the tool itself.</summary>
+public sealed class InputCommandTests : IDisposable
+{
+    private const string Forecasts = "product,period,locale,forecast\n=tea,2025-02-01,A,3\n=tea,2025-02-01,B,1\njam,2025-02-01,A,1\n";
+    private const string Actuals = "product,period,locale,actual\n=tea,2025-02-01,A,1\n=tea,2025-02-01,B,3\n";
+
+    private readonly ScratchFolder _scratch = new();
+    private readonly Tool _tool;
+
+    public InputCommandTests()
+    {
+        _tool = new Tool(_scratch.Root);
+        _scratch.Write("f.csv", Forecasts);
+        _scratch.Write("a.csv", Actuals);
+        _scratch.Write("l.csv", "locale,x,y\nA,0,0\nB,100,0\n");
+    }
+
+    private static string[] Clean => ["--forecasts", "f.csv", "--actuals", "a.csv", "--locales", "l.csv"];
+
+    [Fact]
+    public async Task Options_settle_untidy_files_from_a_pipe_and_hold_for_corrections()
+    {
+        _scratch.Write("f1.csv", "outlet;date;forecast\nA;01/02/2025;1.500\nUS;01/02/2025;4\n");
+        _scratch.Write("f2.csv", "outlet;date;forecast\nb;01/02/2025;250\nb;01/02/2025;250\n");
+        _scratch.Write("late.csv", "outlet;date;actual\nB;01/02/2025;1\n");
+        using var process = _tool.Start(
+            "score", "--forecasts", "f1.csv", "f2.csv", "--actuals", "-", "--locales", "l.csv", "--cost-power", "2",
+            "--column", "locale=outlet", "--date-format", "dmy", "--decimal", "comma", "--duplicates", "sum", "--ignore-locale", "US");
+        var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        await process.StandardInput.WriteAsync(Actuals);
+        process.StandardInput.Close();
+        await process.WaitForExitAsync();
+        Assert.True(process.ExitCode == 0, await output + await error);
+        await _tool.SucceedAsync("reevaluate", "latest", "--actuals", "late.csv", "--out", "late");
+
+        var score = Assert.Single(CsvRow.ReadFile(_scratch.PathOf("results", "scores.csv")));
+        Assert.Equal(("2025-02-01", 2000), (score["period"], score.Number("forecast_total")));
+        Assert.Equal(5000, score.Number("got"), 1e-6);
+        Assert.Equal(2500, Assert.Single(CsvRow.ReadFile(_scratch.PathOf("late", "scores.csv"))).Number("got"), 1e-6);
+    }
+
+    [Fact]
+    public async Task Published_hub_files_score_on_the_built_in_states_in_miles()
+    {
+        await _tool.SucceedAsync(
+            "score", "--forecasts", Repository.ReferenceData("as-published", "2025-01-11-*"), "--actuals", Repository.ReferenceData("as-published", "target-hospital-admissions.csv"),
+            "--locales", "us-states", "--ignore-locale", "US", "--unit", "mi");
+
+        var expected = CsvRow.ReadFile(Repository.ReferenceData("flu", "expected.csv")).ToDictionary(Key, row => row.Number("got"));
+        var scores = CsvRow.ReadFile(_scratch.PathOf("results", "scores.csv"));
+        Assert.Equal(Enumerable.Repeat("scored", 8), scores.Select(row => row["status"]));
+        Assert.All(scores[..4], row => Assert.Equal(1, row.Number("got") * 1.609344 / expected[Key(row)], 1e-7));
+
+        static (string, string, string) Key(CsvRow row) => (row["model"], row["horizon"], row["period"]);
+    }
+
+    [Fact]
+    public async Task Json_and_parquet_results_hold_what_csv_does()
+    {
+        await _tool.SucceedAsync(["score", .. Clean]);
+        await _tool.SucceedAsync("export", "latest", "--format", "json");
+        await _tool.SucceedAsync("export", "latest", "--format", "parquet");
+
+        foreach (var table in new[] { "scores", "periods", "models" })
+        {
+            var csv = CsvRow.ReadFile(_scratch.PathOf("results", $"{table}.csv"));
+            var header = File.ReadLines(_scratch.PathOf("results", $"{table}.csv")).First().Split(',');
+
+            // Only a spreadsheet needs the apostrophe.
+            var expected = csv.SelectMany(row => header, (row, name) => (name, row[name].TrimStart('\''))).ToList();
+            using var json = JsonDocument.Parse(File.ReadAllText(_scratch.PathOf("results", $"{table}.json")));
+            Assert.Equal(expected, json.RootElement.EnumerateArray().SelectMany(row => row.EnumerateObject(), (_, field) => (field.Name, field.Value.ToString())));
+            Assert.Equal(expected, await ReadParquetAsync(_scratch.PathOf("results", $"{table}.parquet")));
+        }
+    }
+
+    [Fact]
+    public async Task Validate_explains_the_input_and_stores_nothing()
+    {
+        var result = await _tool.SucceedAsync(["validate", .. Clean, "--out", "results", "--lambda", "10"]);
+
+        Assert.Contains("separated by commas", result.Output);
+        Assert.Contains("2, of which 1 have actuals", result.Output);
+        Assert.Matches("only forecasts +\\(\"jam\", \"2025-02-01\"\\)", result.Output);
+        Assert.Empty(Directory.GetDirectories(_scratch.Root));
+    }
+
+    [Fact]
+    public async Task Validate_lists_the_first_twenty_problems()
+    {
+        _scratch.Write("f.csv", Forecasts + string.Concat(Enumerable.Repeat("jam,2025-02-01,B,lots\n", 30)));
+
+        var result = await _tool.RunAsync(["validate", .. Clean]);
+
+        Assert.Equal(2, result.ExitCode);
+        Assert.Equal(20, result.Output.Split('\n').Count(line => line.Contains("\"lots\" is not a number")));
+        Assert.Contains("over 20 problems", result.Error);
+    }
+
+    [Theory]
+    [InlineData("--negatve", "fail", "'--negatve' is not a command or option")]
+    [InlineData("--negative", "1", "clip, fail")]
+    [InlineData("--format", "xml", "csv, parquet, json")]
+    public async Task A_bad_option_is_named(string option, string value, string problem)
+    {
+        var result = await _tool.RunAsync(["score", .. Clean, option, value]);
+
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains(problem, result.Error);
+    }
+
+    public void Dispose() => _scratch.Dispose();
+
+    private static async Task<List<(string Name, string Text)>> ReadParquetAsync(string path)
+    {
+        await using var file = File.OpenRead(path);
+        var table = await ParquetSerializer.DeserializeUntypedAsync(file);
+        return [.. table.Data.SelectMany(
+            _ => table.Schema.DataFields, (row, field) => (field.Name, Convert.ToString(row.GetValueOrDefault(field.Name), CultureInfo.InvariantCulture) ?? ""))];
+    }
+}
