@@ -28,15 +28,15 @@ internal static class DifferenceByLambda
         figure.WriteTable("problem,solver,lambda,status,iterations,distance,relative_difference,gap", results.Select(result =>
             $"{result.Problem},{result.Solver},{result.Lambda},{result.Solution.Status},{result.Solution.Iterations},{result.Solution.Distance:g10},{result.Difference:g4},{result.Solution.Gap:g2}"));
         var panels = results.GroupBy(result => result.Problem).Select(Panel).ToList();
-        Figure.AddLegend(panels[0], LegendPosition.BottomLeft);
-        figure.WritePicture(panels, perRow: 3, width: 380, height: 340);
+        panels[0].Legends.Add(new Legend { LegendPosition = LegendPosition.BottomLeft, LegendFontSize = 9, LegendLineSpacing = 7, LegendPadding = 14, LegendMargin = -6 });
+        figure.WritePicture(panels, perRow: 3, width: 420, height: 340);
     }
 
     private static PlotModel Panel(IGrouping<string, Result> problem)
     {
         var panel = Figure.Panel(problem.Key);
         panel.Axes.Add(new LogarithmicAxis { Position = AxisPosition.Bottom, Title = "λ", Minimum = 0.7, Maximum = 15_000 });
-        panel.Axes.Add(new LogarithmicAxis { Position = AxisPosition.Left, Title = "relative difference from the LP", Minimum = Floor / 3, Maximum = 100, StringFormat = "0e0" });
+        panel.Axes.Add(new LogarithmicAxis { Position = AxisPosition.Left, Title = "relative difference from the LP", Minimum = Floor / 3, Maximum = 100, MajorStep = 2, StringFormat = "0e0" });
 
         // The Gini solvers coincide, so each one's markers are smaller than those beneath them.
         foreach (var (layer, solver) in problem.GroupBy(result => result.Solver).Index())

@@ -1,6 +1,5 @@
 using System.Text;
 using OxyPlot;
-using OxyPlot.Legends;
 
 namespace GotEval.Benchmarks;
 
@@ -21,9 +20,6 @@ internal sealed class Figure(string folder, string name)
         _ => "#000000",
     });
 
-    public static void AddLegend(PlotModel panel, LegendPosition position) =>
-        panel.Legends.Add(new Legend { LegendPosition = position, LegendFontSize = 10 });
-
     public void WriteTable(string header, IEnumerable<string> rows, string suffix = "") => Write($"{suffix}.csv", string.Join('\n', rows.Prepend(header)));
 
     /// <summary>Lays the panels out in rows, as one SVG picture.</summary>
@@ -34,6 +30,12 @@ internal sealed class Figure(string folder, string name)
         svg.Append("""<rect width="100%" height="100%" fill="white"/>""");
         foreach (var (index, panel) in panels.Index())
         {
+            // Text is measured in a narrower font than browsers draw it in.
+            foreach (var axis in panel.Axes)
+            {
+                axis.AxisTitleDistance = 12;
+            }
+
             // Each export numbers its clipping paths from one, and ids must be unique in the whole picture.
             var drawing = new SvgExporter { Width = width, Height = height, IsDocument = false }.ExportToString(panel)
                 .Replace("\"clipPath", $"\"p{index}clip", StringComparison.Ordinal)

@@ -30,9 +30,9 @@ internal static class StatesPlan
             {
                 StartPoint = states[from].Place,
                 EndPoint = states[to].Place,
-                StrokeThickness = 0.3 + (16 * Math.Sqrt(share)),
-                HeadLength = 4,
-                HeadWidth = 1.5,
+                StrokeThickness = 0.5 + (14 * Math.Sqrt(share)),
+                HeadLength = 7,
+                HeadWidth = 2.5,
                 Color = OxyColor.FromAColor(150, OxyColors.SeaGreen),
                 Layer = AnnotationLayer.BelowSeries,
             });

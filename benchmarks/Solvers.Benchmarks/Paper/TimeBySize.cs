@@ -28,7 +28,7 @@ internal static class TimeBySize
         var panel = Figure.Panel("Uniform problems at λ = 50: mean and standard deviation of ten");
         panel.Axes.Add(new LogarithmicAxis { Position = AxisPosition.Bottom, Title = "locales", Base = 2, Minimum = 22, Maximum = 900 });
         panel.Axes.Add(new LogarithmicAxis { Position = AxisPosition.Left, Title = "seconds", StringFormat = "0e0", Minimum = 5e-6, Maximum = 10 });
-        panel.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightMiddle, LegendPadding = 20 });
+        panel.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightMiddle, LegendPadding = 30, LegendLineSpacing = 8 });
         foreach (var solver in results.GroupBy(result => result.Solver))
         {
             var colour = Figure.ColourOf(solver.Key);
