@@ -43,8 +43,8 @@ internal sealed class Contest
     public Standing Against(PotPeer peer, string method, double cap)
     {
         Timing[] best = [];
-        var clock = Stopwatch.StartNew();
-        for (var round = 0; round == 0 || (round < MaxRounds && clock.Elapsed.TotalSeconds * (round + 1) / round < cap); round++)
+        var (clock, budget) = (Stopwatch.StartNew(), method == "emd" ? cap : cap / 2);
+        for (var round = 0; round == 0 || (round < MaxRounds && clock.Elapsed.TotalSeconds * (round + 1) / round < budget); round++)
         {
             var theirs = peer.Run(method, lambda, cap);
             best = theirs.Length > best.Length || (theirs.Length == best.Length && Total(theirs) < Total(best)) ? theirs : best;

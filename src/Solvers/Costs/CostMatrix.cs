@@ -19,6 +19,9 @@ public sealed class CostMatrix
     /// <summary>The mean radius of the Earth in kilometres.</summary>
     public const double EarthRadiusKm = 6371.0088;
 
+    private readonly AlignedValues values;
+    private readonly int stride;
+
     private CostMatrix(int rows, int columns, Action<int, Span<double>> write)
         : this(rows, columns, [], (_, row, costs) => write(row, costs))
     {
@@ -29,11 +32,11 @@ public sealed class CostMatrix
         CheckSize(rows, columns);
         Rows = rows;
         Columns = columns;
-        Stride = RowScan.Padded(columns);
-        Values = GC.AllocateUninitializedArray<double>(rows * Stride);
+        stride = RowScan.Padded(columns);
+        values = new AlignedValues(rows * stride);
         for (var row = 0; row < rows; row++)
         {
-            var padded = Values.AsSpan(row * Stride, Stride);
+            var padded = Values.AsSpan(RowStart(row), stride);
             write(given, row, padded[..columns]);
             padded[columns..].Fill(double.PositiveInfinity);
             var (largest, forbids) = Inspect(row, padded[..columns]);
@@ -57,9 +60,7 @@ public sealed class CostMatrix
     public bool HasForbiddenLanes { get; }
 
     /// <summary>The rows, each padded with forbidden lanes to a whole number of vectors.</summary>
-    internal double[] Values { get; }
-
-    internal int Stride { get; }
+    internal double[] Values => values.Array;
 
     internal bool ResemblesMetric { get; }
 
@@ -71,7 +72,7 @@ public sealed class CostMatrix
         {
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)row, (uint)Rows, nameof(row));
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)column, (uint)Columns, nameof(column));
-            return Values[(row * Stride) + column];
+            return Values[RowStart(row) + column];
         }
     }
 
@@ -131,11 +132,14 @@ public sealed class CostMatrix
         {
             for (var column = 0; column < costs.Length; column++)
             {
-                var cost = Values[(row * Stride) + column];
+                var cost = Values[RowStart(row) + column];
                 costs[column] = double.IsFinite(cost) ? Math.Min(power == 2 ? cost * cost : Math.Pow(cost, power), double.MaxValue) : cost;
             }
         });
     }
+
+    /// <summary>Where a row starts in <see cref="Values"/>.</summary>
+    internal int RowStart(int row) => values.Start + (row * stride);
 
     private static void CheckSize(int rows, int columns)
     {

@@ -37,6 +37,32 @@ internal static class RowScan
         return LeastElement(Vector.MinNative(even, odd));
     }
 
+    /// <summary>The least prices of two rows, which share the loads of the potentials.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static (double First, double Second) Least(ref double first, ref double second, ref double potentials, int length)
+    {
+        var step = (nuint)Vector<double>.Count;
+        var (firstEven, secondEven) = (Prices(ref first, ref potentials, 0), Prices(ref second, ref potentials, 0));
+        var (firstOdd, secondOdd) = (firstEven, secondEven);
+        var column = step;
+        for (; column + step < (nuint)length; column += 2 * step)
+        {
+            var (even, odd) = (Vector.LoadUnsafe(ref potentials, column), Vector.LoadUnsafe(ref potentials, column + step));
+            firstEven = Vector.MinNative(firstEven, Vector.LoadUnsafe(ref first, column) - even);
+            secondEven = Vector.MinNative(secondEven, Vector.LoadUnsafe(ref second, column) - even);
+            firstOdd = Vector.MinNative(firstOdd, Vector.LoadUnsafe(ref first, column + step) - odd);
+            secondOdd = Vector.MinNative(secondOdd, Vector.LoadUnsafe(ref second, column + step) - odd);
+        }
+
+        if (column < (nuint)length)
+        {
+            firstEven = Vector.MinNative(firstEven, Prices(ref first, ref potentials, column));
+            secondEven = Vector.MinNative(secondEven, Prices(ref second, ref potentials, column));
+        }
+
+        return (LeastElement(Vector.MinNative(firstEven, firstOdd)), LeastElement(Vector.MinNative(secondEven, secondOdd)));
+    }
+
     /// <summary>The first column whose price is the one that <see cref="Least"/> returned.</summary>
     [MethodImpl(Hot.Inline)]
     public static int IndexOf(ref double costs, ref double potentials, int length, double least)

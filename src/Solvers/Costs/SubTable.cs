@@ -12,7 +12,7 @@ internal sealed class SubTable
     private const long LargestCopy = 8 << 20;
 
     private double[] values = [];
-    private double[] copy = [];
+    private AlignedValues copy;
     private Buffer<int> rowStarts;
     private Buffer<int> locales;
     private Buffer<long> masses;
@@ -66,7 +66,7 @@ internal sealed class SubTable
         values = costs.Values;
         for (var row = 0; row < Rows; row++)
         {
-            rowStarts[row] = locales[row] * costs.Stride;
+            rowStarts[row] = costs.RowStart(locales[row]);
         }
     }
 
@@ -88,18 +88,18 @@ internal sealed class SubTable
     private void CopyColumns(CostMatrix costs)
     {
         var stride = RowScan.Padded(Columns);
-        if (copy.Length < Rows * stride)
+        if (copy.Array is null || copy.Length < Rows * stride)
         {
-            copy = GC.AllocateUninitializedArray<double>((int)Math.Min(costs.Values.Length, Rows * (long)stride * 5 / 4));
+            copy = new AlignedValues(Math.Min(costs.Values.Length, Rows * stride * 3 / 2));
         }
 
-        values = copy;
+        values = copy.Array;
         var columns = locales.Slice(Rows, Columns);
         for (var row = 0; row < Rows; row++)
         {
-            rowStarts[row] = row * stride;
-            var from = costs.Values.AsSpan(locales[row] * costs.Stride, costs.Columns);
-            var to = copy.AsSpan(row * stride, stride);
+            rowStarts[row] = copy.Start + (row * stride);
+            var from = costs.Values.AsSpan(costs.RowStart(locales[row]), costs.Columns);
+            var to = values.AsSpan(rowStarts[row], stride);
             to[^RowScan.WidestVector..].Fill(double.PositiveInfinity);
             to = to[..columns.Length];
             for (var column = 0; column < columns.Length; column++)

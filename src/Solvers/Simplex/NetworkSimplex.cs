@@ -12,7 +12,7 @@ internal sealed class NetworkSimplex
     public const double RelativeNoise = 1.0 / (1L << 45);
 
     /// <summary>Pricing this many lanes costs about as much as a pivot, and pricing more saves few pivots.</summary>
-    private const int LanesPerPivot = 1000;
+    private const int LanesPerPivot = 1300;
 
     private Buffer<double> prices;
 
@@ -54,11 +54,18 @@ internal sealed class NetworkSimplex
         }
     }
 
+    [MethodImpl(Hot.Inline)]
+    private static void KeepBest(double reducedCost, int row, ref double best, ref int bestRow)
+    {
+        bestRow ^= (bestRow ^ row) & -(reducedCost < best ? 1 : 0);
+        best = double.MinNative(reducedCost, best);
+    }
+
     [MethodImpl(Hot.Loop)]
     private (long Pivots, bool Finished) PivotInRounds(ref int row, ref double scale, long allowed, CancellationToken cancellationToken)
     {
         var (rows, columns, pi) = (Table.Rows, Table.Columns, Tree.Potentials);
-        var block = Math.Min(rows, Math.Clamp(LanesPerPivot / (columns + 1), 2, 8));
+        var pairs = Math.Clamp(LanesPerPivot / (2 * (columns + 1)), 1, 4);
         prices.Reserve(rows);
         var price = prices;
         var pivots = 0L;
@@ -66,17 +73,18 @@ internal sealed class NetworkSimplex
         {
             cancellationToken.ThrowIfCancellationRequested();
             var (best, bestRow) = (-RelativeNoise * scale, -1);
-            for (var scanned = 0; scanned < block; scanned++)
+            for (var pair = 0; pair < pairs; pair++)
             {
-                var reduced = (price[row] = RowScan.Least(ref Table.Row(row), ref pi[rows], columns)) + pi[row];
-                bestRow ^= (bestRow ^ row) & -(reduced < best ? 1 : 0);
-                best = double.MinNative(reduced, best);
-                row = row + 1 == rows ? 0 : row + 1;
+                var second = row + 1 == rows ? 0 : row + 1;
+                (price[row], price[second]) = RowScan.Least(ref Table.Row(row), ref Table.Row(second), ref pi[rows], columns);
+                KeepBest(price[row] + pi[row], row, ref best, ref bestRow);
+                KeepBest(price[second] + pi[second], second, ref best, ref bestRow);
+                row = second + 1 == rows ? 0 : second + 1;
             }
 
             if (bestRow < 0)
             {
-                cleanRows += block;
+                cleanRows += 2 * pairs;
                 continue;
             }
 
