@@ -63,7 +63,7 @@ internal static class RowScan
         return (LeastElement(Vector.MinNative(firstEven, firstOdd)), LeastElement(Vector.MinNative(secondEven, secondOdd)));
     }
 
-    /// <summary>The first column whose price is the one that <see cref="Least"/> returned.</summary>
+    /// <summary>The first column whose price is the given least one.</summary>
     [MethodImpl(Hot.Inline)]
     public static int IndexOf(ref double costs, ref double potentials, int length, double least)
     {
