@@ -7,10 +7,10 @@ namespace GotEval.Benchmarks;
 [MemoryDiagnoser]
 public class SolveBenchmarks
 {
-    private readonly ITransportSolver mirrorDescent = TransportSolvers.Create();
-    private readonly ITransportSolver exact = TransportSolvers.Create("exact");
-    private TransportProblem[] problems = [];
-    private int next;
+    private readonly ITransportSolver _mirrorDescent = TransportSolvers.Create();
+    private readonly ITransportSolver _exact = TransportSolvers.Create("exact");
+    private TransportProblem[] _problems = [];
+    private int _next;
 
     public static IEnumerable<string> Available()
     {
@@ -36,12 +36,12 @@ public class SolveBenchmarks
     public void Load()
     {
         var workload = Catalogue.Load(Problem, Catalogue.DefaultFolder)!;
-        problems = [.. workload.Cells.Select(cell => workload.Problem(cell, Lambda))];
+        _problems = [.. workload.Cells.Select(cell => workload.Problem(cell, Lambda))];
     }
 
     [Benchmark]
-    public Solution MirrorDescent() => mirrorDescent.Solve(problems[next++ % problems.Length]);
+    public Solution MirrorDescent() => _mirrorDescent.Solve(_problems[_next++ % _problems.Length]);
 
     [Benchmark]
-    public Solution Exact() => exact.Solve(problems[next++ % problems.Length]);
+    public Solution Exact() => _exact.Solve(_problems[_next++ % _problems.Length]);
 }

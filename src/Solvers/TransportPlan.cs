@@ -5,35 +5,35 @@ namespace GotEval.Solvers;
 /// <summary>The lanes that carry a positive share, sorted by row and then by column of the cost table.</summary>
 public sealed class TransportPlan
 {
-    private readonly int rows;
-    private readonly int columns;
-    private readonly int[] ends;
-    private readonly double[] shares;
+    private readonly int _rows;
+    private readonly int _columns;
+    private readonly int[] _ends;
+    private readonly double[] _shares;
 
     /// <summary>Takes over two arrays. The first lists every lane's row, and then every lane's column.</summary>
     internal TransportPlan(int rows, int columns, int[] ends, double[] shares)
     {
-        this.rows = rows;
-        this.columns = columns;
-        this.ends = ends;
-        this.shares = shares;
+        _rows = rows;
+        _columns = columns;
+        _ends = ends;
+        _shares = shares;
     }
 
     /// <summary>The number of lanes.</summary>
-    public int Count => shares.Length;
+    public int Count => _shares.Length;
 
     /// <summary>Each lane's row.</summary>
-    public ReadOnlySpan<int> From => ends.AsSpan(0, Count);
+    public ReadOnlySpan<int> From => _ends.AsSpan(0, Count);
 
     /// <summary>Each lane's column.</summary>
-    public ReadOnlySpan<int> To => ends.AsSpan(Count);
+    public ReadOnlySpan<int> To => _ends.AsSpan(Count);
 
     /// <summary>Each lane's share of the whole.</summary>
-    public ReadOnlySpan<double> Share => shares;
+    public ReadOnlySpan<double> Share => _shares;
 
     internal static TransportPlan Empty { get; } = new(0, 0, [], []);
 
     /// <summary>The plan as a sparse MathNet matrix of the cost table's shape. An infeasible problem's has no rows or columns.</summary>
     public Matrix<double> ToMatrix() =>
-        Matrix<double>.Build.SparseOfIndexed(rows, columns, shares.Select((share, lane) => (ends[lane], ends[Count + lane], share)));
+        Matrix<double>.Build.SparseOfIndexed(_rows, _columns, _shares.Select((share, lane) => (_ends[lane], _ends[Count + lane], share)));
 }

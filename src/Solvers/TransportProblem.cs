@@ -12,7 +12,7 @@ public sealed class TransportProblem
     /// <summary>The value of λ when none is given.</summary>
     public const double DefaultLambda = 50;
 
-    private readonly double[] shares;
+    private readonly double[] _shares;
 
     /// <summary>Describes a problem. Each side's quantities are divided by their total.</summary>
     /// <param name="costs">The cost from each source locale to each target locale.</param>
@@ -32,9 +32,9 @@ public sealed class TransportProblem
             throw new ArgumentOutOfRangeException(nameof(lambda), lambda, "The cost scale divided by lambda is too extreme to compute with.");
         }
 
-        shares = new double[costs.Rows + costs.Columns];
-        Normalise(source, shares.AsSpan(0, costs.Rows), nameof(source));
-        Normalise(target, shares.AsSpan(costs.Rows), nameof(target));
+        _shares = new double[costs.Rows + costs.Columns];
+        Normalise(source, _shares.AsSpan(0, costs.Rows), nameof(source));
+        Normalise(target, _shares.AsSpan(costs.Rows), nameof(target));
     }
 
     /// <inheritdoc cref="TransportProblem(CostMatrix, ReadOnlySpan{double}, ReadOnlySpan{double}, double, double?)"/>
@@ -47,10 +47,10 @@ public sealed class TransportProblem
     public CostMatrix Costs { get; }
 
     /// <summary>μ, which sums to one.</summary>
-    public ReadOnlySpan<double> Source => shares.AsSpan(0, Costs.Rows);
+    public ReadOnlySpan<double> Source => _shares.AsSpan(0, Costs.Rows);
 
     /// <summary>ν, which sums to one.</summary>
-    public ReadOnlySpan<double> Target => shares.AsSpan(Costs.Rows);
+    public ReadOnlySpan<double> Target => _shares.AsSpan(Costs.Rows);
 
     /// <summary>λ, the inverse of the regulariser's weight.</summary>
     public double Lambda { get; }
@@ -59,7 +59,7 @@ public sealed class TransportProblem
     public double CostScale { get; }
 
     /// <summary>μ followed by ν.</summary>
-    internal ReadOnlySpan<double> Marginals => shares;
+    internal ReadOnlySpan<double> Marginals => _shares;
 
     /// <summary>γ = 2s/λ. In cost units, and up to a constant, the Gini objective is ⟨P, M⟩ + (γ/2)‖P‖².</summary>
     internal double Curvature => 2 * CostScale / Lambda;

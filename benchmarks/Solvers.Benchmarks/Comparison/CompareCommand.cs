@@ -10,17 +10,17 @@ internal sealed class CompareCommand : Command
 
     private static readonly string[] PeerNames = ["emd", "cg", "smooth-dual", "smooth-semi-dual"];
 
-    private readonly Option<string[]> problems = Choice("--problem", "The problems to run.", Catalogue.Names);
-    private readonly Option<string[]> peers = Choice("--peer", "POT's methods to run.", PeerNames);
-    private readonly Option<double[]> lambdas = new("--lambda") { Description = "The values of λ.", DefaultValueFactory = _ => [50, 1], AllowMultipleArgumentsPerToken = true };
-    private readonly Option<double> cap = new("--cap") { Description = "The seconds that a peer may spend on a problem.", DefaultValueFactory = _ => 4 };
-    private readonly Option<string> data = new("--data") { Description = "The reference data's folder.", DefaultValueFactory = _ => Catalogue.DefaultFolder };
-    private readonly Option<string> python = new("--python") { Description = "A Python that has POT.", DefaultValueFactory = _ => "/usr/bin/python3" };
+    private readonly Option<string[]> _problems = Choice("--problem", "The problems to run.", Catalogue.Names);
+    private readonly Option<string[]> _peers = Choice("--peer", "POT's methods to run.", PeerNames);
+    private readonly Option<double[]> _lambdas = new("--lambda") { Description = "The values of λ.", DefaultValueFactory = _ => [50, 1], AllowMultipleArgumentsPerToken = true };
+    private readonly Option<double> _cap = new("--cap") { Description = "The seconds that a peer may spend on a problem.", DefaultValueFactory = _ => 4 };
+    private readonly Option<string> _data = new("--data") { Description = "The reference data's folder.", DefaultValueFactory = _ => Catalogue.DefaultFolder };
+    private readonly Option<string> _python = new("--python") { Description = "A Python that has POT.", DefaultValueFactory = _ => "/usr/bin/python3" };
 
     public CompareCommand()
         : base("compare", "Time the default solver against POT, on one thread.")
     {
-        foreach (var option in new Option[] { problems, lambdas, peers, cap, data, python })
+        foreach (var option in new Option[] { _problems, _lambdas, _peers, _cap, _data, _python })
         {
             Add(option);
         }
@@ -52,13 +52,13 @@ internal sealed class CompareCommand : Command
 
     private int Run(ParseResult parsed)
     {
-        if (!parsed.GetRequiredValue(lambdas).Append(parsed.GetValue(cap)).All(value => value > 0 && double.IsFinite(value)))
+        if (!parsed.GetRequiredValue(_lambdas).Append(parsed.GetValue(_cap)).All(value => value > 0 && double.IsFinite(value)))
         {
             Console.Error.WriteLine("--lambda and --cap must be numbers above zero.");
             return 2;
         }
 
-        using var peer = PotPeer.TryStart(parsed.GetRequiredValue(python));
+        using var peer = PotPeer.TryStart(parsed.GetRequiredValue(_python));
         if (peer is null)
         {
             Console.Error.WriteLine("POT is needed. Run 'sudo apt-get install python3-pot', or name a Python that has it with --python.");
@@ -67,7 +67,7 @@ internal sealed class CompareCommand : Command
 
         Console.WriteLine($"POT {peer.Version}, .NET {Environment.Version}, one thread.\n");
         Console.WriteLine("| Problem | λ | Method | Cells | Time a cell | Worst error | Time over ours |\n|---|---|---|---|---|---|---|");
-        var verdicts = parsed.GetRequiredValue(problems).SelectMany(name => Compare(name, peer, parsed)).ToList();
+        var verdicts = parsed.GetRequiredValue(_problems).SelectMany(name => Compare(name, peer, parsed)).ToList();
         Console.WriteLine($"\n| Problem at λ = 50 | Ours | ot.emd over ours (target {EmdTarget}) | Fastest GOT method within 1e-4, over ours (target {GotTarget}) |\n|---|---|---|---|");
         verdicts.ForEach(Console.WriteLine);
         return 0;
@@ -76,7 +76,7 @@ internal sealed class CompareCommand : Command
     /// <summary>Prints one problem's rows, and yields its line of the closing table.</summary>
     private IEnumerable<string> Compare(string name, PotPeer peer, ParseResult parsed)
     {
-        if (Catalogue.Load(name, parsed.GetRequiredValue(data)) is not { } loaded)
+        if (Catalogue.Load(name, parsed.GetRequiredValue(_data)) is not { } loaded)
         {
             yield return $"| {name} | left out: name the reference data's folder with --data or GOTEVAL_REFERENCE_DATA | | |";
             yield break;
@@ -86,10 +86,10 @@ internal sealed class CompareCommand : Command
         var random = new Random(1);
         var workload = loaded with { Cells = [.. loaded.Cells.OrderBy(_ => random.Next())] };
         peer.Load(workload);
-        foreach (var lambda in parsed.GetRequiredValue(lambdas))
+        foreach (var lambda in parsed.GetRequiredValue(_lambdas))
         {
             var contest = new Contest(workload, lambda);
-            var standings = parsed.GetRequiredValue(peers).SelectMany(method => Attempts(contest, method)).ToList();
+            var standings = parsed.GetRequiredValue(_peers).SelectMany(method => Attempts(contest, method)).ToList();
             foreach (var standing in standings.Prepend(contest.Ours))
             {
                 Console.WriteLine($"| {name} | {lambda} | {Row(standing, workload.Cells.Count)} |");
@@ -106,9 +106,9 @@ internal sealed class CompareCommand : Command
         // A method that is too far off with its defaults gets a second attempt with tight limits, where there is a target.
         IEnumerable<Standing> Attempts(Contest contest, string method)
         {
-            var standing = contest.Against(peer, method, parsed.GetValue(cap));
+            var standing = contest.Against(peer, method, parsed.GetValue(_cap));
             return standing.Error > CloseEnough && method != "emd" && contest.Lambda == 50
-                ? [standing, contest.Against(peer, $"{method} tight", parsed.GetValue(cap))]
+                ? [standing, contest.Against(peer, $"{method} tight", parsed.GetValue(_cap))]
                 : [standing];
         }
     }

@@ -16,28 +16,28 @@ internal sealed class Contest
 {
     private const int MaxRounds = 7;
 
-    private readonly ITransportSolver solver = TransportSolvers.Create();
-    private readonly Workload workload;
-    private readonly double lambda;
-    private readonly Solution[] solutions;
-    private double[] ourSeconds;
+    private readonly ITransportSolver _solver = TransportSolvers.Create();
+    private readonly Workload _workload;
+    private readonly double _lambda;
+    private readonly Solution[] _solutions;
+    private double[] _ourSeconds;
 
     public Contest(Workload workload, double lambda)
     {
-        (this.workload, this.lambda) = (workload, lambda);
-        solutions = [.. workload.Cells.Select(cell => solver.Solve(workload.Problem(cell, lambda)))];
-        if (solutions.Any(solution => solution.Status != SolveStatus.Optimal))
+        (_workload, _lambda) = (workload, lambda);
+        _solutions = [.. workload.Cells.Select(cell => _solver.Solve(workload.Problem(cell, lambda)))];
+        if (_solutions.Any(solution => solution.Status != SolveStatus.Optimal))
         {
             throw new InvalidOperationException("The default solver did not prove every cell optimal.");
         }
 
-        ourSeconds = TimeOurs();
+        _ourSeconds = TimeOurs();
     }
 
-    public double Lambda => lambda;
+    public double Lambda => _lambda;
 
     /// <summary>Our result. The error is the bound that the gap proves, since nothing more exact exists to compare with.</summary>
-    public Standing Ours => new(solver.Name, solutions.Length, ourSeconds.Average(), solutions.Max(ErrorBound), 1);
+    public Standing Ours => new(_solver.Name, _solutions.Length, _ourSeconds.Average(), _solutions.Max(ErrorBound), 1);
 
     /// <summary>Alternates rounds of the peer's and ours, so that both meet the same machine, and keeps each side's fastest.</summary>
     public Standing Against(PotPeer peer, string method, double cap)
@@ -46,19 +46,19 @@ internal sealed class Contest
         var (clock, budget) = (Stopwatch.StartNew(), method == "emd" ? cap : cap / 2);
         for (var round = 0; round == 0 || (round < MaxRounds && clock.Elapsed.TotalSeconds * (round + 1) / round < budget); round++)
         {
-            var theirs = peer.Run(method, lambda, cap);
+            var theirs = peer.Run(method, _lambda, cap);
             best = theirs.Length > best.Length || (theirs.Length == best.Length && Total(theirs) < Total(best)) ? theirs : best;
-            ourSeconds = new[] { ourSeconds, TimeOurs() }.MinBy(seconds => seconds.Sum())!;
+            _ourSeconds = new[] { _ourSeconds, TimeOurs() }.MinBy(seconds => seconds.Sum())!;
         }
 
         if (best.Length == 0)
         {
-            return new Standing(method, 0, cap, double.NaN, cap / ourSeconds[0]);
+            return new Standing(method, 0, cap, double.NaN, cap / _ourSeconds[0]);
         }
 
-        var error = best.Zip(solutions, (theirs, ours) => theirs.Distance * workload.Costs.LargestFinite / (method == "emd" ? ours.Emd : ours.Distance))
+        var error = best.Zip(_solutions, (theirs, ours) => theirs.Distance * _workload.Costs.LargestFinite / (method == "emd" ? ours.Emd : ours.Distance))
             .Max(ratio => Math.Abs(ratio - 1));
-        return new Standing(method, best.Length, Total(best) / best.Length, error, Total(best) / ourSeconds[..best.Length].Sum());
+        return new Standing(method, best.Length, Total(best) / best.Length, error, Total(best) / _ourSeconds[..best.Length].Sum());
 
         static double Total(Timing[] timings) => timings.Sum(timing => timing.Seconds);
     }
@@ -66,10 +66,10 @@ internal sealed class Contest
     /// <summary>Times each cell from raw quantities to a certified solution.</summary>
     private double[] TimeOurs() =>
     [
-        .. workload.Cells.Select(cell =>
+        .. _workload.Cells.Select(cell =>
         {
             var start = Stopwatch.GetTimestamp();
-            solver.Solve(workload.Problem(cell, lambda));
+            _solver.Solve(_workload.Problem(cell, _lambda));
             return (double)(Stopwatch.GetTimestamp() - start) / Stopwatch.Frequency;
         }),
     ];
@@ -77,7 +77,7 @@ internal sealed class Contest
     private double ErrorBound(Solution solution)
     {
         var squaredNorm = solution.Plan.Share.ToArray().Sum(share => share * share);
-        var bound = (2 * solution.Gap) + (2 * Math.Sqrt(squaredNorm * solution.Gap / lambda));
-        return bound * workload.Costs.LargestFinite / solution.Distance;
+        var bound = (2 * solution.Gap) + (2 * Math.Sqrt(squaredNorm * solution.Gap / _lambda));
+        return bound * _workload.Costs.LargestFinite / solution.Distance;
     }
 }

@@ -11,11 +11,11 @@ internal sealed record Timing(double Seconds, double Distance);
 /// <summary>POT in a Python process of its own, held to one thread.</summary>
 internal sealed class PotPeer : IDisposable
 {
-    private readonly Process python;
-    private readonly string path = Path.GetTempFileName();
-    private int size;
+    private readonly Process _python;
+    private readonly string _path = Path.GetTempFileName();
+    private int _size;
 
-    private PotPeer(Process python, string version) => (this.python, Version) = (python, version);
+    private PotPeer(Process python, string version) => (_python, Version) = (python, version);
 
     public string Version { get; }
 
@@ -42,11 +42,11 @@ internal sealed class PotPeer : IDisposable
     /// <summary>Hands over the scaled costs and each cell's shares, bit for bit as our solver sees them.</summary>
     public void Load(Workload workload)
     {
-        size = workload.Costs.Rows;
-        using var file = File.Create(path);
-        for (var row = 0; row < size; row++)
+        _size = workload.Costs.Rows;
+        using var file = File.Create(_path);
+        for (var row = 0; row < _size; row++)
         {
-            double[] costs = [.. Enumerable.Range(0, size).Select(column => workload.Costs[row, column] / workload.Costs.LargestFinite)];
+            double[] costs = [.. Enumerable.Range(0, _size).Select(column => workload.Costs[row, column] / workload.Costs.LargestFinite)];
             file.Write(MemoryMarshal.AsBytes(costs.AsSpan()));
         }
 
@@ -60,16 +60,16 @@ internal sealed class PotPeer : IDisposable
     /// <summary>The cells that the method finished within the cap, in order.</summary>
     public Timing[] Run(string method, double lambda, double cap)
     {
-        python.StandardInput.WriteLine(JsonSerializer.Serialize(new { method, lambda, cap, path, size }));
-        var reply = python.StandardOutput.ReadLine() ?? throw new InvalidOperationException($"POT stopped while running {method}.");
+        _python.StandardInput.WriteLine(JsonSerializer.Serialize(new { method, lambda, cap, path = _path, size = _size }));
+        var reply = _python.StandardOutput.ReadLine() ?? throw new InvalidOperationException($"POT stopped while running {method}.");
         return JsonSerializer.Deserialize<Timing[]>(reply, JsonSerializerOptions.Web)!;
     }
 
     public void Dispose()
     {
-        python.StandardInput.Close();
-        python.WaitForExit();
-        python.Dispose();
-        File.Delete(path);
+        _python.StandardInput.Close();
+        _python.WaitForExit();
+        _python.Dispose();
+        File.Delete(_path);
     }
 }

@@ -11,33 +11,33 @@ internal readonly struct Accuracy
     /// <summary>The least marginal error that sums over a dense plan can be relied on to reach.</summary>
     private const double SumRounding = 2e-14;
 
-    private readonly double tolerance;
-    private readonly double curvature;
-    private readonly double costNorm;
+    private readonly double _tolerance;
+    private readonly double _curvature;
+    private readonly double _costNorm;
 
     /// <summary>How far the distance moves, to first order, for each unit of marginal error.</summary>
-    private readonly double sensitivity;
+    private readonly double _sensitivity;
 
     /// <summary>Takes its scales from a solved linear program.</summary>
     [MethodImpl(Hot.Loop)]
     public Accuracy(TransportProblem problem, SolverOptions? options, LinearProgram linear)
     {
         var costs = problem.Costs;
-        tolerance = options?.Tolerance ?? SolverOptions.DefaultTolerance;
-        curvature = problem.Curvature;
-        costNorm = costs.LargestFinite * Math.Sqrt(costs.Rows * costs.Columns);
-        sensitivity = Math.Max(2 * linear.LargestPotential, Math.Min(costs.LargestFinite, curvature));
-        AllowedError = tolerance * Math.Max(linear.Value, problem.CostScale / 100);
+        _tolerance = options?.Tolerance ?? SolverOptions.DefaultTolerance;
+        _curvature = problem.Curvature;
+        _costNorm = costs.LargestFinite * Math.Sqrt(costs.Rows * costs.Columns);
+        _sensitivity = Math.Max(2 * linear.LargestPotential, Math.Min(costs.LargestFinite, _curvature));
+        AllowedError = _tolerance * Math.Max(linear.Value, problem.CostScale / 100);
     }
 
     /// <summary>The error allowed in the distance. It is measured against the earth mover's distance, which no plan undercuts.</summary>
     public double AllowedError { get; }
 
     /// <summary>A marginal error that takes up at most half of the allowed error, or else the least that doubles can reach.</summary>
-    public double AllowedMarginalError => Math.Max(SumRounding, Math.Min(tolerance / 1e5, AllowedError / (2 * sensitivity)));
+    public double AllowedMarginalError => Math.Max(SumRounding, Math.Min(_tolerance / 1e5, AllowedError / (2 * _sensitivity)));
 
     public bool Accepts(double distanceError, double marginalError) =>
-        distanceError + (Math.Max(0, marginalError - ShareRounding) * sensitivity) <= AllowedError;
+        distanceError + (Math.Max(0, marginalError - ShareRounding) * _sensitivity) <= AllowedError;
 
     /// <summary>
     /// Bounds the error of a Gini plan's distance. Strong convexity gives ‖P − P*‖² ≤ 2·gap/γ. The distance is ⟨P, M⟩,
@@ -46,7 +46,7 @@ internal readonly struct Accuracy
     [MethodImpl(Hot.Inline)]
     public double GiniError(double gap, double squaredNorm)
     {
-        var planError = Math.Sqrt(2 * gap / curvature);
-        return Math.Min(costNorm * planError, (2 * gap) + (curvature * Math.Sqrt(squaredNorm) * planError));
+        var planError = Math.Sqrt(2 * gap / _curvature);
+        return Math.Min(_costNorm * planError, (2 * gap) + (_curvature * Math.Sqrt(squaredNorm) * planError));
     }
 }

@@ -9,7 +9,7 @@ namespace GotEval.Solvers;
 /// </summary>
 internal sealed class GiniSlack
 {
-    private readonly LaneSet listed = new();
+    private readonly LaneSet _listed = new();
 
     /// <summary>One lane's term, divided by γ.</summary>
     [MethodImpl(Hot.Inline)]
@@ -40,13 +40,13 @@ internal sealed class GiniSlack
     public (double Slack, double SquaredNorm) OfAll(SubTable table, LaneList lanes, Buffer<double> potentials, double curvature, bool listOpen = false)
     {
         var (slack, squaredNorm) = OfListed(lanes, potentials, curvature);
-        listed.Reset(table, lanes);
+        _listed.Reset(table, lanes);
         for (var row = 0; row < table.Rows; row++)
         {
-            for (var word = 0; word < listed.WordsPerRow; word++)
+            for (var word = 0; word < _listed.WordsPerRow; word++)
             {
                 var open = RowScan.AtMost(ref table.Row(row), ref potentials[table.Rows], word * 64, table.Columns, -potentials[row]);
-                for (open &= ~listed.Word(row, word); open != 0; open &= open - 1)
+                for (open &= ~_listed.Word(row, word); open != 0; open &= open - 1)
                 {
                     var column = table.Rows + (word * 64) + BitOperations.TrailingZeroCount(open);
                     var surplus = potentials[column] - potentials[row] - table.Cost(row, column);

@@ -8,12 +8,12 @@ namespace GotEval.Solvers;
 /// </summary>
 internal sealed class PlanRounding
 {
-    private readonly NetworkSimplex simplex = new();
-    private readonly GreedyStart greedy = new();
-    private Buffer<double> sums;
-    private Buffer<long> missing;
-    private Buffer<long> tableMasses;
-    private Buffer<int> nodes;
+    private readonly NetworkSimplex _simplex = new();
+    private readonly GreedyStart _greedy = new();
+    private Buffer<double> _sums;
+    private Buffer<long> _missing;
+    private Buffer<long> _tableMasses;
+    private Buffer<int> _nodes;
 
     /// <summary>Rounds the lanes in place. Forbidden lanes can leave the missing part no way through, and then it stays missing.</summary>
     public void Round(CostMatrix costs, SubTable table, LaneList lanes, CancellationToken cancellationToken)
@@ -21,16 +21,16 @@ internal sealed class PlanRounding
         lanes.DropUpTo(SolutionWriter.Dust);
         Trim(table, lanes);
 
-        tableMasses.Reset(costs.Rows + costs.Columns);
+        _tableMasses.Reset(costs.Rows + costs.Columns);
         for (var node = 0; node < table.Nodes; node++)
         {
-            tableMasses[table.Place(node, costs.Rows)] = missing[node];
+            _tableMasses[table.Place(node, costs.Rows)] = _missing[node];
         }
 
-        simplex.Table.Select(costs, tableMasses.First(costs.Rows + costs.Columns));
-        greedy.Build(simplex.Table, simplex.Tree, costs.LargestFinite, cancellationToken);
+        _simplex.Table.Select(costs, _tableMasses.First(costs.Rows + costs.Columns));
+        _greedy.Build(_simplex.Table, _simplex.Tree, costs.LargestFinite, cancellationToken);
         var pivotsLeft = NetworkSimplex.PivotLimit(table.Nodes);
-        simplex.Optimise(ref pivotsLeft, cancellationToken);
+        _simplex.Optimise(ref pivotsLeft, cancellationToken);
         AddTree(costs, table, lanes);
     }
 
@@ -38,17 +38,17 @@ internal sealed class PlanRounding
     [MethodImpl(Hot.Loop)]
     private void Trim(SubTable table, LaneList lanes)
     {
-        sums.Reserve(table.Nodes);
-        missing.Reserve(table.Nodes);
-        lanes.SumByNode(sums.First(table.Nodes));
-        table.Masses.First(table.Nodes).CopyTo(missing.First(table.Nodes));
+        _sums.Reserve(table.Nodes);
+        _missing.Reserve(table.Nodes);
+        lanes.SumByNode(_sums.First(table.Nodes));
+        table.Masses.First(table.Nodes).CopyTo(_missing.First(table.Nodes));
         for (var lane = 0; lane < lanes.Count; lane++)
         {
             var (row, column) = (lanes.From[lane], lanes.To[lane]);
-            var scale = Math.Min(1, Math.Min(table.Share(row) / sums[row], table.Share(column) / sums[column]));
-            var units = Math.Min(MassUnits.FromShare(lanes.Shares[lane] * scale), Math.Min(missing[row], missing[column]));
-            missing[row] -= units;
-            missing[column] -= units;
+            var scale = Math.Min(1, Math.Min(table.Share(row) / _sums[row], table.Share(column) / _sums[column]));
+            var units = Math.Min(MassUnits.FromShare(lanes.Shares[lane] * scale), Math.Min(_missing[row], _missing[column]));
+            _missing[row] -= units;
+            _missing[column] -= units;
             lanes.Shares[lane] = MassUnits.ToShare(units);
         }
     }
@@ -57,16 +57,16 @@ internal sealed class PlanRounding
     [MethodImpl(Hot.Loop)]
     private void AddTree(CostMatrix costs, SubTable table, LaneList lanes)
     {
-        var (tree, root) = (simplex.Tree.Nodes, simplex.Tree.Root);
-        nodes.Reset(costs.Rows + costs.Columns, root);
+        var (tree, root) = (_simplex.Tree.Nodes, _simplex.Tree.Root);
+        _nodes.Reset(costs.Rows + costs.Columns, root);
         for (var node = 0; node < root; node++)
         {
-            nodes[simplex.Table.Place(node, costs.Rows)] = node;
+            _nodes[_simplex.Table.Place(node, costs.Rows)] = node;
         }
 
         for (var lane = 0; lane < lanes.Count; lane++)
         {
-            var (row, column) = (nodes[table.Place(lanes.From[lane], costs.Rows)], nodes[table.Place(lanes.To[lane], costs.Rows)]);
+            var (row, column) = (_nodes[table.Place(lanes.From[lane], costs.Rows)], _nodes[table.Place(lanes.To[lane], costs.Rows)]);
             if (row != root && column != root && (tree[row].Parent == column || tree[column].Parent == row))
             {
                 ref var arc = ref tree[tree[row].Parent == column ? row : column];
@@ -77,14 +77,14 @@ internal sealed class PlanRounding
 
         for (var node = 0; node < table.Nodes; node++)
         {
-            nodes[table.Place(node, costs.Rows)] = node;
+            _nodes[table.Place(node, costs.Rows)] = node;
         }
 
         for (var node = 0; node < root; node++)
         {
             if (tree[node].Parent != root && tree[node].Flow > 0)
             {
-                var (child, parent) = (nodes[simplex.Table.Place(node, costs.Rows)], nodes[simplex.Table.Place(tree[node].Parent, costs.Rows)]);
+                var (child, parent) = (_nodes[_simplex.Table.Place(node, costs.Rows)], _nodes[_simplex.Table.Place(tree[node].Parent, costs.Rows)]);
                 lanes.Add(Math.Min(child, parent), Math.Max(child, parent), tree[node].Cost, MassUnits.ToShare(tree[node].Flow));
             }
         }

@@ -8,10 +8,10 @@ internal sealed class SolutionWriter
     /// <summary>Smaller shares are the rounding of the marginals, and are left out of plans.</summary>
     public const double Dust = 1e-16;
 
-    private Buffer<int> starts;
-    private Buffer<int> kept;
-    private Buffer<int> byColumn;
-    private Buffer<double> excess;
+    private Buffer<int> _starts;
+    private Buffer<int> _kept;
+    private Buffer<int> _byColumn;
+    private Buffer<double> _excess;
 
     /// <summary>Writes the solution.</summary>
     /// <param name="problem">What was solved.</param>
@@ -26,8 +26,8 @@ internal sealed class SolutionWriter
         var (plan, distance) = WritePlan(table, lanes, rows, columns);
         var duals = WriteDuals(problem, table, potentials, outcome.IdleMargin);
 
-        excess.Reset(rows + columns);
-        var sums = excess;
+        _excess.Reset(rows + columns);
+        var sums = _excess;
         var from = plan.From;
         var to = plan.To;
         var shares = plan.Share;
@@ -96,10 +96,10 @@ internal sealed class SolutionWriter
     [MethodImpl(Hot.Loop)]
     private (TransportPlan Plan, double Distance) WritePlan(SubTable table, LaneList lanes, int rows, int columns)
     {
-        kept.Reserve(lanes.Count + 1);
-        starts.Reset(table.Nodes);
+        _kept.Reserve(lanes.Count + 1);
+        _starts.Reset(table.Nodes);
         var (from, to, shares, costs) = (lanes.From, lanes.To, lanes.Shares, lanes.Costs);
-        var (used, next, locales) = (kept, starts, table.Locales);
+        var (used, next, locales) = (_kept, _starts, table.Locales);
         var count = 0;
         for (var lane = 0; lane < lanes.Count; lane++)
         {
@@ -118,8 +118,8 @@ internal sealed class SolutionWriter
             (next[node], start) = (start, start + next[node]);
         }
 
-        byColumn.Reserve(count);
-        var sorted = byColumn;
+        _byColumn.Reserve(count);
+        var sorted = _byColumn;
         foreach (var lane in used.First(count))
         {
             sorted[next[to[lane]]++ - count] = lane;

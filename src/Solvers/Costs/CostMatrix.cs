@@ -19,8 +19,8 @@ public sealed class CostMatrix
     /// <summary>The mean radius of the Earth in kilometres.</summary>
     public const double EarthRadiusKm = 6371.0088;
 
-    private readonly AlignedValues values;
-    private readonly int stride;
+    private readonly AlignedValues _values;
+    private readonly int _stride;
 
     private CostMatrix(int rows, int columns, Action<int, Span<double>> write)
         : this(rows, columns, [], (_, row, costs) => write(row, costs))
@@ -32,11 +32,11 @@ public sealed class CostMatrix
         CheckSize(rows, columns);
         Rows = rows;
         Columns = columns;
-        stride = RowScan.Padded(columns);
-        values = new AlignedValues(rows * stride);
+        _stride = RowScan.Padded(columns);
+        _values = new AlignedValues(rows * _stride);
         for (var row = 0; row < rows; row++)
         {
-            var padded = Values.AsSpan(RowStart(row), stride);
+            var padded = Values.AsSpan(RowStart(row), _stride);
             write(given, row, padded[..columns]);
             padded[columns..].Fill(double.PositiveInfinity);
             var (largest, forbids) = Inspect(row, padded[..columns]);
@@ -60,7 +60,7 @@ public sealed class CostMatrix
     public bool HasForbiddenLanes { get; }
 
     /// <summary>The rows, each padded with forbidden lanes to a whole number of vectors.</summary>
-    internal double[] Values => values.Array;
+    internal double[] Values => _values.Array;
 
     internal bool ResemblesMetric { get; }
 
@@ -139,7 +139,7 @@ public sealed class CostMatrix
     }
 
     /// <summary>Where a row starts in <see cref="Values"/>.</summary>
-    internal int RowStart(int row) => values.Start + (row * stride);
+    internal int RowStart(int row) => _values.Start + (row * _stride);
 
     private static void CheckSize(int rows, int columns)
     {

@@ -11,11 +11,11 @@ internal sealed class SubTable
 {
     private const long LargestCopy = 8 << 20;
 
-    private double[] values = [];
-    private AlignedValues copy;
-    private Buffer<int> rowStarts;
-    private Buffer<int> locales;
-    private Buffer<long> masses;
+    private double[] _values = [];
+    private AlignedValues _copy;
+    private Buffer<int> _rowStarts;
+    private Buffer<int> _locales;
+    private Buffer<long> _masses;
 
     public int Rows { get; private set; }
 
@@ -24,36 +24,36 @@ internal sealed class SubTable
     public int Nodes => Rows + Columns;
 
     /// <summary>Each node's row or column in the whole table.</summary>
-    public Buffer<int> Locales => locales;
+    public Buffer<int> Locales => _locales;
 
     /// <summary>Each node's mass in <see cref="MassUnits"/>.</summary>
-    public Buffer<long> Masses => masses;
+    public Buffer<long> Masses => _masses;
 
     [MethodImpl(Hot.Inline)]
-    public double Share(int node) => MassUnits.ToShare(masses[node]);
+    public double Share(int node) => MassUnits.ToShare(_masses[node]);
 
     /// <summary>Where a node stands in a list of the whole table's rows followed by its columns.</summary>
     [MethodImpl(Hot.Inline)]
-    public int Place(int node, int tableRows) => locales[node] + (tableRows & ~((node - Rows) >> 31));
+    public int Place(int node, int tableRows) => _locales[node] + (tableRows & ~((node - Rows) >> 31));
 
     /// <summary>The start of a row of costs, padded for <see cref="RowScan"/>.</summary>
     [MethodImpl(Hot.Inline)]
-    public ref double Row(int row) => ref values[rowStarts[row]];
+    public ref double Row(int row) => ref _values[_rowStarts[row]];
 
     [MethodImpl(Hot.Inline)]
-    public double Cost(int row, int columnNode) => values[rowStarts[row] + columnNode - Rows];
+    public double Cost(int row, int columnNode) => _values[_rowStarts[row] + columnNode - Rows];
 
     /// <summary>Selects the locales that have mass, given one mass for each row of the table and then one for each column.</summary>
     /// <remarks>With <paramref name="alwaysCopy"/>, every column has mass, and the costs are the caller's to change.</remarks>
     [MethodImpl(Hot.Loop)]
     public void Select(CostMatrix costs, ReadOnlySpan<long> tableMasses, bool alwaysCopy = false)
     {
-        locales.Reserve(tableMasses.Length);
-        masses.Reserve(tableMasses.Length);
+        _locales.Reserve(tableMasses.Length);
+        _masses.Reserve(tableMasses.Length);
         var columnMasses = tableMasses[costs.Rows..];
         Rows = Append(tableMasses[..costs.Rows], 0, least: 1);
         Columns = Append(columnMasses, Rows, least: 1) - Rows;
-        rowStarts.Reserve(Rows);
+        _rowStarts.Reserve(Rows);
 
         var worthCopying = Columns * 4 <= costs.Columns * 3 && (long)Rows * Columns <= LargestCopy;
         if (alwaysCopy || worthCopying)
@@ -63,17 +63,17 @@ internal sealed class SubTable
         }
 
         Columns = Columns == costs.Columns ? Columns : Append(columnMasses, Rows, least: 0) - Rows;
-        values = costs.Values;
+        _values = costs.Values;
         for (var row = 0; row < Rows; row++)
         {
-            rowStarts[row] = costs.RowStart(locales[row]);
+            _rowStarts[row] = costs.RowStart(_locales[row]);
         }
     }
 
     [MethodImpl(Hot.Inline)]
     private int Append(ReadOnlySpan<long> side, int node, long least)
     {
-        var (nodeLocales, nodeMasses) = (locales, masses);
+        var (nodeLocales, nodeMasses) = (_locales, _masses);
         for (var locale = 0; locale < side.Length; locale++)
         {
             nodeLocales[node] = locale;
@@ -88,18 +88,18 @@ internal sealed class SubTable
     private void CopyColumns(CostMatrix costs)
     {
         var stride = RowScan.Padded(Columns);
-        if (copy.Array is null || copy.Length < Rows * stride)
+        if (_copy.Array is null || _copy.Length < Rows * stride)
         {
-            copy = new AlignedValues(Math.Min(costs.Values.Length, Rows * stride * 3 / 2));
+            _copy = new AlignedValues(Math.Min(costs.Values.Length, Rows * stride * 3 / 2));
         }
 
-        values = copy.Array;
-        var columns = locales.Slice(Rows, Columns);
+        _values = _copy.Array;
+        var columns = _locales.Slice(Rows, Columns);
         for (var row = 0; row < Rows; row++)
         {
-            rowStarts[row] = copy.Start + (row * stride);
-            var from = costs.Values.AsSpan(costs.RowStart(locales[row]), costs.Columns);
-            var to = values.AsSpan(rowStarts[row], stride);
+            _rowStarts[row] = _copy.Start + (row * stride);
+            var from = costs.Values.AsSpan(costs.RowStart(_locales[row]), costs.Columns);
+            var to = _values.AsSpan(_rowStarts[row], stride);
             to[^RowScan.WidestVector..].Fill(double.PositiveInfinity);
             to = to[..columns.Length];
             for (var column = 0; column < columns.Length; column++)

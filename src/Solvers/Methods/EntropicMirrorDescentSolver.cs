@@ -23,19 +23,19 @@ internal sealed class EntropicMirrorDescentSolver() : IterativeSolver(SolverName
     /// <summary>The least share, as a fraction of the smaller of the lane's two masses.</summary>
     private const double Floor = 1e-9;
 
-    private Buffer<double> factors;
-    private Buffer<double> masses;
-    private Buffer<double> sums;
-    private Buffer<double> scalings;
+    private Buffer<double> _factors;
+    private Buffer<double> _masses;
+    private Buffer<double> _sums;
+    private Buffer<double> _scalings;
 
     protected override (bool Converged, int Iterations) Iterate(int maxIterations, CancellationToken cancellationToken)
     {
-        masses.Reserve(Table.Nodes);
-        sums.Reserve(Table.Nodes);
-        scalings.Reserve(Table.Nodes);
+        _masses.Reserve(Table.Nodes);
+        _sums.Reserve(Table.Nodes);
+        _scalings.Reserve(Table.Nodes);
         for (var node = 0; node < Table.Nodes; node++)
         {
-            masses[node] = Table.Share(node);
+            _masses[node] = Table.Share(node);
         }
 
         ListProductPlan();
@@ -65,10 +65,10 @@ internal sealed class EntropicMirrorDescentSolver() : IterativeSolver(SolverName
     [MethodImpl(Hot.Loop)]
     private void Descend(double step)
     {
-        factors.Reserve(Lanes.Count);
-        var (from, to, costs, pi, mass) = (Lanes.From, Lanes.To, Lanes.Costs, Potentials, masses);
+        _factors.Reserve(Lanes.Count);
+        var (from, to, costs, pi, mass) = (Lanes.From, Lanes.To, Lanes.Costs, Potentials, _masses);
         var shares = Lanes.Shares.First(Lanes.Count);
-        var exponents = factors.First(Lanes.Count);
+        var exponents = _factors.First(Lanes.Count);
         var curvature = Problem.Curvature;
         for (var lane = 0; lane < shares.Length; lane++)
         {
@@ -86,28 +86,28 @@ internal sealed class EntropicMirrorDescentSolver() : IterativeSolver(SolverName
     private void Scale(double step)
     {
         var (rows, nodes) = (Table.Rows, Table.Nodes);
-        scalings.Reset(nodes, 1);
+        _scalings.Reset(nodes, 1);
         for (var sweep = 0; sweep < SweepsPerStep; sweep++)
         {
             ScaleSide(Lanes.From, Lanes.To, 0, rows);
             ScaleSide(Lanes.To, Lanes.From, rows, nodes - rows);
         }
 
-        var (from, to, shares, scaling) = (Lanes.From, Lanes.To, Lanes.Shares, scalings);
+        var (from, to, shares, scaling) = (Lanes.From, Lanes.To, Lanes.Shares, _scalings);
         for (var lane = 0; lane < Lanes.Count; lane++)
         {
             shares[lane] *= scaling[from[lane]] * scaling[to[lane]];
         }
 
-        TensorPrimitives.Log(scalings.First(nodes), scalings.First(nodes));
-        FixedOrder.AddScaled(Potentials.First(rows), -1 / step, scalings.First(rows));
-        FixedOrder.AddScaled(Potentials.Slice(rows, nodes - rows), 1 / step, scalings.Slice(rows, nodes - rows));
+        TensorPrimitives.Log(_scalings.First(nodes), _scalings.First(nodes));
+        FixedOrder.AddScaled(Potentials.First(rows), -1 / step, _scalings.First(rows));
+        FixedOrder.AddScaled(Potentials.Slice(rows, nodes - rows), 1 / step, _scalings.Slice(rows, nodes - rows));
     }
 
     [MethodImpl(Hot.Loop)]
     private void ScaleSide(Buffer<int> ends, Buffer<int> otherEnds, int first, int count)
     {
-        var (shares, scaling, sum) = (Lanes.Shares, scalings, sums);
+        var (shares, scaling, sum) = (Lanes.Shares, _scalings, _sums);
 
         // A locale too small to matter may have no lane at all.
         sum.Slice(first, count).Fill(1e-100);
@@ -116,15 +116,15 @@ internal sealed class EntropicMirrorDescentSolver() : IterativeSolver(SolverName
             sum[ends[lane]] += shares[lane] * scaling[otherEnds[lane]];
         }
 
-        TensorPrimitives.Divide(masses.Slice(first, count), sum.Slice(first, count), scaling.Slice(first, count));
+        TensorPrimitives.Divide(_masses.Slice(first, count), sum.Slice(first, count), scaling.Slice(first, count));
     }
 
     private void RestLanesOnFloor()
     {
-        Lanes.SumByNode(sums.First(Table.Nodes));
+        Lanes.SumByNode(_sums.First(Table.Nodes));
         for (var lane = 0; lane < Lanes.Count; lane++)
         {
-            if (Lanes.Shares[lane] < Floor * Math.Min(sums[Lanes.From[lane]], sums[Lanes.To[lane]]) && Gradient(lane) > 0)
+            if (Lanes.Shares[lane] < Floor * Math.Min(_sums[Lanes.From[lane]], _sums[Lanes.To[lane]]) && Gradient(lane) > 0)
             {
                 Lanes.Shares[lane] = 0;
             }

@@ -5,9 +5,9 @@ internal sealed class ExactSolver : ITransportSolver
 {
     public const string SolverName = "exact";
 
-    private readonly LinearProgram linear = new();
-    private readonly LaneList lanes = new();
-    private readonly SolutionWriter writer = new();
+    private readonly LinearProgram _linear = new();
+    private readonly LaneList _lanes = new();
+    private readonly SolutionWriter _writer = new();
 
     public string Name => SolverName;
 
@@ -16,29 +16,29 @@ internal sealed class ExactSolver : ITransportSolver
     public Solution Solve(TransportProblem problem, SolverOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        var status = linear.Solve(problem, cancellationToken);
+        var status = _linear.Solve(problem, cancellationToken);
         if (status == SolveStatus.Infeasible)
         {
             return Solution.Infeasible;
         }
 
         // Every solver reports the exact value, whatever its limits. The plan is the one that the limit allows.
-        var (emd, accuracy) = (linear.Value, new Accuracy(problem, options, linear));
-        if (options?.MaxIterations is { } limit && linear.Pivots > limit)
+        var (emd, accuracy) = (_linear.Value, new Accuracy(problem, options, _linear));
+        if (options?.MaxIterations is { } limit && _linear.Pivots > limit)
         {
-            status = linear.Solve(problem, limit, cancellationToken);
+            status = _linear.Solve(problem, limit, cancellationToken);
         }
 
-        linear.Tree.CopyPlanTo(lanes);
+        _linear.Tree.CopyPlanTo(_lanes);
         var slack = MakeDualFeasible();
-        var converged = status == SolveStatus.Optimal || accuracy.Accepts(slack, lanes.MarginalError(linear.Table));
-        return writer.Write(problem, linear.Table, lanes, linear.Tree.Potentials, new Outcome(converged, (int)linear.Pivots, emd, slack));
+        var converged = status == SolveStatus.Optimal || accuracy.Accepts(slack, _lanes.MarginalError(_linear.Table));
+        return _writer.Write(problem, _linear.Table, _lanes, _linear.Tree.Potentials, new Outcome(converged, (int)_linear.Pivots, emd, slack));
     }
 
     /// <summary>Lowers each row's potential until no lane has a negative reduced cost, and returns the plan's reduced cost.</summary>
     private double MakeDualFeasible()
     {
-        var (table, potentials) = (linear.Table, linear.Tree.Potentials);
+        var (table, potentials) = (_linear.Table, _linear.Tree.Potentials);
         for (var row = 0; row < table.Rows; row++)
         {
             var least = RowScan.Least(ref table.Row(row), ref potentials[table.Rows], table.Columns);
@@ -46,9 +46,9 @@ internal sealed class ExactSolver : ITransportSolver
         }
 
         var slack = 0.0;
-        for (var lane = 0; lane < lanes.Count; lane++)
+        for (var lane = 0; lane < _lanes.Count; lane++)
         {
-            slack += lanes.Shares[lane] * (lanes.Costs[lane] - potentials[lanes.To[lane]] + potentials[lanes.From[lane]]);
+            slack += _lanes.Shares[lane] * (_lanes.Costs[lane] - potentials[_lanes.To[lane]] + potentials[_lanes.From[lane]]);
         }
 
         return slack;

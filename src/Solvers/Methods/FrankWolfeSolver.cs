@@ -11,31 +11,31 @@ internal sealed class FrankWolfeSolver() : IterativeSolver(SolverName, MaxLocale
     public const string SolverName = "frank-wolfe";
     public const int MaxLocales = 4_000;
 
-    private readonly NetworkSimplex oracle = new();
-    private readonly GreedyStart greedy = new();
-    private readonly LaneList vertex = new();
-    private readonly VertexMixture mixture = new();
-    private readonly Dictionary<(int Row, int Column), int> laneNumbers = [];
-    private Buffer<long> masses;
-    private Buffer<double> gradients;
+    private readonly NetworkSimplex _oracle = new();
+    private readonly GreedyStart _greedy = new();
+    private readonly LaneList _vertex = new();
+    private readonly VertexMixture _mixture = new();
+    private readonly Dictionary<(int Row, int Column), int> _laneNumbers = [];
+    private Buffer<long> _masses;
+    private Buffer<double> _gradients;
 
     protected override (bool Converged, int Iterations) Iterate(int maxIterations, CancellationToken cancellationToken)
     {
         StartOracle(cancellationToken);
-        laneNumbers.Clear();
-        mixture.Clear();
+        _laneNumbers.Clear();
+        _mixture.Clear();
         for (var iterations = 1; ; iterations++)
         {
             var pivotsLeft = NetworkSimplex.PivotLimit(Table.Nodes);
-            oracle.Optimise(ref pivotsLeft, cancellationToken);
-            oracle.Tree.Potentials.First(Table.Nodes).CopyTo(Potentials.First(Table.Nodes));
+            _oracle.Optimise(ref pivotsLeft, cancellationToken);
+            _oracle.Tree.Potentials.First(Table.Nodes).CopyTo(Potentials.First(Table.Nodes));
             if (iterations > 1 && IsProved())
             {
                 return (true, iterations);
             }
 
             AddVertex();
-            mixture.Improve(ReducedGradients(), Lanes.Shares.First(Lanes.Count), cancellationToken);
+            _mixture.Improve(ReducedGradients(), Lanes.Shares.First(Lanes.Count), cancellationToken);
             if (iterations == maxIterations)
             {
                 return (IsProved(), iterations);
@@ -48,55 +48,55 @@ internal sealed class FrankWolfeSolver() : IterativeSolver(SolverName, MaxLocale
     private void StartOracle(CancellationToken cancellationToken)
     {
         var costs = Problem.Costs;
-        masses.Reset(costs.Rows + costs.Columns);
+        _masses.Reset(costs.Rows + costs.Columns);
         for (var node = 0; node < Table.Nodes; node++)
         {
-            masses[Table.Place(node, costs.Rows)] = Table.Masses[node];
+            _masses[Table.Place(node, costs.Rows)] = Table.Masses[node];
         }
 
-        oracle.Table.Select(costs, masses.First(costs.Rows + costs.Columns), alwaysCopy: true);
-        greedy.Build(oracle.Table, oracle.Tree, costs.LargestFinite, cancellationToken);
+        _oracle.Table.Select(costs, _masses.First(costs.Rows + costs.Columns), alwaysCopy: true);
+        _greedy.Build(_oracle.Table, _oracle.Tree, costs.LargestFinite, cancellationToken);
     }
 
     private void AddVertex()
     {
-        oracle.Tree.CopyPlanTo(vertex);
-        var numbers = new int[vertex.Count];
-        for (var lane = 0; lane < vertex.Count; lane++)
+        _oracle.Tree.CopyPlanTo(_vertex);
+        var numbers = new int[_vertex.Count];
+        for (var lane = 0; lane < _vertex.Count; lane++)
         {
-            var (row, column) = (vertex.From[lane], vertex.To[lane]);
-            if (laneNumbers.TryAdd((row, column), Lanes.Count))
+            var (row, column) = (_vertex.From[lane], _vertex.To[lane]);
+            if (_laneNumbers.TryAdd((row, column), Lanes.Count))
             {
                 Lanes.Add(row, column, Table.Cost(row, column), 0);
             }
 
-            numbers[lane] = laneNumbers[(row, column)];
+            numbers[lane] = _laneNumbers[(row, column)];
         }
 
-        mixture.Add(numbers, vertex.Shares.First(vertex.Count).ToArray(), Lanes.Shares.First(Lanes.Count));
+        _mixture.Add(numbers, _vertex.Shares.First(_vertex.Count).ToArray(), Lanes.Shares.First(Lanes.Count));
     }
 
     /// <summary>∇f/γ less the potentials, which changes no comparison between plans and keeps their small differences from cancelling.</summary>
     private ReadOnlySpan<double> ReducedGradients()
     {
-        gradients.Reserve(Lanes.Count);
+        _gradients.Reserve(Lanes.Count);
         for (var lane = 0; lane < Lanes.Count; lane++)
         {
             var reducedCost = Lanes.Costs[lane] - Potentials[Lanes.To[lane]] + Potentials[Lanes.From[lane]];
-            gradients[lane] = (reducedCost / Problem.Curvature) + Lanes.Shares[lane];
+            _gradients[lane] = (reducedCost / Problem.Curvature) + Lanes.Shares[lane];
         }
 
-        return gradients.First(Lanes.Count);
+        return _gradients.First(Lanes.Count);
     }
 
     private void GiveGradientToOracle()
     {
         for (var lane = 0; lane < Lanes.Count; lane++)
         {
-            ref var row = ref oracle.Table.Row(Lanes.From[lane]);
+            ref var row = ref _oracle.Table.Row(Lanes.From[lane]);
             Unsafe.Add(ref row, Lanes.To[lane] - Table.Rows) = Lanes.Costs[lane] + (Problem.Curvature * Lanes.Shares[lane]);
         }
 
-        oracle.Tree.ReloadCosts(oracle.Table);
+        _oracle.Tree.ReloadCosts(_oracle.Table);
     }
 }

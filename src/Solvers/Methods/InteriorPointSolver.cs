@@ -15,10 +15,10 @@ internal sealed class InteriorPointSolver() : IterativeSolver(SolverName, MaxLoc
 
     private const double FractionToBoundary = 0.99;
 
-    private readonly NormalEquations equations = new();
-    private Buffer<Lane> state;
-    private Buffer<double> residuals;
-    private Buffer<double> potentialSteps;
+    private readonly NormalEquations _equations = new();
+    private Buffer<Lane> _state;
+    private Buffer<double> _residuals;
+    private Buffer<double> _potentialSteps;
 
     protected override (bool Converged, int Iterations) Iterate(int maxIterations, CancellationToken cancellationToken)
     {
@@ -50,29 +50,29 @@ internal sealed class InteriorPointSolver() : IterativeSolver(SolverName, MaxLoc
     private void Start()
     {
         ListProductPlan();
-        state.Reset(Lanes.Count);
-        residuals.Reserve(Table.Nodes);
-        potentialSteps.Reserve(Table.Nodes);
+        _state.Reset(Lanes.Count);
+        _residuals.Reserve(Table.Nodes);
+        _potentialSteps.Reserve(Table.Nodes);
         var offset = Problem.Costs.LargestFinite + Problem.Curvature;
         Potentials.First(Table.Rows).Fill(offset);
         for (var lane = 0; lane < Lanes.Count; lane++)
         {
             Lanes.Shares[lane] = 1.0 / Table.Nodes;
-            state[lane].Multiplier = Lanes.Costs[lane] + (Problem.Curvature * Lanes.Shares[lane]) + offset;
+            _state[lane].Multiplier = Lanes.Costs[lane] + (Problem.Curvature * Lanes.Shares[lane]) + offset;
         }
     }
 
     [MethodImpl(Hot.Loop)]
     private void Factorise()
     {
-        equations.Clear(Table.Nodes);
+        _equations.Clear(Table.Nodes);
         for (var lane = 0; lane < Lanes.Count; lane++)
         {
-            state[lane].Conductance = 1 / (Problem.Curvature + (state[lane].Multiplier / Lanes.Shares[lane]));
-            equations.AddLane(Lanes.From[lane], Lanes.To[lane], state[lane].Conductance);
+            _state[lane].Conductance = 1 / (Problem.Curvature + (_state[lane].Multiplier / Lanes.Shares[lane]));
+            _equations.AddLane(Lanes.From[lane], Lanes.To[lane], _state[lane].Conductance);
         }
 
-        equations.Factorise();
+        _equations.Factorise();
     }
 
     /// <summary>The Newton direction towards PZ = target, less a fraction of the last direction's second-order term.</summary>
@@ -82,14 +82,14 @@ internal sealed class InteriorPointSolver() : IterativeSolver(SolverName, MaxLoc
         var (from, to, shares) = (Lanes.From, Lanes.To, Lanes.Shares);
         for (var lane = 0; lane < Lanes.Count; lane++)
         {
-            ref var at = ref state[lane];
+            ref var at = ref _state[lane];
             at.Pull = (target - (secondOrder * at.ShareStep * at.MultiplierStep)) / shares[lane];
             var gradient = Lanes.Costs[lane] + (Problem.Curvature * shares[lane]) + Potentials[from[lane]] - Potentials[to[lane]];
             at.ShareStep = at.Conductance * (at.Pull - gradient);
         }
 
         // The second round refines the first, whose factors carry a ridge.
-        potentialSteps.Reset(Table.Nodes);
+        _potentialSteps.Reset(Table.Nodes);
         for (var round = 0; round < 2; round++)
         {
             MeetMarginals();
@@ -97,7 +97,7 @@ internal sealed class InteriorPointSolver() : IterativeSolver(SolverName, MaxLoc
 
         for (var lane = 0; lane < Lanes.Count; lane++)
         {
-            ref var at = ref state[lane];
+            ref var at = ref _state[lane];
             at.MultiplierStep = at.Pull - (at.Multiplier * (1 + (at.ShareStep / shares[lane])));
         }
     }
@@ -109,21 +109,21 @@ internal sealed class InteriorPointSolver() : IterativeSolver(SolverName, MaxLoc
         var (from, to) = (Lanes.From, Lanes.To);
         for (var node = 0; node < Table.Nodes; node++)
         {
-            residuals[node] = Table.Share(node);
+            _residuals[node] = Table.Share(node);
         }
 
         for (var lane = 0; lane < Lanes.Count; lane++)
         {
-            var share = Lanes.Shares[lane] + state[lane].ShareStep;
-            residuals[from[lane]] -= share;
-            residuals[to[lane]] -= share;
+            var share = Lanes.Shares[lane] + _state[lane].ShareStep;
+            _residuals[from[lane]] -= share;
+            _residuals[to[lane]] -= share;
         }
 
-        equations.Solve(residuals.First(Table.Nodes));
-        FixedOrder.AddScaled(potentialSteps.First(Table.Nodes), 1, residuals.First(Table.Nodes));
+        _equations.Solve(_residuals.First(Table.Nodes));
+        FixedOrder.AddScaled(_potentialSteps.First(Table.Nodes), 1, _residuals.First(Table.Nodes));
         for (var lane = 0; lane < Lanes.Count; lane++)
         {
-            state[lane].ShareStep += state[lane].Conductance * (residuals[from[lane]] + residuals[to[lane]]);
+            _state[lane].ShareStep += _state[lane].Conductance * (_residuals[from[lane]] + _residuals[to[lane]]);
         }
     }
 
@@ -134,7 +134,7 @@ internal sealed class InteriorPointSolver() : IterativeSolver(SolverName, MaxLoc
         var fall = 0.0;
         for (var lane = 0; lane < Lanes.Count; lane++)
         {
-            fall = Math.Max(fall, Math.Max(-state[lane].ShareStep / Lanes.Shares[lane], -state[lane].MultiplierStep / state[lane].Multiplier));
+            fall = Math.Max(fall, Math.Max(-_state[lane].ShareStep / Lanes.Shares[lane], -_state[lane].MultiplierStep / _state[lane].Multiplier));
         }
 
         return 1 / fall;
@@ -147,7 +147,7 @@ internal sealed class InteriorPointSolver() : IterativeSolver(SolverName, MaxLoc
         var sum = 0.0;
         for (var lane = 0; lane < Lanes.Count; lane++)
         {
-            sum += (Lanes.Shares[lane] + (step * state[lane].ShareStep)) * (state[lane].Multiplier + (step * state[lane].MultiplierStep));
+            sum += (Lanes.Shares[lane] + (step * _state[lane].ShareStep)) * (_state[lane].Multiplier + (step * _state[lane].MultiplierStep));
         }
 
         return sum / Lanes.Count;
@@ -158,13 +158,13 @@ internal sealed class InteriorPointSolver() : IterativeSolver(SolverName, MaxLoc
     {
         for (var lane = 0; lane < Lanes.Count; lane++)
         {
-            Lanes.Shares[lane] += step * state[lane].ShareStep;
-            state[lane].Multiplier += step * state[lane].MultiplierStep;
+            Lanes.Shares[lane] += step * _state[lane].ShareStep;
+            _state[lane].Multiplier += step * _state[lane].MultiplierStep;
         }
 
         for (var node = 0; node < Table.Nodes; node++)
         {
-            Potentials[node] += (node < Table.Rows ? -step : step) * potentialSteps[node];
+            Potentials[node] += (node < Table.Rows ? -step : step) * _potentialSteps[node];
         }
     }
 

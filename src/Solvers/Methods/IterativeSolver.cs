@@ -8,12 +8,12 @@ namespace GotEval.Solvers;
 /// </summary>
 internal abstract class IterativeSolver(string name, int maxLocales, int defaultMaxIterations) : ITransportSolver
 {
-    private readonly LinearProgram linear = new();
-    private readonly PlanRounding rounding = new();
-    private readonly GiniSlack giniSlack = new();
-    private readonly SolutionWriter writer = new();
-    private Buffer<double> potentials;
-    private Accuracy accuracy;
+    private readonly LinearProgram _linear = new();
+    private readonly PlanRounding _rounding = new();
+    private readonly GiniSlack _giniSlack = new();
+    private readonly SolutionWriter _writer = new();
+    private Buffer<double> _potentials;
+    private Accuracy _accuracy;
 
     public string Name => name;
 
@@ -28,7 +28,7 @@ internal abstract class IterativeSolver(string name, int maxLocales, int default
     protected LaneList Lanes { get; } = new();
 
     /// <summary>−u for each row and then v for each column, in cost units. They start at zero.</summary>
-    protected Buffer<double> Potentials => potentials;
+    protected Buffer<double> Potentials => _potentials;
 
     /// <inheritdoc cref="Outcome.IdleMargin"/>
     protected virtual double IdleMargin => 0;
@@ -43,39 +43,39 @@ internal abstract class IterativeSolver(string name, int maxLocales, int default
                 nameof(problem));
         }
 
-        var status = linear.Solve(problem, cancellationToken);
+        var status = _linear.Solve(problem, cancellationToken);
         if (status == SolveStatus.Infeasible)
         {
             return Solution.Infeasible;
         }
 
-        (Problem, accuracy) = (problem, new Accuracy(problem, options, linear));
-        Table.Select(problem.Costs, linear.Masses, alwaysCopy: true);
+        (Problem, _accuracy) = (problem, new Accuracy(problem, options, _linear));
+        Table.Select(problem.Costs, _linear.Masses, alwaysCopy: true);
         Lanes.Clear();
-        potentials.Reset(Table.Nodes + RowScan.WidestVector);
+        _potentials.Reset(Table.Nodes + RowScan.WidestVector);
         var (converged, iterations) = Iterate(options?.MaxIterations ?? defaultMaxIterations, cancellationToken);
 
-        rounding.Round(problem.Costs, Table, Lanes, cancellationToken);
-        var outcome = new Outcome(converged && status == SolveStatus.Optimal, iterations, linear.Value, Slack(), IdleMargin);
-        return writer.Write(problem, Table, Lanes, potentials, outcome);
+        _rounding.Round(problem.Costs, Table, Lanes, cancellationToken);
+        var outcome = new Outcome(converged && status == SolveStatus.Optimal, iterations, _linear.Value, Slack(), IdleMargin);
+        return _writer.Write(problem, Table, Lanes, _potentials, outcome);
     }
 
     protected abstract (bool Converged, int Iterations) Iterate(int maxIterations, CancellationToken cancellationToken);
 
     /// <inheritdoc cref="Outcome.Slack"/>
-    protected virtual double Slack() => giniSlack.OfAll(Table, Lanes, potentials, Problem.Curvature).Slack;
+    protected virtual double Slack() => _giniSlack.OfAll(Table, Lanes, _potentials, Problem.Curvature).Slack;
 
     /// <summary>Whether the potentials prove the current plan's Gini distance to be within the tolerance.</summary>
     /// <param name="listOpen">Whether to list, with no share, the lanes that the potentials would open.</param>
     protected bool IsProved(bool listOpen = false)
     {
-        var (slack, squaredNorm) = giniSlack.OfAll(Table, Lanes, potentials, Problem.Curvature, listOpen);
-        return Accepts(accuracy.GiniError(slack, squaredNorm), Lanes.MarginalError(Table));
+        var (slack, squaredNorm) = _giniSlack.OfAll(Table, Lanes, _potentials, Problem.Curvature, listOpen);
+        return Accepts(_accuracy.GiniError(slack, squaredNorm), Lanes.MarginalError(Table));
     }
 
     /// <summary>Whether a plan with these errors is still within the tolerance after rounding.</summary>
     protected bool Accepts(double distanceError, double marginalError) =>
-        accuracy.Accepts(distanceError + (2 * Math.Max(0, marginalError - Accuracy.ShareRounding) * Problem.Costs.LargestFinite), marginalError);
+        _accuracy.Accepts(distanceError + (2 * Math.Max(0, marginalError - Accuracy.ShareRounding) * Problem.Costs.LargestFinite), marginalError);
 
     /// <summary>Starts from the plan that ignores costs: μᵢνⱼ on every allowed lane.</summary>
     protected void ListProductPlan()

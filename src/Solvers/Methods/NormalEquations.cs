@@ -9,18 +9,18 @@ namespace GotEval.Solvers;
 /// </summary>
 internal sealed class NormalEquations
 {
-    private Matrix<double> matrix = null!;
-    private Cholesky<double> factors = null!;
-    private Vector<double> scales = null!;
+    private Matrix<double> _matrix = null!;
+    private Cholesky<double> _factors = null!;
+    private Vector<double> _scales = null!;
 
-    public void Clear(int size) => matrix = Matrix<double>.Build.Dense(size, size);
+    public void Clear(int size) => _matrix = Matrix<double>.Build.Dense(size, size);
 
     public void AddLane(int row, int column, double conductance)
     {
-        matrix.At(row, column, conductance);
-        matrix.At(column, row, conductance);
-        matrix.At(row, row, matrix.At(row, row) + conductance);
-        matrix.At(column, column, matrix.At(column, column) + conductance);
+        _matrix.At(row, column, conductance);
+        _matrix.At(column, row, conductance);
+        _matrix.At(row, row, _matrix.At(row, row) + conductance);
+        _matrix.At(column, column, _matrix.At(column, column) + conductance);
     }
 
     /// <summary>
@@ -29,16 +29,16 @@ internal sealed class NormalEquations
     /// </summary>
     public void Factorise()
     {
-        scales = matrix.Diagonal().Map(entry => entry > 0 ? 1 / Math.Sqrt(entry) : 0);
-        var ridge = 1e-15 * (matrix.RowCount + 10);
-        matrix.MapIndexedInplace((row, column, entry) => row == column ? 1 + ridge : entry * scales.At(row) * scales.At(column), Zeros.Include);
-        factors = matrix.Cholesky();
+        _scales = _matrix.Diagonal().Map(entry => entry > 0 ? 1 / Math.Sqrt(entry) : 0);
+        var ridge = 1e-15 * (_matrix.RowCount + 10);
+        _matrix.MapIndexedInplace((row, column, entry) => row == column ? 1 + ridge : entry * _scales.At(row) * _scales.At(column), Zeros.Include);
+        _factors = _matrix.Cholesky();
     }
 
     /// <summary>Overwrites r with y.</summary>
     public void Solve(Span<double> values)
     {
-        var scaled = Vector<double>.Build.Dense(values.ToArray()).PointwiseMultiply(scales);
-        factors.Solve(scaled).PointwiseMultiply(scales).AsArray().CopyTo(values);
+        var scaled = Vector<double>.Build.Dense(values.ToArray()).PointwiseMultiply(_scales);
+        _factors.Solve(scaled).PointwiseMultiply(_scales).AsArray().CopyTo(values);
     }
 }

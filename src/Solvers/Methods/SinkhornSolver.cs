@@ -18,9 +18,9 @@ internal sealed class SinkhornSolver() : IterativeSolver(SolverName, MaxLocales,
     private const double LargestScaling = 1e30;
     private const double StageError = 1e-3;
 
-    private Buffer<double> kernel;
-    private Buffer<double> scalings;
-    private Buffer<double> sums;
+    private Buffer<double> _kernel;
+    private Buffer<double> _scalings;
+    private Buffer<double> _sums;
 
     public override Objective Objective => Objective.Entropy;
 
@@ -30,9 +30,9 @@ internal sealed class SinkhornSolver() : IterativeSolver(SolverName, MaxLocales,
 
     protected override (bool Converged, int Iterations) Iterate(int maxIterations, CancellationToken cancellationToken)
     {
-        kernel.Reserve(Table.Rows * Table.Columns);
-        scalings.Reset(Table.Nodes, 1);
-        sums.Reserve(Table.Columns);
+        _kernel.Reserve(Table.Rows * Table.Columns);
+        _scalings.Reset(Table.Nodes, 1);
+        _sums.Reserve(Table.Columns);
         var temperature = Math.Max(Temperature, Problem.Costs.LargestFinite / 16);
         Absorb(temperature, temperature);
 
@@ -44,7 +44,7 @@ internal sealed class SinkhornSolver() : IterativeSolver(SolverName, MaxLocales,
             iterations++;
             converged = temperature == Temperature && Accepts(0, error);
             var next = error < StageError ? Math.Max(Temperature, temperature / 2) : temperature;
-            if (next < temperature || TensorPrimitives.Max<double>(scalings.First(Table.Nodes)) > LargestScaling)
+            if (next < temperature || TensorPrimitives.Max<double>(_scalings.First(Table.Nodes)) > LargestScaling)
             {
                 Absorb(temperature, next);
                 temperature = next;
@@ -68,22 +68,22 @@ internal sealed class SinkhornSolver() : IterativeSolver(SolverName, MaxLocales,
             KernelRow(row)[column - Table.Rows] = 0;
         }
 
-        return (slack + FixedOrder.SumOfMagnitudes(kernel.First(Table.Rows * Table.Columns))) * Temperature;
+        return (slack + FixedOrder.SumOfMagnitudes(_kernel.First(Table.Rows * Table.Columns))) * Temperature;
     }
 
-    private Span<double> KernelRow(int row) => kernel.Slice(row * Table.Columns, Table.Columns);
+    private Span<double> KernelRow(int row) => _kernel.Slice(row * Table.Columns, Table.Columns);
 
     /// <summary>Scales the rows and then the columns, and returns the columns' error in between, which bounds the error after.</summary>
     [MethodImpl(Hot.Loop)]
     private double Sweep()
     {
-        var columnScalings = scalings.Slice(Table.Rows, Table.Columns);
-        var columnSums = sums.First(Table.Columns);
+        var columnScalings = _scalings.Slice(Table.Rows, Table.Columns);
+        var columnSums = _sums.First(Table.Columns);
         columnSums.Clear();
         for (var row = 0; row < Table.Rows; row++)
         {
-            scalings[row] = Table.Share(row) / FixedOrder.Dot(KernelRow(row), columnScalings);
-            FixedOrder.AddScaled(columnSums, scalings[row], KernelRow(row));
+            _scalings[row] = Table.Share(row) / FixedOrder.Dot(KernelRow(row), columnScalings);
+            FixedOrder.AddScaled(columnSums, _scalings[row], KernelRow(row));
         }
 
         var error = 0.0;
@@ -103,8 +103,8 @@ internal sealed class SinkhornSolver() : IterativeSolver(SolverName, MaxLocales,
     {
         for (var node = 0; node < Table.Nodes; node++)
         {
-            Potentials[node] += (node < Table.Rows ? -temperature : temperature) * Math.Log(scalings[node]);
-            scalings[node] = 1;
+            Potentials[node] += (node < Table.Rows ? -temperature : temperature) * Math.Log(_scalings[node]);
+            _scalings[node] = 1;
         }
 
         for (var row = 0; row < Table.Rows; row++)

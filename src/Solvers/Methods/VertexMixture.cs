@@ -14,36 +14,36 @@ internal sealed class VertexMixture
     /// <summary>Pairwise steps are cheap beside the oracle, so they go on until the spread of slopes has shrunk this much.</summary>
     private const double Shrinkage = 0.01;
 
-    private readonly List<(int[] Lanes, double[] Shares)> vertices = [];
-    private readonly double[] weights = new double[MaxVertices];
-    private readonly double[] slopes = new double[MaxVertices];
-    private Buffer<double> products;
-    private Buffer<double> scattered;
+    private readonly List<(int[] Lanes, double[] Shares)> _vertices = [];
+    private readonly double[] _weights = new double[MaxVertices];
+    private readonly double[] _slopes = new double[MaxVertices];
+    private Buffer<double> _products;
+    private Buffer<double> _scattered;
 
-    public void Clear() => vertices.Clear();
+    public void Clear() => _vertices.Clear();
 
     /// <summary>Adds a vertex, with all the weight if it is the first and otherwise with none. A full mixture first collapses into its plan.</summary>
     public void Add(int[] lanes, double[] shares, ReadOnlySpan<double> plan)
     {
-        if (vertices.Count == MaxVertices)
+        if (_vertices.Count == MaxVertices)
         {
             Clear();
             Add([.. Enumerable.Range(0, plan.Length)], [.. plan], plan);
         }
 
-        products.Reserve(MaxVertices * MaxVertices);
-        scattered.Reset(plan.Length);
+        _products.Reserve(MaxVertices * MaxVertices);
+        _scattered.Reset(plan.Length);
         for (var lane = 0; lane < lanes.Length; lane++)
         {
-            scattered[lanes[lane]] = shares[lane];
+            _scattered[lanes[lane]] = shares[lane];
         }
 
-        var added = vertices.Count;
-        vertices.Add((lanes, shares));
-        weights[added] = added == 0 ? 1 : 0;
+        var added = _vertices.Count;
+        _vertices.Add((lanes, shares));
+        _weights[added] = added == 0 ? 1 : 0;
         for (var vertex = 0; vertex <= added; vertex++)
         {
-            Product(added, vertex) = Product(vertex, added) = Dot(vertex, scattered.First(plan.Length));
+            Product(added, vertex) = Product(vertex, added) = Dot(vertex, _scattered.First(plan.Length));
         }
     }
 
@@ -51,10 +51,10 @@ internal sealed class VertexMixture
     [MethodImpl(Hot.Loop)]
     public void Improve(ReadOnlySpan<double> gradient, Span<double> plan, CancellationToken cancellationToken)
     {
-        var count = vertices.Count;
+        var count = _vertices.Count;
         for (var vertex = 0; vertex < count; vertex++)
         {
-            slopes[vertex] = Dot(vertex, gradient);
+            _slopes[vertex] = Dot(vertex, gradient);
         }
 
         var first = StepBetweenPair();
@@ -65,11 +65,11 @@ internal sealed class VertexMixture
 
         DropUnused();
         plan.Clear();
-        var total = FixedOrder.SumOfMagnitudes(weights.AsSpan(0, vertices.Count));
-        for (var vertex = 0; vertex < vertices.Count; vertex++)
+        var total = FixedOrder.SumOfMagnitudes(_weights.AsSpan(0, _vertices.Count));
+        for (var vertex = 0; vertex < _vertices.Count; vertex++)
         {
-            var (lanes, shares) = vertices[vertex];
-            var weight = weights[vertex] /= total;
+            var (lanes, shares) = _vertices[vertex];
+            var weight = _weights[vertex] /= total;
             for (var lane = 0; lane < lanes.Length; lane++)
             {
                 plan[lanes[lane]] += weight * shares[lane];
@@ -78,12 +78,12 @@ internal sealed class VertexMixture
     }
 
     [MethodImpl(Hot.Inline)]
-    private ref double Product(int first, int second) => ref products[(first * MaxVertices) + second];
+    private ref double Product(int first, int second) => ref _products[(first * MaxVertices) + second];
 
     [MethodImpl(Hot.Loop)]
     private double Dot(int vertex, ReadOnlySpan<double> values)
     {
-        var (lanes, shares) = vertices[vertex];
+        var (lanes, shares) = _vertices[vertex];
         var sum = 0.0;
         for (var lane = 0; lane < lanes.Length; lane++)
         {
@@ -97,19 +97,19 @@ internal sealed class VertexMixture
     [MethodImpl(Hot.Loop)]
     private double StepBetweenPair()
     {
-        var (count, best) = (vertices.Count, 0);
+        var (count, best) = (_vertices.Count, 0);
         for (var vertex = 1; vertex < count; vertex++)
         {
-            best = slopes[vertex] < slopes[best] ? vertex : best;
+            best = _slopes[vertex] < _slopes[best] ? vertex : best;
         }
 
         var (worst, moved, gain, spread) = (best, 0.0, 0.0, 0.0);
         for (var vertex = 0; vertex < count; vertex++)
         {
             // The squared distance is a difference, so it is never taken to be smaller than its rounding.
-            var slope = weights[vertex] > 0 ? slopes[vertex] - slopes[best] : 0;
+            var slope = _weights[vertex] > 0 ? _slopes[vertex] - _slopes[best] : 0;
             var curvature = Math.Abs(Product(best, best) + Product(vertex, vertex) - (2 * Product(best, vertex))) + (1e-15 * Product(best, best));
-            var length = double.MinNative(weights[vertex], slope / curvature);
+            var length = double.MinNative(_weights[vertex], slope / curvature);
             spread = double.MaxNative(spread, slope);
             if (length * (slope - (length * curvature / 2)) is var decrease && decrease > gain)
             {
@@ -117,11 +117,11 @@ internal sealed class VertexMixture
             }
         }
 
-        weights[worst] -= moved;
-        weights[best] += moved;
+        _weights[worst] -= moved;
+        _weights[best] += moved;
         for (var vertex = 0; vertex < count; vertex++)
         {
-            slopes[vertex] += moved * (Product(best, vertex) - Product(worst, vertex));
+            _slopes[vertex] += moved * (Product(best, vertex) - Product(worst, vertex));
         }
 
         return spread;
@@ -129,16 +129,16 @@ internal sealed class VertexMixture
 
     private void DropUnused()
     {
-        for (var vertex = vertices.Count - 1; vertex >= 0; vertex--)
+        for (var vertex = _vertices.Count - 1; vertex >= 0; vertex--)
         {
-            if (weights[vertex] > 0)
+            if (_weights[vertex] > 0)
             {
                 continue;
             }
 
-            var last = vertices.Count - 1;
-            (vertices[vertex], weights[vertex]) = (vertices[last], weights[last]);
-            vertices.RemoveAt(last);
+            var last = _vertices.Count - 1;
+            (_vertices[vertex], _weights[vertex]) = (_vertices[last], _weights[last]);
+            _vertices.RemoveAt(last);
             for (var other = 0; other < last; other++)
             {
                 Product(vertex, other) = Product(other, vertex) = Product(last, other == vertex ? last : other);

@@ -8,35 +8,35 @@ namespace GotEval.Solvers;
 /// </summary>
 internal sealed class ChainContraction
 {
-    private Buffer<Incidence> incidences;
-    private Buffer<Resistor> resistors;
-    private Buffer<Removal> removals;
-    private Buffer<int> chainNodes;
-    private Buffer<int> junctions;
-    private int removed;
-    private int junctionCount;
-    private int resistorCount;
+    private Buffer<Incidence> _incidences;
+    private Buffer<Resistor> _resistors;
+    private Buffer<Removal> _removals;
+    private Buffer<int> _chainNodes;
+    private Buffer<int> _junctions;
+    private int _removed;
+    private int _junctionCount;
+    private int _resistorCount;
 
     /// <summary>The nodes that remain.</summary>
-    public ReadOnlySpan<int> Junctions => junctions.First(junctionCount);
+    public ReadOnlySpan<int> Junctions => _junctions.First(_junctionCount);
 
     /// <summary>The edges that remain. Two may join the same nodes.</summary>
-    public ReadOnlySpan<Resistor> Resistors => resistors.First(resistorCount);
+    public ReadOnlySpan<Resistor> Resistors => _resistors.First(_resistorCount);
 
     /// <summary>Contracts a graph of unit edges whose nodes are given in ascending order, and passes each removed node's b to its neighbours.</summary>
     [MethodImpl(Hot.Loop)]
     public void Contract(ReadOnlySpan<int> nodes, ReadOnlySpan<Edge> edges, Buffer<double> values)
     {
         var chainCount = Load(nodes, edges);
-        var (at, wires, log) = (incidences, resistors, removals);
+        var (at, wires, log) = (_incidences, _resistors, _removals);
         var count = 0;
-        foreach (var node in chainNodes.First(chainCount))
+        foreach (var node in _chainNodes.First(chainCount))
         {
             var (kept, dropped) = (at[node].Any, at[node].Any ^ at[node].All);
             if (kept == dropped)
             {
                 // All that is left of a ring.
-                junctions[junctionCount++] = node;
+                _junctions[_junctionCount++] = node;
                 continue;
             }
 
@@ -60,15 +60,15 @@ internal sealed class ChainContraction
             left += wire.First != wire.Second ? 1 : 0;
         }
 
-        (removed, resistorCount) = (count, left);
+        (_removed, _resistorCount) = (count, left);
     }
 
     /// <summary>Finds x on the removed nodes from x on the junctions.</summary>
     [MethodImpl(Hot.Loop)]
     public void Expand(Buffer<double> values)
     {
-        var log = removals;
-        for (var index = removed - 1; index >= 0; index--)
+        var log = _removals;
+        for (var index = _removed - 1; index >= 0; index--)
         {
             var (node, first, second, towardsFirst) = log[index];
             values[node] += values[second] + (towardsFirst * (values[first] - values[second]));
@@ -78,12 +78,12 @@ internal sealed class ChainContraction
     [MethodImpl(Hot.Inline)]
     private int Load(ReadOnlySpan<int> nodes, ReadOnlySpan<Edge> edges)
     {
-        incidences.Reset(nodes[^1] + 1);
-        resistors.Reserve(edges.Length);
-        removals.Reserve(nodes.Length);
-        chainNodes.Reserve(nodes.Length);
-        junctions.Reserve(nodes.Length);
-        var (at, wires, chain, rest) = (incidences, resistors, chainNodes, junctions);
+        _incidences.Reset(nodes[^1] + 1);
+        _resistors.Reserve(edges.Length);
+        _removals.Reserve(nodes.Length);
+        _chainNodes.Reserve(nodes.Length);
+        _junctions.Reserve(nodes.Length);
+        var (at, wires, chain, rest) = (_incidences, _resistors, _chainNodes, _junctions);
         for (var edge = 0; edge < edges.Length; edge++)
         {
             var (row, column) = edges[edge];
@@ -101,7 +101,7 @@ internal sealed class ChainContraction
             restCount += 1 - inChain;
         }
 
-        junctionCount = restCount;
+        _junctionCount = restCount;
         return chainCount;
     }
 

@@ -9,11 +9,11 @@ namespace GotEval.Solvers;
 /// </summary>
 internal sealed class Components
 {
-    private Buffer<int> labels;
-    private Buffer<Part> parts;
-    private Buffer<int> crossing;
-    private Buffer<Crossing> crossings;
-    private int count;
+    private Buffer<int> _labels;
+    private Buffer<Part> _parts;
+    private Buffer<int> _crossing;
+    private Buffer<Crossing> _crossings;
+    private int _count;
 
     /// <summary>Opens lanes until the residual sums to zero on every part, and returns the new number of edges.</summary>
     /// <param name="lanes">The candidates, whose shares follow the shifts.</param>
@@ -26,24 +26,24 @@ internal sealed class Components
     public int Balance(LaneList lanes, Buffer<Edge> edges, int edgeCount, Span<double> residuals, Buffer<double> potentials, double negligible)
     {
         Label(edges.First(edgeCount), residuals);
-        negligible /= count;
+        negligible /= _count;
         var (largest, unbalanced) = (0, false);
-        for (var part = 0; part < count; part++)
+        for (var part = 0; part < _count; part++)
         {
-            largest = parts[part].Size > parts[largest].Size ? part : largest;
-            unbalanced |= Math.Abs(parts[part].Excess) > negligible;
+            largest = _parts[part].Size > _parts[largest].Size ? part : largest;
+            unbalanced |= Math.Abs(_parts[part].Excess) > negligible;
         }
 
-        if (unbalanced && count > 1)
+        if (unbalanced && _count > 1)
         {
             var crossingCount = ListCrossings(lanes);
             edgeCount = JoinAll(largest, negligible, edges, edgeCount, lanes);
             ApplyShifts(lanes, crossingCount, potentials.First(residuals.Length));
         }
 
-        for (var part = 0; part < count; part++)
+        for (var part = 0; part < _count; part++)
         {
-            residuals[parts[part].Node] -= parts[part].Group == part ? parts[part].Excess : 0;
+            residuals[_parts[part].Node] -= _parts[part].Group == part ? _parts[part].Excess : 0;
         }
 
         return edgeCount;
@@ -53,9 +53,9 @@ internal sealed class Components
     [MethodImpl(Hot.Loop)]
     private void Label(ReadOnlySpan<Edge> edges, ReadOnlySpan<double> residuals)
     {
-        labels.Reserve(residuals.Length);
-        parts.Reserve(residuals.Length);
-        var (label, part) = (labels, parts);
+        _labels.Reserve(residuals.Length);
+        _parts.Reserve(residuals.Length);
+        var (label, part) = (_labels, _parts);
         for (var node = 0; node < residuals.Length; node++)
         {
             label[node] = node;
@@ -92,14 +92,14 @@ internal sealed class Components
             part[label[node]].Size++;
         }
 
-        count = found;
+        _count = found;
     }
 
     [MethodImpl(Hot.Loop)]
     private int ListCrossings(LaneList lanes)
     {
-        crossing.Reserve(lanes.Count + 1);
-        var (label, from, to, found) = (labels, lanes.From, lanes.To, crossing);
+        _crossing.Reserve(lanes.Count + 1);
+        var (label, from, to, found) = (_labels, lanes.From, lanes.To, _crossing);
         var total = 0;
         for (var lane = 0; lane < lanes.Count; lane++)
         {
@@ -107,8 +107,8 @@ internal sealed class Components
             total += label[from[lane]] != label[to[lane]] ? 1 : 0;
         }
 
-        crossings.Reserve(total);
-        var (list, part, shares) = (crossings, parts, lanes.Shares);
+        _crossings.Reserve(total);
+        var (list, part, shares) = (_crossings, _parts, lanes.Shares);
         for (var index = 0; index < total; index++)
         {
             var lane = found[index];
@@ -127,13 +127,13 @@ internal sealed class Components
         for (int round = 1, before = -1; edgeCount > before; round++)
         {
             before = edgeCount;
-            for (var group = 0; group < count; group++)
+            for (var group = 0; group < _count; group++)
             {
-                ref var part = ref parts[group];
+                ref var part = ref _parts[group];
                 if (part.Group == group && group != largest && part.Grown < round && Math.Abs(part.Excess) > negligible && Join(group, round) is >= 0 and var index)
                 {
-                    edges[edgeCount++] = new Edge(lanes.From[crossing[index]], lanes.To[crossing[index]]);
-                    crossings[index].Opened = true;
+                    edges[edgeCount++] = new Edge(lanes.From[_crossing[index]], lanes.To[_crossing[index]]);
+                    _crossings[index].Opened = true;
                 }
             }
         }
@@ -145,7 +145,7 @@ internal sealed class Components
     [MethodImpl(Hot.Loop)]
     private int Join(int group, int round)
     {
-        var (part, list) = (parts, crossings);
+        var (part, list) = (_parts, _crossings);
         var sends = part[group].Excess > 0;
         var (nearest, share) = (-1, double.NegativeInfinity);
         for (var member = group; member >= 0; member = part[member].NextMember)
@@ -183,7 +183,7 @@ internal sealed class Components
     [MethodImpl(Hot.Loop)]
     private void ApplyShifts(LaneList lanes, int crossingCount, Span<double> potentials)
     {
-        var (label, part, shares) = (labels, parts, lanes.Shares);
+        var (label, part, shares) = (_labels, _parts, lanes.Shares);
         for (var node = 0; node < potentials.Length; node++)
         {
             potentials[node] += part[label[node]].Shift;
@@ -192,8 +192,8 @@ internal sealed class Components
         for (var index = 0; index < crossingCount; index++)
         {
             // A lane that ties with an opened one stays just closed, as it is not among the edges.
-            ref var lane = ref crossings[index];
-            shares[crossing[index]] = lane.Opened ? 0 : double.MinNative(lane.Share + (part[lane.Source].Shift - part[lane.Target].Shift), -1e-100);
+            ref var lane = ref _crossings[index];
+            shares[_crossing[index]] = lane.Opened ? 0 : double.MinNative(lane.Share + (part[lane.Source].Shift - part[lane.Target].Shift), -1e-100);
         }
     }
 

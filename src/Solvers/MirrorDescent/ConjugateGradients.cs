@@ -14,16 +14,16 @@ internal sealed class ConjugateGradients
     /// <summary>What is left of the residual at the end.</summary>
     private const double Reduction = 1e-4;
 
-    private Buffer<State> states;
-    private Buffer<double> directions;
+    private Buffer<State> _states;
+    private Buffer<double> _directions;
 
     /// <summary>Overwrites b with x on the given nodes.</summary>
     [MethodImpl(Hot.Loop)]
     public void Solve(WeightedGraph graph, ReadOnlySpan<int> nodes, Buffer<double> values, CancellationToken cancellationToken)
     {
-        states.Reserve(nodes[^1] + 1);
-        directions.Reserve(nodes[^1] + 1);
-        var (state, direction) = (states, directions);
+        _states.Reserve(nodes[^1] + 1);
+        _directions.Reserve(nodes[^1] + 1);
+        var (state, direction) = (_states, _directions);
         var size = 0.0;
         foreach (var node in nodes)
         {
@@ -72,7 +72,7 @@ internal sealed class ConjugateGradients
     [MethodImpl(Hot.Loop)]
     private double Multiply(WeightedGraph graph, ReadOnlySpan<int> nodes)
     {
-        var (state, direction) = (states, directions);
+        var (state, direction) = (_states, _directions);
         var curvature = 0.0;
         foreach (var node in nodes)
         {

@@ -8,12 +8,12 @@ namespace GotEval.Solvers;
 /// </summary>
 internal sealed class LaplacianSolver
 {
-    private readonly SmallElimination small = new();
-    private readonly SparseElimination large = new();
-    private Buffer<Peeling> peelings;
-    private Buffer<int> leaves;
-    private Buffer<int> coreNodes;
-    private Buffer<Edge> coreEdges;
+    private readonly SmallElimination _small = new();
+    private readonly SparseElimination _large = new();
+    private Buffer<Peeling> _peelings;
+    private Buffer<int> _leaves;
+    private Buffer<int> _coreNodes;
+    private Buffer<Edge> _coreEdges;
 
     /// <summary>Overwrites <paramref name="values"/>, which holds a b that is known to have a solution, with x.</summary>
     public void Solve(int nodes, ReadOnlySpan<Edge> edges, Buffer<double> values, CancellationToken cancellationToken) =>
@@ -38,7 +38,7 @@ internal sealed class LaplacianSolver
 
         if (nodeCount > 0 && SmallElimination.Suits(nodeCount - chained, edgeCount - chained))
         {
-            imbalance += small.Solve(coreNodes.First(nodeCount), coreEdges.First(edgeCount), values);
+            imbalance += _small.Solve(_coreNodes.First(nodeCount), _coreEdges.First(edgeCount), values);
         }
         else if (nodeCount > 0)
         {
@@ -47,10 +47,10 @@ internal sealed class LaplacianSolver
                 return false;
             }
 
-            large.Solve(coreNodes.First(nodeCount), coreEdges.First(edgeCount), values, cancellationToken);
+            _large.Solve(_coreNodes.First(nodeCount), _coreEdges.First(edgeCount), values, cancellationToken);
         }
 
-        var (queue, peeling) = (leaves, peelings);
+        var (queue, peeling) = (_leaves, _peelings);
         while (--leafCount >= 0)
         {
             var leaf = queue[leafCount];
@@ -64,9 +64,9 @@ internal sealed class LaplacianSolver
     [MethodImpl(Hot.Loop)]
     private int Peel(int nodes, ReadOnlySpan<Edge> edges, Buffer<double> values)
     {
-        peelings.Reset(nodes);
-        leaves.Reserve(nodes + 1);
-        var (peeling, queue) = (peelings, leaves);
+        _peelings.Reset(nodes);
+        _leaves.Reserve(nodes + 1);
+        var (peeling, queue) = (_peelings, _leaves);
         foreach (var (row, column) in edges)
         {
             peeling[row].Degree++;
@@ -104,9 +104,9 @@ internal sealed class LaplacianSolver
     [MethodImpl(Hot.Loop)]
     private (int Nodes, int Edges, int Chained, double Imbalance) FindCore(int nodes, ReadOnlySpan<Edge> edges, Buffer<double> values)
     {
-        coreNodes.Reserve(nodes + 1);
-        coreEdges.Reserve(edges.Length + 1);
-        var (peeling, innerNodes, innerEdges) = (peelings, coreNodes, coreEdges);
+        _coreNodes.Reserve(nodes + 1);
+        _coreEdges.Reserve(edges.Length + 1);
+        var (peeling, innerNodes, innerEdges) = (_peelings, _coreNodes, _coreEdges);
         var (nodeCount, edgeCount, chained, imbalance) = (0, 0, 0, 0.0);
         for (var node = 0; node < nodes; node++)
         {

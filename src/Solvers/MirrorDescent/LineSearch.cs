@@ -12,8 +12,8 @@ internal sealed class LineSearch
     private const int MaxTrials = 60;
     private const double Precision = 0.01;
 
-    private Buffer<double> slopes;
-    private Buffer<int> flipping;
+    private Buffer<double> _slopes;
+    private Buffer<int> _flipping;
 
     /// <summary>Moves the lanes' shares, and returns the step.</summary>
     /// <param name="lanes">The candidates.</param>
@@ -23,15 +23,15 @@ internal sealed class LineSearch
     public double Advance(LaneList lanes, Buffer<double> direction, double ascent)
     {
         var count = lanes.Count;
-        slopes.Reserve(count + RowScan.WidestVector);
-        flipping.Reserve(count);
-        var (from, to, shares, slope) = (lanes.From, lanes.To, lanes.Shares, slopes);
+        _slopes.Reserve(count + RowScan.WidestVector);
+        _flipping.Reserve(count);
+        var (from, to, shares, slope) = (lanes.From, lanes.To, lanes.Shares, _slopes);
         for (var lane = 0; lane < count; lane++)
         {
             slope[lane] = direction[from[lane]] - direction[to[lane]];
         }
 
-        var step = ascent > 0 ? Search(shares, flipping.First(FindFlips(shares, count)), ascent) : 1;
+        var step = ascent > 0 ? Search(shares, _flipping.First(FindFlips(shares, count)), ascent) : 1;
         FixedOrder.AddScaled(shares.First(count), step, slope.First(count));
         return step;
     }
@@ -39,7 +39,7 @@ internal sealed class LineSearch
     [MethodImpl(Hot.Inline)]
     private int FindFlips(Buffer<double> shares, int count)
     {
-        var (slope, flips, found) = (slopes, flipping, 0);
+        var (slope, flips, found) = (_slopes, _flipping, 0);
         for (var start = 0; start < count; start += 64)
         {
             var (end, bits) = (Math.Min(count, start + 64), 0UL);
@@ -63,7 +63,7 @@ internal sealed class LineSearch
     [MethodImpl(Hot.Inline)]
     private double Search(Buffer<double> shares, ReadOnlySpan<int> flips, double ascent)
     {
-        var (slope, low, high, step) = (slopes, 0.0, 1.0, 1.0);
+        var (slope, low, high, step) = (_slopes, 0.0, 1.0, 1.0);
         for (var trial = 0; trial < MaxTrials; trial++)
         {
             var (derivative, curvature) = (ascent * (1 - step), ascent);

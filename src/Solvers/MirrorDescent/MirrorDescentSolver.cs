@@ -21,13 +21,13 @@ internal sealed class MirrorDescentSolver : ITransportSolver
     /// <summary>The marginal error to which a shortlist is projected while it is known to lack lanes.</summary>
     private const double RoughError = 0.2;
 
-    private readonly LinearProgram linear = new();
-    private readonly Shortlist shortlist = new();
-    private readonly Projection projection = new();
-    private readonly PlanRounding rounding = new();
-    private readonly GiniSlack giniSlack = new();
-    private readonly SolutionWriter writer = new();
-    private Buffer<double> potentials;
+    private readonly LinearProgram _linear = new();
+    private readonly Shortlist _shortlist = new();
+    private readonly Projection _projection = new();
+    private readonly PlanRounding _rounding = new();
+    private readonly GiniSlack _giniSlack = new();
+    private readonly SolutionWriter _writer = new();
+    private Buffer<double> _potentials;
 
     public string Name => TransportSolvers.Default;
 
@@ -37,31 +37,31 @@ internal sealed class MirrorDescentSolver : ITransportSolver
     public Solution Solve(TransportProblem problem, SolverOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        var status = linear.Solve(problem, cancellationToken);
+        var status = _linear.Solve(problem, cancellationToken);
         if (status == SolveStatus.Infeasible)
         {
             return Solution.Infeasible;
         }
 
-        var (table, lanes, curvature) = (linear.Table, shortlist.Lanes, problem.Curvature);
-        var accuracy = new Accuracy(problem, options, linear);
-        shortlist.Start(linear, curvature);
-        projection.Start(table, accuracy.AllowedMarginalError);
+        var (table, lanes, curvature) = (_linear.Table, _shortlist.Lanes, problem.Curvature);
+        var accuracy = new Accuracy(problem, options, _linear);
+        _shortlist.Start(_linear, curvature);
+        _projection.Start(table, accuracy.AllowedMarginalError);
         var converged = Project(accuracy.AllowedMarginalError, options?.MaxIterations ?? DefaultMaxIterations, cancellationToken);
         CombinePotentials(curvature);
 
         // The shares were updated step by step. Deriving them afresh from the potentials and the costs checks every one.
-        var (slack, squaredNorm) = GiniSlack.OfListed(lanes, potentials, curvature);
+        var (slack, squaredNorm) = GiniSlack.OfListed(lanes, _potentials, curvature);
         converged &= status == SolveStatus.Optimal
             && (accuracy.GiniError(slack, squaredNorm) <= accuracy.AllowedError / 2
-                || accuracy.GiniError(shortlist.SlackWithTies(projection.Potentials), squaredNorm) <= accuracy.AllowedError / 2);
+                || accuracy.GiniError(_shortlist.SlackWithTies(_projection.Potentials), squaredNorm) <= accuracy.AllowedError / 2);
         if (!converged)
         {
-            rounding.Round(problem.Costs, table, lanes, cancellationToken);
-            slack = giniSlack.OfAll(table, lanes, potentials, curvature).Slack;
+            _rounding.Round(problem.Costs, table, lanes, cancellationToken);
+            slack = _giniSlack.OfAll(table, lanes, _potentials, curvature).Slack;
         }
 
-        return writer.Write(problem, table, lanes, potentials, new Outcome(converged, projection.Steps, linear.Value, slack));
+        return _writer.Write(problem, table, lanes, _potentials, new Outcome(converged, _projection.Steps, _linear.Value, slack));
     }
 
     /// <summary>Projects onto a growing shortlist until the marginals hold and no other lane of the table would open.</summary>
@@ -69,18 +69,18 @@ internal sealed class MirrorDescentSolver : ITransportSolver
     private bool Project(double goal, int maxSteps, CancellationToken cancellationToken)
     {
         var quota = FirstQuota;
-        shortlist.Extend(projection.Potentials, FirstMargin, quota, cancellationToken);
+        _shortlist.Extend(_projection.Potentials, FirstMargin, quota, cancellationToken);
         while (true)
         {
-            var aim = shortlist.WasCutShort ? Math.Max(goal, RoughError) : goal;
-            var error = projection.Run(shortlist.Lanes, aim, maxSteps, cancellationToken);
+            var aim = _shortlist.WasCutShort ? Math.Max(goal, RoughError) : goal;
+            var error = _projection.Run(_shortlist.Lanes, aim, maxSteps, cancellationToken);
             if (!(error <= aim))
             {
                 return false;
             }
 
             quota = Math.Min(2 * quota, CostMatrix.MaxLocales);
-            if (shortlist.Extend(projection.Potentials, LaterMargin, quota, cancellationToken) <= 0 && error <= goal)
+            if (_shortlist.Extend(_projection.Potentials, LaterMargin, quota, cancellationToken) <= 0 && error <= goal)
             {
                 return true;
             }
@@ -90,9 +90,9 @@ internal sealed class MirrorDescentSolver : ITransportSolver
     [MethodImpl(Hot.Inline)]
     private void CombinePotentials(double curvature)
     {
-        var nodes = linear.Table.Nodes;
-        potentials.Reserve(nodes + RowScan.WidestVector);
-        linear.Tree.Potentials.First(nodes).CopyTo(potentials.First(nodes));
-        FixedOrder.AddScaled(potentials.First(nodes), -curvature, projection.Potentials.First(nodes));
+        var nodes = _linear.Table.Nodes;
+        _potentials.Reserve(nodes + RowScan.WidestVector);
+        _linear.Tree.Potentials.First(nodes).CopyTo(_potentials.First(nodes));
+        FixedOrder.AddScaled(_potentials.First(nodes), -curvature, _projection.Potentials.First(nodes));
     }
 }

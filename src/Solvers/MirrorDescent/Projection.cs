@@ -9,19 +9,19 @@ namespace GotEval.Solvers;
 /// </summary>
 internal sealed class Projection
 {
-    private readonly Components components = new();
-    private readonly LaplacianSolver laplacian = new();
-    private readonly LineSearch lineSearch = new();
-    private Buffer<double> supplies;
-    private Buffer<double> potentials;
-    private Buffer<double> residuals;
-    private Buffer<double> direction;
-    private Buffer<Edge> edges;
-    private double negligible;
-    private int nodes;
+    private readonly Components _components = new();
+    private readonly LaplacianSolver _laplacian = new();
+    private readonly LineSearch _lineSearch = new();
+    private Buffer<double> _supplies;
+    private Buffer<double> _potentials;
+    private Buffer<double> _residuals;
+    private Buffer<double> _direction;
+    private Buffer<Edge> _edges;
+    private double _negligible;
+    private int _nodes;
 
     /// <summary>x.</summary>
-    public Buffer<double> Potentials => potentials;
+    public Buffer<double> Potentials => _potentials;
 
     /// <summary>The Newton steps taken since <see cref="Start"/>.</summary>
     public int Steps { get; private set; }
@@ -30,14 +30,14 @@ internal sealed class Projection
     [MethodImpl(Hot.Loop)]
     public void Start(SubTable table, double finalGoal)
     {
-        (nodes, Steps, negligible) = (table.Nodes, 0, finalGoal / 8);
-        supplies.Reserve(nodes);
-        residuals.Reserve(nodes);
-        direction.Reserve(nodes);
-        potentials.Reset(nodes);
-        for (var node = 0; node < nodes; node++)
+        (_nodes, Steps, _negligible) = (table.Nodes, 0, finalGoal / 8);
+        _supplies.Reserve(_nodes);
+        _residuals.Reserve(_nodes);
+        _direction.Reserve(_nodes);
+        _potentials.Reset(_nodes);
+        for (var node = 0; node < _nodes; node++)
         {
-            supplies[node] = MassUnits.ToShare(node < table.Rows ? table.Masses[node] : -table.Masses[node]);
+            _supplies[node] = MassUnits.ToShare(node < table.Rows ? table.Masses[node] : -table.Masses[node]);
         }
     }
 
@@ -48,29 +48,29 @@ internal sealed class Projection
     [MethodImpl(Hot.Loop)]
     public double Run(LaneList lanes, double goal, int maxSteps, CancellationToken cancellationToken)
     {
-        edges.Reserve(lanes.Count);
-        var (residual, move) = (residuals, direction);
+        _edges.Reserve(lanes.Count);
+        var (residual, move) = (_residuals, _direction);
         while (true)
         {
             cancellationToken.ThrowIfCancellationRequested();
             var edgeCount = MeasureResiduals(lanes);
-            var error = FixedOrder.SumOfMagnitudes(residual.First(nodes));
+            var error = FixedOrder.SumOfMagnitudes(residual.First(_nodes));
             if (error <= goal || Steps >= maxSteps)
             {
                 return error;
             }
 
             // The lanes in use are mostly connected, and trying costs less than making sure.
-            residual.First(nodes).CopyTo(move.First(nodes));
-            if (!laplacian.TrySolve(nodes, edges.First(edgeCount), move, negligible))
+            residual.First(_nodes).CopyTo(move.First(_nodes));
+            if (!_laplacian.TrySolve(_nodes, _edges.First(edgeCount), move, _negligible))
             {
-                edgeCount = components.Balance(lanes, edges, edgeCount, residual.First(nodes), potentials, negligible);
-                residual.First(nodes).CopyTo(move.First(nodes));
-                laplacian.Solve(nodes, edges.First(edgeCount), move, cancellationToken);
+                edgeCount = _components.Balance(lanes, _edges, edgeCount, residual.First(_nodes), _potentials, _negligible);
+                residual.First(_nodes).CopyTo(move.First(_nodes));
+                _laplacian.Solve(_nodes, _edges.First(edgeCount), move, cancellationToken);
             }
 
-            var step = lineSearch.Advance(lanes, move, FixedOrder.Dot(residual.First(nodes), move.First(nodes)));
-            FixedOrder.AddScaled(potentials.First(nodes), step, move.First(nodes));
+            var step = _lineSearch.Advance(lanes, move, FixedOrder.Dot(residual.First(_nodes), move.First(_nodes)));
+            FixedOrder.AddScaled(_potentials.First(_nodes), step, move.First(_nodes));
             Steps++;
         }
     }
@@ -80,8 +80,8 @@ internal sealed class Projection
     private int MeasureResiduals(LaneList lanes)
     {
         var (from, to, shares) = (lanes.From, lanes.To, lanes.Shares);
-        var (residual, used, count) = (residuals, edges, 0);
-        supplies.First(nodes).CopyTo(residual.First(nodes));
+        var (residual, used, count) = (_residuals, _edges, 0);
+        _supplies.First(_nodes).CopyTo(residual.First(_nodes));
         for (var start = 0; start < lanes.Count; start += 64)
         {
             var (end, bits) = (Math.Min(lanes.Count, start + 64), 0UL);

@@ -10,16 +10,16 @@ namespace GotEval.Solvers;
 /// </summary>
 internal sealed class Shortlist
 {
-    private readonly LaneSet listed = new();
-    private Buffer<double> reaches;
-    private Buffer<int> hits;
-    private Buffer<double> hitShares;
-    private Buffer<double> ranked;
-    private SubTable table = null!;
-    private Buffer<double> linearPotentials;
-    private double curvature;
-    private double inverseCurvature;
-    private double noise;
+    private readonly LaneSet _listed = new();
+    private Buffer<double> _reaches;
+    private Buffer<int> _hits;
+    private Buffer<double> _hitShares;
+    private Buffer<double> _ranked;
+    private SubTable _table = null!;
+    private Buffer<double> _linearPotentials;
+    private double _curvature;
+    private double _inverseCurvature;
+    private double _noise;
 
     public LaneList Lanes { get; } = new();
 
@@ -30,16 +30,16 @@ internal sealed class Shortlist
     [MethodImpl(Hot.Loop)]
     public void Start(LinearProgram linear, double gamma)
     {
-        (table, linearPotentials, curvature) = (linear.Table, linear.Tree.Potentials, gamma);
-        inverseCurvature = 1 / gamma;
-        noise = NetworkSimplex.RelativeNoise * linear.LargestPotential;
-        reaches.Reset(RowScan.Padded(table.Columns));
-        hits.Reserve(table.Columns);
-        hitShares.Reserve(table.Columns);
-        ranked.Reserve(table.Columns);
+        (_table, _linearPotentials, _curvature) = (linear.Table, linear.Tree.Potentials, gamma);
+        _inverseCurvature = 1 / gamma;
+        _noise = NetworkSimplex.RelativeNoise * linear.LargestPotential;
+        _reaches.Reset(RowScan.Padded(_table.Columns));
+        _hits.Reserve(_table.Columns);
+        _hitShares.Reserve(_table.Columns);
+        _ranked.Reserve(_table.Columns);
         linear.Tree.CopyPlanTo(Lanes);
         Lanes.Shares.First(Lanes.Count).Clear();
-        listed.Reset(table, Lanes);
+        _listed.Reset(_table, Lanes);
     }
 
     /// <summary>
@@ -55,7 +55,7 @@ internal sealed class Shortlist
             total += GiniSlack.OfLane(Lanes.Shares[lane], potentials[row] - potentials[column] - Penalty(row, column, Lanes.Costs[lane]));
         }
 
-        return total * curvature;
+        return total * _curvature;
     }
 
     /// <summary>
@@ -65,11 +65,11 @@ internal sealed class Shortlist
     [MethodImpl(Hot.Loop)]
     public double Extend(Buffer<double> potentials, double margin, int quota, CancellationToken cancellationToken)
     {
-        var (rows, columns) = (table.Rows, table.Columns);
-        var (reach, pi, words) = (reaches, linearPotentials, listed.WordsPerRow);
+        var (rows, columns) = (_table.Rows, _table.Columns);
+        var (reach, pi, words) = (_reaches, _linearPotentials, _listed.WordsPerRow);
         for (var column = rows; column < rows + columns; column++)
         {
-            reach[column - rows] = pi[column] + (curvature * ((margin * table.Share(column)) - potentials[column]));
+            reach[column - rows] = pi[column] + (_curvature * ((margin * _table.Share(column)) - potentials[column]));
         }
 
         var largest = double.NegativeInfinity;
@@ -77,17 +77,17 @@ internal sealed class Shortlist
         for (var row = 0; row < rows; row++)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            ref var costs = ref table.Row(row);
-            var limit = (curvature * (potentials[row] + (margin * table.Share(row)))) - pi[row] + (2 * noise);
+            ref var costs = ref _table.Row(row);
+            var limit = (_curvature * (potentials[row] + (margin * _table.Share(row)))) - pi[row] + (2 * _noise);
             var count = 0;
             for (var word = 0; word < words; word++)
             {
-                var found = RowScan.AtMost(ref costs, ref reach[0], word * 64, columns, limit) & ~listed.Word(row, word);
+                var found = RowScan.AtMost(ref costs, ref reach[0], word * 64, columns, limit) & ~_listed.Word(row, word);
                 for (; found != 0; found &= found - 1)
                 {
                     var column = (word * 64) + BitOperations.TrailingZeroCount(found);
                     var share = potentials[row] - potentials[rows + column] - Penalty(row, rows + column, Unsafe.Add(ref costs, column));
-                    (hits[count], hitShares[count]) = (column, share);
+                    (_hits[count], _hitShares[count]) = (column, share);
                     largest = double.MaxNative(largest, share);
                     count++;
                 }
@@ -97,10 +97,10 @@ internal sealed class Shortlist
             var least = count > quota ? Threshold(count, quota) : double.NegativeInfinity;
             for (int hit = 0, ties = quota; hit < count; hit++)
             {
-                if (hitShares[hit] > least || (hitShares[hit] == least && ties-- > 0))
+                if (_hitShares[hit] > least || (_hitShares[hit] == least && ties-- > 0))
                 {
-                    Lanes.Add(row, rows + hits[hit], Unsafe.Add(ref costs, hits[hit]), hitShares[hit]);
-                    listed.Add(row, hits[hit]);
+                    Lanes.Add(row, rows + _hits[hit], Unsafe.Add(ref costs, _hits[hit]), _hitShares[hit]);
+                    _listed.Add(row, _hits[hit]);
                 }
             }
         }
@@ -112,16 +112,16 @@ internal sealed class Shortlist
     [MethodImpl(Hot.Inline)]
     private double Penalty(int row, int column, double cost)
     {
-        var reduced = cost - linearPotentials[column] + linearPotentials[row];
-        return reduced * (reduced > noise ? 1 : 0) * inverseCurvature;
+        var reduced = cost - _linearPotentials[column] + _linearPotentials[row];
+        return reduced * (reduced > _noise ? 1 : 0) * _inverseCurvature;
     }
 
     /// <summary>The share that ranks <paramref name="rank"/> from the top among the hits, by quickselect.</summary>
     [MethodImpl(Hot.Loop)]
     private double Threshold(int count, int rank)
     {
-        var values = ranked;
-        hitShares.First(count).CopyTo(values.First(count));
+        var values = _ranked;
+        _hitShares.First(count).CopyTo(values.First(count));
         while (true)
         {
             var pivot = values[count / 2];

@@ -14,19 +14,19 @@ internal sealed class SmallElimination
     private const int MaxNodes = 64 * Words;
     private const int MaxEdgesPerNode = 5;
 
-    private readonly ChainContraction chains = new();
-    private Buffer<int> indices;
-    private Buffer<int> waiting;
-    private Buffer<(int Node, int Start)> pivots;
-    private Buffer<double> values;
-    private Buffer<WeightedGraph.Link> factors;
+    private readonly ChainContraction _chains = new();
+    private Buffer<int> _indices;
+    private Buffer<int> _waiting;
+    private Buffer<(int Node, int Start)> _pivots;
+    private Buffer<double> _values;
+    private Buffer<WeightedGraph.Link> _factors;
 
     // Bits are only ever set, so a node's neighbours are those of its bits that are also in the living set.
-    private Buffer<ulong> neighbours;
-    private Buffer<ulong> living;
+    private Buffer<ulong> _neighbours;
+    private Buffer<ulong> _living;
 
     // The upper triangle of the weights. Elimination clears what it reads, so the table is all zeros between solves.
-    private Buffer<double> weights;
+    private Buffer<double> _weights;
 
     /// <summary>Whether a graph that contracts to this size is small enough, and sparse enough not to fill in.</summary>
     public static bool Suits(int nodes, int edges) => nodes <= MaxNodes && edges <= MaxEdgesPerNode * nodes;
@@ -35,16 +35,16 @@ internal sealed class SmallElimination
     [MethodImpl(Hot.Loop)]
     public double Solve(ReadOnlySpan<int> core, ReadOnlySpan<Edge> edges, Buffer<double> allValues)
     {
-        chains.Contract(core, edges, allValues);
-        var nodes = chains.Junctions;
-        indices.Reserve(core[^1] + 1);
+        _chains.Contract(core, edges, allValues);
+        var nodes = _chains.Junctions;
+        _indices.Reserve(core[^1] + 1);
         Load(nodes, allValues);
         var (used, imbalance) = EliminateAll(nodes.Length);
 
-        var (solution, links) = (values, factors);
+        var (solution, links) = (_values, _factors);
         for (var done = nodes.Length - 1; done >= 0; done--)
         {
-            var (node, start) = pivots[done];
+            var (node, start) = _pivots[done];
             var value = solution[node];
             while (used > start)
             {
@@ -55,7 +55,7 @@ internal sealed class SmallElimination
             allValues[nodes[node]] = solution[node] = value;
         }
 
-        chains.Expand(allValues);
+        _chains.Expand(allValues);
         return imbalance;
     }
 
@@ -70,21 +70,21 @@ internal sealed class SmallElimination
     private void Load(ReadOnlySpan<int> nodes, Buffer<double> allValues)
     {
         var size = nodes.Length;
-        waiting.Reserve(size);
-        pivots.Reserve(size);
-        values.Reserve(size);
-        weights.Reserve(size * size);
-        factors.Reserve(size * size / 2);
-        neighbours.Reset(size * Words);
-        living.Reset(Words, ulong.MaxValue);
-        var (index, bits, weight, queue, value) = (indices, neighbours, weights, waiting, values);
+        _waiting.Reserve(size);
+        _pivots.Reserve(size);
+        _values.Reserve(size);
+        _weights.Reserve(size * size);
+        _factors.Reserve(size * size / 2);
+        _neighbours.Reset(size * Words);
+        _living.Reset(Words, ulong.MaxValue);
+        var (index, bits, weight, queue, value) = (_indices, _neighbours, _weights, _waiting, _values);
         for (var node = 0; node < nodes.Length; node++)
         {
             (index[nodes[node]], queue[node], value[node]) = (node, node, allValues[nodes[node]]);
             bits[(node * Words) + (node >> 6)] = 1UL << node;
         }
 
-        foreach (var edge in chains.Resistors)
+        foreach (var edge in _chains.Resistors)
         {
             var (first, second) = (index[edge.First], index[edge.Second]);
             bits[(first * Words) + (second >> 6)] |= 1UL << second;
@@ -97,7 +97,7 @@ internal sealed class SmallElimination
     [MethodImpl(Hot.Loop)]
     private (int Links, double Imbalance) EliminateAll(int size)
     {
-        var (queue, bits, alive) = (waiting, neighbours, living);
+        var (queue, bits, alive) = (_waiting, _neighbours, _living);
         var (done, used, imbalance) = (0, 0, 0.0);
         for (int left = size, limit = 3; left > 0;)
         {
@@ -113,9 +113,9 @@ internal sealed class SmallElimination
                     continue;
                 }
 
-                imbalance += degree == 0 ? Math.Abs(values[node]) : 0;
+                imbalance += degree == 0 ? Math.Abs(_values[node]) : 0;
                 alive[node >> 6] &= ~(1UL << node);
-                pivots[done++] = (node, used);
+                _pivots[done++] = (node, used);
                 Eliminate(node, used, size);
                 used += degree;
             }
@@ -130,11 +130,11 @@ internal sealed class SmallElimination
     [MethodImpl(Hot.Loop)]
     private void Eliminate(int node, int start, int size)
     {
-        var (bits, weight, links, value) = (neighbours, weights, factors, values);
+        var (bits, weight, links, value) = (_neighbours, _weights, _factors, _values);
         var (end, pivot) = (start, 0.0);
         for (var first = 0; first < size; first += 64)
         {
-            for (var found = bits[(node * Words) + (first >> 6)] & living[first >> 6]; found != 0; found &= found - 1)
+            for (var found = bits[(node * Words) + (first >> 6)] & _living[first >> 6]; found != 0; found &= found - 1)
             {
                 var other = first + BitOperations.TrailingZeroCount(found);
                 ref var entry = ref weight[Place(node, other, size)];

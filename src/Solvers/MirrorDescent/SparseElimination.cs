@@ -10,23 +10,23 @@ internal sealed class SparseElimination
 {
     private const int MaxDegree = 10;
 
-    private readonly WeightedGraph graph = new();
-    private readonly ConjugateGradients iterative = new();
-    private Buffer<int> remaining;
-    private Buffer<int> eliminated;
-    private Buffer<int> places;
+    private readonly WeightedGraph _graph = new();
+    private readonly ConjugateGradients _iterative = new();
+    private Buffer<int> _remaining;
+    private Buffer<int> _eliminated;
+    private Buffer<int> _places;
 
     /// <summary>Overwrites b with x on the given nodes, which are in ascending order.</summary>
     [MethodImpl(Hot.Loop)]
     public void Solve(ReadOnlySpan<int> nodes, ReadOnlySpan<Edge> edges, Buffer<double> values, CancellationToken cancellationToken)
     {
         var left = nodes.Length;
-        graph.Build(nodes, edges);
-        eliminated.Reserve(left);
-        remaining.Reserve(left);
-        places.Reserve(nodes[^1] + 1);
-        nodes.CopyTo(remaining.First(left));
-        var (waiting, order, extents) = (remaining, eliminated, graph.Extents);
+        _graph.Build(nodes, edges);
+        _eliminated.Reserve(left);
+        _remaining.Reserve(left);
+        _places.Reserve(nodes[^1] + 1);
+        nodes.CopyTo(_remaining.First(left));
+        var (waiting, order, extents) = (_remaining, _eliminated, _graph.Extents);
         var done = 0;
         for (var limit = 2; left > 0 && limit <= MaxDegree;)
         {
@@ -49,14 +49,14 @@ internal sealed class SparseElimination
 
         if (left > 0)
         {
-            iterative.Solve(graph, waiting.First(left), values, cancellationToken);
+            _iterative.Solve(_graph, waiting.First(left), values, cancellationToken);
         }
 
         while (--done >= 0)
         {
             var node = order[done];
             var value = values[node];
-            foreach (ref var link in graph.Links(node))
+            foreach (ref var link in _graph.Links(node))
             {
                 value += link.Weight * values[link.Node];
             }
@@ -69,17 +69,17 @@ internal sealed class SparseElimination
     [MethodImpl(Hot.Loop)]
     private void Eliminate(int node, Buffer<double> values)
     {
-        var (extents, place) = (graph.Extents, places);
+        var (extents, place) = (_graph.Extents, _places);
         var degree = extents[node].Degree;
         var pivot = 0.0;
-        foreach (ref var link in graph.Links(node))
+        foreach (ref var link in _graph.Links(node))
         {
             pivot += link.Weight;
-            graph.MakeRoom(link.Node, extents[link.Node].Degree + degree - 2);
+            _graph.MakeRoom(link.Node, extents[link.Node].Degree + degree - 2);
         }
 
-        var pool = graph.Pool;
-        var links = graph.Links(node);
+        var pool = _graph.Pool;
+        var links = _graph.Links(node);
         var (inverse, value) = (degree > 0 ? 1 / pivot : 0, values[node]);
         values[node] = value * inverse;
         foreach (ref var link in links)

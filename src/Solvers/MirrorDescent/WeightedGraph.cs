@@ -5,39 +5,39 @@ namespace GotEval.Solvers;
 /// <summary>Adjacency lists in one pool. A list that outgrows its place moves to the pool's end.</summary>
 internal sealed class WeightedGraph
 {
-    private Buffer<Extent> extents;
-    private Buffer<Link> pool;
-    private int used;
+    private Buffer<Extent> _extents;
+    private Buffer<Link> _pool;
+    private int _used;
 
-    public Buffer<Extent> Extents => extents;
+    public Buffer<Extent> Extents => _extents;
 
     /// <summary>The pool, which <see cref="MakeRoom"/> may replace.</summary>
-    public Buffer<Link> Pool => pool;
+    public Buffer<Link> Pool => _pool;
 
     [MethodImpl(Hot.Inline)]
-    public Span<Link> Links(int node) => pool.Slice(extents[node].Start, extents[node].Degree);
+    public Span<Link> Links(int node) => _pool.Slice(_extents[node].Start, _extents[node].Degree);
 
     /// <summary>Builds the graph, with unit weights, on nodes given in ascending order.</summary>
     [MethodImpl(Hot.Loop)]
     public void Build(ReadOnlySpan<int> nodes, ReadOnlySpan<Edge> edges)
     {
-        extents.Reset(nodes[^1] + 1);
-        var lists = extents;
+        _extents.Reset(nodes[^1] + 1);
+        var lists = _extents;
         foreach (var (row, column) in edges)
         {
             lists[row].Capacity++;
             lists[column].Capacity++;
         }
 
-        used = 0;
+        _used = 0;
         foreach (var node in nodes)
         {
-            lists[node].Start = used;
-            used += lists[node].Capacity += 2;
+            lists[node].Start = _used;
+            _used += lists[node].Capacity += 2;
         }
 
-        pool.Reserve(used);
-        var links = pool;
+        _pool.Reserve(_used);
+        var links = _pool;
         foreach (var (row, column) in edges)
         {
             links[lists[row].Start + lists[row].Degree++] = new Link { Node = column, Weight = 1 };
@@ -48,7 +48,7 @@ internal sealed class WeightedGraph
     [MethodImpl(Hot.Inline)]
     public void MakeRoom(int node, int degree)
     {
-        if (degree > extents[node].Capacity)
+        if (degree > _extents[node].Capacity)
         {
             Move(node, 2 * degree);
         }
@@ -57,10 +57,10 @@ internal sealed class WeightedGraph
     [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
     private void Move(int node, int capacity)
     {
-        pool.Reserve(used + capacity);
-        Links(node).CopyTo(pool.Slice(used, capacity));
-        (extents[node].Start, extents[node].Capacity) = (used, capacity);
-        used += capacity;
+        _pool.Reserve(_used + capacity);
+        Links(node).CopyTo(_pool.Slice(_used, capacity));
+        (_extents[node].Start, _extents[node].Capacity) = (_used, capacity);
+        _used += capacity;
     }
 
     internal struct Extent

@@ -5,23 +5,23 @@ namespace GotEval.Solvers;
 /// <summary>The cycle that a lane closes in a <see cref="SpanningTree"/>: the paths from its ends up to, but not including, their common ancestor.</summary>
 internal sealed class Cycle
 {
-    private Buffer<int> rowPath;
-    private Buffer<int> columnPath;
-    private Buffer<long> visits;
-    private long clock;
-    private int rowSteps;
-    private int columnSteps;
+    private Buffer<int> _rowPath;
+    private Buffer<int> _columnPath;
+    private Buffer<long> _visits;
+    private long _clock;
+    private int _rowSteps;
+    private int _columnSteps;
 
-    public ReadOnlySpan<int> RowSide => rowPath.First(rowSteps);
+    public ReadOnlySpan<int> RowSide => _rowPath.First(_rowSteps);
 
-    public ReadOnlySpan<int> ColumnSide => columnPath.First(columnSteps);
+    public ReadOnlySpan<int> ColumnSide => _columnPath.First(_columnSteps);
 
     [MethodImpl(Hot.Inline)]
     public void Reserve(int nodes)
     {
-        rowPath.Reserve(nodes);
-        columnPath.Reserve(nodes);
-        visits.Reserve(nodes);
+        _rowPath.Reserve(nodes);
+        _columnPath.Reserve(nodes);
+        _visits.Reserve(nodes);
     }
 
     /// <summary>
@@ -31,7 +31,7 @@ internal sealed class Cycle
     [MethodImpl(Hot.Inline)]
     public void Trace(Buffer<SpanningTree.Node> tree, int row, int column)
     {
-        var (rowSide, columnSide, visit, start) = (rowPath, columnPath, visits, clock + 2);
+        var (rowSide, columnSide, visit, start) = (_rowPath, _columnPath, _visits, _clock + 2);
         for (var step = 0; ; step++)
         {
             var now = start + (2 * step);
@@ -41,7 +41,7 @@ internal sealed class Cycle
             }
             else if ((visit[row] & 1) != 0)
             {
-                (clock, rowSteps, columnSteps) = (now, step, (int)(visit[row] - start) / 2);
+                (_clock, _rowSteps, _columnSteps) = (now, step, (int)(visit[row] - start) / 2);
                 return;
             }
 
@@ -51,7 +51,7 @@ internal sealed class Cycle
             }
             else if ((visit[column] & 1) == 0)
             {
-                (clock, rowSteps, columnSteps) = (now, (int)(visit[column] - start) / 2, step);
+                (_clock, _rowSteps, _columnSteps) = (now, (int)(visit[column] - start) / 2, step);
                 return;
             }
 
@@ -70,16 +70,16 @@ internal sealed class Cycle
         // Paths alternate between rows and columns, so the arcs that lose flow are the even ones on both sides.
         // Which is least cannot be predicted, so masks stand in for branches.
         var (flow, leaving) = (long.MaxValue, 0);
-        for (var step = 0; step < rowSteps; step += 2)
+        for (var step = 0; step < _rowSteps; step += 2)
         {
-            var difference = tree[rowPath[step]].Flow - flow;
+            var difference = tree[_rowPath[step]].Flow - flow;
             flow += difference & (difference >> 63);
             leaving ^= (leaving ^ step) & (int)(difference >> 63);
         }
 
-        for (var step = 0; step < columnSteps; step += 2)
+        for (var step = 0; step < _columnSteps; step += 2)
         {
-            var difference = tree[columnPath[step]].Flow - flow;
+            var difference = tree[_columnPath[step]].Flow - flow;
             flow += difference & (difference >> 63);
             leaving ^= (leaving ^ ~step) & (int)((difference - 1) >> 63);
         }

@@ -10,11 +10,11 @@ namespace GotEval.Solvers;
 /// </summary>
 internal sealed class GreedyStart
 {
-    private Buffer<long> unplaced;
-    private Buffer<double> weights;
-    private Buffer<double> rowMeans;
-    private Buffer<double> columnMeans;
-    private Buffer<double> prices;
+    private Buffer<long> _unplaced;
+    private Buffer<double> _weights;
+    private Buffer<double> _rowMeans;
+    private Buffer<double> _columnMeans;
+    private Buffer<double> _prices;
 
     /// <summary>Builds the tree. What forbidden lanes leave over travels through the root, at a cost above that of any real path.</summary>
     [MethodImpl(Hot.Loop)]
@@ -22,8 +22,8 @@ internal sealed class GreedyStart
     {
         var (rows, root) = (table.Rows, table.Nodes);
         tree.Clear(table);
-        unplaced.Reserve(root);
-        table.Masses.First(root).CopyTo(unplaced.First(root));
+        _unplaced.Reserve(root);
+        table.Masses.First(root).CopyTo(_unplaced.First(root));
         if (rows > 0)
         {
             Average(table, largestCost);
@@ -32,9 +32,9 @@ internal sealed class GreedyStart
 
         for (var node = 0; node < root; node++)
         {
-            if (unplaced[node] > 0)
+            if (_unplaced[node] > 0)
             {
-                tree.Hang(node, root, unplaced[node], node < rows ? 0 : largestCost > 0 ? largestCost * root : 1);
+                tree.Hang(node, root, _unplaced[node], node < rows ? 0 : largestCost > 0 ? largestCost * root : 1);
             }
         }
 
@@ -46,10 +46,10 @@ internal sealed class GreedyStart
     private void Average(SubTable table, double largestCost)
     {
         var (rows, columns, masses) = (table.Rows, table.Columns, table.Masses);
-        weights.Reset(RowScan.Padded(columns));
-        columnMeans.Reset(RowScan.Padded(columns));
-        rowMeans.Reset(RowScan.Padded(rows));
-        var (weight, means) = (weights, columnMeans);
+        _weights.Reset(RowScan.Padded(columns));
+        _columnMeans.Reset(RowScan.Padded(columns));
+        _rowMeans.Reset(RowScan.Padded(rows));
+        var (weight, means) = (_weights, _columnMeans);
         var total = 0L;
         foreach (var mass in masses.First(rows))
         {
@@ -74,7 +74,7 @@ internal sealed class GreedyStart
                 (Vector256.LoadUnsafe(ref means[column]) + (cost * rowWeight)).StoreUnsafe(ref means[column]);
             }
 
-            rowMeans[row] = FixedOrder.Sum(sum);
+            _rowMeans[row] = FixedOrder.Sum(sum);
         }
 
         for (var column = 0; column < columns; column++)
@@ -88,17 +88,17 @@ internal sealed class GreedyStart
     private void Fill(SubTable table, SpanningTree tree, CancellationToken cancellationToken)
     {
         var (rows, columns) = (table.Rows, table.Columns);
-        prices.Reset(RowScan.Padded(rows), double.PositiveInfinity);
-        var (left, price, open) = (unplaced, prices, columnMeans);
+        _prices.Reset(RowScan.Padded(rows), double.PositiveInfinity);
+        var (left, price, open) = (_unplaced, _prices, _columnMeans);
         for (var row = 0; row < rows; row++)
         {
             price[row] = RowScan.Least(ref table.Row(row), ref open[0], columns);
         }
 
-        while (RowScan.Least(ref price[0], ref rowMeans[0], rows) is < double.PositiveInfinity and var least)
+        while (RowScan.Least(ref price[0], ref _rowMeans[0], rows) is < double.PositiveInfinity and var least)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            var row = RowScan.IndexOf(ref price[0], ref rowMeans[0], rows, least);
+            var row = RowScan.IndexOf(ref price[0], ref _rowMeans[0], rows, least);
             ref var costs = ref table.Row(row);
             price[row] = double.PositiveInfinity;
             var best = RowScan.Least(ref costs, ref open[0], columns);

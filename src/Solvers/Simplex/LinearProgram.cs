@@ -9,20 +9,20 @@ namespace GotEval.Solvers;
 /// </summary>
 internal sealed class LinearProgram
 {
-    private readonly NetworkSimplex whole = new();
-    private readonly NetworkSimplex net = new();
-    private readonly GreedyStart greedy = new();
-    private Buffer<long> masses;
-    private Buffer<long> netMasses;
-    private Buffer<int> nodeOfLocale;
-    private int size;
+    private readonly NetworkSimplex _whole = new();
+    private readonly NetworkSimplex _net = new();
+    private readonly GreedyStart _greedy = new();
+    private Buffer<long> _masses;
+    private Buffer<long> _netMasses;
+    private Buffer<int> _nodeOfLocale;
+    private int _size;
 
     /// <summary>The nodes to which <see cref="Tree"/> refers.</summary>
-    public SubTable Table => whole.Table;
+    public SubTable Table => _whole.Table;
 
-    public SpanningTree Tree => whole.Tree;
+    public SpanningTree Tree => _whole.Tree;
 
-    public double LargestPotential => whole.LargestPotential;
+    public double LargestPotential => _whole.LargestPotential;
 
     /// <summary>⟨P, M⟩ of the last plan.</summary>
     public double Value { get; private set; }
@@ -30,7 +30,7 @@ internal sealed class LinearProgram
     public long Pivots { get; private set; }
 
     /// <summary>The whole table's masses, rows first, which after a solve have an exactly feasible plan.</summary>
-    public ReadOnlySpan<long> Masses => masses.First(size);
+    public ReadOnlySpan<long> Masses => _masses.First(_size);
 
     [MethodImpl(Hot.Inline)]
     public SolveStatus Solve(TransportProblem problem, CancellationToken cancellationToken) => Solve(problem, long.MaxValue, cancellationToken);
@@ -39,11 +39,11 @@ internal sealed class LinearProgram
     public SolveStatus Solve(TransportProblem problem, long maxPivots, CancellationToken cancellationToken)
     {
         var costs = problem.Costs;
-        size = costs.Rows + costs.Columns;
-        masses.Reserve(size);
-        MassUnits.Balance(problem.Source, problem.Target, masses.First(size));
+        _size = costs.Rows + costs.Columns;
+        _masses.Reserve(_size);
+        MassUnits.Balance(problem.Source, problem.Target, _masses.First(_size));
 
-        var budget = Math.Min(maxPivots, NetworkSimplex.PivotLimit(size));
+        var budget = Math.Min(maxPivots, NetworkSimplex.PivotLimit(_size));
         var left = budget;
         while (true)
         {
@@ -55,10 +55,10 @@ internal sealed class LinearProgram
             }
             else
             {
-                greedy.Build(Table, Tree, costs.LargestFinite, cancellationToken);
+                _greedy.Build(Table, Tree, costs.LargestFinite, cancellationToken);
             }
 
-            var optimal = whole.Optimise(ref left, cancellationToken);
+            var optimal = _whole.Optimise(ref left, cancellationToken);
             (Pivots, Value) = (budget - left, TreeCost());
             var unplaced = optimal && costs.HasForbiddenLanes ? RemoveUnplaced(costs.Rows) : 0;
             if (unplaced == 0)
@@ -78,17 +78,17 @@ internal sealed class LinearProgram
     private void SolveNet(CostMatrix costs, ref long pivotsLeft, CancellationToken cancellationToken)
     {
         var locales = costs.Rows;
-        netMasses.Reserve(size);
+        _netMasses.Reserve(_size);
         for (var locale = 0; locale < locales; locale++)
         {
-            var surplus = masses[locale] - masses[locales + locale];
-            netMasses[locale] = surplus & ~(surplus >> 63);
-            netMasses[locales + locale] = -surplus & (surplus >> 63);
+            var surplus = _masses[locale] - _masses[locales + locale];
+            _netMasses[locale] = surplus & ~(surplus >> 63);
+            _netMasses[locales + locale] = -surplus & (surplus >> 63);
         }
 
-        net.Table.Select(costs, netMasses.First(size));
-        greedy.Build(net.Table, net.Tree, costs.LargestFinite, cancellationToken);
-        net.Optimise(ref pivotsLeft, cancellationToken);
+        _net.Table.Select(costs, _netMasses.First(_size));
+        _greedy.Build(_net.Table, _net.Tree, costs.LargestFinite, cancellationToken);
+        _net.Optimise(ref pivotsLeft, cancellationToken);
     }
 
     /// <summary>Builds the whole problem's tree from the net one's, with each locale's smaller side as a leaf of its larger.</summary>
@@ -96,19 +96,19 @@ internal sealed class LinearProgram
     private void StartFromNet(CostMatrix costs)
     {
         var locales = costs.Rows;
-        nodeOfLocale.Reserve(size);
+        _nodeOfLocale.Reserve(_size);
         for (var node = 0; node < Table.Nodes; node++)
         {
-            nodeOfLocale[Table.Place(node, locales)] = node;
+            _nodeOfLocale[Table.Place(node, locales)] = node;
         }
 
         Tree.Clear(Table);
         for (var locale = 0; locale < locales; locale++)
         {
-            var (supply, demand) = (masses[locale], masses[locales + locale]);
+            var (supply, demand) = (_masses[locale], _masses[locales + locale]);
             if (supply > 0 && demand > 0)
             {
-                var (row, column) = (nodeOfLocale[locale], nodeOfLocale[locales + locale]);
+                var (row, column) = (_nodeOfLocale[locale], _nodeOfLocale[locales + locale]);
                 Tree.Hang(supply < demand ? row : column, supply < demand ? column : row, Math.Min(supply, demand), 0);
                 if (supply == demand)
                 {
@@ -117,11 +117,11 @@ internal sealed class LinearProgram
             }
         }
 
-        var (nodes, previous, root) = (net.Tree.Nodes, net.Tree.Previous, net.Tree.Root);
+        var (nodes, previous, root) = (_net.Tree.Nodes, _net.Tree.Previous, _net.Tree.Root);
         for (var node = previous[root]; node != root; node = previous[node])
         {
-            var parent = nodes[node].Parent == root ? Tree.Root : nodeOfLocale[net.Table.Place(nodes[node].Parent, locales)];
-            Tree.Hang(nodeOfLocale[net.Table.Place(node, locales)], parent, nodes[node].Flow, nodes[node].Cost);
+            var parent = nodes[node].Parent == root ? Tree.Root : _nodeOfLocale[_net.Table.Place(nodes[node].Parent, locales)];
+            Tree.Hang(_nodeOfLocale[_net.Table.Place(node, locales)], parent, nodes[node].Flow, nodes[node].Cost);
         }
 
         Tree.Close();
@@ -146,7 +146,7 @@ internal sealed class LinearProgram
         for (var node = 0; node < Tree.Root; node++)
         {
             var flow = Tree.Nodes[node].Parent == Tree.Root ? Tree.Nodes[node].Flow : 0;
-            masses[Table.Place(node, tableRows)] -= flow;
+            _masses[Table.Place(node, tableRows)] -= flow;
             unplaced += node < Table.Rows ? flow : 0;
         }
 

@@ -14,7 +14,7 @@ internal sealed class NetworkSimplex
     /// <summary>Pricing this many lanes costs about as much as a pivot, and pricing more saves few pivots.</summary>
     private const int LanesPerPivot = 1300;
 
-    private Buffer<double> prices;
+    private Buffer<double> _prices;
 
     public SubTable Table { get; } = new();
 
@@ -66,8 +66,8 @@ internal sealed class NetworkSimplex
     {
         var (rows, columns, pi) = (Table.Rows, Table.Columns, Tree.Potentials);
         var pairs = Math.Clamp(LanesPerPivot / (2 * (columns + 1)), 1, 4);
-        prices.Reserve(rows);
-        var price = prices;
+        _prices.Reserve(rows);
+        var price = _prices;
         var pivots = 0L;
         for (var cleanRows = 0; cleanRows < rows;)
         {

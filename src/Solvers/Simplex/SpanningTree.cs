@@ -10,34 +10,34 @@ namespace GotEval.Solvers;
 /// <remarks>A row's potential is stored negated, so the reduced cost of a lane is cost + π[row] − π[column].</remarks>
 internal sealed class SpanningTree
 {
-    private readonly Cycle cycle = new();
-    private Buffer<Node> nodes;
-    private Buffer<int> next;
-    private Buffer<int> previous;
-    private Buffer<double> potentials;
-    private int rows;
+    private readonly Cycle _cycle = new();
+    private Buffer<Node> _nodes;
+    private Buffer<int> _next;
+    private Buffer<int> _previous;
+    private Buffer<double> _potentials;
+    private int _rows;
 
     public int Root { get; private set; }
 
-    public Buffer<Node> Nodes => nodes;
+    public Buffer<Node> Nodes => _nodes;
 
     /// <summary>The node before each one in preorder. The root's is the last.</summary>
-    public Buffer<int> Previous => previous;
+    public Buffer<int> Previous => _previous;
 
     /// <summary>π. Columns outside the tree have minus infinity, which prices them out of every scan.</summary>
-    public Buffer<double> Potentials => potentials;
+    public Buffer<double> Potentials => _potentials;
 
     /// <summary>Starts a tree of loose nodes, to be joined by <see cref="Hang"/> and finished by <see cref="Close"/>.</summary>
     [MethodImpl(Hot.Loop)]
     public void Clear(SubTable table)
     {
-        (rows, Root) = (table.Rows, table.Nodes);
-        nodes.Reserve(Root + 1);
-        next.Reserve(Root + 1);
-        previous.Reserve(Root + 1);
-        cycle.Reserve(Root + 1);
-        potentials.Reset(Root + RowScan.WidestVector, double.NegativeInfinity);
-        var all = nodes.First(Root + 1);
+        (_rows, Root) = (table.Rows, table.Nodes);
+        _nodes.Reserve(Root + 1);
+        _next.Reserve(Root + 1);
+        _previous.Reserve(Root + 1);
+        _cycle.Reserve(Root + 1);
+        _potentials.Reset(Root + RowScan.WidestVector, double.NegativeInfinity);
+        var all = _nodes.First(Root + 1);
         for (var node = 0; node < all.Length; node++)
         {
             all[node] = new Node { Parent = all.Length - 1, Size = 1, Last = node };
@@ -48,22 +48,22 @@ internal sealed class SpanningTree
     [MethodImpl(Hot.Inline)]
     public void Hang(int child, int parent, long flow, double cost)
     {
-        ref var below = ref nodes[child];
-        ref var above = ref nodes[parent];
+        ref var below = ref _nodes[child];
+        ref var above = ref _nodes[parent];
         (below.Parent, below.Flow, below.Cost) = (parent, flow, cost);
-        Link(next, previous, above.Last, child);
+        Link(_next, _previous, above.Last, child);
         above.Last = below.Last;
         above.Size += below.Size;
     }
 
-    public void Close() => Link(next, previous, nodes[Root].Last, Root);
+    public void Close() => Link(_next, _previous, _nodes[Root].Last, Root);
 
     /// <summary>Replaces the list with the lanes that carry flow.</summary>
     [MethodImpl(Hot.Loop)]
     public void CopyPlanTo(LaneList lanes)
     {
         lanes.Clear();
-        var tree = nodes.First(Root);
+        var tree = _nodes.First(Root);
         for (var node = 0; node < tree.Length; node++)
         {
             var parent = tree[node].Parent;
@@ -80,8 +80,8 @@ internal sealed class SpanningTree
     {
         for (var node = 0; node < Root; node++)
         {
-            var parent = nodes[node].Parent;
-            nodes[node].Cost = parent == Root ? nodes[node].Cost : table.Cost(Math.Min(node, parent), Math.Max(node, parent));
+            var parent = _nodes[node].Parent;
+            _nodes[node].Cost = parent == Root ? _nodes[node].Cost : table.Cost(Math.Min(node, parent), Math.Max(node, parent));
         }
     }
 
@@ -89,11 +89,11 @@ internal sealed class SpanningTree
     [MethodImpl(Hot.Loop)]
     public double RefreshPotentials()
     {
-        var (tree, thread, pi) = (nodes, next, potentials);
+        var (tree, thread, pi) = (_nodes, _next, _potentials);
         var largest = pi[Root] = 0;
         for (var node = thread[Root]; node != Root; node = thread[node])
         {
-            var sign = ((node - rows) >> 31) | 1;
+            var sign = ((node - _rows) >> 31) | 1;
             pi[node] = pi[tree[node].Parent] + (sign * tree[node].Cost);
             largest = double.MaxNative(largest, Math.Abs(pi[node]));
         }
@@ -105,18 +105,18 @@ internal sealed class SpanningTree
     [MethodImpl(Hot.Loop)]
     public void Pivot(int row, int column, double cost, double reducedCost)
     {
-        cycle.Trace(nodes, row, column);
-        var (flow, leaving) = cycle.FindBottleneck(nodes);
+        _cycle.Trace(_nodes, row, column);
+        var (flow, leaving) = _cycle.FindBottleneck(_nodes);
         var entering = new Node { Flow = flow, Cost = cost };
         if (leaving >= 0)
         {
             entering.Parent = column;
-            Regraft(cycle.RowSide, leaving, cycle.ColumnSide, entering, -reducedCost);
+            Regraft(_cycle.RowSide, leaving, _cycle.ColumnSide, entering, -reducedCost);
         }
         else
         {
             entering.Parent = row;
-            Regraft(cycle.ColumnSide, ~leaving, cycle.RowSide, entering, reducedCost);
+            Regraft(_cycle.ColumnSide, ~leaving, _cycle.RowSide, entering, reducedCost);
         }
     }
 
@@ -131,7 +131,7 @@ internal sealed class SpanningTree
     [MethodImpl(Hot.Loop)]
     private void Regraft(ReadOnlySpan<int> path, int cut, ReadOnlySpan<int> otherPath, in Node entering, double shift)
     {
-        var (tree, thread, back) = (nodes, next, previous);
+        var (tree, thread, back) = (_nodes, _next, _previous);
         ref var top = ref tree[path[cut]];
         var (size, oldLast, before) = (top.Size, top.Last, back[path[cut]]);
         Link(thread, back, before, thread[oldLast]);
@@ -167,7 +167,7 @@ internal sealed class SpanningTree
     [MethodImpl(Hot.Inline)]
     private void Push(ReadOnlySpan<int> path, long flow, int growth)
     {
-        var tree = nodes;
+        var tree = _nodes;
         foreach (var node in path)
         {
             tree[node].Flow += flow;
@@ -180,7 +180,7 @@ internal sealed class SpanningTree
     [MethodImpl(Hot.Inline)]
     private int TurnOver(ReadOnlySpan<int> stem, in Node entering, int size)
     {
-        var (tree, thread, back) = (nodes, next, previous);
+        var (tree, thread, back) = (_nodes, _next, _previous);
         ref var foot = ref tree[stem[0]];
         var (flow, cost, childSize) = (foot.Flow, foot.Cost, foot.Size);
         var (tail, childLast, beforeChild, afterChild) = (foot.Last, foot.Last, back[stem[0]], thread[foot.Last]);
@@ -220,7 +220,7 @@ internal sealed class SpanningTree
     [MethodImpl(Hot.Inline)]
     private void Shift(int first, int last, int count, double shift)
     {
-        var (thread, back, pi) = (next, previous, potentials);
+        var (thread, back, pi) = (_next, _previous, _potentials);
         for (; count > 1; count -= 2)
         {
             pi[first] += shift;

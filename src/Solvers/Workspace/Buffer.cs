@@ -12,17 +12,17 @@ namespace GotEval.Solvers;
 internal struct Buffer<T>
     where T : unmanaged
 {
-    private T[]? items;
+    private T[]? _items;
 
-    public readonly int Capacity => items?.Length ?? 0;
+    public readonly int Capacity => _items?.Length ?? 0;
 
     public readonly ref T this[int index]
     {
         [MethodImpl(Hot.Inline)]
 #if CHECK_BOUNDS
-        get => ref items![index];
+        get => ref _items![index];
 #else
-        get => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(items!), (nuint)(uint)index);
+        get => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_items!), (nuint)(uint)index);
 #endif
     }
 
@@ -30,7 +30,7 @@ internal struct Buffer<T>
     [MethodImpl(Hot.Inline)]
     public void Reserve(int length)
     {
-        if (items is null || items.Length < length)
+        if (_items is null || _items.Length < length)
         {
             Grow(length);
         }
@@ -53,11 +53,11 @@ internal struct Buffer<T>
     }
 
     [MethodImpl(Hot.Inline)]
-    public readonly Span<T> First(int length) => new(items, 0, length);
+    public readonly Span<T> First(int length) => new(_items, 0, length);
 
     [MethodImpl(Hot.Inline)]
-    public readonly Span<T> Slice(int start, int length) => new(items, start, length);
+    public readonly Span<T> Slice(int start, int length) => new(_items, start, length);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Grow(int length) => Array.Resize(ref items, (int)Math.Min(Array.MaxLength, Math.Max(length + 8L, Capacity * 3L / 2)));
+    private void Grow(int length) => Array.Resize(ref _items, (int)Math.Min(Array.MaxLength, Math.Max(length + 8L, Capacity * 3L / 2)));
 }

@@ -5,25 +5,25 @@ namespace GotEval.Solvers;
 /// <summary>Lanes between the nodes of a <see cref="SubTable"/>, in no order and each at most once.</summary>
 internal sealed class LaneList
 {
-    private Buffer<int> from;
-    private Buffer<int> to;
-    private Buffer<double> costs;
-    private Buffer<double> shares;
-    private Buffer<double> totals;
-    private int capacity;
+    private Buffer<int> _from;
+    private Buffer<int> _to;
+    private Buffer<double> _costs;
+    private Buffer<double> _shares;
+    private Buffer<double> _totals;
+    private int _capacity;
 
     public LaneList() => Grow();
 
     public int Count { get; private set; }
 
-    public Buffer<int> From => from;
+    public Buffer<int> From => _from;
 
-    public Buffer<int> To => to;
+    public Buffer<int> To => _to;
 
-    public Buffer<double> Costs => costs;
+    public Buffer<double> Costs => _costs;
 
     /// <summary>What each lane carries. A negative entry carries nothing, and says how far the lane is from being used.</summary>
-    public Buffer<double> Shares => shares;
+    public Buffer<double> Shares => _shares;
 
     public void Clear() => Count = 0;
 
@@ -31,12 +31,12 @@ internal sealed class LaneList
     public void Add(int row, int column, double cost, double share)
     {
         var lane = Count;
-        if (lane == capacity)
+        if (lane == _capacity)
         {
             Grow();
         }
 
-        (from[lane], to[lane], costs[lane], shares[lane]) = (row, column, cost, share);
+        (_from[lane], _to[lane], _costs[lane], _shares[lane]) = (row, column, cost, share);
         Count = lane + 1;
     }
 
@@ -48,9 +48,9 @@ internal sealed class LaneList
         Clear();
         for (var lane = 0; lane < listed; lane++)
         {
-            if (shares[lane] > share)
+            if (_shares[lane] > share)
             {
-                Add(from[lane], to[lane], costs[lane], shares[lane]);
+                Add(_from[lane], _to[lane], _costs[lane], _shares[lane]);
             }
         }
     }
@@ -62,9 +62,9 @@ internal sealed class LaneList
         sums.Clear();
         for (var lane = 0; lane < Count; lane++)
         {
-            var share = double.MaxNative(shares[lane], 0);
-            sums[from[lane]] += share;
-            sums[to[lane]] += share;
+            var share = double.MaxNative(_shares[lane], 0);
+            sums[_from[lane]] += share;
+            sums[_to[lane]] += share;
         }
     }
 
@@ -72,12 +72,12 @@ internal sealed class LaneList
     [MethodImpl(Hot.Loop)]
     public double MarginalError(SubTable table)
     {
-        totals.Reserve(table.Nodes);
-        SumByNode(totals.First(table.Nodes));
+        _totals.Reserve(table.Nodes);
+        SumByNode(_totals.First(table.Nodes));
         var error = 0.0;
         for (var node = 0; node < table.Nodes; node++)
         {
-            error += Math.Abs(totals[node] - table.Share(node));
+            error += Math.Abs(_totals[node] - table.Share(node));
         }
 
         return error;
@@ -86,12 +86,12 @@ internal sealed class LaneList
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Grow()
     {
-        capacity = Math.Max(256, capacity + (capacity / 2));
-        from.Reserve(capacity);
-        to.Reserve(capacity);
-        costs.Reserve(capacity);
+        _capacity = Math.Max(256, _capacity + (_capacity / 2));
+        _from.Reserve(_capacity);
+        _to.Reserve(_capacity);
+        _costs.Reserve(_capacity);
 
         // Vector loops read past the last lane.
-        shares.Reserve(capacity + RowScan.WidestVector);
+        _shares.Reserve(_capacity + RowScan.WidestVector);
     }
 }

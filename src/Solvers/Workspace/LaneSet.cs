@@ -5,8 +5,8 @@ namespace GotEval.Solvers;
 /// <summary>One bit for each lane of a <see cref="SubTable"/>, in words that match those of <see cref="RowScan.AtMost"/>.</summary>
 internal sealed class LaneSet
 {
-    private Buffer<ulong> bits;
-    private int rows;
+    private Buffer<ulong> _bits;
+    private int _rows;
 
     public int WordsPerRow { get; private set; }
 
@@ -14,17 +14,17 @@ internal sealed class LaneSet
     [MethodImpl(Hot.Loop)]
     public void Reset(SubTable table, LaneList lanes)
     {
-        (rows, WordsPerRow) = (table.Rows, (table.Columns + 63) / 64);
-        bits.Reset(rows * WordsPerRow);
+        (_rows, WordsPerRow) = (table.Rows, (table.Columns + 63) / 64);
+        _bits.Reset(_rows * WordsPerRow);
         for (var lane = 0; lane < lanes.Count; lane++)
         {
-            Add(lanes.From[lane], lanes.To[lane] - rows);
+            Add(lanes.From[lane], lanes.To[lane] - _rows);
         }
     }
 
     [MethodImpl(Hot.Inline)]
-    public void Add(int row, int column) => bits[(row * WordsPerRow) + (column >> 6)] |= 1UL << column;
+    public void Add(int row, int column) => _bits[(row * WordsPerRow) + (column >> 6)] |= 1UL << column;
 
     [MethodImpl(Hot.Inline)]
-    public ulong Word(int row, int word) => bits[(row * WordsPerRow) + word];
+    public ulong Word(int row, int word) => _bits[(row * WordsPerRow) + word];
 }

@@ -3,32 +3,32 @@ namespace GotEval.Solvers.Tests;
 /// <summary>Random cost tables and quantities for one number of locales.</summary>
 internal sealed class Draw
 {
-    private readonly Random random;
-    private readonly int maxSize;
+    private readonly Random _random;
+    private readonly int _maxSize;
 
     public Draw(int seed, int maxSize, int minSize = 2)
     {
         // Neighbouring seeds give System.Random related sequences, so they are scattered first.
-        random = new Random((int)((ulong)seed * 0x9E3779B97F4A7C15 >> 33));
-        this.maxSize = maxSize;
-        Size = random.Next(minSize, maxSize + 1);
+        _random = new Random((int)((ulong)seed * 0x9E3779B97F4A7C15 >> 33));
+        _maxSize = maxSize;
+        Size = _random.Next(minSize, maxSize + 1);
     }
 
     public int Size { get; }
 
-    public Draw Resized() => new(random.Next(), maxSize);
+    public Draw Resized() => new(_random.Next(), _maxSize);
 
-    public double Uniform() => random.NextDouble();
+    public double Uniform() => _random.NextDouble();
 
     public double Decades(int low, int high) => Math.Pow(10, low + ((high - low) * Uniform()));
 
-    public T Pick<T>(params T[] choices) => choices[random.Next(choices.Length)];
+    public T Pick<T>(params T[] choices) => choices[_random.Next(choices.Length)];
 
     public double[] Masses() => Each(() => 0.01 + Uniform());
 
-    public double[] Counts() => NotAllZero(Each(() => random.Next(4)));
+    public double[] Counts() => NotAllZero(Each(() => _random.Next(4)));
 
-    public double[] Sparse() => NotAllZero(Each(() => Uniform() < 0.15 ? random.Next(1, 4) : 0));
+    public double[] Sparse() => NotAllZero(Each(() => Uniform() < 0.15 ? _random.Next(1, 4) : 0));
 
     public double[] Spike() => NotAllZero(new double[Size]);
 
@@ -48,10 +48,10 @@ internal sealed class Draw
         return Table((i, j) => 0.1 * (Math.Abs((i / side) - (j / side)) + Math.Abs((i % side) - (j % side))));
     }
 
-    public CostMatrix SharedPoints() => CostMatrix.Euclidean(Each(() => random.Next(3)), Each(() => random.Next(2)));
+    public CostMatrix SharedPoints() => CostMatrix.Euclidean(Each(() => _random.Next(3)), Each(() => _random.Next(2)));
 
     public CostMatrix AnyCosts() =>
-        Pick(Plane, Sphere, Line, Grid, SharedPoints, () => Plane().Pow(2), () => Table((_, _) => Uniform()), () => Table((_, _) => random.Next(3)))();
+        Pick(Plane, Sphere, Line, Grid, SharedPoints, () => Plane().Pow(2), () => Table((_, _) => Uniform()), () => Table((_, _) => _random.Next(3)))();
 
     public CostMatrix Table(Func<int, int, double> cost) =>
         CostMatrix.FromValues(Size, Size, [.. Enumerable.Range(0, Size * Size).Select(lane => cost(lane / Size, lane % Size))]);
@@ -72,7 +72,7 @@ internal sealed class Draw
 
     private double[] NotAllZero(double[] masses)
     {
-        masses[random.Next(Size)]++;
+        masses[_random.Next(Size)]++;
         return masses;
     }
 }
