@@ -81,6 +81,8 @@ internal sealed partial class RunDriver(
             var (summary, all) = await aggregator.AggregateAsync(run.Id, manifest, [.. outcomes.Select(outcome => outcome.Result)], cancellationToken);
             await runs.WriteSummaryAsync(run.Id, summary, cancellationToken);
             var largest = (await costs.GetAsync(manifest.Costs)).Matrix.LargestFinite;
+
+            // Not cancellable: the heartbeat stops the work on seeing this very write, which would leave the end unlogged and uncounted.
             return await runs.UpdateAsync(
                 run.Id,
                 current => WithProgress(current, counts) with
@@ -94,7 +96,7 @@ internal sealed partial class RunDriver(
                     CostScale = run.Settings.CostScale ?? (largest > 0 ? largest : 1),
                     Repaired = [.. outcomes.Select(outcome => outcome.Repaired).OfType<string>()],
                 },
-                cancellationToken);
+                CancellationToken.None);
         }
     }
 

@@ -56,6 +56,17 @@ public sealed class ServeCommandTests(SharedStorage shared)
     }
 
     [Fact]
+    public void Address_auto_picks_an_address_of_this_machine_beyond_loopback()
+    {
+        var own = IPGlobalProperties.GetIPGlobalProperties().GetUnicastAddresses().Select(unicast => unicast.Address)
+            .Where(address => address.AddressFamily == AddressFamily.InterNetwork && !IPAddress.IsLoopback(address)).ToList();
+        Assert.SkipWhen(own.Count == 0, "This machine has only loopback.");
+        var command = new Command("serve");
+
+        Assert.Contains(new ServerArguments(command).Read(command.Parse("--address auto")).Address, own);
+    }
+
+    [Fact]
     public async Task A_taken_port_and_a_wrong_key_each_give_one_line()
     {
         await using var cluster = await TestCluster.CreateAsync(shared);
