@@ -7,7 +7,7 @@ public static class TransportSolvers
     public const string Default = "mirror-descent";
 
     /// <summary>Rises whenever a solver's results may change in any bit, so that stored results can be told apart.</summary>
-    public const int Revision = 4;
+    public const int Revision = 5;
 
     private static readonly Entry[] Entries =
     [

@@ -18,6 +18,10 @@ internal sealed class SinkhornSolver() : IterativeSolver(SolverName, MaxLocales,
     private const double LargestScaling = 1e30;
     private const double StageError = 1e-3;
 
+    /// <summary>A problem that takes more sweeps than this is a slow one, and overshooting speeds it up several times.</summary>
+    private const int PlainSweeps = 100;
+    private const double Overshoot = 0.9;
+
     private Buffer<double> _kernel;
     private Buffer<double> _scalings;
     private Buffer<double> _sums;
@@ -36,13 +40,17 @@ internal sealed class SinkhornSolver() : IterativeSolver(SolverName, MaxLocales,
         var temperature = Math.Max(Temperature, Problem.Costs.LargestFinite / 16);
         Absorb(temperature, temperature);
 
-        var (converged, iterations) = (false, 0);
+        var (converged, close, iterations) = (false, false, 0);
         while (!converged && iterations < maxIterations)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            var error = Sweep();
+
+            // Only a plain sweep leaves one side exact, so one has the last word.
+            var plain = close || iterations < PlainSweeps;
+            var error = Sweep(plain ? 0 : Overshoot);
             iterations++;
-            converged = temperature == Temperature && Accepts(0, error);
+            close = temperature == Temperature && Accepts(0, error);
+            converged = close && plain;
             var next = error < StageError ? Math.Max(Temperature, temperature / 2) : temperature;
             if (next < temperature || TensorPrimitives.Max<double>(_scalings.First(Table.Nodes)) > LargestScaling)
             {
@@ -71,18 +79,23 @@ internal sealed class SinkhornSolver() : IterativeSolver(SolverName, MaxLocales,
         return (slack + FixedOrder.SumOfMagnitudes(_kernel.First(Table.Rows * Table.Columns))) * Temperature;
     }
 
+    /// <summary>Carries a small change of a scaling further. A large one is taken as it is, since overshooting it could diverge.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static double Relax(double old, double exact, double overshoot) =>
+        (exact / old) - 1 is > -0.05 and < 0.05 and var change ? exact * (1 + (overshoot * change)) : exact;
+
     private Span<double> KernelRow(int row) => _kernel.Slice(row * Table.Columns, Table.Columns);
 
-    /// <summary>Scales the rows and then the columns, and returns the columns' error in between, which bounds the error after.</summary>
+    /// <summary>Scales the rows and then the columns, and returns the columns' error in between, which after a plain sweep bounds the error.</summary>
     [MethodImpl(Hot.Loop)]
-    private double Sweep()
+    private double Sweep(double overshoot)
     {
         var columnScalings = _scalings.Slice(Table.Rows, Table.Columns);
         var columnSums = _sums.First(Table.Columns);
         columnSums.Clear();
         for (var row = 0; row < Table.Rows; row++)
         {
-            _scalings[row] = Table.Share(row) / FixedOrder.Dot(KernelRow(row), columnScalings);
+            _scalings[row] = Relax(_scalings[row], Table.Share(row) / FixedOrder.Dot(KernelRow(row), columnScalings), overshoot);
             FixedOrder.AddScaled(columnSums, _scalings[row], KernelRow(row));
         }
 
@@ -91,7 +104,7 @@ internal sealed class SinkhornSolver() : IterativeSolver(SolverName, MaxLocales,
         {
             var share = Table.Share(Table.Rows + column);
             error += Math.Abs((columnSums[column] * columnScalings[column]) - share);
-            columnScalings[column] = share / columnSums[column];
+            columnScalings[column] = Relax(columnScalings[column], share / columnSums[column], overshoot);
         }
 
         return error;

@@ -41,6 +41,20 @@ internal sealed class GreedyStart
         tree.Close();
     }
 
+    /// <summary>Whether the values differ from their mean by under a twentieth of it, on average.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static bool AreAlike(ReadOnlySpan<double> values)
+    {
+        var total = FixedOrder.SumOfMagnitudes(values);
+        var (mean, deviation) = (total / values.Length, 0.0);
+        foreach (var value in values)
+        {
+            deviation += Math.Abs(value - mean);
+        }
+
+        return deviation < total / 20;
+    }
+
     /// <summary>Finds the means, weighted by mass. A sum across a vector depends on its width, so the width is fixed here.</summary>
     [MethodImpl(Hot.Loop)]
     private void Average(SubTable table, double largestCost)
@@ -75,6 +89,13 @@ internal sealed class GreedyStart
             }
 
             _rowMeans[row] = FixedOrder.Sum(sum);
+        }
+
+        // Without geography behind the costs, the means differ by sampling noise alone, and would mislead.
+        if (AreAlike(_rowMeans.First(rows)))
+        {
+            _rowMeans.First(rows).Clear();
+            means.First(columns).Clear();
         }
 
         for (var column = 0; column < columns; column++)
