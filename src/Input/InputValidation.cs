@@ -36,7 +36,7 @@ internal sealed record InputValidation(
         }
         catch (BadInputException problem) when (context.Files.Any())
         {
-            hasMore = !context.Problems.TryAdd(problem);
+            hasMore = !context.Problems.All.Contains(problem) && !context.Problems.TryAdd(problem);
         }
 
         return new([.. context.Files], geography, join, context.GeneralNotes, context.Problems.All) { HasMoreProblems = hasMore, Summary = summary };

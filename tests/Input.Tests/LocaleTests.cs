@@ -55,6 +55,7 @@ public class LocaleTests
     [InlineData("locale,latitude,longitude\n01,,-86\n", "line 2, column \"latitude\"", "no finite coordinate")]
     [InlineData("locale,x,y\n01,0,0\n01,1,1\n", "line 3", "the first is at line 2")]
     [InlineData("locale,latitude\n01,32\n", "line 1", "--column longitude=NAME")]
+    [InlineData("locale,x,y\n01,0,0\n06,1e300,0\n", "locales.csv", "pass the limit")]
     [InlineData("locale,x,y\n", "locales.csv", "no locale")]
     public void A_bad_locale_table_is_refused(string locales, string place, string problem) => Refused(Set(Shop.Forecasts, Shop.Actuals, locales), place, problem);
 
@@ -71,6 +72,7 @@ public class LocaleTests
         Assert.Equal(("mi", 2), (input.Geography.Unit, input.Geography.CostPower));
         Refused(Shop.Clean with { Options = new() { Unit = "m" } }, "km or mi");
         Refused(Shop.Clean with { Options = new() { CostPower = 0 } }, "--cost-power");
+        Refused(Shop.Clean with { Options = new() { CostPower = 100 } }, "a lower --cost-power");
     }
 
     [Fact]

@@ -41,7 +41,7 @@ internal static class ValidationText
             }
         }
 
-        yield return Item("cells", $"{Wording.Number(join.Cells)}, of which {Wording.Number(join.CellsWithActuals)} have actuals");
+        yield return Item("cells", $"{Wording.Number(join.Cells)} in all, {Wording.Number(join.CellsWithActuals)} with actuals");
         if (periods.Count > 0)
         {
             var span = Wording.Quote(periods[0]) + (periods.Count > 1 ? $" to {Wording.Quote(periods[^1])}" : "");

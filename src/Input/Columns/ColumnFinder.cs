@@ -7,7 +7,7 @@ internal sealed class ColumnFinder
     private readonly string[] _folded;
     private readonly Dictionary<Role, List<int>> _chosen;
     private readonly HashSet<int> _taken;
-    private readonly List<string> _found = [];
+    private readonly List<(int Column, string Text)> _found = [];
 
     /// <param name="table">The table.</param>
     /// <param name="names">The names in use.</param>
@@ -55,7 +55,7 @@ internal sealed class ColumnFinder
         _taken.UnionWith(columns);
         if (columns.Count > 0)
         {
-            _found.Add(columns is [var only] && _table.Header[only] == purpose ? purpose : $"{purpose} = {Names(columns, 4)}");
+            _found.Add((columns[0], columns is [var only] && _table.Header[only] == purpose ? purpose : $"{purpose} = {Names(columns, 4)}"));
         }
     }
 
@@ -68,7 +68,7 @@ internal sealed class ColumnFinder
     public void Describe()
     {
         _table.File.UnusedColumns = [.. Free.Select(i => _table.Header[i])];
-        _table.File.Describe("columns", string.Join("; ", _found));
+        _table.File.Describe("columns", string.Join("; ", _found.OrderBy(role => role.Column).Select(role => role.Text)));
         if (Free.Any())
         {
             _table.File.Describe("not read", Names(Free));

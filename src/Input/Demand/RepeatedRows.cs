@@ -31,7 +31,7 @@ internal sealed class RepeatedRows(DemandKeys keys, Geography geography, ReadCon
             context.Problems.Report(FileOf(rows[0]).Error(rows[0].Line, null, $"the rows for {Describe(rows[0])} add up to more than a number can hold. Correct them."));
         }
 
-        Summed += isCopy ? 0 : count - 1;
+        Summed += isCopy || context.Options.Duplicates == DuplicateRule.Fail ? 0 : count - 1;
         return sum;
     }
 

@@ -17,9 +17,17 @@ internal static class GeographyReader
 
         var ignored = new IgnoredLocales(input.Options.IgnoredLocales);
         var geography = input.Locales.Count > 0 ? LocaleTable.Read(input.Locales, ignored, context) : CostTable.Read(input.Costs, ignored, costScale, context);
+        var file = context.Files.First();
         if (geography.Locales.Count == 0)
         {
-            throw new FileReading(default, input.Locales.Concat(input.Costs).First().Name).Error("no locale could be read from this table. It needs a row for each.");
+            // Validation cannot go on without locales, and may have said why already.
+            throw context.Problems.All is [.., var cause] ? cause : file.Error("no locale could be read from this table. It needs a row for each.");
+        }
+
+        if (LongestLane(geography) is var longest && Math.Max(longest, Math.Pow(longest, input.Options.CostPower)) > CostMatrix.MaxCost)
+        {
+            throw file.Error(
+                $"costs of up to {Wording.Value(longest)}, to the power {Wording.Value(input.Options.CostPower)}, pass the limit of {Wording.Value(CostMatrix.MaxCost)}. Use a larger unit, or a lower --cost-power.");
         }
 
         geography = geography with { Unit = UnitOf(geography.Kind, input.Options.Unit), CostPower = input.Options.CostPower };
@@ -32,6 +40,24 @@ internal static class GeographyReader
         {
             throw file.Error(line, null, $"there are more than {Wording.Number(CostMatrix.MaxLocales)} locales, which is the limit. Group them into larger areas.");
         }
+    }
+
+    /// <summary>A bound on every finite cost.</summary>
+    private static double LongestLane(Geography geography)
+    {
+        var longest = geography.Kind switch
+        {
+            GeographyKind.GreatCircle => Math.PI * CostMatrix.EarthRadiusKm,
+            _ => double.Hypot(Extent(locale => locale.X), Extent(locale => locale.Y)),
+        };
+        foreach (var cost in geography.GivenCosts.Span)
+        {
+            longest = cost > longest && double.IsFinite(cost) ? cost : longest;
+        }
+
+        return longest;
+
+        double Extent(Func<Locale, double> coordinate) => geography.Locales.Max(coordinate) - geography.Locales.Min(coordinate);
     }
 
     private static string UnitOf(GeographyKind kind, string? unit) => kind != GeographyKind.GreatCircle ? Wording.Escape(unit, 40) : unit?.ToLowerInvariant() switch

@@ -87,7 +87,7 @@ public sealed class InputCommandTests : IDisposable
         var result = await _tool.SucceedAsync(["validate", .. Clean, "--out", "results", "--lambda", "10"]);
 
         Assert.Contains("separated by commas", result.Output);
-        Assert.Contains("2, of which 1 have actuals", result.Output);
+        Assert.Contains("2 in all, 1 with actuals", result.Output);
         Assert.Matches("only forecasts +\\(\"jam\", \"2025-02-01\"\\)", result.Output);
         Assert.Empty(Directory.GetDirectories(_scratch.Root));
     }

@@ -19,4 +19,4 @@ SELECT product AS product_string, encode(product) AS product_blob, product::ENUM
        [n, n] AS a_list, {'a': n} AS a_struct, n > 3 AS a_flag, TIME '12:00' AS a_time, INTERVAL 1 DAY AS an_interval, NULL AS a_null
 FROM shop;
 COPY types TO 'types-snappy.parquet' (COMPRESSION snappy);
-COPY types TO 'types-zstd-v2.parquet' (COMPRESSION zstd, PARQUET_VERSION v2);
+COPY types TO 'types-zstd-v2.parquet' (COMPRESSION zstd, PARQUET_VERSION v2, DICTIONARY_SIZE_LIMIT 0);

@@ -13,20 +13,7 @@ internal abstract class ParquetColumn
 
     public static bool IsString(DataField field) => field.ClrType == typeof(ReadOnlyMemory<char>) || field.ClrType == typeof(ReadOnlyMemory<byte>);
 
-    /// <summary>Has decimals that are stored as integers read as those, with their scale, since only then does the library decode all their encodings.</summary>
-    public static void UnwrapDecimals(IEnumerable<Parquet.Meta.SchemaElement> schema)
-    {
-        foreach (var element in schema.Where(element => element.Type is Parquet.Meta.Type.INT32 or Parquet.Meta.Type.INT64))
-        {
-            element.Scale = element.LogicalType?.DECIMAL?.Scale ?? (element.ConvertedType == Parquet.Meta.ConvertedType.DECIMAL ? element.Scale ?? 0 : null);
-            if (element.Scale is not null)
-            {
-                (element.LogicalType, element.ConvertedType) = (null, null);
-            }
-        }
-    }
-
-    public static ParquetColumn Read(ParquetRowGroupReader group, DataField field, CancellationToken cancellation)
+    public static ParquetColumn Read(ParquetRowGroupReader group, DataField field, StoredInteger? meaning, CancellationToken cancellation)
     {
         return Type.GetTypeCode(field.ClrType) switch
         {
@@ -35,10 +22,6 @@ internal abstract class ParquetColumn
             // Through their shortest text, these give the number that a CSV of the same table would.
             TypeCode.Single => Of<float>(value => FieldText.Of(ViaText(value)), ViaText),
             TypeCode.Decimal => Decimals<decimal>(value => value),
-            TypeCode.Int32 when field.SchemaElement?.Scale is > 0 and var scale => Decimals<int>(value => value * new decimal(1, 0, 0, false, (byte)scale)),
-            TypeCode.Int64 when field.SchemaElement?.Scale is > 0 and var scale => Decimals<long>(value => value * new decimal(1, 0, 0, false, (byte)scale)),
-            TypeCode.SByte => Whole<sbyte>(),
-            TypeCode.Byte => Whole<byte>(),
             TypeCode.Int16 => Whole<short>(),
             TypeCode.UInt16 => Whole<ushort>(),
             TypeCode.Int32 => Whole<int>(),
@@ -57,7 +40,12 @@ internal abstract class ParquetColumn
             where T : struct => Of<T>(value => exact(value).ToString("0.############################", CultureInfo.InvariantCulture), value => ViaText(exact(value)));
 
         ParquetColumn Whole<T>()
-            where T : struct, IBinaryInteger<T> => Of<T>(value => value.ToString(null, CultureInfo.InvariantCulture), double.CreateChecked);
+            where T : struct, IBinaryInteger<T> => meaning switch
+            {
+                null => Of<T>(value => value.ToString(null, CultureInfo.InvariantCulture), double.CreateChecked),
+                { TicksPerUnit: null } => Decimals<T>(value => meaning.ToDecimal(long.CreateChecked(value))),
+                _ => Of<T>(value => meaning.ToTime(long.CreateChecked(value))),
+            };
 
         ParquetColumn Of<T>(Func<T, string> format, Func<T, double>? toNumber = null)
             where T : struct => new Typed<T>(Cells<T>.Read(group, field, cancellation), format, toNumber);

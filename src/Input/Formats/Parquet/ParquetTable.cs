@@ -8,6 +8,7 @@ internal sealed class ParquetTable : Table
 {
     private readonly ParquetReader _reader;
     private readonly DataField[] _fields;
+    private readonly Dictionary<Parquet.Meta.SchemaElement, StoredInteger> _meanings;
     private readonly ParquetColumn?[] _columns;
     private readonly CancellationToken _cancellation;
     private readonly long _fileLength;
@@ -23,7 +24,7 @@ internal sealed class ParquetTable : Table
     {
         (_cancellation, _fileLength, file.LineWord) = (cancellation, stream.Length, "row");
         _reader = Decode(() => ParquetReader.CreateAsync(stream, new ParquetOptions(), leaveStreamOpen: true, cancellation).GetAwaiter().GetResult());
-        ParquetColumn.UnwrapDecimals(_reader.Metadata?.Schema ?? []);
+        _meanings = StoredInteger.Unwrap(_reader.Metadata?.Schema ?? []);
 
         // Lists, maps and structs hold no key or value of ours.
         _fields = Decode(() => _reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToArray());
@@ -49,7 +50,7 @@ internal sealed class ParquetTable : Table
     {
         if (!ParquetColumn.IsString(_fields[column]))
         {
-            return ParquetColumn.IsNumeric(_fields[column]) ? ColumnContent.Numbers : ColumnContent.Text;
+            return ParquetColumn.IsNumeric(_fields[column]) && MeaningOf(_fields[column])?.TicksPerUnit is null ? ColumnContent.Numbers : ColumnContent.Text;
         }
 
         var content = ColumnContent.Nothing;
@@ -82,6 +83,8 @@ internal sealed class ParquetTable : Table
         return _rows > 0;
     }
 
+    private StoredInteger? MeaningOf(DataField field) => field.SchemaElement is { } element ? _meanings.GetValueOrDefault(element) : null;
+
     private ParquetColumn Column(int column) => _columns[column] ??= Load(_fields[column]);
 
     private ParquetColumn Load(DataField field)
@@ -98,7 +101,7 @@ internal sealed class ParquetTable : Table
         // Runs of equal values take almost no room, so a small file can claim any number of rows.
         return InputLimits.ExpandsTooFar(_fileLength, Line + _rows)
             ? throw File.Error($"has over {InputLimits.ExpansionRatio} rows for each of its bytes, which is the limit. Check that it is the right file.")
-            : Decode(() => ParquetColumn.Read(_group!, field, _cancellation));
+            : Decode(() => ParquetColumn.Read(_group!, field, MeaningOf(field), _cancellation));
     }
 
     private T Decode<T>(Func<T> read)
