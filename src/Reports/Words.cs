@@ -35,6 +35,9 @@ internal static class Words
 
     public static string SignedPercent(double? share) => (share >= 0.0005 ? "+" : "") + Percent(share);
 
+    /// <summary>A member of an enum as a CSS class.</summary>
+    public static string Style(Enum member) => member.ToString().ToLowerInvariant();
+
     public static string Model(string model) => model.Length > 0 ? Label(model) : "The forecast";
 
     public static string Name(Locale locale, int longest = 60) => Label(locale.Name is { Length: > 0 } name ? name : locale.Id, longest);
@@ -51,6 +54,11 @@ internal static class Words
     /// <summary>A user's text, cut to length and without the characters that XML forbids. Escaping is left to the writer.</summary>
     public static string Label(string text, int longest = 80)
     {
+        if (text.Length <= longest && !text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
+        {
+            return text;
+        }
+
         var runes = UserText.Printable(text).EnumerateRunes().Take(longest + 1).Select(rune => rune.Value is 0xFFFE or 0xFFFF ? "\uFFFD" : rune.ToString()).ToList();
         return string.Concat(runes.Count > longest ? runes.Take(longest - 1).Append("…") : runes);
     }

@@ -19,7 +19,7 @@ internal sealed class ExportCommand : ClientCommand
     {
         _output.Check(parsed);
         var results = await _run.OpenAsync(parsed, client, cancellationToken);
-        await _output.WriteAsync(parsed, results, cancellationToken);
+        await _output.WriteAsync(parsed, results, _output.StartPage(parsed, results, cancellationToken), cancellationToken);
         Messages.Repairs(results.Repaired);
         return ExitCode.Done;
     }

@@ -26,10 +26,11 @@ internal static class RunEnding
 
         Messages.Say($"Solved {run.Solved:N0} cells and reused {run.Reused:N0}");
         var results = await client.OpenAsync(run.Id, cancellationToken);
+        var page = output?.StartPage(parsed, results, cancellationToken);
         ClosingTables.Print(results);
         if (output is not null)
         {
-            await output.WriteAsync(parsed, results, cancellationToken);
+            await output.WriteAsync(parsed, results, page, cancellationToken);
         }
 
         Messages.Repairs(run.Repaired.Concat(results.Repaired));

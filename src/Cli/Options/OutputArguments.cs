@@ -34,12 +34,15 @@ internal sealed class OutputArguments
         }
     }
 
-    public async Task WriteAsync(ParseResult parsed, RunResults results, CancellationToken cancellationToken)
+    /// <summary>Starts on the page, which another core can make while the scores are printed and written.</summary>
+    /// <returns>Null under <c>--no-report</c>.</returns>
+    public Task<string>? StartPage(ParseResult parsed, RunResults results, CancellationToken cancellationToken) =>
+        parsed.GetValue(_noReport) ? null : Task.Run(() => RenderPageAsync(parsed, results, cancellationToken), cancellationToken);
+
+    /// <summary>The scores come first, so that a page that fails does not cost them.</summary>
+    public async Task WriteAsync(ParseResult parsed, RunResults results, Task<string>? page, CancellationToken cancellationToken)
     {
         using var folder = _out.Open(parsed);
-
-        // The page is made on another core while the scores are written, and a page that fails does not cost them.
-        var page = parsed.GetValue(_noReport) ? null : Task.Run(() => RenderPageAsync(parsed, results, cancellationToken), cancellationToken);
         await RunExport.StageAsync(results, folder, parsed.GetValue(_format) ?? TableFormat.Csv, cancellationToken);
         ReportFiles.RemoveStale(folder, results.Info.Id);
         folder.Commit();

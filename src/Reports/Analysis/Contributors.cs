@@ -43,19 +43,20 @@ internal static class Contributors
         .. ledger.Horizons
             .Select(horizon => new Series(model, horizon))
             .SelectMany(series => Largest(ledger.EntriesOf(series).Length, CostsOf(ledger, series), count)
-                .Select(index => ledger.EntriesOf(series)[index])
-                .Select(entry => new { Key = ledger.KeyOf(series, entry.Group), entry.Group, entry.Cost }))
+                .Select(index => new CostlyCell(series, ledger.EntriesOf(series)[index].Group, ledger.EntriesOf(series)[index].Cost)))
             .Where(cell => cell.Cost > 0)
             .OrderByDescending(cell => cell.Cost)
             .DistinctBy(cell => cell.Group)
             .Take(count)
-            .Select(cell => cell.Key),
+            .Select(cell => ledger.KeyOf(cell.Series, cell.Group)),
     ];
 
     private static Func<int, double> CostsOf(ScoreLedger ledger, Series series) => index => ledger.EntriesOf(series)[index].Cost;
 
     private static IEnumerable<int> Largest(int length, Func<int, double> size, int count) =>
         Enumerable.Range(0, length).OrderByDescending(size).Take(count).Where(index => size(index) >= 0);
+
+    private sealed record CostlyCell(Series Series, int Group, double Cost);
 }
 
 /// <summary>A product's cost and demand, beside those of all products.</summary>

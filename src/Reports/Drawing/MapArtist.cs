@@ -43,7 +43,7 @@ internal sealed class MapArtist : IFlowArtist
     {
         var costly = flows.Locales.Where(locale => locale.Cost > 0).Take(MostCircles).ToList();
         return Map("Map of each locale's share of the cost").Holding(
-            costly.Select((locale, rank) => Circle(locale, locale.Cost, costly[0].Cost, Json.NameOf(locale.Lean))
+            costly.Select((locale, rank) => Circle(locale, locale.Cost, costly[0].Cost, Words.Style(locale.Lean))
                 .Tip(rank < MostTips ? $"{Words.Name(locale.Locale)}: {Words.Percent(flows.ShareOf(locale.Cost))} of the cost" : null)),
             Names(costly, locale => Radius(locale.Cost, costly[0].Cost)));
     }
@@ -55,7 +55,7 @@ internal sealed class MapArtist : IFlowArtist
         var widest = lanes.Count > 0 ? lanes.Max(lane => lane.Units) : 0;
         var plan = Map("Map of the plan's costliest lanes").Holding(
             flows.Locales.Where(locale => locale.Cost > 0).Take(MostCircles)
-                .Select(locale => Circle(locale, Math.Abs(locale.Surplus - locale.Deficit), largest, Json.NameOf(locale.Lean))),
+                .Select(locale => Circle(locale, Math.Abs(locale.Surplus - locale.Deficit), largest, Words.Style(locale.Lean))),
             lanes.SelectMany((lane, rank) => _layout.StrokesOf(lane.From.Index, lane.To.Index).Select(ends =>
                 Arrow.Between(ends[0], ends[1], 1 + (LargestRadius / 4 * lane.Units / widest))
                     .Tip(rank < MostTips ? $"{Words.Name(lane.From.Locale)} → {Words.Name(lane.To.Locale)}: {Words.Number(lane.Units)} units" : null))));

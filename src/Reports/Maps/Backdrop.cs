@@ -21,7 +21,7 @@ internal static class Backdrop
             frame.Add(pane.Title is null ? Svg.Path(pane.Trace(Outlines.Countries), "land") : null, Svg.Path(pane.Trace(Outlines.States), "land"));
         }
 
-        return frame.Holding(layout.IsPlanar ? Grid(pane) : null, pane.Title is null ? null : Svg.Text(box.MinX + 4, box.MaxY - 5, pane.Title, "tick"));
+        return frame.Holding(layout.IsPlanar ? Grid(pane) : null, Svg.Rectangle(box, "frame"), pane.Title is null ? null : Svg.Text(box.MinX + 4, box.MaxY - 5, pane.Title, "tick"));
     });
 
     private static IEnumerable<XElement> Grid(Pane pane)

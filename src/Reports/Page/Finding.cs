@@ -102,9 +102,9 @@ internal sealed class Finding
         var (name, own) = (examined.Model.Length > 0 ? Model(examined.Model) : "the forecast", examined.Own);
         if (flows.Locales.Where(locale => locale.Cost > 0).Take(3).ToList() is { Count: > 0 } costly)
         {
-            var leaning = flows.Locales.Take(10).Where(locale => locale.Cost > 0).ToLookup(locale => locale.Lean);
+            var leading = flows.Locales.Take(10).Where(locale => locale.Cost > 0).ToList();
             Points.Add(new("Where", $"For {name}, {Percent(flows.ShareOf(costly.Sum(locale => locale.Cost)))} of the cost of moving demand falls on {List(costly.Select(Place))}."
-                + Advice("too much", leaning[Lean.Surplus]) + Advice("too little", leaning[Lean.Deficit])));
+                + Advice("too much", leading.FindAll(locale => locale.Lean == Lean.Surplus)) + Advice("too little", leading.FindAll(locale => locale.Lean == Lean.Deficit))));
         }
 
         Points.Add(new("Volume", (Math.Abs(own.Bias ?? 0) < 0.0005 ? "Its total matches the actual total" : $"Its total is {Percent(Math.Abs(own.Bias ?? 0))} too {(own.Bias > 0 ? "high" : "low")}")
@@ -118,5 +118,5 @@ internal sealed class Finding
 
     private string Place(LocaleFlow locale) => (_page.Geography.Locales.All(one => one.Name is null) && locale.Locale.Id.All(char.IsDigit) ? "locale " : "") + Name(locale.Locale);
 
-    private string Advice(string amount, IEnumerable<LocaleFlow> locales) => locales.Any() ? $" It tends to put {amount} in {List(locales.Take(3).Select(Place))}." : "";
+    private string Advice(string amount, List<LocaleFlow> locales) => locales.Count > 0 ? $" It tends to put {amount} in {List(locales.Take(3).Select(Place))}." : "";
 }
