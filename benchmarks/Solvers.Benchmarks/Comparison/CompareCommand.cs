@@ -68,8 +68,12 @@ internal sealed class CompareCommand : Command
         Console.WriteLine($"POT {peer.Version}, .NET {Environment.Version}, one thread.\n");
         Console.WriteLine("| Problem | λ | Method | Cells | Time a cell | Worst error | Time over ours |\n|---|---|---|---|---|---|---|");
         var verdicts = parsed.GetRequiredValue(_problems).SelectMany(name => Compare(name, peer, parsed)).ToList();
-        Console.WriteLine($"\n| Problem at λ = 50 | Ours | ot.emd over ours (target {EmdTarget}) | Fastest GOT method within 1e-4, over ours (target {GotTarget}) |\n|---|---|---|---|");
-        verdicts.ForEach(Console.WriteLine);
+        if (verdicts.Count > 0)
+        {
+            Console.WriteLine($"\n| Problem at λ = 50 | Ours | ot.emd over ours (target {EmdTarget}) | Fastest GOT method within 1e-4, over ours (target {GotTarget}) |\n|---|---|---|---|");
+            verdicts.ForEach(Console.WriteLine);
+        }
+
         return 0;
     }
 

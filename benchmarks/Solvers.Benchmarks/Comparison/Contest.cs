@@ -20,6 +20,7 @@ internal sealed class Contest
     private readonly Workload _workload;
     private readonly double _lambda;
     private readonly Solution[] _solutions;
+    private readonly double _ourError;
     private double[] _ourSeconds;
 
     public Contest(Workload workload, double lambda)
@@ -31,13 +32,14 @@ internal sealed class Contest
             throw new InvalidOperationException("The default solver did not prove every cell optimal.");
         }
 
+        _ourError = _solutions.Max(ErrorBound);
         _ourSeconds = TimeOurs();
     }
 
     public double Lambda => _lambda;
 
-    /// <summary>Our result. The error is the bound that the gap proves, since nothing more exact exists to compare with.</summary>
-    public Standing Ours => new(_solver.Name, _solutions.Length, _ourSeconds.Average(), _solutions.Max(ErrorBound), 1);
+    /// <summary>Our result. The error is the bound that the certificate proves, since nothing more exact exists to compare with.</summary>
+    public Standing Ours => new(_solver.Name, _solutions.Length, _ourSeconds.Average(), _ourError, 1);
 
     /// <summary>Alternates rounds of the peer's and ours, so that both meet the same machine, and keeps each side's fastest.</summary>
     public Standing Against(PotPeer peer, string method, double cap)
@@ -74,10 +76,25 @@ internal sealed class Contest
         }),
     ];
 
+    /// <summary>The certificate's bound on the relative error, recomputed over every lane from the plan and the potentials.</summary>
     private double ErrorBound(Solution solution)
     {
-        var squaredNorm = solution.Plan.Share.ToArray().Sum(share => share * share);
-        var bound = (2 * solution.Gap) + (2 * Math.Sqrt(squaredNorm * solution.Gap / _lambda));
-        return bound * _workload.Costs.LargestFinite / solution.Distance;
+        var (costs, plan, curvature) = (_workload.Costs, solution.Plan, 2 / _lambda);
+        double[] u = solution.RowPotentials.ToArray(), v = solution.ColumnPotentials.ToArray();
+        var (gap, squaredNorm, lane) = (0.0, 0.0, 0);
+        for (var row = 0; row < costs.Rows; row++)
+        {
+            for (var column = 0; column < costs.Columns; column++)
+            {
+                var share = lane < plan.Count && plan.From[lane] == row && plan.To[lane] == column ? plan.Share[lane++] : 0;
+                var wanted = (u[row] + v[column] - (costs[row, column] / costs.LargestFinite)) / curvature;
+                var miss = share - Math.Max(wanted, 0);
+                gap += curvature * ((miss * miss / 2) + (share * Math.Max(-wanted, 0)));
+                squaredNorm += share * share;
+            }
+        }
+
+        var bound = (2 * gap) + Math.Sqrt(2 * curvature * squaredNorm * gap) + (2 * solution.MarginalError * u.Concat(v).Max(Math.Abs));
+        return bound * costs.LargestFinite / solution.Distance;
     }
 }
