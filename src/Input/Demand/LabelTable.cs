@@ -6,7 +6,7 @@ namespace GotEval.Input;
 /// <summary>Numbers the distinct texts of a column in order of first sight, and allocates only for a new one.</summary>
 /// <remarks>
 /// Every key of every row passes through here. Each slot holds the first and last four characters of its text, which settles
-/// equality for a short id without a visit to the string, at a third of the cost of a dictionary.
+/// equality for a short id without a visit to the string.
 /// </remarks>
 internal sealed class LabelTable
 {
