@@ -38,7 +38,12 @@ internal static class StatesPlan
             });
         }
 
-        PlotModel[] panels = [Bubbles($"Forecast: {product}, {period}", states, problem.Source.ToArray(), OxyColors.RoyalBlue), plan, Bubbles("Sales", states, problem.Target.ToArray(), OxyColors.Firebrick)];
+        PlotModel[] panels =
+        [
+            Bubbles($"Forecast: {product}, {period}", states, problem.Source.ToArray(), OxyColors.RoyalBlue),
+            plan,
+            Bubbles("Sales", states, problem.Target.ToArray(), OxyColors.Firebrick),
+        ];
         figure.WritePicture(panels, perRow: 3, width: 460);
 
         double[] ByLocale(List<Dictionary<string, string>> demand, string column) =>

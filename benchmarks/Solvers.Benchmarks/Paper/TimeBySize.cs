@@ -34,7 +34,9 @@ internal static class TimeBySize
             var colour = Figure.ColourOf(solver.Key);
             panel.Series.Add(new LineSeries { Title = solver.Key, Color = colour, ItemsSource = solver.Select(result => new DataPoint(result.Size, result.Mean)) });
             var bars = new ScatterErrorSeries { ErrorBarColor = colour, MarkerFill = colour, MarkerType = MarkerType.Circle, MarkerSize = 2 };
-            bars.Points.AddRange(solver.Select(result => new ScatterErrorPoint(result.Size, result.Mean, double.NaN, Math.Min(result.Deviation, 0.99 * result.Mean))));
+
+            // OxyPlot takes a bar's whole length, and a logarithmic axis cannot reach zero.
+            bars.Points.AddRange(solver.Select(result => new ScatterErrorPoint(result.Size, result.Mean, double.NaN, 2 * Math.Min(result.Deviation, 0.9 * result.Mean))));
             panel.Series.Add(bars);
         }
 
