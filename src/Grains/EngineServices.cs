@@ -1,6 +1,7 @@
 using GotEval.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Orleans.Configuration;
 
 namespace GotEval.Grains;
 
@@ -10,6 +11,9 @@ internal static class EngineServices
     public static ISiloBuilder AddEngine(this ISiloBuilder silo, IBlobStore blobs)
     {
         silo.AddPlacementDirector<BesideCallerPlacement, BesideCallerDirector>();
+
+        // Only runs, shards and schedules use the directory. The default cache is built for a million grains, at every start.
+        silo.Configure<GrainDirectoryOptions>(directory => directory.CacheSize = 4096);
         silo.Services.TryAddSingleton(new EngineOptions());
         silo.Services.TryAddSingleton(TimeProvider.System);
         silo.Services

@@ -11,6 +11,8 @@ internal static class ShardSolver
     public static async Task<(CellResult[] Cells, int Solved)> SolveAsync(
         ShardJob job, ProductPeriod[] shard, Dictionary<UInt128, CellResult> donated, IGrainFactory grains, EngineOptions options, CancellationToken cancellationToken)
     {
+        // The dispatcher's placement hint would otherwise be copied into every call.
+        RequestContext.Clear();
         var cells = new CellResult[job.Shard.Cells];
         var fingerprint = new CellFingerprint(job);
         var execution = Guid.NewGuid().ToString("n");
