@@ -18,7 +18,7 @@ internal sealed class ReevaluateCommand : SubmittingCommand
             "Makes a new run from an earlier one, with corrected rows or other settings. Only what changed is solved, and options left out stay as they were.",
             "reevaluate latest --actuals late-actuals.csv --out corrected",
             "reevaluate latest --lambda 10 --out lambda-10",
-            "reevaluate latest --product umbrellas --period 2025-01-06")
+            "reevaluate latest --product heaters --period 2025-01-04")
     {
         _parent = new RunArgument(this, needsResults: true);
         _corrections = new InputArguments(this, withGeography: false);
