@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using GotEval.Client;
 using GotEval.Testing;
 
 namespace GotEval.EndToEnd;
@@ -22,6 +23,8 @@ internal sealed class LocalCluster(string tool, Azurite azurite) : IAsyncDisposa
         _silos.Add(new ChildProcess(Process.Start(start)!));
         return _silos[^1].WaitForLineAsync("Serving ");
     }
+
+    public EvaluationClient CreateClient() => new ClusterConnection(azurite.ConnectionString) { Name = _name }.CreateClient();
 
     public Task<Measurement> RunAsync(params string[] arguments) => Child.RunAsync(tool, [.. arguments, "--cluster"], Variables);
 

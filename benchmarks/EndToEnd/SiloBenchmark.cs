@@ -1,38 +1,39 @@
-using System.Text.Json;
+using System.Diagnostics;
+using GotEval.Client;
 using GotEval.Testing;
 
 namespace GotEval.EndToEnd;
 
-/// <summary>Two silos against one, each pinned to a core. A run is timed by the cluster's own record, so reading the files is left out.</summary>
+/// <summary>Two silos against one, each pinned to a core. A run starts from stored input, so reading the files is left out.</summary>
 internal static class SiloBenchmark
 {
     public static async Task RunAsync(ScratchFolder scratch)
     {
         Console.WriteLine("| Cells | Locales | One silo | Two silos | Speed-up (target 1.7) |");
         Console.WriteLine("|---|---|---|---|---|");
-        foreach (var (cells, locales) in new[] { (200_000, 52), (3_000, 900) })
+        foreach (var (cells, locales) in new[] { (150_000, 52), (3_000, 900) })
         {
             var files = new DemandFiles(scratch.PathOf($"{locales}"), cells, locales).Write(sorted: true);
             await using var cluster = await LocalCluster.StartAsync();
             await cluster.AddSiloAsync("0");
             await cluster.RunAsync(["score", .. files.Options, "--out", scratch.PathOf("out"), "--no-report"]);
-            var one = await SolveAgainAsync(cluster, lambda: 51);
+            await using var client = cluster.CreateClient();
+            await SolveAgainAsync(client, lambda: 49);
+            var one = await SolveAgainAsync(client, lambda: 51);
 
             await cluster.AddSiloAsync("1");
-            await SolveAgainAsync(cluster, lambda: 52);
-            var two = await SolveAgainAsync(cluster, lambda: 53);
+            await SolveAgainAsync(client, lambda: 52);
+            var two = await SolveAgainAsync(client, lambda: 53);
             Console.WriteLine($"| {cells:N0} | {locales} | {one:0.0} s | {two:0.0} s | {one / two:0.00} |");
         }
     }
 
     /// <summary>Another λ makes every cell new work. Each silo has been warmed by a run before it is timed.</summary>
-    private static async Task<double> SolveAgainAsync(LocalCluster cluster, int lambda)
+    private static async Task<double> SolveAgainAsync(EvaluationClient client, int lambda)
     {
-        await cluster.RunAsync("reevaluate", "latest", "--lambda", $"{lambda}", "--detach");
-        await cluster.RunAsync("wait", "latest");
-        var run = JsonElement.Parse((await cluster.RunAsync("status", "latest")).Output);
-        return run.GetProperty("reused").GetInt64() == 0
-            ? (run.GetProperty("updated").GetDateTimeOffset() - run.GetProperty("created").GetDateTimeOffset()).TotalSeconds
-            : throw new InvalidOperationException("The run reused cells, so its time says nothing.");
+        var parent = await client.ResolveAsync("latest");
+        var clock = Stopwatch.StartNew();
+        var run = await client.WaitAsync((await client.ReevaluateAsync(parent.Id, new Reevaluation { Settings = new() { Lambda = lambda } })).Id);
+        return run.Solved == run.Cells ? clock.Elapsed.TotalSeconds : throw new InvalidOperationException($"The run is {run.State}, and solved only {run.Solved} cells.");
     }
 }

@@ -11,15 +11,16 @@ namespace GotEval.Client;
 /// </remarks>
 internal static class ShardCutter
 {
-    /// <summary>About a thousand cells of 52 locales, or a dozen of 900.</summary>
-    private const double TargetWork = 400_000;
+    /// <summary>About a thousand cells of 52 locales, or sixty of 900: a megabyte of input, and a fraction of a second to solve.</summary>
+    private const double TargetWork = 110_000;
 
     /// <summary>What a cell costs besides its solve, which bounds a shard's cells when locales are few.</summary>
     private const double CellOverhead = 50;
 
     public static IEnumerable<List<ProductPeriod>> Cut(IEnumerable<ProductPeriod> ordered, int locales)
     {
-        var cellWork = CellOverhead + (locales * Math.Sqrt(locales));
+        // Bytes grow with the locales, and a solve with their square, which takes over at about a thousand.
+        var cellWork = CellOverhead + locales + (locales * (locales / 1000.0));
         var shard = new List<ProductPeriod>();
         var total = 0.0;
         foreach (var demand in ordered)

@@ -22,7 +22,7 @@ public sealed class SaturationTests(SharedStorage shared)
         const int Workers = 40;
         WebApplication[] silos = [await StartAsync(0), await StartAsync(1)];
         await using var client = connection.CreateClient();
-        var catalogue = new Catalogue(Products: 500, Periods: 1, Locales: 200);
+        var catalogue = new Catalogue(Products: 500, Periods: 1, Locales: 500);
         var run = await client.SubmitAsync(servers.Submission(catalogue));
         await Eventually.TrueAsync("every worker is stuck", () => stuck.All(count => count == Workers));
 

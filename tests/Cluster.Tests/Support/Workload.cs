@@ -7,7 +7,7 @@ namespace GotEval.Cluster.Tests;
 internal sealed class Workload
 {
     public const int Cells = 2000;
-    private const int Locales = 400;
+    private const int Locales = 1050;
     private const int LocalesPerCell = 12;
 
     private readonly string _folder;

@@ -5,7 +5,7 @@ namespace GotEval.Engine.Tests;
 public sealed class ReevaluationTests : IAsyncDisposable
 {
     private const string ActualsHeader = "product,period,locale,actual\n";
-    private static readonly Catalogue Shop = new(Products: 30, Periods: 4, Locales: 200, Models: 2);
+    private static readonly Catalogue Shop = new(Products: 30, Periods: 4, Locales: 500, Models: 2);
 
     private readonly Workbench _bench;
     private int _solves;

@@ -80,7 +80,7 @@ public sealed class RunLifeTests
     [Fact]
     public async Task A_run_resumes_on_a_new_silo_without_solving_finished_shards()
     {
-        var catalogue = new Catalogue(Products: 1, Periods: 300, Locales: 250);
+        var catalogue = new Catalogue(Products: 1, Periods: 300, Locales: 640);
         var stall = new Stall(after: 220);
         await using var bench = new Workbench(stall.Options with { ShardsPerSilo = 1 });
         var run = await bench.Client.SubmitAsync(new Submission(bench.Input(catalogue)));

@@ -12,7 +12,7 @@ public sealed class OutputTests : IAsyncDisposable
     [Fact]
     public async Task Aggregates_follow_from_the_scores_across_shards()
     {
-        var results = await _bench.ScoreAsync(_bench.Input(new Catalogue(Products: 150, Periods: 3, Locales: 120, Models: 2)));
+        var results = await _bench.ScoreAsync(_bench.Input(new Catalogue(Products: 150, Periods: 3, Locales: 260, Models: 2)));
         var folder = await _bench.ExportAsync(results);
         var scores = CsvRow.ReadFile(Path.Combine(folder, "scores.csv"));
         var (periods, models) = (CsvRow.ReadFile(Path.Combine(folder, "periods.csv")), CsvRow.ReadFile(Path.Combine(folder, "models.csv")));
@@ -26,7 +26,7 @@ public sealed class OutputTests : IAsyncDisposable
     [Fact]
     public async Task The_order_of_rows_and_the_number_of_workers_change_nothing()
     {
-        var input = _bench.Input(new Catalogue(Products: 40, Periods: 4, Locales: 150, Models: 2));
+        var input = _bench.Input(new Catalogue(Products: 40, Periods: 4, Locales: 350, Models: 2));
         var expected = await _bench.ExportAsync(await _bench.ScoreAsync(input));
 
         await using var other = new Workbench(new EngineOptions { Workers = 5 });
