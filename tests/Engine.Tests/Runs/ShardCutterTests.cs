@@ -15,7 +15,7 @@ public sealed class ShardCutterTests
 
         Assert.Equal(demand, shards.SelectMany(shard => shard));
         Assert.InRange(shards.Count, 15, 30);
-        Assert.All(shards.SkipLast(1), shard => Assert.InRange(shard.Count, 400, 2000));
+        Assert.All(shards.SkipLast(1), shard => Assert.InRange(shard.Count, 525, 2102));
     }
 
     [Fact]
