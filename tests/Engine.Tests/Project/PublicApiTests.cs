@@ -10,7 +10,11 @@ public sealed class PublicApiTests
     private static readonly ApiGeneratorOptions Options = new()
     {
         IncludeAssemblyAttributes = false,
-        ExcludeAttributes = ["Orleans.IdAttribute", "Orleans.GenerateSerializerAttribute", "Orleans.ImmutableAttribute"],
+        ExcludeAttributes =
+        [
+            "Orleans.IdAttribute", "Orleans.GenerateSerializerAttribute", "Orleans.ImmutableAttribute",
+            "System.Runtime.CompilerServices.AsyncIteratorStateMachineAttribute", "System.Runtime.CompilerServices.EnumeratorCancellationAttribute",
+        ],
     };
 
     [Theory]
