@@ -1,10 +1,8 @@
 using System.Runtime.CompilerServices;
 using Azure;
-using Azure.Identity;
 using Azure.Storage;
 using Azure.Storage.Blobs;
 using Azure.Storage.Blobs.Models;
-using GotEval.Contracts;
 
 namespace GotEval.Storage;
 
@@ -47,7 +45,8 @@ internal sealed class AzureBlobStore(BlobContainerClient container, int pageSize
     {
         try
         {
-            return await BlobOf(name).OpenReadAsync(new BlobOpenReadOptions(allowModifications: false), cancellationToken).ConfigureAwait(false);
+            var content = await BlobOf(name).OpenReadAsync(new BlobOpenReadOptions(allowModifications: false), cancellationToken).ConfigureAwait(false);
+            return new AzureReadStream(content, error => Explain(error, "read", name));
         }
         catch (RequestFailedException error) when (error.Status == 404)
         {
@@ -145,32 +144,17 @@ internal sealed class AzureBlobStore(BlobContainerClient container, int pageSize
         }
     }
 
-    /// <summary>Turns the SDK's faults into short messages. Its own quote whole replies, which can include a request's signature.</summary>
     private async Task<T> Attempt<T>(string verb, string name, Func<Task<T>> action)
     {
         try
         {
             return await action().ConfigureAwait(false);
         }
-        catch (Exception error) when (error is RequestFailedException or AggregateException or AuthenticationFailedException)
+        catch (Exception error) when (AzureFaults.IsOne(error))
         {
-            var failed = $"Could not {verb} '{name}' in the store {Location}";
-            throw (error is AggregateException retries ? retries.InnerExceptions[^1] : error) switch
-            {
-                CredentialUnavailableException => new StoreException(
-                    $"{failed}: no Entra ID identity was found. Give the process a managed or workload identity, run `az login`, or use a connection string."),
-                RequestFailedException { Status: 401 or 403 } refusal => new StoreException(
-                    $"{failed}: access was refused ({refusal.ErrorCode}). Check the account's key, or give the identity the roles "
-                    + "Storage Blob Data Contributor and Storage Table Data Contributor."),
-                RequestFailedException { Status: >= 400 and < 500 and not (408 or 429) } refusal => new StoreException(
-                    $"{failed}: the service answered {refusal.Status} {refusal.ErrorCode}. Check that the account is a general-purpose storage account in good order."),
-                RequestFailedException { Status: > 0 } busy => Unavailable($"the service answered {busy.Status} {busy.ErrorCode}"),
-                OperationCanceledException => Unavailable("the service did not answer"),
-                var other => Unavailable(other.Message.Split('\n')[0].TrimEnd('.', '\r')),
-            };
-
-            Exception Unavailable(string reason) =>
-                new IOException($"{failed}: {reason}. Check that the storage account can be reached, then repeat the command. Finished work is kept.");
+            throw Explain(error, verb, name);
         }
     }
+
+    private Exception Explain(Exception error, string verb, string name) => AzureFaults.Explain(error, $"Could not {verb} '{name}' in the store {Location}");
 }

@@ -4,7 +4,7 @@ using Azure.Core.Pipeline;
 namespace GotEval.Storage;
 
 /// <summary>Repeats a request to Azure Storage for a length of time. The default of five retries can be spent within a short outage.</summary>
-internal sealed class StorageRetryPolicy()
+internal sealed class StorageRetryPolicy(TimeSpan patience)
     : RetryPolicy(int.MaxValue, DelayStrategy.CreateExponentialDelayStrategy(TimeSpan.FromMilliseconds(100), TimeSpan.FromSeconds(2)))
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(40);
@@ -15,11 +15,15 @@ internal sealed class StorageRetryPolicy()
     public static T ApplyTo<T>(T options)
         where T : ClientOptions
     {
-        options.RetryPolicy = new StorageRetryPolicy();
+        options.RetryPolicy = new StorageRetryPolicy(Patience);
         options.Retry.NetworkTimeout = ReplyTimeout;
         return options;
     }
 
-    protected override ValueTask<bool> ShouldRetryAsync(HttpMessage message, Exception? exception) =>
-        TimeProvider.System.GetUtcNow() - message.ProcessingContext.StartTime < Patience ? base.ShouldRetryAsync(message, exception) : new(false);
+    /// <summary>The SDK asks this one for synchronous calls, which is how inbox files are read.</summary>
+    protected override bool ShouldRetry(HttpMessage message, Exception? exception) => HasTimeLeft(message) && base.ShouldRetry(message, exception);
+
+    protected override ValueTask<bool> ShouldRetryAsync(HttpMessage message, Exception? exception) => HasTimeLeft(message) ? base.ShouldRetryAsync(message, exception) : new(false);
+
+    private bool HasTimeLeft(HttpMessage message) => TimeProvider.System.GetUtcNow() - message.ProcessingContext.StartTime < patience;
 }

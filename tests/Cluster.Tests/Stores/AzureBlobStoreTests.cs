@@ -52,6 +52,30 @@ public sealed class AzureBlobStoreTests(SharedStorage shared) : BlobStoreContrac
     }
 
     [Fact]
+    public async Task Reading_an_open_blob_gives_up_on_a_service_that_stays_busy()
+    {
+        await using var proxy = await StorageProxy.StartAsync(_azurite);
+        var store = new AzureBlobStore(new BlobContainerClient(proxy.ConnectionString, _container, new() { RetryPolicy = new StorageRetryPolicy(TimeSpan.FromSeconds(1)) }));
+        await Store.WriteAsync("inbox/file", new byte[10], WriteCondition.None, default);
+        await using var file = await store.OpenReadAsync("inbox/file", default);
+        proxy.Inject = _ => Fault.Busy;
+
+        var error = await Assert.ThrowsAsync<IOException>(() => Task.Run(file!.ReadByte).WaitAsync(Eventually.Limit));
+
+        Assert.Matches("^Could not read 'inbox/file' .* 503 ServerBusy. .* Finished work is kept.$", error.Message);
+    }
+
+    [Fact]
+    public async Task A_blob_that_is_replaced_while_it_is_open_is_a_passing_fault_in_one_line()
+    {
+        await Store.WriteAsync("inbox/file", new byte[10], WriteCondition.None, default);
+        await using var file = await Store.OpenReadAsync("inbox/file", default);
+        await Store.WriteAsync("inbox/file", new byte[20], WriteCondition.None, default);
+
+        Assert.Matches("^Could not read 'inbox/file' .* replaced while it was being read. Repeat the command.$", Assert.Throws<IOException>(() => file!.ReadByte()).Message);
+    }
+
+    [Fact]
     public async Task Reading_or_writing_a_blob_is_one_billed_request()
     {
         await Store.WriteAsync("first", new byte[1], WriteCondition.None, default);
