@@ -91,7 +91,7 @@ internal sealed class Tally
         Clipped += other.Clipped;
     }
 
-    public Aggregate ToAggregate(Series series, Period? period)
+    public Aggregate ToAggregate(Series series, Period? period, ScoreSettings settings)
     {
         _gots.Sort();
         return new Aggregate(series, period, _statuses.Sum(), CountOf(CellStatus.Scored), _weights[(int)Sum.Wape])
@@ -109,6 +109,7 @@ internal sealed class Tally
             GotFloorWeighted = Mean(Sum.Floor),
             GotExcessWeighted = Mean(Sum.Excess),
             TotalCost = _weights[(int)Sum.TotalCost] > 0 ? _sums[(int)Sum.TotalCost] : null,
+            Uncosted = settings.ChargesVolume ? _statuses.Sum() - CountOf(CellStatus.NoActuals) - (long)_weights[(int)Sum.TotalCost] : 0,
         };
     }
 

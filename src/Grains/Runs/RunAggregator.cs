@@ -8,7 +8,7 @@ internal sealed class RunAggregator(IGrainFactory grains)
     private const int PeriodsInFlight = 8;
 
     /// <returns>The summary, and the tally of all cells.</returns>
-    public async Task<(RunSummary Summary, Tally All)> AggregateAsync(RunId run, RunManifest manifest, string[] results, CancellationToken cancellationToken)
+    public async Task<(RunSummary Summary, Tally All)> AggregateAsync(RunInfo run, RunManifest manifest, string[] results, CancellationToken cancellationToken)
     {
         var bySeries = manifest.Series.ToDictionary(series => series, _ => new Tally());
         var periods = new List<Aggregate>();
@@ -17,7 +17,7 @@ internal sealed class RunAggregator(IGrainFactory grains)
             foreach (var (series, tally) in tallies)
             {
                 bySeries[series].Add(tally);
-                periods.Add(tally.ToAggregate(series, period));
+                periods.Add(tally.ToAggregate(series, period, run.Settings));
             }
         }
 
@@ -31,11 +31,11 @@ internal sealed class RunAggregator(IGrainFactory grains)
             new RunSummary(
                 results,
                 [.. periods.OrderBy(row => row.Series, Series.Order).ThenBy(row => row.Period.GetValueOrDefault(), Period.Order)],
-                [.. manifest.Series.Select(series => bySeries[series].ToAggregate(series, null))]),
+                [.. manifest.Series.Select(series => bySeries[series].ToAggregate(series, null, run.Settings))]),
             all);
 
         Task<PeriodTally> TallyAsync(Period period) => grains
-            .GetGrain<IPeriodGrain>($"{run}/{Uri.EscapeDataString(period.Label)}")
-            .Aggregate(run, period, [.. manifest.ShardsOf(period).Select(shard => results[shard])], cancellationToken);
+            .GetGrain<IPeriodGrain>($"{run.Id}/{Uri.EscapeDataString(period.Label)}")
+            .Aggregate(run.Id, period, [.. manifest.ShardsOf(period).Select(shard => results[shard])], cancellationToken);
     }
 }

@@ -78,7 +78,7 @@ internal sealed partial class RunDriver(
         async Task<RunInfo> FinishAsync()
         {
             using var aggregating = EngineTelemetry.StartAggregate();
-            var (summary, all) = await aggregator.AggregateAsync(run.Id, manifest, [.. outcomes.Select(outcome => outcome.Result)], cancellationToken);
+            var (summary, all) = await aggregator.AggregateAsync(run, manifest, [.. outcomes.Select(outcome => outcome.Result)], cancellationToken);
             await runs.WriteSummaryAsync(run.Id, summary, cancellationToken);
             var largest = (await costs.GetAsync(manifest.Costs)).Matrix.LargestFinite;
 

@@ -27,6 +27,8 @@ internal sealed class Pooled(IEnumerable<Aggregate> aggregates)
 
     public double? TotalCost => _rows.Exists(row => row.TotalCost is not null) ? _rows.Sum(row => row.TotalCost) : null;
 
+    public long Uncosted => _rows.Sum(row => row.Uncosted);
+
     private double? ByDemand(Func<Aggregate, double?> figure) => Mean(figure, row => row.ActualTotal);
 
     private double? Mean(Func<Aggregate, double?> figure, Func<Aggregate, double> weight)

@@ -63,5 +63,6 @@ internal static class ResultTables
         .Number("sinkhorn_weighted", row => row.SinkhornWeighted, when: settings.Objective == Objective.Entropy)
         .Number("got_floor_weighted", row => row.GotFloorWeighted, when: settings.NoiseDraws > 0)
         .Number("got_excess_weighted", row => row.GotExcessWeighted, when: settings.NoiseDraws > 0)
-        .Number("total_cost", row => row.TotalCost, when: settings.ChargesVolume);
+        .Number("total_cost", row => row.TotalCost, when: settings.ChargesVolume)
+        .Count("uncosted", row => row.Uncosted, when: settings.ChargesVolume);
 }

@@ -32,6 +32,17 @@ public sealed class VolumeTests(Studio studio)
     }
 
     [Fact]
+    public async Task A_sum_that_lacks_a_cell_with_actuals_says_so()
+    {
+        var results = await studio.ScoreAsync("m,0,fine,1,a,2\nm,0,stranded,1,b,9\nm,0,late,1,a,1\n", "fine,1,b,2\nstranded,1,a,9\n", "from,to,cost\na,b,1\n", Charges);
+
+        var model = Assert.Single(Rows(ResultTables.Models(Charges, results.Models)));
+
+        Assert.Equal(("3", "2", "1"), (model["cells"], model["total_cost"], model["uncosted"]));
+        Assert.Contains("without 1 cell<", await (await ReportAsync(results)).RenderPageAsync(default), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task Errors_and_total_cost_aggregate_by_period()
     {
         var results = await studio.ScoreAsync("m,0,p,1,a,4\nm,0,q,1,a,1\nm,0,q,1,c,NA\nm,0,p,2,a,1\n", "p,1,b,3\nq,1,a,3\np,2,a,1\n", settings: Charges);
