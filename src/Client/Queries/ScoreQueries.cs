@@ -69,7 +69,7 @@ public static class ScoreQueries
     public static Task<IReadOnlyList<CellScore>> ReadHistoryAsync(this RunResults results, string product, CancellationToken cancellationToken = default) =>
         results.ReadSortedScoresAsync(new ScoreFilter { Product = product }, cancellationToken);
 
-    /// <summary>One product's cells over many runs, by model, horizon and period. Where runs share a cell, the newest run's counts.</summary>
+    /// <summary>One product's cells over many runs, by model, horizon and period. Where runs share a cell, the newest that has its actuals counts.</summary>
     /// <param name="client">The store.</param>
     /// <param name="product">The product.</param>
     /// <param name="schedule">Only this schedule's runs and their re-evaluations. Null takes all runs.</param>
@@ -85,8 +85,11 @@ public static class ScoreQueries
             .SelectAhead(RunsReadAhead, ReadAsync, cancellationToken)
             .ToListAsync(cancellationToken)
             .ConfigureAwait(false);
+
+        // A night often has the forecasts of many periods and the actuals of one, and must not hide the nights before it.
         return [.. newest
             .SelectMany(rows => rows)
+            .OrderBy(row => row.Score.Status == CellStatus.NoActuals)
             .DistinctBy(row => row.Score.Key)
             .OrderBy(row => row.Score.Key.Series, Series.Order)
             .ThenBy(row => row.Score.Key.Period, Period.Order)];

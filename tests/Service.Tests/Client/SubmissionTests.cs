@@ -80,4 +80,17 @@ public sealed class SubmissionTests
         Assert.Equal([(corrected.Id, "9", 15), (second.Id, "10", 20)], history.Select(row => (row.Run, row.Score.Key.Period.Label, Math.Round(row.Score.Got!.Value))));
         Assert.Single(await office.Client.ReadHistoryAsync("p0", runs: 1));
     }
+
+    [Fact]
+    public async Task History_keeps_a_score_when_a_later_run_has_no_actuals_for_it()
+    {
+        await using var office = new Office();
+        var forecasts = Towns.Source("product,period,locale,forecast\np0,1,a,100\np0,2,a,100\np0,3,a,100\n");
+        await office.FinishAsync(await office.Client.SubmitAsync(new Submission(Towns.Input([10], "1") with { Forecasts = forecasts })));
+        await office.FinishAsync(await office.Client.SubmitAsync(new Submission(Towns.Input([20], "2") with { Forecasts = forecasts })));
+
+        var history = await office.Client.ReadHistoryAsync("p0");
+
+        Assert.Equal([10, 20, null], history.Select(row => row.Score.Got is { } got ? (int?)Math.Round(got) : null));
+    }
 }

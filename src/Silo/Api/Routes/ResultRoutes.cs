@@ -26,7 +26,7 @@ internal static class ResultRoutes
         run.MapGet("/diff", DiffAsync).Named("getDiff", "What moved since another run. With by, the columns are those of aggregates.").ProducesTable(() => DiffTables.Cells(anyRun, anyRun, []));
         api.MapGet("/history", HistoryOverRunsAsync)
             .WithTags("Results")
-            .Named("getHistoryOverRuns", "One product's scores over many runs. Where runs share a cell, the newest run's counts.")
+            .Named("getHistoryOverRuns", "One product's scores over many runs. Where runs share a cell, the newest that has its actuals counts.")
             .ProducesTable(() => HistoryTable([]));
     }
 
