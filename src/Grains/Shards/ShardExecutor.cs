@@ -46,9 +46,10 @@ internal sealed partial class ShardExecutor(ShardStore shards, IGrainFactory gra
     {
         var demand = await shards.ReadDemandAsync(job.Shard.Input, cancellationToken);
         var (cells, solved) = await ShardSolver.SolveAsync(job, demand, await ReadDonorsAsync(job, cancellationToken), grains, options, cancellationToken);
-        if (job.Repair is null && cells.Any(cell => cell.Score.Status == CellStatus.Failed))
+        if (Array.Find(cells, cell => cell.Score.Status == CellStatus.Failed) is { } failed && job.Repair != Layout.PrivateResultOf(job))
         {
-            (name, damaged) = (Layout.PrivateResultOf(job), false);
+            // A repair must keep its name, and under a shared name every later run would take the failure over.
+            (name, damaged) = job.Repair is null ? (Layout.PrivateResultOf(job), false) : throw new StoreException($"A cell of '{name}' failed this time: {failed.Score.Reason}");
         }
 
         // The first result stays, since a reader may hold offsets into it.

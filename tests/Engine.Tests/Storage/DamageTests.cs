@@ -40,6 +40,19 @@ public sealed class DamageTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_repair_whose_solver_fails_stores_nothing_for_later_runs_to_reuse()
+    {
+        Damage(Result, "delete");
+        await _bench.RestartAsync(WatchedSolver.Options(_ => throw new InvalidOperationException("out of luck")));
+
+        var error = await Assert.ThrowsAsync<StoreException>(() => _bench.ExportAsync(_run));
+
+        Assert.Contains("out of luck", error.Message, StringComparison.Ordinal);
+        await _bench.RestartAsync();
+        ResultFiles.AssertSame(_intact, await _bench.ExportAsync(await _bench.ScoreAsync(_input)));
+    }
+
+    [Fact]
     public async Task A_damaged_plan_is_never_served()
     {
         var last = (await _run.ReadScoresAsync().LastAsync()).Key;
