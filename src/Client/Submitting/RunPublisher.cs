@@ -21,6 +21,8 @@ internal sealed class RunPublisher(IBlobStore blobs, RunKey? key) : IAsyncDispos
         await _lease.TakeAsync(cancellationToken).ConfigureAwait(false);
         while (await _lease.HasRivalAsync(cancellationToken).ConfigureAwait(false))
         {
+            // A rival's age is measured against this lease, so without it a dead one would never lapse.
+            await RequireLeaseAsync(cancellationToken).ConfigureAwait(false);
             await Task.Delay(LookAgainAfter, cancellationToken).ConfigureAwait(false);
         }
     }
@@ -29,11 +31,7 @@ internal sealed class RunPublisher(IBlobStore blobs, RunKey? key) : IAsyncDispos
     /// <exception cref="ConflictException">The key was used for another request.</exception>
     public async Task<RunInfo> PublishAsync(RunInfo run, RunManifest manifest, CancellationToken cancellationToken)
     {
-        if (!await _lease.IsHeldAsync(cancellationToken).ConfigureAwait(false))
-        {
-            throw new StoreException(LostLease);
-        }
-
+        await RequireLeaseAsync(cancellationToken).ConfigureAwait(false);
         if (key is null)
         {
             await _runs.CreateAsync(run, manifest, cancellationToken).ConfigureAwait(false);
@@ -65,6 +63,14 @@ internal sealed class RunPublisher(IBlobStore blobs, RunKey? key) : IAsyncDispos
     private static string FingerprintOf(RunInfo run, RunManifest manifest) => BlobName.HashOf(JsonSerializer.SerializeToUtf8Bytes(
         new { run.Parent, run.Settings, run.FailAbove, manifest.Costs, Shards = manifest.Shards.Select(shard => new { shard.Input, shard.SolveAgain }) },
         Json.Options));
+
+    private async Task RequireLeaseAsync(CancellationToken cancellationToken)
+    {
+        if (!await _lease.IsHeldAsync(cancellationToken).ConfigureAwait(false))
+        {
+            throw new StoreException(LostLease);
+        }
+    }
 
     private async Task<RunInfo> ClaimAsync(RunKey claimed, RunInfo run, RunManifest manifest, CancellationToken cancellationToken)
     {

@@ -80,6 +80,21 @@ public sealed class RaceTests
     }
 
     [Fact]
+    public async Task A_submission_whose_lease_was_broken_does_not_wait_for_a_dead_prune()
+    {
+        await using var office = new Office();
+        var pause = new Pause("list leases/");
+        var submitting = office.Another(pause.Hook).SubmitAsync(new Submission(Towns.Input([1])));
+        await pause.Reached;
+
+        await new Storage.FolderBlobStore(office.Store).DeleteAsync($"leases/{Path.GetFileName(office.Blobs("leases").Single())}", default);
+        office.Files.Write($"store/leases/prune-{Guid.NewGuid():n}", "");
+        pause.Resume();
+
+        Assert.Contains("Submit it again", (await Assert.ThrowsAsync<StoreException>(() => submitting.WaitAsync(Eventually.Limit))).Message);
+    }
+
+    [Fact]
     public async Task A_slow_submission_keeps_its_lease_alive_for_five_small_operations_and_its_renewals()
     {
         await using var office = new Office();
