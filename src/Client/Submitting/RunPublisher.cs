@@ -82,6 +82,11 @@ internal sealed class RunPublisher(IBlobStore blobs, RunKey? key) : IAsyncDispos
             await _runs.WriteManifestAsync(run.Id, manifest, cancellationToken).ConfigureAwait(false);
             first = await requests.ClaimAsync(claimed.Blob, mine, cancellationToken).ConfigureAwait(false);
         }
+        else if (first.Fingerprint == mine.Fingerprint)
+        {
+            // A prune that listed the claims just before the first submitter died has taken the manifest and left the claim.
+            await _runs.WriteManifestAsync(first.Run.Id, manifest, cancellationToken).ConfigureAwait(false);
+        }
 
         return first.Fingerprint == mine.Fingerprint || !claimed.BindsContent
             ? first.Run

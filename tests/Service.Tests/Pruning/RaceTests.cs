@@ -95,6 +95,23 @@ public sealed class RaceTests
     }
 
     [Fact]
+    public async Task A_retry_is_whole_when_its_first_attempt_died_while_a_prune_was_listing()
+    {
+        await using var office = new Office();
+        var submission = new Submission(Towns.Input([1])) { IdempotencyKey = "night" };
+        var pause = new Pause("list manifests/");
+        var pruning = office.Another(pause.Hook).PruneAsync(Everything);
+        await pause.Reached;
+
+        var dying = office.Another(next => next.StartsWith("write runs/", StringComparison.Ordinal) ? throw new IOException() : Task.CompletedTask);
+        await Assert.ThrowsAsync<IOException>(() => dying.SubmitAsync(submission));
+        pause.Resume();
+        await pruning;
+
+        Assert.Equal(new[] { 1 }, await office.ScoresOfAsync(await office.FinishAsync(await office.Client.SubmitAsync(submission))));
+    }
+
+    [Fact]
     public async Task A_slow_submission_keeps_its_lease_alive_for_five_small_operations_and_its_renewals()
     {
         await using var office = new Office();
