@@ -90,23 +90,11 @@ public sealed class EvaluationClient : IAsyncDisposable, IDisposable
     public async IAsyncEnumerable<RunInfo> ListRunsAsync(RunFilter filter, [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
         var ids = _runs.ListAsync(cancellationToken).Where(filter.MayMatch).Reverse();
-        await foreach (var run in ids.SelectAhead(RecordsReadAhead, ReadAsync, cancellationToken).ConfigureAwait(false))
+        await foreach (var run in ids.SelectAhead(RecordsReadAhead, id => FindForListingAsync(id, cancellationToken), cancellationToken).ConfigureAwait(false))
         {
             if (run is not null && filter.Matches(run))
             {
                 yield return run;
-            }
-        }
-
-        async Task<RunInfo?> ReadAsync(RunId id)
-        {
-            try
-            {
-                return await FindAsync(id, cancellationToken).ConfigureAwait(false);
-            }
-            catch (StoreException unreadable)
-            {
-                return new RunInfo(id) { State = RunState.Failed, Error = unreadable.Message };
             }
         }
     }
@@ -165,7 +153,20 @@ public sealed class EvaluationClient : IAsyncDisposable, IDisposable
     /// <inheritdoc cref="DisposeAsync"/>
     public void Dispose() => Task.Run(() => DisposeAsync().AsTask()).GetAwaiter().GetResult();
 
-    internal async Task<RunInfo?> FindAsync(RunId id, CancellationToken cancellationToken)
+    /// <summary>Gives an unreadable record as a failed run with the reason, so that it cannot end a listing.</summary>
+    internal async Task<RunInfo?> FindForListingAsync(RunId id, CancellationToken cancellationToken)
+    {
+        try
+        {
+            return await FindAsync(id, cancellationToken).ConfigureAwait(false);
+        }
+        catch (StoreException unreadable)
+        {
+            return new RunInfo(id) { State = RunState.Failed, Error = unreadable.Message };
+        }
+    }
+
+    private async Task<RunInfo?> FindAsync(RunId id, CancellationToken cancellationToken)
     {
         var run = await _runs.FindAsync(id, cancellationToken).ConfigureAwait(false);
         return run is { State: RunState.Running } && _time.GetUtcNow() - run.Updated > InterruptedAfter ? run with { State = RunState.Interrupted } : run;

@@ -93,6 +93,6 @@ public sealed class Schedules
         return new ScheduleInfo(
             stored.Schedule,
             stored.Starting?.Time ?? timetable.LatestDue(stored.HandledUntil, _time.GetUtcNow()) ?? timetable.FirstAfter(stored.HandledUntil),
-            stored.LastRun is { } last ? await _client.FindAsync(last, cancellationToken).ConfigureAwait(false) : null);
+            stored.LastRun is { } last ? await _client.FindForListingAsync(last, cancellationToken).ConfigureAwait(false) : null);
     }
 }

@@ -35,6 +35,17 @@ public sealed class DefinitionTests
         Assert.Empty(office.Blobs());
     }
 
+    [Fact]
+    public async Task A_schedule_is_listed_although_its_last_run_is_damaged()
+    {
+        await using var office = new Office();
+        await office.Client.Schedules.AddAsync(Towns.Nightly());
+        var run = await office.Client.Schedules.RunNowAsync("nightly");
+        office.Files.Write($"store/runs/{run.Id}", "garbage");
+
+        Assert.Contains($"runs/{run.Id}", Assert.Single(await office.Client.Schedules.ListAsync().ToListAsync()).LastRun?.Error);
+    }
+
     [Theory]
     [InlineData("a/{date}.csv", "a/2025-03-01.csv")]
     [InlineData("{date-1}_{date+7}", "2025-02-28_2025-03-08")]
