@@ -104,13 +104,20 @@ internal sealed class FolderBlobStore(string folder) : IBlobStore
     {
         var slash = prefix.LastIndexOf('/');
         var parent = slash < 0 ? new DirectoryInfo(Location) : BlobName.IsValid(prefix[..slash]) ? new DirectoryInfo(PathOf(prefix[..slash])) : null;
-        return parent is not { Exists: true } ? [] : [.. parent
-            .EnumerateFiles("*", SearchOption.AllDirectories)
-            .Select(file => (File: file, Name: Path.GetRelativePath(Location, file.FullName).Replace(Path.DirectorySeparatorChar, '/')))
-            .Where(found => found.Name.StartsWith(prefix, StringComparison.Ordinal) && BlobName.IsValid(found.Name) && found.File.Exists)
+        return parent is not { Exists: true } ? [] : [.. FilesUnder(parent, prefix)
+            .Where(found => found.File.Exists)
             .Select(found => new BlobEntry(found.Name, found.File.Length, found.File.LastWriteTimeUtc))
             .OrderBy(entry => entry.Name, StringComparer.Ordinal)];
     }
+
+    /// <summary>Enters only the folders that the prefix selects, and never through a link in the inbox.</summary>
+    private IEnumerable<(FileInfo File, string Name)> FilesUnder(DirectoryInfo parent, string prefix) => parent.EnumerateFileSystemInfos().SelectMany(entry =>
+    {
+        var name = Path.GetRelativePath(Location, entry.FullName).Replace(Path.DirectorySeparatorChar, '/');
+        return !name.StartsWith(prefix, StringComparison.Ordinal) || !BlobName.IsValid(name) ? []
+            : entry is FileInfo file ? [(file, name)]
+            : FilesUnder(new DirectoryInfo(PathOf(name)), prefix);
+    });
 
     private Task<bool> WriteAsync(string name, Func<FileStream, Task> fill, WriteCondition condition, CancellationToken cancellationToken) =>
         Attempt("write", name, async () =>
