@@ -49,7 +49,9 @@ internal sealed class FolderBlobStore(string folder) : IBlobStore
         WriteAsync(name, file => file.WriteAsync(content, cancellationToken).AsTask(), condition, cancellationToken);
 
     public Task UploadAsync(string name, Stream content, CancellationToken cancellationToken) =>
-        WriteAsync(name, file => content.CopyToAsync(file, cancellationToken), WriteCondition.None, cancellationToken);
+        Directory.Exists(PathOf(name)) || name.Index().Any(letter => letter.Item == '/' && File.Exists(Path.Combine(Location, name[..letter.Index])))
+            ? throw new ConflictException($"'{name}' needs a file and a folder of one name, which a folder store cannot hold. Choose another path.")
+            : WriteAsync(name, file => content.CopyToAsync(file, cancellationToken), WriteCondition.None, cancellationToken);
 
     public async IAsyncEnumerable<BlobEntry> ListAsync(string prefix, [EnumeratorCancellation] CancellationToken cancellationToken)
     {

@@ -19,4 +19,14 @@ public sealed class FolderBlobStoreTests : BlobStoreContract, IDisposable
         Assert.Contains("'inbox/link' is a symbolic link", error.Message, StringComparison.Ordinal);
         Assert.Equal("inbox/own.csv", Assert.Single(await Store.ListAsync("inbox/own", default).ToListAsync()).Name);
     }
+
+    [Theory]
+    [InlineData("inbox/actuals")]
+    [InlineData("inbox/actuals/1.csv/2.csv")]
+    public async Task An_upload_that_would_be_both_file_and_folder_is_the_callers_error(string name)
+    {
+        _scratch.Write("store/inbox/actuals/1.csv", "x");
+
+        await Assert.ThrowsAsync<ConflictException>(() => Store.UploadAsync(name, Stream.Null, default));
+    }
 }
