@@ -54,8 +54,7 @@ public static class ScoreQueries
         var seen = 0L;
         await foreach (var cell in results.ReadScoresAsync(filter with { Status = CellStatus.Scored }, cancellationToken).ConfigureAwait(false))
         {
-            var score = cell.Got ?? cell.Sinkhorn ?? cell.Emd;
-            worst.Enqueue(cell, ((ranking == Ranking.Score ? score : score * cell.ActualTotal).GetValueOrDefault(), -seen++));
+            worst.Enqueue(cell, ((ranking == Ranking.Score ? cell.Headline : cell.Headline * cell.ActualTotal).GetValueOrDefault(), -seen++));
             if (worst.Count > count)
             {
                 worst.Dequeue();

@@ -18,10 +18,9 @@ internal sealed class ScheduleRunner(EvaluationClient client, ScheduleStore stor
 
     /// <summary>Starts the occurrence that is due, unless the previous run is unfinished. It takes as long as reading the input.</summary>
     /// <returns>The run, if there was an occurrence to start.</returns>
-    public async Task<RunInfo?> StartDueAsync(string key, CancellationToken cancellationToken)
+    public Task<RunInfo?> StartDueAsync(string key, CancellationToken cancellationToken)
     {
-        var stored = await store.UpdateAsync(key, TakeUpAsync, cancellationToken).ConfigureAwait(false);
-        return stored is { Starting: { } occurrence } ? await StartAsync(key, stored.Schedule, occurrence, cancellationToken).ConfigureAwait(false) : null;
+        return TakeUpAndStartAsync(key, TakeUpAsync, cancellationToken);
 
         async Task<StoredSchedule?> TakeUpAsync(StoredSchedule? current) =>
             current is { Starting: null }
@@ -32,10 +31,9 @@ internal sealed class ScheduleRunner(EvaluationClient client, ScheduleStore stor
     }
 
     /// <returns>Null when there is no such schedule.</returns>
-    public async Task<RunInfo?> RunNowAsync(string key, DateOnly? date, CancellationToken cancellationToken)
+    public Task<RunInfo?> RunNowAsync(string key, DateOnly? date, CancellationToken cancellationToken)
     {
-        var stored = await store.UpdateAsync(key, TakeUpAsync, cancellationToken).ConfigureAwait(false);
-        return stored is { Starting: { } occurrence } ? await StartAsync(key, stored.Schedule, occurrence, cancellationToken).ConfigureAwait(false) : null;
+        return TakeUpAndStartAsync(key, TakeUpAsync, cancellationToken);
 
         async Task<StoredSchedule?> TakeUpAsync(StoredSchedule? current)
         {
@@ -60,6 +58,11 @@ internal sealed class ScheduleRunner(EvaluationClient client, ScheduleStore stor
     }
 
     private static Occurrence NewOccurrence(DateTimeOffset due) => new(due, Guid.NewGuid().ToString("n"));
+
+    private async Task<RunInfo?> TakeUpAndStartAsync(string key, Func<StoredSchedule?, Task<StoredSchedule?>> takeUp, CancellationToken cancellationToken) =>
+        await store.UpdateAsync(key, takeUp, cancellationToken).ConfigureAwait(false) is { Starting: { } occurrence } stored
+            ? await StartAsync(key, stored.Schedule, occurrence, cancellationToken).ConfigureAwait(false)
+            : null;
 
     private async Task<RunInfo> StartAsync(string key, Schedule schedule, Occurrence occurrence, CancellationToken cancellationToken)
     {
