@@ -24,9 +24,6 @@ public sealed class RunResults
 
     internal StoredRun Stored { get; }
 
-    /// <summary>The run's locales and costs.</summary>
-    public Task<Geography> ReadGeographyAsync(CancellationToken cancellationToken = default) => Stored.ReadGeographyAsync(cancellationToken);
-
     /// <summary>The run's period that the text names, in any spelling that input files may use.</summary>
     /// <exception cref="BadInputException">The run has no such period.</exception>
     public Period ResolvePeriod(string text) => TypedPeriod.Resolve(text, Stored.Manifest.Periods, Info);
@@ -91,6 +88,9 @@ public sealed class RunResults
             plan.Share[lane] * score.ActualTotal.GetValueOrDefault(),
             geography.CostOf(plan.From[lane], plan.To[lane])))]);
     }
+
+    /// <summary>The run's locales and costs.</summary>
+    internal Task<Geography> ReadGeographyAsync(CancellationToken cancellationToken = default) => Stored.ReadGeographyAsync(cancellationToken);
 
     /// <summary>One cell with its plan as stored.</summary>
     /// <exception cref="NotFoundException">The run has no such cell.</exception>

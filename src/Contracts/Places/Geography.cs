@@ -3,7 +3,7 @@ namespace GotEval.Contracts;
 /// <summary>The locales of a run, and what it costs to move demand between them.</summary>
 /// <param name="Kind">Where the costs come from.</param>
 /// <param name="Locales">In ordinal order of id, so that the order of the user's rows cannot change a result.</param>
-public sealed record Geography(GeographyKind Kind, IReadOnlyList<Locale> Locales)
+internal sealed record Geography(GeographyKind Kind, IReadOnlyList<Locale> Locales)
 {
     /// <summary>The unit of distance: <c>km</c> or <c>mi</c> on the sphere, and otherwise a label, empty when unknown.</summary>
     public string Unit { get; init; } = Kind == GeographyKind.GreatCircle ? "km" : "";

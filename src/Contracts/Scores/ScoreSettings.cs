@@ -8,7 +8,7 @@ namespace GotEval.Contracts;
 public sealed record ScoreSettings
 {
     /// <summary>The most draws that <see cref="NoiseDraws"/> allows.</summary>
-    public const int MaxNoiseDraws = 10_000;
+    private const int MaxNoiseDraws = 10_000;
 
     /// <summary>λ. The larger it is, the weaker the regulariser.</summary>
     [Id(0)]
