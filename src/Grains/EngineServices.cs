@@ -23,6 +23,7 @@ internal static class EngineServices
             .AddSingleton<Retry>()
             .AddSingleton<CostCache>()
             .AddSingleton<SolverPool>()
+            .AddSingleton<DonorReader>()
             .AddSingleton<ShardExecutor>()
             .AddSingleton<PeriodTallier>()
             .AddSingleton<ShardDispatcher>()

@@ -5,7 +5,7 @@ using Microsoft.Extensions.Logging;
 namespace GotEval.Grains;
 
 /// <summary>Makes sure that a shard's result exists. Running it twice, or on two silos at once, is harmless.</summary>
-internal sealed partial class ShardExecutor(ShardStore shards, IGrainFactory grains, EngineOptions options, ILogger<ShardExecutor> logger) : IDisposable
+internal sealed partial class ShardExecutor(ShardStore shards, DonorReader donors, IGrainFactory grains, EngineOptions options, ILogger<ShardExecutor> logger) : IDisposable
 {
     /// <summary>Bounds the silo's memory however many runs there are.</summary>
     private readonly SemaphoreSlim _room = new(2 * options.ShardsPerSilo);
@@ -45,7 +45,7 @@ internal sealed partial class ShardExecutor(ShardStore shards, IGrainFactory gra
     private async Task<ShardOutcome> SolveAndStoreAsync(ShardJob job, string name, bool damaged, CancellationToken cancellationToken)
     {
         var demand = await shards.ReadDemandAsync(job.Shard.Input, cancellationToken);
-        var (cells, solved) = await ShardSolver.SolveAsync(job, demand, await ReadDonorsAsync(job, cancellationToken), grains, options, cancellationToken);
+        var (cells, solved) = await ShardSolver.SolveAsync(job, demand, await donors.ReadAsync(job, demand, cancellationToken), grains, options, cancellationToken);
         if (Array.Find(cells, cell => cell.Score.Status == CellStatus.Failed) is { } failed && job.Repair != Layout.PrivateResultOf(job))
         {
             // A repair must keep its name, and under a shared name every later run would take the failure over.
@@ -58,30 +58,6 @@ internal sealed partial class ShardExecutor(ShardStore shards, IGrainFactory gra
         return new ShardOutcome(name, solved, damaged ? name : null);
     }
 
-    private async Task<Dictionary<UInt128, CellResult>> ReadDonorsAsync(ShardJob job, CancellationToken cancellationToken)
-    {
-        var donated = new Dictionary<UInt128, CellResult>();
-        foreach (var donor in job.Shard.Donors)
-        {
-            try
-            {
-                foreach (var cell in (await shards.ReadResultAsync(donor, cancellationToken)).Where(cell => cell.Score.Status != CellStatus.Failed))
-                {
-                    donated[cell.Fingerprint] = cell;
-                }
-            }
-            catch (DamagedBlobException)
-            {
-                LogUnusableDonor(donor);
-            }
-        }
-
-        return donated;
-    }
-
     [LoggerMessage(LogLevel.Debug, "Run {Run} stored {Result}, having solved {Solved} of {Cells} cells")]
     private partial void LogStored(RunId run, string result, int solved, int cells);
-
-    [LoggerMessage(LogLevel.Warning, "The earlier result {Result} is missing or damaged, so its cells are solved again")]
-    private partial void LogUnusableDonor(string result);
 }
