@@ -25,7 +25,7 @@ public sealed class AccessTests
             }
 
             Assert.Equal(method != HttpMethod.Get, (await site.Caller("read key").SendAsync(method, path)).Status is 401 or 403);
-            Assert.False((await site.Caller("full key").SendAsync(method, path)).Status is 401 or 403 or 500);
+            Assert.False((await site.Caller("full key").SendAsync(method, path)).Status is 401 or 403 or >= 500);
         }
 
         (await site.Caller().GetAsync("/health/live")).Expect(200);

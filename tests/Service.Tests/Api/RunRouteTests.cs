@@ -1,9 +1,21 @@
 using GotEval.Silo;
+using GotEval.Storage;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace GotEval.Service.Tests;
 
 public sealed class RunRouteTests
 {
+    [Fact]
+    public async Task A_store_that_is_away_is_a_503()
+    {
+        using var files = new ScratchFolder();
+        var away = new HookedBlobStore(new FolderBlobStore(files.Root), next => next == "list runs/" ? throw new IOException("away") : Task.CompletedTask);
+        await using var site = await Site.StartAsync(configure: builder => builder.Services.AddSingleton<IBlobStore>(away));
+
+        (await site.Caller().GetAsync("runs")).ExpectProblem(503, "Try again");
+    }
+
     [Fact]
     public async Task Uploads_are_scored_and_a_correction_keeps_whatever_it_does_not_name()
     {

@@ -46,7 +46,7 @@ internal static class ApiDocument
         context.Document?.AddComponent(Problem, await context.GetOrCreateSchemaAsync(typeof(ProblemDetails), cancellationToken: cancellationToken));
         (operation.Responses ??= [])["default"] = new OpenApiResponse
         {
-            Description = "An error, with its cause and remedy in detail: 400, 401, 403, 404, 409, 413, 415, 429 or 500.",
+            Description = "An error, with its cause and remedy in detail: 400, 401, 403, 404, 409, 413, 415, 429, 500 or 503.",
             Content = new Dictionary<string, OpenApiMediaType> { ["application/problem+json"] = new() { Schema = new OpenApiSchemaReference(Problem, context.Document) } },
         };
         foreach (var parameter in (operation.Parameters ?? []).Where(parameter => parameter.Name == "run"))

@@ -62,6 +62,8 @@ internal sealed partial class Problems(ApiOptions options, ILogger<Problems> log
         // A store takes a failing upload for a failing write.
         { InnerException: BadHttpRequestException cause } => Describe(cause),
         StoreException => (StatusCodes.Status500InternalServerError, error.Message),
+        IOException or TimeoutException => (
+            StatusCodes.Status503ServiceUnavailable, "The store or a silo is not available just now, and the server's log says why. Try again, under an idempotency key if it submits a run."),
         _ => (StatusCodes.Status500InternalServerError, "The server could not finish the request, and its log says why. Try again, under an idempotency key if it submits a run."),
     };
 
