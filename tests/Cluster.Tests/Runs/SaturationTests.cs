@@ -27,7 +27,7 @@ public sealed class SaturationTests(SharedStorage shared)
         await Eventually.TrueAsync("every worker is stuck", () => stuck.All(count => count == Workers));
 
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
-        
+
         // Longer than the call timeout, and than the three missed probes that would make a silo suspect.
         await Task.Delay(TimeSpan.FromSeconds(17));
         foreach (var silo in silos)
