@@ -9,6 +9,8 @@ internal sealed class OutputFolder(string path) : IDisposable
 
     public string Path { get; } = System.IO.Path.GetFullPath(path);
 
+    public static string FileName(string table, TableFormat format) => $"{table}.{format.ToString().ToLowerInvariant()}";
+
     /// <summary>Refuses an unusable folder before any work is spent, without making it.</summary>
     public void Check()
     {
@@ -43,7 +45,7 @@ internal sealed class OutputFolder(string path) : IDisposable
     }
 
     /// <summary>Stages a table under its format's extension.</summary>
-    public void Stage<TRow>(string name, Table<TRow> table, TableFormat format) => Stage($"{name}.{format.ToString().ToLowerInvariant()}", file =>
+    public void Stage<TRow>(string name, Table<TRow> table, TableFormat format) => Stage(FileName(name, format), file =>
     {
         switch (format)
         {

@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Json;
 using GotEval.Contracts;
 
 namespace GotEval.Reports;
@@ -25,7 +24,7 @@ internal static class ReportFiles
     /// <exception cref="BadInputException">The report would overwrite a user's file, or stand beside another run's scores.</exception>
     public static void Check(OutputFolder folder, RunId run)
     {
-        if (RunIn(folder) is { } other && other != run)
+        if (StaleFiles.RunIn(folder) is { } other && other != run)
         {
             throw new BadInputException($"{folder.Path} holds the scores of run {other}, not of run {run}. Give --out another folder, or first run `goteval export {run}` to this one.");
         }
@@ -49,14 +48,8 @@ internal static class ReportFiles
         folder.Stage("products", report.ProductTable(), TableFormat.Csv);
     }
 
-    /// <summary>Removes an earlier report, unless the folder already holds this run.</summary>
-    public static void RemoveStale(OutputFolder folder, RunId run)
+    public static void Remove(OutputFolder folder)
     {
-        if (RunIn(folder) == run)
-        {
-            return;
-        }
-
         foreach (var (name, start) in TableStarts.Append(new(Page, PageStart)))
         {
             if (Path.Combine(folder.Path, name) is var path && StartsWith(path, start))
@@ -76,19 +69,5 @@ internal static class ReportFiles
         using var reader = File.OpenText(path);
         var head = new char[start.Length];
         return head.AsSpan(0, reader.ReadBlock(head)).SequenceEqual(start);
-    }
-
-    private static RunId? RunIn(OutputFolder folder)
-    {
-        var path = Path.Combine(folder.Path, "run.json");
-        try
-        {
-            using var json = File.Exists(path) ? JsonDocument.Parse(File.ReadAllText(path)) : null;
-            return json?.RootElement is { ValueKind: JsonValueKind.Object } root && root.TryGetProperty("id", out var text) && RunId.TryParse(text.ToString(), out var id) ? id : null;
-        }
-        catch (JsonException)
-        {
-            return null;
-        }
     }
 }

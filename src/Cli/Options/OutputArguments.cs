@@ -43,8 +43,9 @@ internal sealed class OutputArguments
     public async Task WriteAsync(ParseResult parsed, RunResults results, Task<string>? page, CancellationToken cancellationToken)
     {
         using var folder = _out.Open(parsed);
-        await RunExport.StageAsync(results, folder, parsed.GetValue(_format) ?? TableFormat.Csv, cancellationToken);
-        ReportFiles.RemoveStale(folder, results.Info.Id);
+        var format = parsed.GetValue(_format) ?? TableFormat.Csv;
+        await RunExport.StageAsync(results, folder, format, cancellationToken);
+        await StaleFiles.RemoveAsync(folder, results.Info.Id, format);
         folder.Commit();
         Console.WriteLine($"Results of run {results.Info.Id}: {folder.Path}");
         if (page is not null)

@@ -82,6 +82,25 @@ public sealed class InputCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task An_earlier_runs_tables_go_whatever_their_format_and_a_users_own_files_stay()
+    {
+        await _tool.SucceedAsync(["score", .. Clean]);
+        await _tool.SucceedAsync("export", "latest", "--format", "parquet", "--no-report");
+        _scratch.Write("results/models.csv", Forecasts);
+        _scratch.Write("results/periods.parquet", "mine");
+
+        await _tool.SucceedAsync(["score", .. Clean, "--format", "json", "--no-report"]);
+
+        Assert.Equal(["models.csv", "models.json", "periods.json", "periods.parquet", "run.json", "scores.json"], Listing());
+
+        await _tool.SucceedAsync(["score", .. Clean, "--no-report"]);
+
+        Assert.Equal(["models.csv", "periods.csv", "periods.parquet", "run.json", "scores.csv"], Listing());
+
+        IEnumerable<string?> Listing() => Directory.GetFiles(_scratch.PathOf("results")).Select(Path.GetFileName).Order();
+    }
+
+    [Fact]
     public async Task Validate_explains_the_input_and_stores_nothing()
     {
         var result = await _tool.SucceedAsync(["validate", .. Clean, "--out", "results", "--lambda", "10"]);

@@ -1,0 +1,67 @@
+using System.Text.Json;
+using GotEval.Contracts;
+using Parquet;
+
+namespace GotEval.Reports;
+
+/// <summary>Keeps an output folder to one run, so that nobody reads an earlier run's file for the newest one's.</summary>
+internal static class StaleFiles
+{
+    /// <summary>A column of each table that no input has, since users have a models.csv or a periods.parquet of their own.</summary>
+    private static readonly (string Table, string Column)[] Marks = [("scores", "marginal_error"), ("periods", "emd_weighted"), ("models", "emd_weighted")];
+
+    /// <summary>Removes another run's report, and its tables in the formats that are not about to be replaced.</summary>
+    public static async Task RemoveAsync(OutputFolder folder, RunId run, TableFormat replaced)
+    {
+        if (RunIn(folder) == run)
+        {
+            return;
+        }
+
+        ReportFiles.Remove(folder);
+        foreach (var format in Enum.GetValues<TableFormat>().Where(format => format != replaced))
+        {
+            foreach (var (table, column) in Marks)
+            {
+                var path = Path.Combine(folder.Path, OutputFolder.FileName(table, format));
+                if (File.Exists(path) && (format == TableFormat.Parquet ? await HasParquetColumnAsync(path, column) : HasTextColumn(path, column)))
+                {
+                    File.Delete(path);
+                }
+            }
+        }
+    }
+
+    /// <summary>The run that the folder's <c>run.json</c> names, if any.</summary>
+    public static RunId? RunIn(OutputFolder folder)
+    {
+        var path = Path.Combine(folder.Path, "run.json");
+        try
+        {
+            using var json = File.Exists(path) ? JsonDocument.Parse(File.ReadAllText(path)) : null;
+            return json?.RootElement is { ValueKind: JsonValueKind.Object } root && root.TryGetProperty("id", out var text) && RunId.TryParse(text.ToString(), out var id) ? id : null;
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>CSV names its columns on the first line, and JSON on the second.</summary>
+    private static bool HasTextColumn(string path, string column) => File.ReadLines(path).Take(2).Any(line => line.Contains(column, StringComparison.Ordinal));
+
+    private static async Task<bool> HasParquetColumnAsync(string path, string column)
+    {
+        try
+        {
+            await using var file = File.OpenRead(path);
+            await using var reader = await ParquetReader.CreateAsync(file);
+            return reader.Schema.Fields.Any(field => field.Name == column);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // Whatever cannot be read as Parquet was not written here.
+            return false;
+        }
+    }
+}
