@@ -9,9 +9,9 @@ namespace GotEval.Reports;
 internal sealed record ReportOptions(string? Baseline = null, string? Model = null, Outlines? Outlines = null)
 {
     /// <exception cref="BadInputException">The run lacks a model that is named here.</exception>
-    public void Check(IEnumerable<Aggregate> aggregates)
+    public void Check(IEnumerable<Series> series)
     {
-        var models = aggregates.Select(row => row.Series.Model).Distinct().ToList();
+        var models = series.Select(one => one.Model).Distinct().ToList();
         foreach (var (role, model) in new[] { ("take as the baseline", Baseline), ("examine", Model) })
         {
             if (model is not null && !models.Contains(model))

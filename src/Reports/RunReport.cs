@@ -32,7 +32,7 @@ internal sealed class RunReport
     /// <exception cref="BadInputException">The options name a model that the run lacks.</exception>
     public static async Task<RunReport> ReadAsync(RunResults results, ReportOptions options, CancellationToken cancellationToken)
     {
-        options.Check(results.Models);
+        options.Check(results.Models.Select(row => row.Series));
         return new RunReport(await RunDigest.ReadAsync(results, cancellationToken), options);
     }
 

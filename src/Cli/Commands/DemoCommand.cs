@@ -14,7 +14,7 @@ internal sealed class DemoCommand() : SubmittingCommand("demo", $"Writes sample 
         var input = new InputSet { Forecasts = Unpack("forecasts.csv"), Actuals = Unpack("actuals.csv"), Locales = Unpack("locales.csv") };
         Messages.Say("The sample is simulated demand by US state. near-miss and far-miss misplace the same units: one in the next state, one across the country.");
         Messages.Say($"Running: goteval score --forecasts {Folder}/forecasts.csv --actuals {Folder}/actuals.csv --locales {Folder}/locales.csv");
-        return client.SubmitAsync(new Submission(input), cancellationToken);
+        return client.SubmitAsync(new Submission(input) { FailAbove = FailAbove.Read(parsed), CheckSeries = BaselineCheck(parsed) }, cancellationToken);
     }
 
     private static IReadOnlyList<InputSource> Unpack(string name)

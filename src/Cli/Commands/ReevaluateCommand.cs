@@ -41,6 +41,7 @@ internal sealed class ReevaluateCommand : SubmittingCommand
             FailAbove = FailAbove.Read(parsed),
             Products = parsed.GetValue(_products) ?? [],
             Periods = parsed.GetValue(_periods) ?? [],
+            CheckSeries = BaselineCheck(parsed),
         };
         return await client.ReevaluateAsync(parent.Id, changes, cancellationToken);
     }

@@ -22,6 +22,11 @@ internal sealed class ScoreCommand : SubmittingCommand
 
     protected override Task<RunInfo> SubmitAsync(ParseResult parsed, EvaluationClient client, CancellationToken cancellationToken) =>
         client.SubmitAsync(
-            new Submission(_input.Read(parsed, new InputOptions())) { Settings = _settings.Read(parsed, new ScoreSettings()), FailAbove = FailAbove.Read(parsed) },
+            new Submission(_input.Read(parsed, new InputOptions()))
+            {
+                Settings = _settings.Read(parsed, new ScoreSettings()),
+                FailAbove = FailAbove.Read(parsed),
+                CheckSeries = BaselineCheck(parsed),
+            },
             cancellationToken);
 }

@@ -20,6 +20,9 @@ internal abstract class SubmittingCommand : ClientCommand
 
     protected FailAboveOption FailAbove { get; }
 
+    /// <summary>Refuses a baseline that the forecasts lack, before anything is solved.</summary>
+    protected Action<IReadOnlyList<Series>> BaselineCheck(ParseResult parsed) => _output.ReportOptionsOf(parsed).Check;
+
     protected abstract Task<RunInfo> SubmitAsync(ParseResult parsed, EvaluationClient client, CancellationToken cancellationToken);
 
     protected sealed override async Task<int> RunAsync(ParseResult parsed, EvaluationClient client, CancellationToken cancellationToken)

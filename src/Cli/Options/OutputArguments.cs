@@ -34,6 +34,8 @@ internal sealed class OutputArguments
         }
     }
 
+    public ReportOptions ReportOptionsOf(ParseResult parsed) => new(parsed.GetValue(_baseline));
+
     /// <summary>Starts on the page, which another core can make while the scores are printed and written.</summary>
     /// <returns>Null under <c>--no-report</c>.</returns>
     public Task<string>? StartPage(ParseResult parsed, RunResults results, CancellationToken cancellationToken) =>
@@ -58,7 +60,7 @@ internal sealed class OutputArguments
 
     private async Task<string> RenderPageAsync(ParseResult parsed, RunResults results, CancellationToken cancellationToken)
     {
-        var report = await RunReport.ReadAsync(results, new ReportOptions(parsed.GetValue(_baseline)), cancellationToken);
+        var report = await RunReport.ReadAsync(results, ReportOptionsOf(parsed), cancellationToken);
         return await report.RenderPageAsync(cancellationToken);
     }
 }

@@ -32,4 +32,7 @@ public sealed record Reevaluation
 
     /// <summary>Periods to solve again even if unchanged: for <see cref="Products"/>, or for all products if that is empty.</summary>
     public IReadOnlyList<string> Periods { get; init; } = [];
+
+    /// <inheritdoc cref="Submission.CheckSeries"/>
+    internal Action<IReadOnlyList<Series>>? CheckSeries { get; init; }
 }

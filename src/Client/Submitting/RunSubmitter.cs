@@ -24,9 +24,9 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
             var costs = await _shards.WriteGeographyAsync(geography, cancellationToken).ConfigureAwait(false);
             var builder = new ManifestBuilder(_shards, costs, geography.Locales.Count);
             await builder.AddAsync(input.ReadInOrder(), cancellationToken).ConfigureAwait(false);
-            return (
-                run with { Locales = geography.Locales.Count, Unit = geography.CostUnit(), Input = input.Summary },
-                builder.Build());
+            var manifest = builder.Build();
+            submission.CheckSeries?.Invoke(manifest.Series);
+            return (run with { Locales = geography.Locales.Count, Unit = geography.CostUnit(), Input = input.Summary }, manifest);
         },
         cancellationToken);
 
@@ -51,6 +51,7 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
                 run = run with { Input = input.Summary };
             }
 
+            changes.CheckSeries?.Invoke(manifest.Series);
             var again = new CellSelection([.. changes.Products], [.. changes.Periods.Select(typed => TypedPeriod.Resolve(typed, manifest.Periods, run))]);
             return (run, await manifest.WithSolveAgainAsync(again, _shards, cancellationToken).ConfigureAwait(false));
         },

@@ -22,5 +22,8 @@ public sealed record Submission(InputSet Input)
 
     internal (string Schedule, Occurrence Occurrence)? Scheduled { get; init; }
 
+    /// <summary>Sees the models and horizons before the run is made, and throws to refuse it.</summary>
+    internal Action<IReadOnlyList<Series>>? CheckSeries { get; init; }
+
     internal RunKey? Key => Scheduled is { } scheduled ? RunKey.Of(scheduled.Occurrence) : RunKey.OfRequest(IdempotencyKey);
 }

@@ -108,6 +108,16 @@ public sealed class ScoreCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task An_unknown_baseline_is_refused_before_a_run_is_made()
+    {
+        var refused = await _tool.RunAsync([.. _score, "--baseline", "naive"]);
+
+        Assert.Equal(2, refused.ExitCode);
+        Assert.Contains("Give one of: m0, m1.", refused.Error, StringComparison.Ordinal);
+        Assert.Contains("no runs", (await _tool.SucceedAsync("runs")).Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_plan_that_is_not_singled_out_lists_the_choices()
     {
         await _tool.SucceedAsync(_score);
