@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 using GotEval.Contracts;
 
 namespace GotEval.Cli;
@@ -13,8 +12,7 @@ internal static class Invocation
         var parsed = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
-            var problem = parsed.UnmatchedTokens is [var unknown, ..] ? $"'{unknown}' is not a command or option here." : parsed.Errors[0].Message;
-            Messages.Error($"{problem} See `{PathOf(parsed.CommandResult)} --help`.");
+            Messages.Error(UsageError.Of(parsed));
             return ExitCode.BadInput;
         }
 
@@ -39,7 +37,4 @@ internal static class Invocation
             return ExitCode.Failure;
         }
     }
-
-    private static string PathOf(CommandResult command) =>
-        command.Parent is CommandResult parent ? $"{PathOf(parent)} {command.Command.Name}" : "goteval";
 }

@@ -21,7 +21,7 @@ internal sealed class ValidateCommand : ToolCommand
         // Any command line of `score` can be validated as it is, though of these options only the cost scale bears on input.
         var own = Options.Count;
         _settings = new SettingsArguments(this);
-        _ = (new StoreArguments(this), new OutputArguments(this));
+        _ = (new StoreArguments(this), new OutputArguments(this), new FailAboveOption(this));
         foreach (var option in Options.Skip(own).Where(option => option.Name != "--cost-scale"))
         {
             option.Hidden = true;

@@ -89,7 +89,7 @@ internal sealed class InputArguments
             // A misspelt option would otherwise pass for one more path.
             if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
             {
-                result.AddError($"'{unknown.Value}' is not a command or option here.");
+                result.AddError(UsageError.Unknown(unknown.Value));
             }
         });
         return option;

@@ -103,7 +103,7 @@ public sealed class InputCommandTests : IDisposable
     [Fact]
     public async Task Validate_explains_the_input_and_stores_nothing()
     {
-        var result = await _tool.SucceedAsync(["validate", .. Clean, "--out", "results", "--lambda", "10"]);
+        var result = await _tool.SucceedAsync(["validate", .. Clean, "--out", "results", "--lambda", "10", "--fail-above", "5"]);
 
         Assert.Contains("separated by commas", result.Output);
         Assert.Contains("2 in all, 1 with actuals", result.Output);
@@ -121,6 +121,18 @@ public sealed class InputCommandTests : IDisposable
         Assert.Equal(2, result.ExitCode);
         Assert.Equal(20, result.Output.Split('\n').Count(line => line.Contains("\"lots\" is not a number")));
         Assert.Contains("over 20 problems", result.Error);
+    }
+
+    [Theory]
+    [InlineData("reevaluate --actuals a.csv latest", "--actuals takes several paths, and took 'latest' for one. Put RUN before")]
+    [InlineData("export", "RUN is missing. A run id, or 'latest'")]
+    [InlineData("export --outt results", "'--outt' is not a command or option")]
+    public async Task A_missing_run_is_explained(string commandLine, string problem)
+    {
+        var result = await _tool.RunAsync(commandLine.Split(' '));
+
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains(problem, result.Error);
     }
 
     [Theory]
