@@ -27,18 +27,23 @@ internal abstract class SubmittingCommand : ClientCommand
 
     protected sealed override async Task<int> RunAsync(ParseResult parsed, EvaluationClient client, CancellationToken cancellationToken)
     {
-        if (!parsed.GetValue(_detach))
+        var detach = parsed.GetValue(_detach);
+        if (!detach)
         {
             _output.Check(parsed);
-            return await RunEnding.FinishAsync(parsed, client, await SubmitAsync(parsed, client, cancellationToken), _output, cancellationToken);
         }
-
-        if (Store.IsEmbedded(parsed))
+        else if (Store.IsEmbedded(parsed))
         {
             throw new BadInputException("--detach needs --cluster, since a run on a folder stops with its command. Add --cluster, or leave out --detach.");
         }
 
-        Console.WriteLine((await SubmitAsync(parsed, client, cancellationToken)).Id);
+        var run = await WithSiloAsync(SubmitAsync(parsed, client, cancellationToken), parsed, client, cancellationToken);
+        if (!detach)
+        {
+            return await RunEnding.FinishAsync(parsed, client, run, _output, cancellationToken);
+        }
+
+        Console.WriteLine(run.Id);
         return ExitCode.Done;
     }
 }

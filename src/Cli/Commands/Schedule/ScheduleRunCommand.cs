@@ -23,7 +23,8 @@ internal sealed class ScheduleRunCommand : ScheduleCommand
     {
         var output = _output.IsGiven(parsed) ? _output : null;
         output?.Check(parsed);
-        var run = await client.Schedules.RunNowAsync(name, DatePlaceholders.DateOf(parsed.GetValue(_date)), cancellationToken);
+        var started = client.Schedules.RunNowAsync(name, DatePlaceholders.DateOf(parsed.GetValue(_date)), cancellationToken);
+        var run = await WithSiloAsync(started, parsed, client, cancellationToken);
         return run is { State: RunState.Failed, Cells: 0 }
             ? throw new BadInputException($"Run {run.Id} failed. {run.Error}")
             : await RunEnding.FinishAsync(parsed, client, run, output, cancellationToken);
