@@ -16,6 +16,14 @@ public class ShapeTests
         Shop.AssertScores(Data(Shop.Csv(header, row => $"{row.Product},{row.Period:O},{row.Locale},{row.Forecast},{row.Actual}")));
 
     [Fact]
+    public void A_table_of_both_sides_that_is_given_as_each_points_to_data()
+    {
+        const string Both = "model,product,period,locale,forecast,actual\nm,p,1,A,3,1\nn,p,1,A,2,1\n";
+
+        Refused(Set(Both, Both), "a second actual", "give it with --data");
+    }
+
+    [Fact]
     public void Actuals_repeated_for_each_model_count_once() => Assert.Equal(
         ["all 1 m/: 01=1 06=2", "all 1 n/: 01=3 06=4 48=5", "all 1 actual: 01=7 06=8 48=9"],
         Vectors(Data(Both + "m,1,01,1,7\nm,1,06,2,\nn,1,01,3,7\nn,1,06,4,8\nn,1,48,5,9\n", new() { Duplicates = DuplicateRule.Sum })));

@@ -69,6 +69,7 @@ internal sealed class RepeatedRows(DemandKeys keys, Geography geography, ReadCon
     private InputException Duplicate(in DemandRow first, in DemandRow second)
     {
         var (file, slice) = (FileOf(second), keys.Slices[second.Slice]);
+        var repeatsBySeries = slice.IsActual && file.UnusedColumns.Any(name => ColumnNames.Fold(name) is "model" or "horizon" or "cutoff");
         var hint = file != FileOf(first) && !slice.IsActual && slice.Model is null ? " If each file is one model, give --model-from-file-name."
             : file.UnusedColumns.Count > 0 ? $" If they differ in a column that was not read ({Wording.List(file.UnusedColumns, 4)}), give its role with --column."
             : "";
@@ -76,7 +77,9 @@ internal sealed class RepeatedRows(DemandKeys keys, Geography geography, ReadCon
             second.Line,
             null,
             $"a second {(slice.IsActual ? "actual" : "forecast")} for {Describe(second)}; the first is at {FileOf(first).At(first.Line, file)}. "
-            + $"Remove one, or add them up with --duplicates sum.{hint}");
+            + (repeatsBySeries
+                ? "This table seems to repeat the actuals for each model or horizon: give it with --data, which counts them once. Otherwise remove one, or add them up with --duplicates sum."
+                : $"Remove one, or add them up with --duplicates sum.{hint}"));
     }
 
     private string Describe(in DemandRow row)
