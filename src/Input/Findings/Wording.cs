@@ -1,5 +1,5 @@
 using System.Globalization;
-using System.Text;
+using GotEval.Contracts;
 
 namespace GotEval.Input;
 
@@ -23,23 +23,5 @@ internal static class Wording
 
     public static string Value(double value) => value.ToString(CultureInfo.InvariantCulture);
 
-    public static string Escape(ReadOnlySpan<char> text, int most)
-    {
-        var shown = new StringBuilder();
-        foreach (var rune in text[..Math.Min(text.Length, most)].EnumerateRunes())
-        {
-            var invisible = Rune.GetUnicodeCategory(rune)
-                is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator;
-            shown.Append(rune.Value switch
-            {
-                '\n' => "\\n",
-                '\r' => "\\r",
-                '\t' => "\\t",
-                _ when invisible => string.Create(CultureInfo.InvariantCulture, $"\\u{rune.Value:x4}"),
-                _ => rune.ToString(),
-            });
-        }
-
-        return shown.Append(text.Length > most ? "..." : "").ToString();
-    }
+    public static string Escape(ReadOnlySpan<char> text, int most) => UserText.Revealed(text.Length > most ? $"{text[..most]}..." : text.ToString());
 }
