@@ -1,5 +1,6 @@
 using System.Globalization;
 using GotEval.Contracts;
+using GotEval.Input;
 using GotEval.Solvers;
 
 namespace GotEval.Reports;
@@ -13,23 +14,23 @@ internal static class Words
 
     public static string UnitOf(RunInfo run) => run.Unit.Length > 0 ? Label(run.Unit) : "cost units";
 
-    /// <summary>At least three significant digits.</summary>
-    public static string Number(double? value) => value switch
+    /// <summary>At least so many significant digits, as scores range from fractions of a cost unit to millions.</summary>
+    public static string Number(double? value, int digits = 3) => value switch
     {
         { } finite when double.IsFinite(finite) => Math.Abs(finite) switch
         {
             0 => "0",
-            < 1e-4 or >= 1e12 => Format(finite, "0.00e0"),
-            var size => Format(finite, $"N{Math.Max(0, 2 - (int)Math.Floor(Math.Log10(size)))}"),
+            < 1e-4 or >= 1e12 => Format(finite, $"0.{new string('0', digits - 1)}e0"),
+            var size => Format(finite, $"N{Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(size)))}"),
         },
         _ => Absent,
     };
 
     public static string Signed(double? value) => (value > 0 ? "+" : "") + Number(value);
 
-    public static string Count(long value) => Format(value, "N0");
+    public static string Count(long value) => Wording.Number(value);
 
-    public static string Count(long value, string noun) => $"{Count(value)} {noun}{(value == 1 ? "" : "s")}";
+    public static string Count(long value, string noun) => Wording.Count(value, noun);
 
     public static string Percent(double? share) => share is { } known && double.IsFinite(known) ? Format(known, "#,0.0%;-#,0.0%;0.0%") : Absent;
 

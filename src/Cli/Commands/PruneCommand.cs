@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using GotEval.Client;
 using GotEval.Contracts;
+using GotEval.Input;
 
 namespace GotEval.Cli;
 
@@ -51,7 +52,7 @@ internal sealed class PruneCommand : ClientCommand
             Console.WriteLine($"{remove} run {run.Id} ({Json.NameOf(run.State)}, {run.Cells:N0} cells)");
         }
 
-        Console.WriteLine($"{remove} {Count(result.Removed.Count, "run")} and {Count(result.Blobs, "blob")} ({ByteCount.Of(result.Bytes)}); {Count(result.Kept.Count, "run")} {keep}.");
+        Console.WriteLine($"{remove} {Wording.Count(result.Removed.Count, "run")} and {Wording.Count(result.Blobs, "blob")} ({ByteCount.Of(result.Bytes)}); {Wording.Count(result.Kept.Count, "run")} {keep}.");
         foreach (var run in result.Kept.Where(run => run.State == RunState.Interrupted))
         {
             Messages.Say($"note: Run {run.Id} is interrupted, and stays so that it can resume. `goteval cancel {run.Id}` lets it be pruned.");
@@ -59,8 +60,6 @@ internal sealed class PruneCommand : ClientCommand
 
         return ExitCode.Done;
     }
-
-    private static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
     private static TimeSpan AgeOf(string text)
     {

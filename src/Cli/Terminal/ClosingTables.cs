@@ -1,6 +1,6 @@
 using GotEval.Client;
 using GotEval.Contracts;
-using GotEval.Solvers;
+using GotEval.Reports;
 
 namespace GotEval.Cli;
 
@@ -12,8 +12,7 @@ internal static class ClosingTables
 
     public static void Print(RunResults results)
     {
-        var metric = results.Info.Settings.Objective switch { Objective.Gini => "GOT", Objective.Linear => "EMD", _ => "Sinkhorn" };
-        var title = $"{metric} ({(results.Info.Unit is { Length: > 0 } unit ? unit : "cost units")})";
+        var title = $"{Words.MetricOf(results.Info)} ({Words.UnitOf(results.Info)})";
         Console.WriteLine();
         Console.WriteLine($"{title} is how far the average unit of demand must be moved. Lower is better.");
         Console.WriteLine();
@@ -21,7 +20,7 @@ internal static class ClosingTables
             ["Model", title, "WAPE", "Bias", "Cells scored"],
             results.Models.Take(MostRows).Select(row => new[]
             {
-                NameOf(row.Series), Distance(row.Headline), Percent(row.Wape, "0.0%"), Percent(row.Bias, "+0.0%;-0.0%;0.0%"), $"{row.Scored:N0} of {row.Cells:N0}",
+                NameOf(row.Series), Distance(row.Headline), Ascii(Words.Percent(row.Wape)), Ascii(Words.SignedPercent(row.Bias)), $"{row.Scored:N0} of {row.Cells:N0}",
             }),
             labels: 1);
         Console.WriteLine();
@@ -29,14 +28,7 @@ internal static class ClosingTables
         Console.WriteLine();
     }
 
-    /// <summary>Four significant digits, as scores range from fractions of a cost unit to millions.</summary>
-    public static string Distance(double? value) => value switch
-    {
-        null => "-",
-        0 => "0",
-        { } tiny when Math.Abs(tiny) < 0.001 => $"{tiny:0.000e0}",
-        { } usual => usual.ToString($"N{Math.Max(0, 3 - (int)Math.Floor(Math.Log10(Math.Abs(usual))))}", null),
-    };
+    public static string Distance(double? value) => Ascii(Words.Number(value, digits: 4));
 
     public static string NameOf(Series series) =>
         (series.Model.Length > 0 ? series.Model : "forecast") + (series.Horizon.Length > 0 ? $", horizon {series.Horizon}" : "");
@@ -62,5 +54,6 @@ internal static class ClosingTables
         string Cell(Series model, Period period) => Distance(scores.GetValueOrDefault((model, period)));
     }
 
-    private static string Percent(double? value, string format) => value?.ToString(format, null) ?? "-";
+    /// <summary>A script that reads these tables expects a plain minus.</summary>
+    private static string Ascii(string figure) => figure.Replace('−', '-').Replace('–', '-');
 }
