@@ -16,6 +16,11 @@ public class ShapeTests
         Shop.AssertScores(Data(Shop.Csv(header, row => $"{row.Product},{row.Period:O},{row.Locale},{row.Forecast},{row.Actual}")));
 
     [Fact]
+    public void A_year_beside_week_numbers_is_not_left_out_silently() => Assert.Contains(
+        Summary(Set("year,week,locale,forecast\n2025,3,A,1\n", "year,week,locale,actual\n2024,3,A,1\n")).Notes,
+        note => note.Contains("years is not read", StringComparison.Ordinal));
+
+    [Fact]
     public void A_table_of_both_sides_that_is_given_as_each_points_to_data()
     {
         const string Both = "model,product,period,locale,forecast,actual\nm,p,1,A,3,1\nn,p,1,A,2,1\n";

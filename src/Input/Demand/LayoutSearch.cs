@@ -106,6 +106,12 @@ internal sealed partial class LayoutSearch
         _layout.Period = _layout.Hub is not null && _columns.Chosen(Role.Period).Count == 0 && _columns.Named("targetenddate") is [_] end
             ? _columns.Take(Role.Period, end)
             : _columns.Find(Role.Period);
+        if (_layout.Period >= 0 && _columns.Named("year").Count > 0 && ColumnNames.Fold(_table.Header[_layout.Period]) is "week" or "month" or "day" or "period"
+            && _table.ContentOf(_layout.Period) == ColumnContent.Numbers)
+        {
+            _table.File.Note("the column of years is not read, so equal periods of different years are one. If there are several years, write periods as 2025-W03 or 2025-01.");
+        }
+
         if (_kind != TableKind.Actuals)
         {
             _layout.Model = _columns.Find(Role.Model);
