@@ -9,6 +9,7 @@ internal static class ClosingTables
 {
     private const int MostRows = 30;
     private const int MostColumns = 5;
+    private const int UsualFigureWidth = 6;
 
     public static void Print(RunResults results)
     {
@@ -39,13 +40,15 @@ internal static class ClosingTables
         var scores = results.Periods.ToDictionary(row => (row.Series, row.Period.GetValueOrDefault()), row => row.Headline);
         var series = results.Models.Select(row => row.Series).Take(MostRows).ToList();
         var all = scores.Keys.Select(key => key.Item2).Distinct().Order(Period.Order).ToList();
-        var modelsAcross = series.Count <= MostColumns;
-        var periods = all.TakeLast(modelsAcross ? MostRows / 2 : MostColumns).ToList();
+        var (names, labels) = (series.ConvertAll(NameOf), all.ConvertAll(period => period.Label));
+        var modelsAcross = series.Count <= MostColumns && names.Sum(ColumnWidth) + Widest(labels) <= TextTable.Width;
+        var periodsAcross = Math.Clamp((TextTable.Width - Widest(names)) / (Widest(labels) + TextTable.Gap), 1, MostColumns);
+        var periods = all.TakeLast(modelsAcross ? MostRows / 2 : periodsAcross).ToList();
         var partial = periods.Count < all.Count || series.Count < results.Models.Count;
         Console.WriteLine($"{title} by period{(partial ? $": {series.Count} of {results.Models.Count} models, the last {periods.Count} of {all.Count:N0} periods" : "")}");
         Console.WriteLine();
         TextTable.Print(
-            modelsAcross ? ["Period", .. series.Select(NameOf)] : ["Model", .. periods.Select(period => period.Label)],
+            modelsAcross ? ["Period", .. names] : ["Model", .. periods.Select(period => period.Label)],
             modelsAcross
                 ? periods.Select(period => series.Select(model => Cell(model, period)).Prepend(period.Label))
                 : series.Select(model => periods.Select(period => Cell(model, period)).Prepend(NameOf(model))),
@@ -53,6 +56,10 @@ internal static class ClosingTables
 
         string Cell(Series model, Period period) => Distance(scores.GetValueOrDefault((model, period)));
     }
+
+    private static int ColumnWidth(string title) => Widest([title]) + TextTable.Gap;
+
+    private static int Widest(List<string> texts) => texts.Select(text => text.Length).Append(UsualFigureWidth).Max();
 
     /// <summary>A script that reads these tables expects a plain minus.</summary>
     private static string Ascii(string figure) => figure.Replace('−', '-').Replace('–', '-');

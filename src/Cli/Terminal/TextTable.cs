@@ -6,6 +6,13 @@ namespace GotEval.Cli;
 /// <summary>Prints a table for people on standard output. Cells are plain text, never markup.</summary>
 internal static class TextTable
 {
+    public const int Gap = 2;
+
+    private const int Unbounded = 10_000;
+
+    /// <summary>The characters that fit on a line.</summary>
+    public static int Width => !Console.IsOutputRedirected && Console.WindowWidth is > 0 and var width ? width : Unbounded;
+
     /// <param name="header">The columns' titles.</param>
     /// <param name="rows">The cells.</param>
     /// <param name="labels">How many columns, from the left, are labels. The rest are figures, aligned right.</param>
@@ -17,7 +24,7 @@ internal static class TextTable
             table.AddColumn(new TableColumn(new Text(UserText.Printable(title), new Style(decoration: Decoration.Bold)))
             {
                 Alignment = index < labels ? Justify.Left : Justify.Right,
-                Padding = new Padding(0, 0, 2, 0),
+                Padding = new Padding(0, 0, Gap, 0),
             });
         }
 
@@ -27,10 +34,11 @@ internal static class TextTable
         }
 
         var console = AnsiConsole.Create(new AnsiConsoleSettings { Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false } });
+
+        // Wrapping within a cell would cut a run's id in two, and nobody could copy it.
+        console.Profile.Width = Unbounded;
         if (Console.IsOutputRedirected)
         {
-            // A log has no width to wrap to.
-            console.Profile.Width = 1000;
             console.Profile.Capabilities.Ansi = false;
         }
 
