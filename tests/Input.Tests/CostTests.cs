@@ -9,6 +9,9 @@ public class CostTests
     private const double No = double.PositiveInfinity;
 
     [Fact]
+    public void Coordinates_given_as_costs_point_to_locales() => Refused(Shop.Clean with { Locales = [], Costs = Text(Shop.Locales) }, "--locales instead of --costs");
+
+    [Fact]
     public void Rows_are_forecast_locales() => Assert.Equal(
         30, Assert.Single(Scores.Of(Set("period,locale,forecast\n1,B,1\n", "period,locale,actual\n1,A,1\n") with { Locales = [], Costs = Text(",A,B\nA,0,10\nB,30,0\n") })).Got, 1e-9);
 

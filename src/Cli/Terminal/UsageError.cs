@@ -8,7 +8,8 @@ internal static class UsageError
 {
     public static string Of(ParseResult parsed) => $"{ProblemOf(parsed)} See `{PathOf(parsed.CommandResult)} --help`.";
 
-    public static string Unknown(string word) => $"'{word}' is not a command or option here.";
+    public static string Unknown(string word) =>
+        $"'{word}' is not a command or option here.{(File.Exists(word) ? " A file needs its option before it, such as --forecasts." : "")}";
 
     private static string ProblemOf(ParseResult parsed)
     {

@@ -32,6 +32,11 @@ internal sealed class CostTable(ReadContext context, IgnoredLocales ignored, int
         var columns = new ColumnFinder(table, context.Columns, Role.From, Role.To, Role.Cost);
         var (from, to) = (columns.Find(Role.From), columns.Find(Role.To));
         var numbers = new NumberColumn();
+        if (columns.Named("latitude", "longitude").Count == 2 && from < 0)
+        {
+            throw table.HeaderError("this table has coordinates, and no costs. Give it with --locales instead of --costs.");
+        }
+
         if (from >= 0 != to >= 0 && table.Header.Count <= 3 && columns.Named("cost").Count > 0)
         {
             throw columns.Missing(from < 0 ? Role.From : Role.To);
