@@ -36,6 +36,14 @@ public class ParquetTests
     }
 
     [Fact]
+    public async Task A_remote_stream_is_fetched_once_so_a_later_fault_cannot_pass_for_damage()
+    {
+        var bytes = await WriteAsync(Shop.Rows);
+
+        Shop.AssertScores(Shop.Clean with { Forecasts = [InputSource.FromStream("blob", () => new BufferedStream(new LostAfterOnePass(bytes), 16))] });
+    }
+
+    [Fact]
     public async Task A_problem_names_its_row() => Refused(
         Shop.Clean with { Forecasts = Bytes(await WriteAsync([.. Shop.Rows, Shop.Rows[0] with { Product = "jam", Forecast = double.PositiveInfinity }])) },
         "row 19, column \"forecast\"", "infinite");
@@ -68,5 +76,16 @@ public class ParquetTests
         }
 
         return bytes.ToArray();
+    }
+
+    private sealed class LostAfterOnePass(byte[] bytes) : MemoryStream(bytes)
+    {
+        private long _served;
+
+        public override int Read(byte[] buffer, int offset, int count)
+        {
+            var read = base.Read(buffer, offset, count);
+            return (_served += read) > Length ? throw new IOException("The connection was lost.") : read;
+        }
     }
 }

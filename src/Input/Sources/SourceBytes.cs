@@ -37,7 +37,8 @@ internal sealed class SourceBytes : IDisposable
     /// <summary>The content, for formats that jump about in it. Use it instead of reading <see cref="Content"/>.</summary>
     public Stream Seekable()
     {
-        if (Content != _hashed || !_stored.CanSeek || _stored.Position != _hashed.BytesRead)
+        // A remote stream is copied even if it can seek: it is then fetched once, and a decoder cannot take its faults for damage.
+        if (Content != _hashed || _stored is not (FileStream or MemoryStream) || !_stored.CanSeek || _stored.Position != _hashed.BytesRead)
         {
             return _copy = TemporaryFile.Create(Content.CopyTo);
         }
