@@ -2,6 +2,7 @@ using GotEval.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Orleans.Configuration;
+using Orleans.Runtime.GrainDirectory;
 
 namespace GotEval.Grains;
 
@@ -11,13 +12,12 @@ internal static class EngineServices
     public static ISiloBuilder AddEngine(this ISiloBuilder silo, IBlobStore blobs)
     {
         silo.AddPlacementDirector<BesideCallerPlacement, BesideCallerDirector>();
-
-        // Only runs, shards and schedules use the directory. The default cache is built for a million grains, at every start.
-        silo.Configure<GrainDirectoryOptions>(directory => directory.CacheSize = 4096);
+        silo.Configure<GrainDirectoryOptions>(directory => directory.CachingStrategy = GrainDirectoryOptions.CachingStrategyType.Custom);
         silo.Services.TryAddSingleton(new EngineOptions());
         silo.Services.TryAddSingleton(TimeProvider.System);
         silo.Services
             .AddSingleton(blobs)
+            .AddSingleton<IGrainDirectoryCache, BesideCallerCache>()
             .AddSingleton<RunStore>()
             .AddSingleton<ShardStore>()
             .AddSingleton<Retry>()

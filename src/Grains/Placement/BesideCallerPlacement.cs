@@ -7,7 +7,7 @@ namespace GotEval.Grains;
 [GenerateSerializer, Immutable]
 internal sealed class BesideCallerPlacement : PlacementStrategy
 {
-    /// <summary>These grains hold no state, so they need not be unique, and the directory would cost two remote calls each.</summary>
+    /// <summary>These grains hold no state, so they need not be unique, and registering each would cost two remote calls.</summary>
     public override bool IsUsingGrainDirectory => false;
 }
 
