@@ -12,6 +12,8 @@ internal sealed class LocalCluster(string tool, Azurite azurite) : IAsyncDisposa
 
     public double PeakSiloMegabytes => _silos.Max(silo => Child.PeakMegabytes(silo.Process));
 
+    public TimeSpan? StorageProcessorTime => azurite.ProcessorTime;
+
     private (string Name, string Value)[] Variables => [("GOTEVAL_STORAGE", azurite.ConnectionString), ("GOTEVAL_CLUSTER_NAME", _name)];
 
     public static async Task<LocalCluster> StartAsync() => new(await Child.ToolAsync(), await Azurite.StartAsync());

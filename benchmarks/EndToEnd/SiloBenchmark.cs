@@ -7,34 +7,51 @@ namespace GotEval.EndToEnd;
 /// <summary>Two silos against one, each pinned to a core. A run starts from stored input, so reading the files is left out.</summary>
 internal static class SiloBenchmark
 {
+    private const int Rounds = 7;
+
     public static async Task RunAsync(ScratchFolder scratch)
     {
-        Console.WriteLine("| Cells | Locales | One silo | Two silos | Speed-up (target 1.7) |");
-        Console.WriteLine("|---|---|---|---|---|");
+        Console.WriteLine("| Cells | Locales | One silo | Two silos | Speed-up (target 1.7) | Range | Cores that Azurite takes beside two |");
+        Console.WriteLine("|---|---|---|---|---|---|---|");
         foreach (var (cells, locales) in new[] { (100_000, 52), (2_000, 900) })
         {
             var files = new DemandFiles(scratch.PathOf($"{locales}"), cells, locales).Write(sorted: true);
-            await using var cluster = await LocalCluster.StartAsync();
-            await cluster.AddSiloAsync("0");
-            await cluster.RunAsync(["score", .. files.Options, "--out", scratch.PathOf("out"), "--no-report"]);
-            await using var client = cluster.CreateClient();
-            var one = await FastestAsync(client, lambdas: [51, 52, 53]);
+            await using var single = await LocalCluster.StartAsync();
+            await using var pair = await LocalCluster.StartAsync();
+            await single.AddSiloAsync("0");
+            await pair.AddSiloAsync("0");
+            await pair.AddSiloAsync("1");
+            string[] score = ["score", .. files.Options, "--out", scratch.PathOf("out"), "--no-report"];
+            await single.RunAsync(score);
+            await pair.RunAsync(score);
+            await using var singleClient = single.CreateClient();
+            await using var pairClient = pair.CreateClient();
 
-            await cluster.AddSiloAsync("1");
-            var two = await FastestAsync(client, lambdas: [54, 55, 56, 57]);
-            Console.WriteLine($"| {cells:N0} | {locales} | {one:0.0} s | {two:0.0} s | {one / two:0.00} |");
+            // The clusters take turns, so that a slow minute of the machine falls on both.
+            var (ones, twos) = (new List<Timing>(), new List<Timing>());
+            foreach (var lambda in Enumerable.Range(51, Rounds))
+            {
+                ones.Add(await SolveAgainAsync(single, singleClient, lambda));
+                twos.Add(await SolveAgainAsync(pair, pairClient, lambda));
+            }
+
+            double[] gains = [.. ones.Zip(twos, (one, two) => one.Seconds / two.Seconds)];
+            Console.WriteLine(
+                $"| {cells:N0} | {locales} | {ones.Select(one => one.Seconds).Median():0.0} s | {twos.Select(two => two.Seconds).Median():0.0} s " +
+                $"| {gains.Median():0.00} | {gains.Min():0.00} to {gains.Max():0.00} | {twos.Average(two => two.StorageCores):0.00} |");
         }
     }
 
-    /// <summary>Another λ makes every cell new work. The fastest run counts, so each silo's first one only warms it.</summary>
-    private static ValueTask<double> FastestAsync(EvaluationClient client, int[] lambdas) =>
-        lambdas.ToAsyncEnumerable().Select(async (int lambda, CancellationToken _) => await SolveAgainAsync(client, lambda)).MinAsync();
-
-    private static async Task<double> SolveAgainAsync(EvaluationClient client, int lambda)
+    /// <summary>Another λ makes every cell new work.</summary>
+    private static async Task<Timing> SolveAgainAsync(LocalCluster cluster, EvaluationClient client, int lambda)
     {
         var parent = await client.ResolveAsync("latest");
-        var clock = Stopwatch.StartNew();
+        var (storageBefore, clock) = (cluster.StorageProcessorTime, Stopwatch.StartNew());
         var run = await client.WaitAsync((await client.ReevaluateAsync(parent.Id, new Reevaluation { Settings = new() { Lambda = lambda } })).Id);
-        return run.Solved == run.Cells ? clock.Elapsed.TotalSeconds : throw new InvalidOperationException($"The run is {run.State}, and solved only {run.Solved} cells.");
+        return run.Solved == run.Cells
+            ? new Timing(clock.Elapsed.TotalSeconds, (cluster.StorageProcessorTime - storageBefore) / clock.Elapsed)
+            : throw new InvalidOperationException($"The run is {run.State}, and solved only {run.Solved} cells.");
     }
+
+    private readonly record struct Timing(double Seconds, double? StorageCores);
 }

@@ -29,6 +29,9 @@ public sealed partial class Azurite : IAsyncDisposable
     /// <summary>The value for <c>GOTEVAL_STORAGE</c>.</summary>
     public string ConnectionString => ConnectionStringOf(Blobs, Tables);
 
+    /// <summary>The processor time that the emulator has used. Unknown when it is in a container.</summary>
+    public TimeSpan? ProcessorTime => _process?.Process.TotalProcessorTime;
+
     public static string ConnectionStringOf(Uri blobs, Uri tables) =>
         $"DefaultEndpointsProtocol=http;AccountName={Account};AccountKey={Key};BlobEndpoint={new Uri(blobs, "/" + Account)};TableEndpoint={new Uri(tables, "/" + Account)}";
 
