@@ -7,7 +7,7 @@ public sealed class ClusterClientTests(SharedStorage shared)
     [Fact]
     public async Task With_no_silo_submitting_fails_clearly_and_makes_no_run_and_the_same_client_works_once_one_starts()
     {
-        var connection = new ClusterConnection((await shared.GetAsync()).ConnectionString) { Name = Azurite.NewClusterName(), ConnectTimeout = TimeSpan.FromSeconds(3) };
+        var connection = await shared.NewConnectionAsync(TimeSpan.FromSeconds(3));
         await using var servers = new LocalServers();
         await using var client = connection.CreateClient();
         var submission = servers.Submission(new Catalogue(Products: 3, Periods: 2, Locales: 5));

@@ -9,7 +9,7 @@ public sealed class LocalityTests(SharedStorage shared)
     [Fact]
     public async Task No_other_silo_is_asked_where_a_cell_or_a_period_lives()
     {
-        var connection = new ClusterConnection((await shared.GetAsync()).ConnectionString) { Name = Azurite.NewClusterName(), ConnectTimeout = Eventually.Limit };
+        var connection = await shared.NewConnectionAsync(Eventually.Limit);
         await using var servers = new LocalServers();
         var options = new ServerOptions { Cluster = connection };
         object[] scopes = [.. new[] { await servers.StartAsync(options), await servers.StartAsync(options) }.Select(silo => silo.Services.GetRequiredService<IMeterFactory>())];

@@ -13,7 +13,7 @@ public sealed class SaturationTests(SharedStorage shared)
     [Fact]
     public async Task Silos_whose_every_worker_is_stuck_answer_probes_and_their_solves_outlast_the_call_timeout()
     {
-        var connection = new ClusterConnection((await shared.GetAsync()).ConnectionString) { Name = Azurite.NewClusterName(), ConnectTimeout = Eventually.Limit };
+        var connection = await shared.NewConnectionAsync(Eventually.Limit);
         using var released = new ManualResetEventSlim();
         var (stuck, solves) = (new int[2], 0);
         await using var servers = new LocalServers();

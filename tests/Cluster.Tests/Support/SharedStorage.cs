@@ -9,6 +9,10 @@ public sealed class SharedStorage : IAsyncDisposable
 
     public Task<Azurite> GetAsync() => _azurite.Value;
 
+    /// <summary>The way to a cluster that no other test shares.</summary>
+    public async Task<ClusterConnection> NewConnectionAsync(TimeSpan connectTimeout) =>
+        new((await GetAsync()).ConnectionString) { Name = Azurite.NewClusterName(), ConnectTimeout = connectTimeout };
+
     public async ValueTask DisposeAsync()
     {
         if (_azurite is { IsValueCreated: true, Value.IsCompletedSuccessfully: true })
