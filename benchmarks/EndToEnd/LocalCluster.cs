@@ -10,6 +10,8 @@ internal sealed class LocalCluster(string tool, Azurite azurite) : IAsyncDisposa
     private readonly string _name = Azurite.NewClusterName();
     private readonly List<ChildProcess> _silos = [];
 
+    public EvaluationClient Client => field ??= new ClusterConnection(azurite.ConnectionString) { Name = _name }.CreateClient();
+
     public double PeakSiloMegabytes => _silos.Max(silo => Child.PeakMegabytes(silo.Process));
 
     public TimeSpan? StorageProcessorTime => azurite.ProcessorTime;
@@ -26,15 +28,14 @@ internal sealed class LocalCluster(string tool, Azurite azurite) : IAsyncDisposa
         return _silos[^1].WaitForLineAsync("Serving ");
     }
 
-    public EvaluationClient CreateClient() => new ClusterConnection(azurite.ConnectionString) { Name = _name }.CreateClient();
-
     public Task<Measurement> RunAsync(params string[] arguments) => Child.RunAsync(tool, [.. arguments, "--cluster"], Variables);
 
     public Task<Dictionary<string, int>> CountBlobRequestsAsync() => azurite.CountBlobRequestsAsync(_name);
 
-    public ValueTask DisposeAsync()
+    public async ValueTask DisposeAsync()
     {
+        await Client.DisposeAsync();
         _silos.ForEach(silo => silo.Dispose());
-        return azurite.DisposeAsync();
+        await azurite.DisposeAsync();
     }
 }

@@ -24,15 +24,13 @@ internal static class SiloBenchmark
             string[] score = ["score", .. files.Options, "--out", scratch.PathOf("out"), "--no-report"];
             await single.RunAsync(score);
             await pair.RunAsync(score);
-            await using var singleClient = single.CreateClient();
-            await using var pairClient = pair.CreateClient();
 
             // The clusters take turns, so that a slow minute of the machine falls on both.
             var (ones, twos) = (new List<Timing>(), new List<Timing>());
             foreach (var lambda in Enumerable.Range(51, Rounds))
             {
-                ones.Add(await SolveAgainAsync(single, singleClient, lambda));
-                twos.Add(await SolveAgainAsync(pair, pairClient, lambda));
+                ones.Add(await SolveAgainAsync(single, lambda));
+                twos.Add(await SolveAgainAsync(pair, lambda));
             }
 
             double[] gains = [.. ones.Zip(twos, (one, two) => one.Seconds / two.Seconds)];
@@ -43,8 +41,9 @@ internal static class SiloBenchmark
     }
 
     /// <summary>Another λ makes every cell new work.</summary>
-    private static async Task<Timing> SolveAgainAsync(LocalCluster cluster, EvaluationClient client, int lambda)
+    private static async Task<Timing> SolveAgainAsync(LocalCluster cluster, int lambda)
     {
+        var client = cluster.Client;
         var parent = await client.ResolveAsync("latest");
         var (storageBefore, clock) = (cluster.StorageProcessorTime, Stopwatch.StartNew());
         var run = await client.WaitAsync((await client.ReevaluateAsync(parent.Id, new Reevaluation { Settings = new() { Lambda = lambda } })).Id);
