@@ -11,11 +11,19 @@ internal static class Child
     /// <summary>The tool as users run it, compiled ahead of time. GOTEVAL_TOOL names one that is already published.</summary>
     public static Task<string> ToolAsync() => Published.Value;
 
-    public static async Task<Measurement> RunAsync(string program, IEnumerable<string> arguments, params (string Name, string Value)[] environment)
+    public static async Task<Measurement> RunAsync(
+        string program,
+        IEnumerable<string> arguments,
+        params (string Name, string Value)[] environment
+    )
     {
         var clock = Stopwatch.StartNew();
         using var process = Process.Start(StartInfo(program, arguments, environment))!;
-        var (output, error, peak) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync(), WatchMemoryAsync(process));
+        var (output, error, peak) = (
+            process.StandardOutput.ReadToEndAsync(),
+            process.StandardError.ReadToEndAsync(),
+            WatchMemoryAsync(process)
+        );
         await process.WaitForExitAsync();
         var seconds = clock.Elapsed.TotalSeconds;
         return process.ExitCode == 0
@@ -25,7 +33,12 @@ internal static class Child
 
     public static ProcessStartInfo StartInfo(string program, IEnumerable<string> arguments, (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
         return start;
     }

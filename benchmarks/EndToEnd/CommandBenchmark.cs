@@ -10,7 +10,9 @@ internal static class CommandBenchmark
     public static async Task RunAsync(ScratchFolder scratch)
     {
         var tool = await Child.ToolAsync();
-        Console.WriteLine($"| Cells | Locales | `score` | `score --no-report` | `ot.emd` / {Environment.ProcessorCount} cores | Ratio (target 0.5) |");
+        Console.WriteLine(
+            $"| Cells | Locales | `score` | `score --no-report` | `ot.emd` / {Environment.ProcessorCount} cores | Ratio (target 0.5) |"
+        );
         Console.WriteLine("|---|---|---|---|---|---|");
         foreach (var (cells, locales, peerCells) in new[] { (50_000, 52, 5_000), (400, 911, 20) })
         {
@@ -23,7 +25,9 @@ internal static class CommandBenchmark
             }
 
             var peer = await PeerSecondsAsync(files, peerCells) * cells / Environment.ProcessorCount;
-            Console.WriteLine($"| {cells:N0} | {locales} | {whole.Median():0.00} s | {bare.Median():0.00} s | {peer:0.00} s | {whole.Median() / peer:0.00} |");
+            Console.WriteLine(
+                $"| {cells:N0} | {locales} | {whole.Median():0.00} s | {bare.Median():0.00} s | {peer:0.00} s | {whole.Median() / peer:0.00} |"
+            );
         }
     }
 
@@ -31,7 +35,10 @@ internal static class CommandBenchmark
     private static async Task<double> ScoreAsync(string tool, DemandFiles files, params string[] more)
     {
         var store = Path.Combine(files.Folder, "store");
-        var run = await Child.RunAsync(tool, ["score", .. files.Options, "--store", store, "--out", Path.Combine(files.Folder, "out"), .. more]);
+        var run = await Child.RunAsync(
+            tool,
+            ["score", .. files.Options, "--store", store, "--out", Path.Combine(files.Folder, "out"), .. more]
+        );
         Directory.Delete(store, recursive: true);
         return run.Seconds;
     }
@@ -40,9 +47,19 @@ internal static class CommandBenchmark
     private static async Task<double> PeerSecondsAsync(DemandFiles files, int cells)
     {
         var script = Repository.PathOf("benchmarks", "EndToEnd", "emd_seconds.py");
-        var peer = await Child.RunAsync("/usr/bin/python3", [script, files.Folder, $"{cells}"], ("OMP_NUM_THREADS", "1"), ("OPENBLAS_NUM_THREADS", "1"));
+        var peer = await Child.RunAsync(
+            "/usr/bin/python3",
+            [script, files.Folder, $"{cells}"],
+            ("OMP_NUM_THREADS", "1"),
+            ("OPENBLAS_NUM_THREADS", "1")
+        );
         var figures = Array.ConvertAll(peer.Output.Split(' '), figure => double.Parse(figure, null));
-        var ours = CsvRow.ReadFile(Path.Combine(files.Folder, "out", "scores.csv")).Where(row => int.Parse(row["product"][3..], null) < cells).Sum(row => row.Number("emd"));
-        return Math.Abs(ours - figures[1]) <= 1e-7 * ours ? figures[0] : throw new InvalidOperationException($"The distances add up to {ours} here and {figures[1]} in POT.");
+        var ours = CsvRow
+            .ReadFile(Path.Combine(files.Folder, "out", "scores.csv"))
+            .Where(row => int.Parse(row["product"][3..], null) < cells)
+            .Sum(row => row.Number("emd"));
+        return Math.Abs(ours - figures[1]) <= 1e-7 * ours
+            ? figures[0]
+            : throw new InvalidOperationException($"The distances add up to {ours} here and {figures[1]} in POT.");
     }
 }

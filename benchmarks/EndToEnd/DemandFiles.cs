@@ -21,9 +21,15 @@ internal sealed record DemandFiles(string Folder, int Cells, int Locales)
     public DemandFiles Write(bool sorted)
     {
         Directory.CreateDirectory(Folder);
-        File.WriteAllLines(Places, [
-            "locale,latitude,longitude",
-            .. Enumerable.Range(0, Locales).Select(locale => $"{locale},{26 + (22 * Uniform(locale, 1)):0.####},{-123 + (52 * Uniform(locale, 2)):0.####}")]);
+        File.WriteAllLines(
+            Places,
+            [
+                "locale,latitude,longitude",
+                .. Enumerable
+                    .Range(0, Locales)
+                    .Select(locale => $"{locale},{26 + (22 * Uniform(locale, 1)):0.####},{-123 + (52 * Uniform(locale, 2)):0.####}"),
+            ]
+        );
         var sizes = Enumerable.Range(0, Locales).Select(locale => 20 * Math.Exp(3 * Uniform(locale, 3))).ToArray();
         Parallel.Invoke(() => WriteDemand(Forecasts, "forecast", stream: 4), () => WriteDemand(Actuals, "actual", stream: 5));
         return this;
@@ -39,14 +45,16 @@ internal sealed record DemandFiles(string Folder, int Cells, int Locales)
                 var row = sorted ? written : written * Stride % rows;
                 var (product, locale) = Math.DivRem(row, Locales);
                 var (units, hundredths) = Math.DivRem((int)(100 * sizes[locale] * (0.7 + (0.6 * Uniform(row, stream)))), 100);
-                _ = column == "forecast"
-                    ? line.AsSpan().TryWrite($"sku{product},{Period},{locale},{units}.{hundredths:D2}\n", out var length)
-                    : line.AsSpan().TryWrite($"sku{product},{Period},{locale},{units}\n", out length);
+                _ =
+                    column == "forecast"
+                        ? line.AsSpan().TryWrite($"sku{product},{Period},{locale},{units}.{hundredths:D2}\n", out var length)
+                        : line.AsSpan().TryWrite($"sku{product},{Period},{locale},{units}\n", out length);
                 file.Write(line, 0, length);
             }
         }
     }
 
     private static double Uniform(long index, int stream) =>
-        System.IO.Hashing.XxHash3.HashToUInt64(System.Runtime.InteropServices.MemoryMarshal.AsBytes([index]), stream) / (double)ulong.MaxValue;
+        System.IO.Hashing.XxHash3.HashToUInt64(System.Runtime.InteropServices.MemoryMarshal.AsBytes([index]), stream)
+        / (double)ulong.MaxValue;
 }

@@ -25,7 +25,15 @@ internal static class ReevaluationBenchmark
         for (var repeat = 0; repeat < Repeats; repeat++)
         {
             var row = scratch.Write("correction.csv", $"product,period,locale,actual\nsku{repeat * 9_000},{DemandFiles.Period},7,12345\n");
-            corrections.Add((await TimeAsync(client, () => client.ReevaluateAsync(parent, new Reevaluation { Actuals = [InputSource.FromFile(row)] }), solves: 1)).Seconds);
+            corrections.Add(
+                (
+                    await TimeAsync(
+                        client,
+                        () => client.ReevaluateAsync(parent, new Reevaluation { Actuals = [InputSource.FromFile(row)] }),
+                        solves: 1
+                    )
+                ).Seconds
+            );
         }
 
         Console.WriteLine("| Cells | Full run | One correction | Share (target 5%) |");
@@ -34,7 +42,12 @@ internal static class ReevaluationBenchmark
     }
 
     private static InputSet InputOf(DemandFiles files) =>
-        new() { Forecasts = [InputSource.FromFile(files.Forecasts)], Actuals = [InputSource.FromFile(files.Actuals)], Locales = [InputSource.FromFile(files.Places)] };
+        new()
+        {
+            Forecasts = [InputSource.FromFile(files.Forecasts)],
+            Actuals = [InputSource.FromFile(files.Actuals)],
+            Locales = [InputSource.FromFile(files.Places)],
+        };
 
     private static async Task<(RunId Run, double Seconds)> TimeAsync(EvaluationClient client, Func<Task<RunInfo>> start, int solves)
     {

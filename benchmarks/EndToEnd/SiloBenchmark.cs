@@ -11,7 +11,9 @@ internal static class SiloBenchmark
 
     public static async Task RunAsync(ScratchFolder scratch)
     {
-        Console.WriteLine("| Cells | Locales | One silo | Two silos | Speed-up (target 1.7) | Range | Cores that Azurite takes beside two |");
+        Console.WriteLine(
+            "| Cells | Locales | One silo | Two silos | Speed-up (target 1.7) | Range | Cores that Azurite takes beside two |"
+        );
         Console.WriteLine("|---|---|---|---|---|---|---|");
         foreach (var (cells, locales) in new[] { (100_000, 52), (2_000, 900) })
         {
@@ -35,8 +37,9 @@ internal static class SiloBenchmark
 
             double[] gains = [.. ones.Zip(twos, (one, two) => one.Seconds / two.Seconds)];
             Console.WriteLine(
-                $"| {cells:N0} | {locales} | {ones.Select(one => one.Seconds).Median():0.0} s | {twos.Select(two => two.Seconds).Median():0.0} s " +
-                $"| {gains.Median():0.00} | {gains.Min():0.00} to {gains.Max():0.00} | {twos.Average(two => two.StorageCores):0.00} |");
+                $"| {cells:N0} | {locales} | {ones.Select(one => one.Seconds).Median():0.0} s | {twos.Select(two => two.Seconds).Median():0.0} s "
+                    + $"| {gains.Median():0.00} | {gains.Min():0.00} to {gains.Max():0.00} | {twos.Average(two => two.StorageCores):0.00} |"
+            );
         }
     }
 
@@ -46,7 +49,9 @@ internal static class SiloBenchmark
         var client = cluster.Client;
         var parent = await client.ResolveAsync("latest");
         var (storageBefore, clock) = (cluster.StorageProcessorTime, Stopwatch.StartNew());
-        var run = await client.WaitAsync((await client.ReevaluateAsync(parent.Id, new Reevaluation { Settings = new() { Lambda = lambda } })).Id);
+        var run = await client.WaitAsync(
+            (await client.ReevaluateAsync(parent.Id, new Reevaluation { Settings = new() { Lambda = lambda } })).Id
+        );
         return run.Solved == run.Cells
             ? new Timing(clock.Elapsed.TotalSeconds, (cluster.StorageProcessorTime - storageBefore) / clock.Elapsed)
             : throw new InvalidOperationException($"The run is {run.State}, and solved only {run.Solved} cells.");

@@ -17,8 +17,10 @@ internal static class Catalogue
 
     public static string[] Names => [.. Loaders.Keys];
 
-    public static string DefaultFolder => Environment.GetEnvironmentVariable("GOTEVAL_REFERENCE_DATA") ?? Path.Combine("..", "shared", "data");
+    public static string DefaultFolder =>
+        Environment.GetEnvironmentVariable("GOTEVAL_REFERENCE_DATA") ?? Path.Combine("..", "shared", "data");
 
     /// <summary>The problem, or null when it needs the reference data and the folder is absent.</summary>
-    public static Workload? Load(string name, string folder) => Loaders[name](Directory.Exists(folder) ? new ReferenceProblems(folder) : null);
+    public static Workload? Load(string name, string folder) =>
+        Loaders[name](Directory.Exists(folder) ? new ReferenceProblems(folder) : null);
 }

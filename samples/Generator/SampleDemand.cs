@@ -14,7 +14,11 @@ internal sealed class SampleDemand(State[] states)
 
     /// <summary>Each product's weekly units per million people, and how strongly they rise northwards and eastwards.</summary>
     private static readonly (string Name, double Rate, double North, double East)[] Products =
-        [("heaters", 60, 0.35, 0), ("sunscreen", 90, -0.35, -0.05), ("umbrellas", 40, 0.05, 0.2)];
+    [
+        ("heaters", 60, 0.35, 0),
+        ("sunscreen", 90, -0.35, -0.05),
+        ("umbrellas", 40, 0.05, 0.2),
+    ];
 
     // A seeded Random keeps its sequence from one version of .NET to the next.
     private readonly Random _random = new(2025);
@@ -51,12 +55,21 @@ internal sealed class SampleDemand(State[] states)
     private double[] Expect((string Name, double Rate, double North, double East) product)
     {
         var (north, east) = (product.North + (0.08 * Normal()), product.East + (0.08 * Normal()));
-        return Array.ConvertAll(states, state => product.Rate * state.Population / 1e6 * Math.Exp(
-            (north * Math.Clamp((state.Latitude - 38) / 6, -2, 2)) + (east * Math.Clamp((state.Longitude + 92) / 15, -2, 2)) + (0.1 * Normal())));
+        return Array.ConvertAll(states, state =>
+            product.Rate
+            * state.Population
+            / 1e6
+            * Math.Exp(
+                (north * Math.Clamp((state.Latitude - 38) / 6, -2, 2))
+                    + (east * Math.Clamp((state.Longitude + 92) / 15, -2, 2))
+                    + (0.1 * Normal())
+            )
+        );
     }
 
     /// <summary>Whole units, with about the scatter of a Poisson count.</summary>
-    private double[] Sell(double[] expected) => Array.ConvertAll(expected, mean => Math.Max(0, Math.Round(mean + (Math.Sqrt(mean) * Normal()))));
+    private double[] Sell(double[] expected) =>
+        Array.ConvertAll(expected, mean => Math.Max(0, Math.Round(mean + (Math.Sqrt(mean) * Normal()))));
 
     private (string Model, double[] Forecast)[] Forecast(double[] expected, double[] lastWeek)
     {
@@ -73,7 +86,13 @@ internal sealed class SampleDemand(State[] states)
         }
 
         var perPerson = lastWeek.Sum() / states.Sum(state => state.Population);
-        return [("near-miss", near), ("far-miss", far), ("last-week", lastWeek), ("population", Array.ConvertAll(states, state => perPerson * state.Population))];
+        return
+        [
+            ("near-miss", near),
+            ("far-miss", far),
+            ("last-week", lastWeek),
+            ("population", Array.ConvertAll(states, state => perPerson * state.Population)),
+        ];
     }
 
     private void Append(StringBuilder csv, string key, double[] values, string format)

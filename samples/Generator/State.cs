@@ -9,7 +9,12 @@ internal sealed record State(string Id, double Latitude, double Longitude, doubl
     public bool IsContiguous => Id is not ("AK" or "HI" or "PR");
 
     public static State[] ReadAll(string path) =>
-        [.. File.ReadLines(path).Skip(1).Select(line => line.Split(',')).Select(row => new State(row[0], Number(row[2]), Number(row[3]), Number(row[4])))];
+        [
+            .. File.ReadLines(path)
+                .Skip(1)
+                .Select(line => line.Split(','))
+                .Select(row => new State(row[0], Number(row[2]), Number(row[3]), Number(row[4]))),
+        ];
 
     /// <summary>Ranks states by distance, which is all that the simulation needs. A degree of longitude is about 0.78 of one of latitude here.</summary>
     public double Remoteness(State other) => double.Hypot(Latitude - other.Latitude, 0.78 * (Longitude - other.Longitude));

@@ -16,7 +16,9 @@ internal sealed class MorningReport(EvaluationClient client)
             output.WriteLine($"The last night's run {last.Id} is {last.State}. {last.Error}");
         }
 
-        var run = await client.ListRunsAsync(new RunFilter { Schedule = schedule, State = RunState.Completed }, cancellationToken).FirstOrDefaultAsync(cancellationToken)
+        var run = await client
+            .ListRunsAsync(new RunFilter { Schedule = schedule, State = RunState.Completed }, cancellationToken)
+            .FirstOrDefaultAsync(cancellationToken)
             ?? throw new NotFoundException($"Schedule '{schedule}' has no completed run yet.");
         var results = await client.OpenAsync(run.Id, cancellationToken);
         output.WriteLine($"Run {run.Id}{(run.Parent is { } parent ? $", which corrects {parent}" : "")}");
@@ -32,7 +34,14 @@ internal sealed class MorningReport(EvaluationClient client)
 
         var newest = results.Periods.Where(row => row.Scored > 0).MaxBy(row => row.Period.GetValueOrDefault(), Period.Order)?.Period;
         output.WriteLine($"What adds most to the score of {newest}:");
-        foreach (var cell in await results.ReadWorstAsync(new ScoreFilter { Period = newest }, WorstShown, Ranking.Contribution, cancellationToken))
+        foreach (
+            var cell in await results.ReadWorstAsync(
+                new ScoreFilter { Period = newest },
+                WorstShown,
+                Ranking.Contribution,
+                cancellationToken
+            )
+        )
         {
             output.WriteLine($"  {cell.Key.Product} ({cell.Key.Series.Model}): {cell.Got:0.000} {run.Unit} on {cell.ActualTotal:N0} units");
         }

@@ -11,7 +11,9 @@ if (args is not [var schedule, var store])
 }
 
 var services = new ServiceCollection().AddSingleton<MorningReport>();
-await using var provider = (store == "--cluster" ? services.AddEvaluationClient() : services.AddEmbeddedEvaluationClient(store)).BuildServiceProvider();
+await using var provider = (
+    store == "--cluster" ? services.AddEvaluationClient() : services.AddEmbeddedEvaluationClient(store)
+).BuildServiceProvider();
 using var deadline = new CancellationTokenSource(TimeSpan.FromMinutes(5));
 try
 {

@@ -23,9 +23,17 @@ internal static class CommandTree
             new DiffCommand(),
             new Command("schedule", "Scores files of the store's inbox at set times, while `goteval serve` runs.")
             {
-                new ScheduleAddCommand(), new ScheduleListCommand(), new ScheduleRunCommand(), new ScheduleRemoveCommand(),
+                new ScheduleAddCommand(),
+                new ScheduleListCommand(),
+                new ScheduleRunCommand(),
+                new ScheduleRemoveCommand(),
             },
-            new Command("inbox", "Manages the files that schedules and HTTP requests can name.") { new InboxPutCommand(), new InboxListCommand(), new InboxRemoveCommand() },
+            new Command("inbox", "Manages the files that schedules and HTTP requests can name.")
+            {
+                new InboxPutCommand(),
+                new InboxListCommand(),
+                new InboxRemoveCommand(),
+            },
             new PruneCommand(),
             new ServeCommand(),
         };

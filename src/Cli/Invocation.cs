@@ -19,7 +19,10 @@ internal static class Invocation
         using var interrupt = new Interrupt();
         try
         {
-            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, interrupt.Token);
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
+                interrupt.Token
+            );
         }
         catch (BadInputException error)
         {
@@ -28,7 +31,9 @@ internal static class Invocation
         }
         catch (Exception error)
         {
-            Messages.Error(interrupt.Token.IsCancellationRequested ? "Interrupted. Finished work is kept: repeat the command to go on." : error.Message);
+            Messages.Error(
+                interrupt.Token.IsCancellationRequested ? "Interrupted. Finished work is kept: repeat the command to go on." : error.Message
+            );
             if (Environment.GetEnvironmentVariable("GOTEVAL_DEBUG") is { Length: > 0 })
             {
                 Console.Error.WriteLine(error);

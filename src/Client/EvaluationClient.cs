@@ -84,13 +84,20 @@ public sealed class EvaluationClient : IAsyncDisposable, IDisposable
         ?? throw new NotFoundException($"There is no run {run} in {Backend.Blobs.Location}. `goteval runs` lists the runs of a store.");
 
     /// <summary>All runs, newest first. A run whose record cannot be read is listed as failed, with the reason.</summary>
-    public IAsyncEnumerable<RunInfo> ListRunsAsync(CancellationToken cancellationToken = default) => ListRunsAsync(new RunFilter(), cancellationToken);
+    public IAsyncEnumerable<RunInfo> ListRunsAsync(CancellationToken cancellationToken = default) =>
+        ListRunsAsync(new RunFilter(), cancellationToken);
 
     /// <summary>The runs that a filter selects, newest first. Records are read as the caller goes on.</summary>
-    public async IAsyncEnumerable<RunInfo> ListRunsAsync(RunFilter filter, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    public async IAsyncEnumerable<RunInfo> ListRunsAsync(
+        RunFilter filter,
+        [EnumeratorCancellation] CancellationToken cancellationToken = default
+    )
     {
         var ids = _runs.ListAsync(cancellationToken).Where(filter.MayMatch).Reverse();
-        await foreach (var run in ids.SelectAhead(RecordsReadAhead, id => FindForListingAsync(id, cancellationToken), cancellationToken).ConfigureAwait(false))
+        await foreach (
+            var run in ids.SelectAhead(RecordsReadAhead, id => FindForListingAsync(id, cancellationToken), cancellationToken)
+                .ConfigureAwait(false)
+        )
         {
             if (run is not null && filter.Matches(run))
             {
@@ -114,14 +121,18 @@ public sealed class EvaluationClient : IAsyncDisposable, IDisposable
         // Not through the listing: an unreadable newest run must be an error, never a reason to answer with an older one.
         await foreach (var id in _runs.ListAsync(cancellationToken).Reverse().ConfigureAwait(false))
         {
-            if (await FindAsync(id, cancellationToken).ConfigureAwait(false) is { } info && (!completedOnly || info.State == RunState.Completed))
+            if (
+                await FindAsync(id, cancellationToken).ConfigureAwait(false) is { } info
+                && (!completedOnly || info.State == RunState.Completed)
+            )
             {
                 return info;
             }
         }
 
         throw new NotFoundException(
-            $"There is no {(completedOnly ? "completed " : "")}run in {Backend.Blobs.Location}. Make one with `goteval score`, or name another store.");
+            $"There is no {(completedOnly ? "completed " : "")}run in {Backend.Blobs.Location}. Make one with `goteval score`, or name another store."
+        );
     }
 
     /// <summary>Opens the results of a completed run.</summary>
@@ -131,12 +142,15 @@ public sealed class EvaluationClient : IAsyncDisposable, IDisposable
         var info = await GetRunAsync(run, cancellationToken).ConfigureAwait(false);
         return info.State == RunState.Completed
             ? new RunResults(await StoredRun.OpenAsync(Backend, info, cancellationToken).ConfigureAwait(false))
-            : throw new ConflictException(info switch
-            {
-                { HasEnded: false } => $"Run {run} has no results yet. `goteval wait {run}` waits for them.",
-                { Cells: 0 } => $"Run {run} has no results: it failed before it had any input. {info.Error}",
-                _ => $"Run {run} has no results: it is {Json.NameOf(info.State)}. `goteval reevaluate {run}` finishes its work as a new run.",
-            });
+            : throw new ConflictException(
+                info switch
+                {
+                    { HasEnded: false } => $"Run {run} has no results yet. `goteval wait {run}` waits for them.",
+                    { Cells: 0 } => $"Run {run} has no results: it failed before it had any input. {info.Error}",
+                    _ =>
+                        $"Run {run} has no results: it is {Json.NameOf(info.State)}. `goteval reevaluate {run}` finishes its work as a new run.",
+                }
+            );
     }
 
     /// <summary>Removes old runs, and every blob that no remaining run needs. It is safe while others submit and score.</summary>
@@ -169,6 +183,11 @@ public sealed class EvaluationClient : IAsyncDisposable, IDisposable
     private async Task<RunInfo?> FindAsync(RunId id, CancellationToken cancellationToken)
     {
         var run = await _runs.FindAsync(id, cancellationToken).ConfigureAwait(false);
-        return run is { State: RunState.Running } && _time.GetUtcNow() - run.Updated > InterruptedAfter ? run with { State = RunState.Interrupted } : run;
+        return run is { State: RunState.Running } && _time.GetUtcNow() - run.Updated > InterruptedAfter
+            ? run with
+            {
+                State = RunState.Interrupted,
+            }
+            : run;
     }
 }

@@ -18,7 +18,12 @@ internal static class RunFollower
 
     /// <returns>Why the run failed, if the grain knows.</returns>
     /// <exception cref="TimeoutException">No silo answers. The run stays as it is.</exception>
-    public static async Task<string?> FollowAsync(Backend backend, RunInfo run, IProgress<RunInfo>? progress, CancellationToken cancellationToken)
+    public static async Task<string?> FollowAsync(
+        Backend backend,
+        RunInfo run,
+        IProgress<RunInfo>? progress,
+        CancellationToken cancellationToken
+    )
     {
         var isRepair = run.HasEnded;
         var silence = Stopwatch.StartNew();
@@ -30,7 +35,17 @@ internal static class RunFollower
                 return seen.Error;
             }
 
-            run = seen is null ? run with { State = RunState.Interrupted } : run with { State = RunState.Running, Solved = seen.Solved, Reused = seen.Reused };
+            run = seen is null
+                ? run with
+                {
+                    State = RunState.Interrupted,
+                }
+                : run with
+                {
+                    State = RunState.Running,
+                    Solved = seen.Solved,
+                    Reused = seen.Reused,
+                };
             progress?.Report(run);
             if (seen is not null)
             {
@@ -47,7 +62,8 @@ internal static class RunFollower
             if (silence.Elapsed > Patience)
             {
                 throw new TimeoutException(
-                    $"No silo has answered for {Patience.TotalMinutes} minutes. Run {run.Id} goes on when one starts, and `goteval wait {run.Id}` then fetches its results.");
+                    $"No silo has answered for {Patience.TotalMinutes} minutes. Run {run.Id} goes on when one starts, and `goteval wait {run.Id}` then fetches its results."
+                );
             }
 
             await Task.Delay(PauseAfterFault, cancellationToken).ConfigureAwait(false);
@@ -61,9 +77,14 @@ internal static class RunFollower
         var grains = await backend.ConnectAsync(cancellationToken).ConfigureAwait(false);
         try
         {
-            return await grains.GetGrain<IRunGrain>(run.ToString()).Advance(wait).WaitAsync(wait + ReplyTimeout, cancellationToken).ConfigureAwait(false);
+            return await grains
+                .GetGrain<IRunGrain>(run.ToString())
+                .Advance(wait)
+                .WaitAsync(wait + ReplyTimeout, cancellationToken)
+                .ConfigureAwait(false);
         }
-        catch (Exception error) when (error is OrleansException or TimeoutException or OperationCanceledException && !cancellationToken.IsCancellationRequested)
+        catch (Exception error)
+            when (error is OrleansException or TimeoutException or OperationCanceledException && !cancellationToken.IsCancellationRequested)
         {
             return null;
         }

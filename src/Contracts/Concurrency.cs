@@ -7,7 +7,11 @@ internal static class Concurrency
 {
     /// <summary>Maps each item in order, with at most <paramref name="window"/> started and not yet consumed.</summary>
     public static async IAsyncEnumerable<TResult> SelectAhead<T, TResult>(
-        this IAsyncEnumerable<T> items, int window, Func<T, Task<TResult>> map, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+        this IAsyncEnumerable<T> items,
+        int window,
+        Func<T, Task<TResult>> map,
+        [EnumeratorCancellation] CancellationToken cancellationToken = default
+    )
     {
         var started = new Queue<Task<TResult>>();
         try
@@ -36,6 +40,9 @@ internal static class Concurrency
 
     /// <inheritdoc cref="SelectAhead{T, TResult}(IAsyncEnumerable{T}, int, Func{T, Task{TResult}}, CancellationToken)"/>
     public static IAsyncEnumerable<TResult> SelectAhead<T, TResult>(
-        this IEnumerable<T> items, int window, Func<T, Task<TResult>> map, CancellationToken cancellationToken = default) =>
-        items.ToAsyncEnumerable().SelectAhead(window, map, cancellationToken);
+        this IEnumerable<T> items,
+        int window,
+        Func<T, Task<TResult>> map,
+        CancellationToken cancellationToken = default
+    ) => items.ToAsyncEnumerable().SelectAhead(window, map, cancellationToken);
 }

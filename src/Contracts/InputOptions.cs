@@ -12,10 +12,18 @@ public sealed record InputOptions
     public DuplicateRule Duplicates { get; init; }
 
     /// <summary>Locales to drop from every table, such as a national total.</summary>
-    public IReadOnlyList<string> IgnoredLocales { get; init => field = value ?? []; } = [];
+    public IReadOnlyList<string> IgnoredLocales
+    {
+        get;
+        init => field = value ?? [];
+    } = [];
 
     /// <summary>Columns named outright, each as <c>role=name</c>, such as <c>locale=store_nbr</c>. Each holds for the files that have that column, or for one table as in <c>actuals.period=date</c>.</summary>
-    public IReadOnlyList<string> Columns { get; init => field = value ?? []; } = [];
+    public IReadOnlyList<string> Columns
+    {
+        get;
+        init => field = value ?? [];
+    } = [];
 
     /// <summary>Splits a series id into product and locale: a template such as <c>{product}_{locale}</c>, or a regular expression with those two groups.</summary>
     public string? IdPattern { get; init; }
@@ -33,7 +41,11 @@ public sealed record InputOptions
     public string? Encoding { get; init; }
 
     /// <summary>The sheets to read from workbooks, each as a name, or for one table as in <c>actuals=Sales</c>.</summary>
-    public IReadOnlyList<string> Sheets { get; init => field = value ?? []; } = [];
+    public IReadOnlyList<string> Sheets
+    {
+        get;
+        init => field = value ?? [];
+    } = [];
 
     /// <summary>The unit of distance: <c>km</c> (the default) or <c>mi</c> on the sphere, and otherwise only a label.</summary>
     public string? Unit { get; init; }

@@ -12,7 +12,9 @@ internal sealed class BackgroundWork<T> : IDisposable
     {
         var token = _stop.Token;
         var work = _work ??= Task.Run(() => start(token), token);
-        await ((Task)work).WaitAsync(wait).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await ((Task)work)
+            .WaitAsync(wait)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         if (!work.IsCompleted)
         {
             return null;

@@ -9,7 +9,11 @@ internal sealed record EngineOptions
     public int Workers { get; init; } = Environment.ProcessorCount;
 
     /// <summary>Shards that one run keeps in flight on each silo: some read or write while others solve.</summary>
-    public int ShardsPerSilo { get => field > 0 ? field : Math.Max(4, Workers + 2); init; }
+    public int ShardsPerSilo
+    {
+        get => field > 0 ? field : Math.Max(4, Workers + 2);
+        init;
+    }
 
     /// <summary>How long a shard grain holds a poll open. Well under the call timeout.</summary>
     public TimeSpan PollWait { get; init; } = TimeSpan.FromSeconds(5);

@@ -15,8 +15,7 @@ internal static class EngineServices
         silo.Configure<GrainDirectoryOptions>(directory => directory.CachingStrategy = GrainDirectoryOptions.CachingStrategyType.Custom);
         silo.Services.TryAddSingleton(new EngineOptions());
         silo.Services.TryAddSingleton(TimeProvider.System);
-        silo.Services
-            .AddSingleton(blobs)
+        silo.Services.AddSingleton(blobs)
             .AddSingleton<IGrainDirectoryCache, BesideCallerCache>()
             .AddSingleton<RunStore>()
             .AddSingleton<ShardStore>()

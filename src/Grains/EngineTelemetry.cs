@@ -16,14 +16,23 @@ internal static class EngineTelemetry
 
     public static Meter Meter { get; } = new(Name);
 
-    public static Counter<long> Retries { get; } = Meter.CreateCounter<long>("goteval.retries", "{retry}", "Steps repeated after a passing fault.");
+    public static Counter<long> Retries { get; } =
+        Meter.CreateCounter<long>("goteval.retries", "{retry}", "Steps repeated after a passing fault.");
 
-    private static Counter<long> Runs { get; } = Meter.CreateCounter<long>("goteval.runs", "{run}", "Runs that completed or failed, by state.");
+    private static Counter<long> Runs { get; } =
+        Meter.CreateCounter<long>("goteval.runs", "{run}", "Runs that completed or failed, by state.");
 
-    private static Counter<long> Solved { get; } = Meter.CreateCounter<long>("goteval.cells.solved", "{cell}", "Cells solved on this silo.");
+    private static Counter<long> Solved { get; } =
+        Meter.CreateCounter<long>("goteval.cells.solved", "{cell}", "Cells solved on this silo.");
 
-    private static Histogram<double> ShardSeconds { get; } = Meter.CreateHistogram<double>(
-        "goteval.shard.duration", "s", "Time to read, solve and store a shard.", tags: null, new() { HistogramBucketBoundaries = [0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 300] });
+    private static Histogram<double> ShardSeconds { get; } =
+        Meter.CreateHistogram<double>(
+            "goteval.shard.duration",
+            "s",
+            "Time to read, solve and store a shard.",
+            tags: null,
+            new() { HistogramBucketBoundaries = [0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 300] }
+        );
 
     public static Activity? StartRun(RunInfo run)
     {
@@ -43,8 +52,10 @@ internal static class EngineTelemetry
     /// <summary>Traces and measures the work on one shard.</summary>
     public static async Task<ShardOutcome> ObserveAsync(ShardJob job, Func<Task<ShardOutcome>> execute)
     {
-        using var span = Spans.StartActivity("shard", ActivityKind.Internal, RequestContext.Get(ParentKey) as string)
-            ?.SetTag("goteval.shard", job.Shard.Input).SetTag("goteval.cells", job.Shard.Cells);
+        using var span = Spans
+            .StartActivity("shard", ActivityKind.Internal, RequestContext.Get(ParentKey) as string)
+            ?.SetTag("goteval.shard", job.Shard.Input)
+            .SetTag("goteval.cells", job.Shard.Cells);
         var started = Stopwatch.GetTimestamp();
         try
         {

@@ -26,7 +26,10 @@ internal sealed partial class Retry(EngineOptions options, ILogger<Retry> logger
             {
                 // Orleans puts whole stack traces into some messages.
                 var reason = error.Message.Split('\n')[0].TrimEnd();
-                if (TimeProvider.System.GetElapsedTime(firstFault ??= TimeProvider.System.GetTimestamp()) > options.Patience && attempt >= LeastAttempts)
+                if (
+                    TimeProvider.System.GetElapsedTime(firstFault ??= TimeProvider.System.GetTimestamp()) > options.Patience
+                    && attempt >= LeastAttempts
+                )
                 {
                     throw new TimeoutException($"Gave up trying to {step}: {reason}", error);
                 }
@@ -39,14 +42,16 @@ internal sealed partial class Retry(EngineOptions options, ILogger<Retry> logger
         }
     }
 
-    public Task RunAsync(string step, Func<Task> action, CancellationToken cancellationToken) => RunAsync(
-        step,
-        async () =>
-        {
-            await action();
-            return true;
-        },
-        cancellationToken);
+    public Task RunAsync(string step, Func<Task> action, CancellationToken cancellationToken) =>
+        RunAsync(
+            step,
+            async () =>
+            {
+                await action();
+                return true;
+            },
+            cancellationToken
+        );
 
     [LoggerMessage(LogLevel.Warning, "Could not {Step}, and will try again: {Reason}")]
     private partial void LogRetry(string step, string reason);

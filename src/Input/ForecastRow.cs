@@ -7,4 +7,11 @@ namespace GotEval.Input;
 /// <param name="Forecast">The demand expected, or NaN when it is unknown.</param>
 /// <param name="Model">The model's name, if there are several.</param>
 /// <param name="Horizon">The horizon, if there are several.</param>
-public readonly record struct ForecastRow(string Product, string Period, string Locale, double Forecast, string? Model = null, string? Horizon = null);
+public readonly record struct ForecastRow(
+    string Product,
+    string Period,
+    string Locale,
+    double Forecast,
+    string? Model = null,
+    string? Horizon = null
+);

@@ -30,5 +30,6 @@ internal static class InputLimits
     /// <summary>The values that are read from one Parquet row group.</summary>
     public const long ValuesAtOnce = 64L << 20;
 
-    public static bool ExpandsTooFar(long compressed, long expanded) => expanded > ExpansionAllowance && expanded / ExpansionRatio > compressed;
+    public static bool ExpandsTooFar(long compressed, long expanded) =>
+        expanded > ExpansionAllowance && expanded / ExpansionRatio > compressed;
 }

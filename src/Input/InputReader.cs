@@ -58,13 +58,16 @@ internal static class InputReader
         if (input.Data.Count == 0 && (input.Forecasts.Count == 0 || input.Actuals.Count == 0))
         {
             throw new BadInputException(
-                $"There are no {(input.Forecasts.Count == 0 ? "forecasts" : "actuals")}. Give --forecasts and --actuals, or --data for one table that has both.");
+                $"There are no {(input.Forecasts.Count == 0 ? "forecasts" : "actuals")}. Give --forecasts and --actuals, or --data for one table that has both."
+            );
         }
 
         IReadOnlyList<InputSource>[] tables = [input.Forecasts, input.Actuals, input.Data, input.Locales, input.Costs];
         if (tables.Count(table => table.Contains(InputSource.StandardInput)) > 1)
         {
-            throw new BadInputException("Standard input can hold only one table. Give the others as files, or use --data for forecasts and actuals together.");
+            throw new BadInputException(
+                "Standard input can hold only one table. Give the others as files, or use --data for forecasts and actuals together."
+            );
         }
     }
 }

@@ -14,7 +14,8 @@ public sealed class InputSource
     }
 
     /// <summary>The built-in locales <c>us-states</c>: the 50 states, DC and Puerto Rico, by abbreviation, FIPS code or name.</summary>
-    public static InputSource UsStates { get; } = new("us-states", () => typeof(InputSource).Assembly.GetManifestResourceStream("us-states.csv")!);
+    public static InputSource UsStates { get; } =
+        new("us-states", () => typeof(InputSource).Assembly.GetManifestResourceStream("us-states.csv")!);
 
     /// <summary>The name that messages and the run's record show. A forecast-hub file also takes its model from it.</summary>
     public string Name { get; }
@@ -49,16 +50,22 @@ public sealed class InputSource
     }
 
     /// <summary>Forecasts in memory. In messages, the first row is line 2, as in a file with a header.</summary>
-    public static InputSource FromRows(IEnumerable<ForecastRow> rows, string name = "forecasts") => FromStream(name, () => RowsAsCsv.Write(rows));
+    public static InputSource FromRows(IEnumerable<ForecastRow> rows, string name = "forecasts") =>
+        FromStream(name, () => RowsAsCsv.Write(rows));
 
     /// <summary>Actuals in memory. In messages, the first row is line 2, as in a file with a header.</summary>
-    public static InputSource FromRows(IEnumerable<ActualRow> rows, string name = "actuals") => FromStream(name, () => RowsAsCsv.Write(rows));
+    public static InputSource FromRows(IEnumerable<ActualRow> rows, string name = "actuals") =>
+        FromStream(name, () => RowsAsCsv.Write(rows));
 
     /// <summary>Locales in memory.</summary>
     /// <param name="locales">The locales.</param>
     /// <param name="kind">Whether their coordinates are longitude and latitude, or points in a plane.</param>
     /// <param name="name">The name to show.</param>
-    public static InputSource FromRows(IEnumerable<Locale> locales, GeographyKind kind = GeographyKind.GreatCircle, string name = "locales") =>
+    public static InputSource FromRows(
+        IEnumerable<Locale> locales,
+        GeographyKind kind = GeographyKind.GreatCircle,
+        string name = "locales"
+    ) =>
         kind is GeographyKind.GreatCircle or GeographyKind.Euclidean
             ? FromStream(name, () => RowsAsCsv.Write(locales, kind))
             : throw new ArgumentOutOfRangeException(nameof(kind), "Locales lie on the sphere or in a plane.");

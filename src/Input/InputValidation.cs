@@ -9,7 +9,12 @@ namespace GotEval.Input;
 /// <param name="Notes">What was interpreted, other than in one file.</param>
 /// <param name="Problems">The first problems, any of which would stop a run.</param>
 internal sealed record InputValidation(
-    IReadOnlyList<FileReading> Files, Geography? Geography, JoinTally? Join, IReadOnlyList<string> Notes, IReadOnlyList<BadInputException> Problems)
+    IReadOnlyList<FileReading> Files,
+    Geography? Geography,
+    JoinTally? Join,
+    IReadOnlyList<string> Notes,
+    IReadOnlyList<BadInputException> Problems
+)
 {
     public const int MostProblems = 20;
 
@@ -39,6 +44,10 @@ internal sealed record InputValidation(
             hasMore = !context.Problems.All.Contains(problem) && !context.Problems.TryAdd(problem);
         }
 
-        return new([.. context.Files], geography, join, context.GeneralNotes, context.Problems.All) { HasMoreProblems = hasMore, Summary = summary };
+        return new([.. context.Files], geography, join, context.GeneralNotes, context.Problems.All)
+        {
+            HasMoreProblems = hasMore,
+            Summary = summary,
+        };
     }
 }

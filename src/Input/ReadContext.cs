@@ -48,19 +48,26 @@ internal sealed class ReadContext
 
     /// <summary>All notes. One that many files share is given once.</summary>
     public IReadOnlyList<string> Notes =>
-    [
-        .. Files.SelectMany(file => file.Notes, (file, note) => (file.Name, Note: note))
-            .GroupBy(entry => entry.Note, entry => Wording.FileName(entry.Name))
-            .Select(files => $"{files.First()}{(files.Count() > 1 ? $" and {Wording.Count(files.Count() - 1, "other file")}" : "")}: {files.Key}"),
-        .. _notes,
-    ];
+        [
+            .. Files
+                .SelectMany(file => file.Notes, (file, note) => (file.Name, Note: note))
+                .GroupBy(entry => entry.Note, entry => Wording.FileName(entry.Name))
+                .Select(files =>
+                    $"{files.First()}{(files.Count() > 1 ? $" and {Wording.Count(files.Count() - 1, "other file")}" : "")}: {files.Key}"
+                ),
+            .. _notes,
+        ];
 
     public void Note(string note) => _notes.Add(note);
 
     /// <summary>Opens each file of a table in turn, in an order that does not depend on how they were listed.</summary>
     public void ReadFiles(TableKind kind, IEnumerable<InputSource> sources, Action<Table> read, CancellationToken cancellation)
     {
-        foreach (var source in sources.DistinctBy(source => source.FullPath ?? (object)source).OrderBy(source => source.Name, StringComparer.Ordinal))
+        foreach (
+            var source in sources
+                .DistinctBy(source => source.FullPath ?? (object)source)
+                .OrderBy(source => source.Name, StringComparer.Ordinal)
+        )
         {
             var file = new FileReading(kind, source.Name);
             lock (_files)

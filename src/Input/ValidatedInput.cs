@@ -3,15 +3,16 @@ using GotEval.Contracts;
 namespace GotEval.Input;
 
 /// <summary>Demand that has been read and sorted. It may hold temporary files until it is disposed.</summary>
-internal sealed class ValidatedInput(Geography geography, IReadOnlyList<DemandTable> tables, DemandKeys keys, ReadContext context) : IDisposable
+internal sealed class ValidatedInput(Geography geography, IReadOnlyList<DemandTable> tables, DemandKeys keys, ReadContext context)
+    : IDisposable
 {
     private long _summedRows;
 
     public Geography Geography => geography;
 
     /// <summary>What was read. Its count of summed rows is final once <see cref="ReadInOrder"/> has run to its end.</summary>
-    public InputSummary Summary => new(
-        [.. context.Files.Select(file => file.ToInputFile())], tables.Sum(table => table.IgnoredRows), _summedRows, context.Notes);
+    public InputSummary Summary =>
+        new([.. context.Files.Select(file => file.ToInputFile())], tables.Sum(table => table.IgnoredRows), _summedRows, context.Notes);
 
     /// <summary>Every product and period that has a row, ascending by key. Duplicate and conflicting rows are found here.</summary>
     public IEnumerable<ProductPeriod> ReadInOrder()

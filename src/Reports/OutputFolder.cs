@@ -27,7 +27,9 @@ internal sealed class OutputFolder(string path) : IDisposable
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new BadInputException(
-                $"Cannot write results to {Path}: {existing} is {(File.Exists(existing) ? "a file" : "not writable")}. Give --out a folder that you can write to.", error);
+                $"Cannot write results to {Path}: {existing} is {(File.Exists(existing) ? "a file" : "not writable")}. Give --out a folder that you can write to.",
+                error
+            );
         }
     }
 
@@ -46,20 +48,20 @@ internal sealed class OutputFolder(string path) : IDisposable
 
     /// <summary>Stages a table under its format's extension.</summary>
     public void Stage<TRow>(string name, Table<TRow> table, TableFormat format) => Stage(FileName(name, format), file =>
-    {
-        switch (format)
         {
-            case TableFormat.Parquet:
-                ParquetOutput.Write(table, file);
-                break;
-            case TableFormat.Json:
-                JsonOutput.Write(table, file);
-                break;
-            default:
-                CsvOutput.Write(table, file);
-                break;
-        }
-    });
+            switch (format)
+            {
+                case TableFormat.Parquet:
+                    ParquetOutput.Write(table, file);
+                    break;
+                case TableFormat.Json:
+                    JsonOutput.Write(table, file);
+                    break;
+                default:
+                    CsvOutput.Write(table, file);
+                    break;
+            }
+        });
 
     public void Commit()
     {

@@ -13,30 +13,38 @@ internal static class PlanExport
     /// <summary>The forecast, the plan and the actuals side by side.</summary>
     public static async Task<byte[]> ToSvgAsync(RunResults results, CellScore cell, Outlines? outlines, CancellationToken cancellationToken)
     {
-        const double Margin = 24, Top = 136, Width = (3 * Svg.Width) + (4 * Margin);
+        const double Margin = 24,
+            Top = 136,
+            Width = (3 * Svg.Width) + (4 * Margin);
         var geography = await results.ReadGeographyAsync(cancellationToken);
         var artist = IFlowArtist.For(geography, outlines);
         var panels = artist.Panels(FlowTally.Of(await results.ReadCellAsync(cell.Key, cancellationToken), geography));
         var height = Top + artist.Height + 76;
         var title = (cell.Key.Series.Model.Length > 0 ? $"{Words.Model(cell.Key.Series.Model)}: " : "") + Words.Cell(cell.Key);
-        var score = cell.Status == CellStatus.Scored
-            ? $"{Words.MetricOf(results.Info)} {Words.Number(cell.Headline)} {Words.UnitOf(results.Info)}"
-            : "Not converged, so this plan is not proved optimal";
-        var sheet = Svg.Picture(Width, height, title).With("width", Width).With("height", height).Holding(
-            Svg.Element("style").Holding(Embedded.Text("pictures.css")),
-            artist.Definitions,
-            Svg.Rectangle(new Envelope(0, Width, 0, height), null).With("fill", "#fff"),
-            Svg.Text(Margin, 46, title, "heading"),
-            Svg.Text(Margin, 76, $"{score} · WAPE {Words.Percent(cell.Wape)} · bias {Words.SignedPercent(cell.Bias)}", "label"),
-            Svg.Text(Margin, height - 44, artist.PanelsKey, "tick"),
-            Svg.Text(Margin, height - 22, artist.Credit ?? "", "tick"));
+        var score =
+            cell.Status == CellStatus.Scored
+                ? $"{Words.MetricOf(results.Info)} {Words.Number(cell.Headline)} {Words.UnitOf(results.Info)}"
+                : "Not converged, so this plan is not proved optimal";
+        var sheet = Svg.Picture(Width, height, title)
+            .With("width", Width)
+            .With("height", height)
+            .Holding(
+                Svg.Element("style").Holding(Embedded.Text("pictures.css")),
+                artist.Definitions,
+                Svg.Rectangle(new Envelope(0, Width, 0, height), null).With("fill", "#fff"),
+                Svg.Text(Margin, 46, title, "heading"),
+                Svg.Text(Margin, 76, $"{score} · WAPE {Words.Percent(cell.Wape)} · bias {Words.SignedPercent(cell.Bias)}", "label"),
+                Svg.Text(Margin, height - 44, artist.PanelsKey, "tick"),
+                Svg.Text(Margin, height - 22, artist.Credit ?? "", "tick")
+            );
         foreach (var (index, panel) in panels.Index())
         {
             var left = Margin + (index * (Svg.Width + Margin));
             sheet.Add(
                 Svg.Text(left, Top - 12, panel.Title, "axis"),
                 Svg.Text(left + Svg.Width, Top - 12, panel.Note, "label end"),
-                panel.Picture.Filling(new Envelope(left, left + Svg.Width, Top, Top + artist.Height)));
+                panel.Picture.Filling(new Envelope(left, left + Svg.Width, Top, Top + artist.Height))
+            );
         }
 
         return Encoding.UTF8.GetBytes($"{sheet}\n");
@@ -49,18 +57,35 @@ internal static class PlanExport
         var geography = await results.ReadGeographyAsync(cancellationToken);
         if (geography.Kind == GeographyKind.CostTable)
         {
-            throw new BadInputException("This run has a cost table and no positions, so its plans have no GeoJSON. Use --svg for a heat map.");
+            throw new BadInputException(
+                "This run has a cost table and no positions, so its plans have no GeoJSON. Use --svg for a heat map."
+            );
         }
 
         var onSphere = geography.Kind == GeographyKind.GreatCircle;
-        var places = geography.Locales.ToDictionary(locale => locale.Id, locale => new Coordinate(onSphere ? Projection.Wrap(locale.X) : locale.X, locale.Y));
+        var places = geography.Locales.ToDictionary(
+            locale => locale.Id,
+            locale => new Coordinate(onSphere ? Projection.Wrap(locale.X) : locale.X, locale.Y)
+        );
         var features = new FeatureCollection();
         foreach (var lane in (await results.ReadPlanAsync(cell.Key, cancellationToken)).Lanes)
         {
             var (from, to) = (places[lane.From], places[lane.To]);
-            features.Add(new Feature(
-                from.Equals2D(to) ? new Point(from) : onSphere && Math.Abs(to.X - from.X) > 180 ? CutAtDateLine(from, to) : new LineString([from, to]),
-                new AttributesTable { { "from", lane.From }, { "to", lane.To }, { "share", lane.Share }, { "units", lane.Units }, { "cost", lane.Cost } }));
+            features.Add(
+                new Feature(
+                    from.Equals2D(to) ? new Point(from)
+                        : onSphere && Math.Abs(to.X - from.X) > 180 ? CutAtDateLine(from, to)
+                        : new LineString([from, to]),
+                    new AttributesTable
+                    {
+                        { "from", lane.From },
+                        { "to", lane.To },
+                        { "share", lane.Share },
+                        { "units", lane.Units },
+                        { "cost", lane.Cost },
+                    }
+                )
+            );
         }
 
         return [.. JsonSerializer.SerializeToUtf8Bytes(features, Outlines.GeoJson), (byte)'\n'];
@@ -71,6 +96,9 @@ internal static class PlanExport
     {
         var (edge, step) = (Math.CopySign(180, from.X), Projection.Wrap(to.X - from.X));
         var latitude = step == 0 ? from.Y : from.Y + ((to.Y - from.Y) * (edge - from.X) / step);
-        return new MultiLineString([new LineString([from, new Coordinate(edge, latitude)]), new LineString([new Coordinate(-edge, latitude), to])]);
+        return new MultiLineString([
+            new LineString([from, new Coordinate(edge, latitude)]),
+            new LineString([new Coordinate(-edge, latitude), to]),
+        ]);
     }
 }

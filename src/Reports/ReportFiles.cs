@@ -26,7 +26,9 @@ internal static class ReportFiles
     {
         if (StaleFiles.RunIn(folder) is { } other && other != run)
         {
-            throw new BadInputException($"{folder.Path} holds the scores of run {other}, not of run {run}. Give --out another folder, or first run `goteval export {run}` to this one.");
+            throw new BadInputException(
+                $"{folder.Path} holds the scores of run {other}, not of run {run}. Give --out another folder, or first run `goteval export {run}` to this one."
+            );
         }
 
         foreach (var (name, start) in TableStarts)

@@ -16,7 +16,9 @@ internal sealed record ReportOptions(string? Baseline = null, string? Model = nu
         {
             if (model is not null && !models.Contains(model))
             {
-                var remedy = models is [""] ? "Its forecasts name no model, so leave the option out." : $"Give one of: {string.Join(", ", models.Take(20))}{(models.Count > 20 ? ", ..." : ".")}";
+                var remedy = models is [""]
+                    ? "Its forecasts name no model, so leave the option out."
+                    : $"Give one of: {string.Join(", ", models.Take(20))}{(models.Count > 20 ? ", ..." : ".")}";
                 throw new BadInputException($"The run has no model '{model}' to {role}. {remedy}");
             }
         }

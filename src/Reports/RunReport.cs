@@ -37,37 +37,52 @@ internal sealed class RunReport
     }
 
     /// <summary>The page: one HTML file that needs nothing else.</summary>
-    public async Task<string> RenderPageAsync(CancellationToken cancellationToken) => await (await PageContent.GatherAsync(this, cancellationToken)).RenderAsync();
+    public async Task<string> RenderPageAsync(CancellationToken cancellationToken) =>
+        await (await PageContent.GatherAsync(this, cancellationToken)).RenderAsync();
 
     public Table<ComparisonRow> ComparisonTable(Func<Series, bool>? only = null) =>
         _tables.Comparison(CompareAll().Where(row => only?.Invoke(new Series(row.Standing.Model, row.Horizon)) ?? true));
 
-    public Table<LocaleRow> LocaleTable(Func<Series, bool>? only = null) => _tables.Locales(Scored(only).SelectMany(series =>
-    {
-        var flows = Digest.FlowsOf(series);
-        return flows.Locales.Select(locale => new LocaleRow(series, flows, locale));
-    }));
+    public Table<LocaleRow> LocaleTable(Func<Series, bool>? only = null) =>
+        _tables.Locales(
+            Scored(only)
+                .SelectMany(series =>
+                {
+                    var flows = Digest.FlowsOf(series);
+                    return flows.Locales.Select(locale => new LocaleRow(series, flows, locale));
+                })
+        );
 
     public Table<LaneRow> LaneTable(Func<Series, bool>? only = null) => _tables.Lanes(Scored(only).SelectMany(LanesOf));
 
     public Table<PeriodContribution> ProductTable(Func<Series, bool>? only = null) =>
         _tables.Products(Scored(only).SelectMany(series => Contributors.ByPeriod(Digest.Ledger, series, ProductsListed)));
 
-    private IEnumerable<Series> Scored(Func<Series, bool>? only) => Digest.Results.Models.Where(row => row.Scored > 0).Select(row => row.Series).Where(only ?? (_ => true));
+    private IEnumerable<Series> Scored(Func<Series, bool>? only) =>
+        Digest.Results.Models.Where(row => row.Scored > 0).Select(row => row.Series).Where(only ?? (_ => true));
 
     private IEnumerable<ComparisonRow> CompareAll()
     {
         var ledger = Digest.Ledger;
         return ledger.Horizons is [var only]
             ? Compare(only, Ranking, ledger.Horizons)
-            : Compare(AllHorizons, Ranking, ledger.Horizons).Concat(
-                ledger.Horizons.SelectMany(horizon => Compare(horizon, Standings.Of(ledger, Digest.Results.Models, [horizon]), [horizon])));
+            : Compare(AllHorizons, Ranking, ledger.Horizons)
+                .Concat(
+                    ledger.Horizons.SelectMany(horizon =>
+                        Compare(horizon, Standings.Of(ledger, Digest.Results.Models, [horizon]), [horizon])
+                    )
+                );
     }
 
     private IEnumerable<ComparisonRow> Compare(string label, IReadOnlyList<Standing> ranking, IReadOnlyList<string> horizons)
     {
         var coverage = ranking.FirstOrDefault(standing => standing.Model == Baseline) is { } baseline ? baseline.Coverage : 0;
-        return ranking.Select(standing => new ComparisonRow(label, standing, coverage, Comparison.Of(Digest.Ledger, standing.Model, Baseline, horizons)));
+        return ranking.Select(standing => new ComparisonRow(
+            label,
+            standing,
+            coverage,
+            Comparison.Of(Digest.Ledger, standing.Model, Baseline, horizons)
+        ));
     }
 
     private IEnumerable<LaneRow> LanesOf(Series series)

@@ -25,8 +25,11 @@ internal static class RunWarnings
         ];
         return counted
             .Where(item => item.Count > 0)
-            .Select(item => string.Create(CultureInfo.InvariantCulture, $"{item.Count:N0} {(item.Count == 1 ? item.One : item.Many)} {item.Outcome}"));
+            .Select(item =>
+                string.Create(CultureInfo.InvariantCulture, $"{item.Count:N0} {(item.Count == 1 ? item.One : item.Many)} {item.Outcome}")
+            );
 
-        (long, string, string, string) Cells(CellStatus status, string outcome) => (run.Statuses.GetValueOrDefault(status), "cell", "cells", outcome);
+        (long, string, string, string) Cells(CellStatus status, string outcome) =>
+            (run.Statuses.GetValueOrDefault(status), "cell", "cells", outcome);
     }
 }

@@ -8,7 +8,12 @@ namespace GotEval.Reports;
 internal static class StaleFiles
 {
     /// <summary>A column of each table that no input has, since users have a models.csv or a periods.parquet of their own.</summary>
-    private static readonly (string Table, string Column)[] Marks = [("scores", "marginal_error"), ("periods", "emd_weighted"), ("models", "emd_weighted")];
+    private static readonly (string Table, string Column)[] Marks =
+    [
+        ("scores", "marginal_error"),
+        ("periods", "emd_weighted"),
+        ("models", "emd_weighted"),
+    ];
 
     /// <summary>Removes another run's report, and its tables in the formats that are not about to be replaced.</summary>
     public static async Task RemoveAsync(OutputFolder folder, RunId run, TableFormat replaced)
@@ -24,7 +29,10 @@ internal static class StaleFiles
             foreach (var (table, column) in Marks)
             {
                 var path = Path.Combine(folder.Path, OutputFolder.FileName(table, format));
-                if (File.Exists(path) && (format == TableFormat.Parquet ? await HasParquetColumnAsync(path, column) : HasTextColumn(path, column)))
+                if (
+                    File.Exists(path)
+                    && (format == TableFormat.Parquet ? await HasParquetColumnAsync(path, column) : HasTextColumn(path, column))
+                )
                 {
                     File.Delete(path);
                 }
@@ -39,7 +47,12 @@ internal static class StaleFiles
         try
         {
             using var json = File.Exists(path) ? JsonDocument.Parse(File.ReadAllText(path)) : null;
-            return json?.RootElement is { ValueKind: JsonValueKind.Object } root && root.TryGetProperty("id", out var text) && RunId.TryParse(text.ToString(), out var id) ? id : null;
+            return
+                json?.RootElement is { ValueKind: JsonValueKind.Object } root
+                && root.TryGetProperty("id", out var text)
+                && RunId.TryParse(text.ToString(), out var id)
+                ? id
+                : null;
         }
         catch (JsonException)
         {
@@ -48,7 +61,8 @@ internal static class StaleFiles
     }
 
     /// <summary>CSV names its columns on the first line, and JSON on the second.</summary>
-    private static bool HasTextColumn(string path, string column) => File.ReadLines(path).Take(2).Any(line => line.Contains(column, StringComparison.Ordinal));
+    private static bool HasTextColumn(string path, string column) =>
+        File.ReadLines(path).Take(2).Any(line => line.Contains(column, StringComparison.Ordinal));
 
     private static async Task<bool> HasParquetColumnAsync(string path, string column)
     {

@@ -3,9 +3,7 @@ namespace GotEval.Solvers;
 /// <summary>A plan, its distance, and the certificate of how near it is to the optimum.</summary>
 public sealed class Solution
 {
-    internal Solution()
-    {
-    }
+    internal Solution() { }
 
     /// <summary>How the solve ended.</summary>
     public SolveStatus Status { get; internal init; }

@@ -21,7 +21,13 @@ public sealed class TransportProblem
     /// <param name="lambda">λ. The larger it is, the weaker the regulariser.</param>
     /// <param name="costScale">s. By default the table's largest finite cost, or 1 when that is zero.</param>
     /// <exception cref="ArgumentException">An argument breaks these rules.</exception>
-    public TransportProblem(CostMatrix costs, ReadOnlySpan<double> source, ReadOnlySpan<double> target, double lambda = DefaultLambda, double? costScale = null)
+    public TransportProblem(
+        CostMatrix costs,
+        ReadOnlySpan<double> source,
+        ReadOnlySpan<double> target,
+        double lambda = DefaultLambda,
+        double? costScale = null
+    )
     {
         ArgumentNullException.ThrowIfNull(costs);
         Costs = costs;
@@ -29,7 +35,11 @@ public sealed class TransportProblem
         CostScale = Require.Positive(costScale ?? (costs.LargestFinite > 0 ? costs.LargestFinite : 1), nameof(costScale));
         if (Curvature is < 1e-280 or > 1e280)
         {
-            throw new ArgumentOutOfRangeException(nameof(lambda), lambda, "The cost scale divided by lambda is too extreme to compute with.");
+            throw new ArgumentOutOfRangeException(
+                nameof(lambda),
+                lambda,
+                "The cost scale divided by lambda is too extreme to compute with."
+            );
         }
 
         _shares = new double[costs.Rows + costs.Columns];
@@ -38,10 +48,14 @@ public sealed class TransportProblem
     }
 
     /// <inheritdoc cref="TransportProblem(CostMatrix, ReadOnlySpan{double}, ReadOnlySpan{double}, double, double?)"/>
-    public TransportProblem(CostMatrix costs, Vector<double> source, Vector<double> target, double lambda = DefaultLambda, double? costScale = null)
-        : this(costs, Quantities(source), Quantities(target), lambda, costScale)
-    {
-    }
+    public TransportProblem(
+        CostMatrix costs,
+        Vector<double> source,
+        Vector<double> target,
+        double lambda = DefaultLambda,
+        double? costScale = null
+    )
+        : this(costs, Quantities(source), Quantities(target), lambda, costScale) { }
 
     /// <summary>M, in the user's own unit.</summary>
     public CostMatrix Costs { get; }

@@ -28,13 +28,17 @@ internal static class Layout
     public static byte[] MethodOf(ShardJob job)
     {
         var settings = job.Settings;
-        return Encoding.UTF8.GetBytes(string.Create(
-            CultureInfo.InvariantCulture,
-            $"{ScoringRevision}|{TransportSolvers.Revision}|{job.Costs}|{settings.Solver}|{settings.Lambda}|{settings.CostScale}|{settings.Tolerance}|{settings.MaxIterations}|{settings.NoiseDraws}|{settings.ShortfallCost}|{settings.SurplusCost}|"));
+        return Encoding.UTF8.GetBytes(
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"{ScoringRevision}|{TransportSolvers.Revision}|{job.Costs}|{settings.Solver}|{settings.Lambda}|{settings.CostScale}|{settings.Tolerance}|{settings.MaxIterations}|{settings.NoiseDraws}|{settings.ShortfallCost}|{settings.SurplusCost}|"
+            )
+        );
     }
 
     /// <summary>The name under which any run finds this job's result.</summary>
-    public static string SharedResultOf(ShardJob job) => Results + BlobName.HashOf([.. MethodOf(job), .. Encoding.UTF8.GetBytes(job.Shard.Input)]);
+    public static string SharedResultOf(ShardJob job) =>
+        Results + BlobName.HashOf([.. MethodOf(job), .. Encoding.UTF8.GetBytes(job.Shard.Input)]);
 
     /// <summary>The name for a result that other runs must not take whole: it has failed cells, or was solved again on request.</summary>
     public static string PrivateResultOf(ShardJob job) => $"{SharedResultOf(job)}-{job.Run}";

@@ -48,7 +48,8 @@ internal sealed class Lease(IBlobStore blobs, LeaseKind kind) : IAsyncDisposable
     }
 
     /// <summary>Whether it has been held without a break. A broken lease is never written again.</summary>
-    public async Task<bool> IsHeldAsync(CancellationToken cancellationToken) => await blobs.ReadAsync(_name, cancellationToken).ConfigureAwait(false) is not null;
+    public async Task<bool> IsHeldAsync(CancellationToken cancellationToken) =>
+        await blobs.ReadAsync(_name, cancellationToken).ConfigureAwait(false) is not null;
 
     public async ValueTask DisposeAsync()
     {

@@ -28,11 +28,15 @@ internal sealed class RunStore(IBlobStore blobs)
             await MarkActiveAsync(run.Id, cancellationToken).ConfigureAwait(false);
         }
 
-        await blobs.WriteAsync(Layout.Runs + run.Id, RecordFormat.Write(run), WriteCondition.IfAbsent, cancellationToken).ConfigureAwait(false);
+        await blobs
+            .WriteAsync(Layout.Runs + run.Id, RecordFormat.Write(run), WriteCondition.IfAbsent, cancellationToken)
+            .ConfigureAwait(false);
     }
 
     public async Task<RunInfo?> FindAsync(RunId id, CancellationToken cancellationToken) =>
-        await blobs.ReadAsync(Layout.Runs + id, cancellationToken).ConfigureAwait(false) is { } blob ? RecordFormat.Read(Layout.Runs + id, blob.Content) : null;
+        await blobs.ReadAsync(Layout.Runs + id, cancellationToken).ConfigureAwait(false) is { } blob
+            ? RecordFormat.Read(Layout.Runs + id, blob.Content)
+            : null;
 
     /// <summary>Changes a run that has not ended, under its ETag. An ended run stays as it is, whoever else was driving it.</summary>
     /// <returns>The run as it now stands.</returns>
@@ -46,7 +50,11 @@ internal sealed class RunStore(IBlobStore blobs)
             if (!run.HasEnded)
             {
                 run = change(run);
-                if (!await blobs.WriteAsync(name, RecordFormat.Write(run), WriteCondition.IfMatch(blob.ETag), cancellationToken).ConfigureAwait(false))
+                if (
+                    !await blobs
+                        .WriteAsync(name, RecordFormat.Write(run), WriteCondition.IfMatch(blob.ETag), cancellationToken)
+                        .ConfigureAwait(false)
+                )
                 {
                     continue;
                 }
@@ -89,9 +97,11 @@ internal sealed class RunStore(IBlobStore blobs)
         }
     }
 
-    public Task<RunManifest> ReadManifestAsync(RunId id, CancellationToken cancellationToken) => ReadAsync(Layout.Manifests + id, ManifestFormat, cancellationToken);
+    public Task<RunManifest> ReadManifestAsync(RunId id, CancellationToken cancellationToken) =>
+        ReadAsync(Layout.Manifests + id, ManifestFormat, cancellationToken);
 
-    public Task<RunSummary> ReadSummaryAsync(RunId id, CancellationToken cancellationToken) => ReadAsync(Layout.Summaries + id, SummaryFormat, cancellationToken);
+    public Task<RunSummary> ReadSummaryAsync(RunId id, CancellationToken cancellationToken) =>
+        ReadAsync(Layout.Summaries + id, SummaryFormat, cancellationToken);
 
     public Task WriteSummaryAsync(RunId id, RunSummary summary, CancellationToken cancellationToken) =>
         blobs.WriteAsync(Layout.Summaries + id, SummaryFormat.Write(summary), WriteCondition.None, cancellationToken);
@@ -101,7 +111,10 @@ internal sealed class RunStore(IBlobStore blobs)
 
     private async Task<T> ReadAsync<T>(string name, JsonFormat<T> format, CancellationToken cancellationToken)
         where T : class =>
-        format.Read(name, (await blobs.ReadAsync(name, cancellationToken).ConfigureAwait(false) ?? throw DamagedBlobException.Missing(name)).Content);
+        format.Read(
+            name,
+            (await blobs.ReadAsync(name, cancellationToken).ConfigureAwait(false) ?? throw DamagedBlobException.Missing(name)).Content
+        );
 
     private async IAsyncEnumerable<RunId> ListAsync(string prefix, [EnumeratorCancellation] CancellationToken cancellationToken)
     {

@@ -15,14 +15,20 @@ internal sealed class ScheduleStore(IBlobStore blobs)
         blobs.ListAsync(Layout.Schedules, cancellationToken).Select(entry => (entry.Name[Layout.Schedules.Length..], entry.Modified));
 
     public async Task<StoredSchedule?> FindAsync(string key, CancellationToken cancellationToken) =>
-        await blobs.ReadAsync(Layout.Schedules + key, cancellationToken).ConfigureAwait(false) is { } blob ? Format.Read(Layout.Schedules + key, blob.Content) : null;
+        await blobs.ReadAsync(Layout.Schedules + key, cancellationToken).ConfigureAwait(false) is { } blob
+            ? Format.Read(Layout.Schedules + key, blob.Content)
+            : null;
 
     /// <summary>Applies a change until no other writer comes between its read and its write.</summary>
     /// <param name="key">The schedule.</param>
     /// <param name="change">Is given null for a schedule that does not exist. Returning its argument writes nothing.</param>
     /// <param name="cancellationToken">Stops the attempts.</param>
     /// <returns>The schedule as it now stands.</returns>
-    public async Task<StoredSchedule?> UpdateAsync(string key, Func<StoredSchedule?, Task<StoredSchedule?>> change, CancellationToken cancellationToken)
+    public async Task<StoredSchedule?> UpdateAsync(
+        string key,
+        Func<StoredSchedule?, Task<StoredSchedule?>> change,
+        CancellationToken cancellationToken
+    )
     {
         var name = Layout.Schedules + key;
         ReadOnlyMemory<byte> attempted = default;
@@ -43,7 +49,16 @@ internal sealed class ScheduleStore(IBlobStore blobs)
             }
 
             attempted = Format.Write(changed);
-            if (await blobs.WriteAsync(name, attempted, blob is null ? WriteCondition.IfAbsent : WriteCondition.IfMatch(blob.ETag), cancellationToken).ConfigureAwait(false))
+            if (
+                await blobs
+                    .WriteAsync(
+                        name,
+                        attempted,
+                        blob is null ? WriteCondition.IfAbsent : WriteCondition.IfMatch(blob.ETag),
+                        cancellationToken
+                    )
+                    .ConfigureAwait(false)
+            )
             {
                 return changed;
             }

@@ -11,7 +11,9 @@ internal sealed class ServerMarks(IBlobStore blobs)
     public Task RemoveAsync(Guid server, CancellationToken cancellationToken) => blobs.DeleteAsync(NameOf(server), cancellationToken);
 
     public ValueTask<bool> AnyAsync(CancellationToken cancellationToken) =>
-        blobs.ListAsync(Layout.Servers, cancellationToken).AnyAsync(mark => TimeProvider.System.GetUtcNow() - mark.Modified < 3 * RenewEvery, cancellationToken);
+        blobs
+            .ListAsync(Layout.Servers, cancellationToken)
+            .AnyAsync(mark => TimeProvider.System.GetUtcNow() - mark.Modified < 3 * RenewEvery, cancellationToken);
 
     private static string NameOf(Guid server) => Layout.Servers + server.ToString("n");
 }

@@ -21,8 +21,13 @@ internal sealed class ShardStore(IBlobStore blobs)
     public async Task<ProductPeriod[]> ReadDemandAsync(string name, CancellationToken cancellationToken) =>
         DemandFormat.Read(name, await ReadWholeAsync(name, cancellationToken).ConfigureAwait(false));
 
-    public Task<bool> WriteResultAsync(string name, ResultOrigin origin, IReadOnlyList<CellResult> cells, WriteCondition condition, CancellationToken cancellationToken) =>
-        blobs.WriteAsync(name, ResultFormat.Write(origin, cells), condition, cancellationToken);
+    public Task<bool> WriteResultAsync(
+        string name,
+        ResultOrigin origin,
+        IReadOnlyList<CellResult> cells,
+        WriteCondition condition,
+        CancellationToken cancellationToken
+    ) => blobs.WriteAsync(name, ResultFormat.Write(origin, cells), condition, cancellationToken);
 
     /// <summary>Checks a result's table without decoding it.</summary>
     /// <returns>Null when there is no such result.</returns>
@@ -31,15 +36,23 @@ internal sealed class ShardStore(IBlobStore blobs)
 
     /// <summary>A result's scores, without its plans.</summary>
     public async Task<StoredScore[]> ReadScoresAsync(string name, CancellationToken cancellationToken) =>
-        ResultFormat.ReadTable(name, await ReadTableBytesAsync(name, cancellationToken).ConfigureAwait(false) ?? throw DamagedBlobException.Missing(name));
+        ResultFormat.ReadTable(
+            name,
+            await ReadTableBytesAsync(name, cancellationToken).ConfigureAwait(false) ?? throw DamagedBlobException.Missing(name)
+        );
 
     /// <summary>A result's scores and plans.</summary>
     public async Task<CellResult[]> ReadResultAsync(string name, CancellationToken cancellationToken) =>
         ResultFormat.ReadAll(name, await ReadWholeAsync(name, cancellationToken).ConfigureAwait(false));
 
-    public async Task<PackedPlan> ReadPlanAsync(string name, PlanPlace place, CancellationToken cancellationToken) => place.Length == 0
-        ? default
-        : ResultFormat.ReadPlan(name, place, await blobs.ReadRangeAsync(name, place.Offset, place.Length, cancellationToken).ConfigureAwait(false) ?? default);
+    public async Task<PackedPlan> ReadPlanAsync(string name, PlanPlace place, CancellationToken cancellationToken) =>
+        place.Length == 0
+            ? default
+            : ResultFormat.ReadPlan(
+                name,
+                place,
+                await blobs.ReadRangeAsync(name, place.Offset, place.Length, cancellationToken).ConfigureAwait(false) ?? default
+            );
 
     private async Task<string> WriteByHashAsync(string prefix, ReadOnlyMemory<byte> content, CancellationToken cancellationToken)
     {

@@ -11,7 +11,11 @@ internal sealed class WatchedSolver(ITransportSolver inner, Action<CancellationT
     public Objective Objective => inner.Objective;
 
     public static EngineOptions Options(Action<CancellationToken> before) =>
-        new() { CreateSolver = name => new WatchedSolver(TransportSolvers.Create(name), before), Heartbeat = TimeSpan.FromMilliseconds(100) };
+        new()
+        {
+            CreateSolver = name => new WatchedSolver(TransportSolvers.Create(name), before),
+            Heartbeat = TimeSpan.FromMilliseconds(100),
+        };
 
     public Solution Solve(TransportProblem problem, SolverOptions? options = null, CancellationToken cancellationToken = default)
     {

@@ -24,23 +24,30 @@ internal sealed class Workbench : IAsyncDisposable
     public IReadOnlyList<InputSource> Source(string text) => [InputSource.FromFile(Files.Write($"{Guid.NewGuid():n}.csv", text))];
 
     /// <summary>Rows under the headers <c>product,period,locale,forecast</c> and <c>product,period,locale,actual</c>.</summary>
-    public InputSet Input(string forecasts, string actuals, string locales = TwoTowns) => new()
-    {
-        Forecasts = Source("product,period,locale,forecast\n" + forecasts),
-        Actuals = Source("product,period,locale,actual\n" + actuals),
-        Locales = Source(locales),
-    };
+    public InputSet Input(string forecasts, string actuals, string locales = TwoTowns) =>
+        new()
+        {
+            Forecasts = Source("product,period,locale,forecast\n" + forecasts),
+            Actuals = Source("product,period,locale,actual\n" + actuals),
+            Locales = Source(locales),
+        };
 
     public InputSet Input(Catalogue catalogue)
     {
         var options = catalogue.WriteTo(Files.PathOf(Guid.NewGuid().ToString("n")));
-        return new InputSet { Forecasts = [InputSource.FromFile(options[1])], Actuals = [InputSource.FromFile(options[3])], Locales = [InputSource.FromFile(options[5])] };
+        return new InputSet
+        {
+            Forecasts = [InputSource.FromFile(options[1])],
+            Actuals = [InputSource.FromFile(options[3])],
+            Locales = [InputSource.FromFile(options[5])],
+        };
     }
 
     public async Task<RunResults> ScoreAsync(InputSet input, ScoreSettings? settings = null) =>
         await FinishAsync(await Client.SubmitAsync(new Submission(input) { Settings = settings ?? new() }));
 
-    public async Task<RunResults> ReevaluateAsync(RunResults parent, Reevaluation changes) => await FinishAsync(await Client.ReevaluateAsync(parent.Info.Id, changes));
+    public async Task<RunResults> ReevaluateAsync(RunResults parent, Reevaluation changes) =>
+        await FinishAsync(await Client.ReevaluateAsync(parent.Info.Id, changes));
 
     public async Task<RunResults> FinishAsync(RunInfo run)
     {
@@ -70,11 +77,10 @@ internal sealed class Workbench : IAsyncDisposable
         Files.Dispose();
     }
 
-    private EvaluationClient Start(EngineOptions? options, Action<ISiloBuilder>? configure) => new(
-        new EmbeddedBackend(new FolderBlobStore(Store), silo =>
-        {
-            silo.Services.AddSingleton(options ?? new EngineOptions());
-            configure?.Invoke(silo);
-        }),
-        TimeProvider.System);
+    private EvaluationClient Start(EngineOptions? options, Action<ISiloBuilder>? configure) =>
+        new(new EmbeddedBackend(new FolderBlobStore(Store), silo =>
+            {
+                silo.Services.AddSingleton(options ?? new EngineOptions());
+                configure?.Invoke(silo);
+            }), TimeProvider.System);
 }

@@ -7,16 +7,26 @@ namespace GotEval.Input.Tests;
 public class CorrectionTests
 {
     private static readonly ParentRun Parent = new(
-        new Geography(GeographyKind.Euclidean, [new Locale("CA") { Aliases = ["06"] }, new Locale("TX")]), [new("2025-01-04"), new("2025-01-11")], [new("m", "1")], "tea");
+        new Geography(GeographyKind.Euclidean, [new Locale("CA") { Aliases = ["06"] }, new Locale("TX")]),
+        [new("2025-01-04"), new("2025-01-11")],
+        [new("m", "1")],
+        "tea"
+    );
 
     [Fact]
     public void Absent_columns_come_from_the_parent() =>
         Assert.Equal(["tea 2025-01-11 m/1: CA=5"], Read(Parent, forecasts: "date,store,forecast\n11 Jan 2025,6,5\n"));
 
     [Fact]
-    public void The_two_sides_need_not_join() => Assert.Equal(
-        ["jam 2025-01-04 n/1: TX=1", "tea 2025-01-18 actual: CA=2"],
-        Read(Parent, forecasts: "model,product,period,locale,forecast\nn,jam,2025-01-04,tx,1\n", actuals: "period,locale,actual\n2025-01-18,CA,2\n"));
+    public void The_two_sides_need_not_join() =>
+        Assert.Equal(
+            ["jam 2025-01-04 n/1: TX=1", "tea 2025-01-18 actual: CA=2"],
+            Read(
+                Parent,
+                forecasts: "model,product,period,locale,forecast\nn,jam,2025-01-04,tx,1\n",
+                actuals: "period,locale,actual\n2025-01-18,CA,2\n"
+            )
+        );
 
     [Theory]
     [InlineData("2025-01-11", "1/11/2025")]
@@ -28,7 +38,10 @@ public class CorrectionTests
     [InlineData("2025-01-11T00:00:00", "2025-01-11 00:00")]
     [InlineData("2025-01-11T00:00:00", "2025-01-11T00:00:00")]
     public void A_period_is_spelled_as_the_parent_spells_it(string label, string written) =>
-        Assert.Equal([$"tea {label} actual: CA=1"], Read(Parent with { Periods = [new(label)] }, actuals: $"period,locale,actual\n{written},CA,1\n"));
+        Assert.Equal(
+            [$"tea {label} actual: CA=1"],
+            Read(Parent with { Periods = [new(label)] }, actuals: $"period,locale,actual\n{written},CA,1\n")
+        );
 
     [Fact]
     public void What_the_parent_cannot_settle_is_asked()
@@ -45,7 +58,11 @@ public class CorrectionTests
 
     private static List<string> Read(ParentRun parent, string? forecasts = null, string? actuals = null)
     {
-        using var input = InputReader.ReadCorrections(new InputSet { Forecasts = forecasts is null ? [] : Text(forecasts), Actuals = actuals is null ? [] : Text(actuals) }, parent, default);
+        using var input = InputReader.ReadCorrections(
+            new InputSet { Forecasts = forecasts is null ? [] : Text(forecasts), Actuals = actuals is null ? [] : Text(actuals) },
+            parent,
+            default
+        );
         return Vectors(input);
     }
 }

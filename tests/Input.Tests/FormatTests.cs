@@ -10,8 +10,9 @@ namespace GotEval.Input.Tests;
 /// <summary>Gzip, JSON, and tables in several files.</summary>
 public class FormatTests
 {
-    private static readonly string JsonLines = Shop.Csv(
-        "", row => $$"""{"product":"{{row.Product.Replace("è", "\\u00e8")}}","period":"{{row.Period:O}}","locale":{{int.Parse(row.Locale, CultureInfo.InvariantCulture)}},"forecast":{{row.Forecast}}}""");
+    private static readonly string JsonLines = Shop.Csv("", row =>
+        $$"""{"product":"{{row.Product.Replace("è", "\\u00e8")}}","period":"{{row.Period:O}}","locale":{{int.Parse(row.Locale, CultureInfo.InvariantCulture)}},"forecast":{{row.Forecast}}}"""
+    );
 
     [Fact]
     public void Gzip_is_read_and_hashed_as_stored()
@@ -29,7 +30,9 @@ public class FormatTests
     {
         var packed = Gzip(Encoding.UTF8.GetBytes(Shop.Forecasts));
 
-        Assert.All(Enumerable.Range(2, packed.Length - 2), length => Refused(Shop.Clean with { Forecasts = Bytes(packed[..length]) }, "cut short"));
+        Assert.All(Enumerable.Range(2, packed.Length - 2), length =>
+            Refused(Shop.Clean with { Forecasts = Bytes(packed[..length]) }, "cut short")
+        );
     }
 
     [Fact]
@@ -37,20 +40,30 @@ public class FormatTests
     {
         Shop.AssertScores(Shop.WithForecasts(JsonLines));
         Shop.AssertScores(Shop.WithForecasts($"[\n{string.Join(",\n", JsonLines.Trim().Split('\n')).Replace(",\"", ",\n  \"")}\n]"));
-        Shop.AssertScores(Shop.Clean with { Forecasts = Bytes(Gzip([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(JsonLines)])) });
+        Shop.AssertScores(
+            Shop.Clean with
+            {
+                Forecasts = Bytes(Gzip([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(JsonLines)])),
+            }
+        );
     }
 
     [Fact]
-    public void Json_may_leave_out_keys_and_write_nan() => Assert.Equal(
-        ["p 1 /: A=NaN B=NaN", "p 1 m/: A=NaN B=2", "p 1 actual: A=1"],
-        Vectors(Set(
-            """
-            {"product":"p","period":1,"locale":"A"}
-            {"product":"p","period":1,"locale":"B","forecast":NaN,"tags":{"a":["}"]}}
-            {"model":"m","forecast":null,"locale":"A","period":1,"product":"p"}
-            {"model":"m","forecast":"2","locale":"B","period":1,"product":"p"}
-            """,
-            "product,period,locale,actual\np,1,A,1\n")));
+    public void Json_may_leave_out_keys_and_write_nan() =>
+        Assert.Equal(
+            ["p 1 /: A=NaN B=NaN", "p 1 m/: A=NaN B=2", "p 1 actual: A=1"],
+            Vectors(
+                Set(
+                    """
+                    {"product":"p","period":1,"locale":"A"}
+                    {"product":"p","period":1,"locale":"B","forecast":NaN,"tags":{"a":["}"]}}
+                    {"model":"m","forecast":null,"locale":"A","period":1,"product":"p"}
+                    {"model":"m","forecast":"2","locale":"B","period":1,"product":"p"}
+                    """,
+                    "product,period,locale,actual\np,1,A,1\n"
+                )
+            )
+        );
 
     [Theory]
     [InlineData("""{"product":"tea","period":""", "not closed")]
@@ -59,7 +72,8 @@ public class FormatTests
     [InlineData("""{"product":"\ud800","period":1,"locale":1}""", "half of a character")]
     [InlineData("12", "not a JSON object")]
     [InlineData("""{"product":{"0":"tea"},"forecast":{"0":1}}""", "orient=\"records\"")]
-    public void Broken_json_is_refused_with_its_line(string line, string problem) => Refused(Shop.WithForecasts(JsonLines + line), "line 20", problem);
+    public void Broken_json_is_refused_with_its_line(string line, string problem) =>
+        Refused(Shop.WithForecasts(JsonLines + line), "line 20", problem);
 
     [Theory]
     [InlineData("parts")]
@@ -79,24 +93,48 @@ public class FormatTests
         var files = InputSource.FromPath(scratch.PathOf(path));
 
         Shop.AssertScores(Shop.Clean with { Forecasts = files });
-        Shop.AssertScores(Shop.Clean with { Forecasts = [.. files.Reverse(), InputSource.FromFile(scratch.PathOf("parts", "part-1.csv"))] });
+        Shop.AssertScores(
+            Shop.Clean with
+            {
+                Forecasts = [.. files.Reverse(), InputSource.FromFile(scratch.PathOf("parts", "part-1.csv"))],
+            }
+        );
     }
 
     [Fact]
-    public void Partition_folders_give_their_columns() => Shop.AssertScores(Shop.Clean with
-    {
-        Forecasts =
-        [
-            .. Shop.Rows.GroupBy(row => row.Product).SelectMany(rows => Text(
-                "period,locale,forecast\n" + string.Concat(rows.Select(row => FormattableString.Invariant($"{row.Period:O},{row.Locale},{row.Forecast}\n"))),
-                $"out/date=2025-02-01/product={Uri.EscapeDataString(rows.Key)}/part-0.csv")),
-        ],
-    });
+    public void Partition_folders_give_their_columns() =>
+        Shop.AssertScores(
+            Shop.Clean with
+            {
+                Forecasts =
+                [
+                    .. Shop
+                        .Rows.GroupBy(row => row.Product)
+                        .SelectMany(rows =>
+                            Text(
+                                "period,locale,forecast\n"
+                                    + string.Concat(
+                                        rows.Select(row => FormattableString.Invariant($"{row.Period:O},{row.Locale},{row.Forecast}\n"))
+                                    ),
+                                $"out/date=2025-02-01/product={Uri.EscapeDataString(rows.Key)}/part-0.csv"
+                            )
+                        ),
+                ],
+            }
+        );
 
     [Fact]
-    public void Files_can_each_be_a_model() => Assert.Equal(
-        Shop.Expected.SelectMany(score => new[] { score with { Model = "arima" }, score with { Model = "ets.v2" } }),
-        Scores.Of(Shop.Clean with { Forecasts = [.. Text(Shop.Forecasts, "x/ets.v2.csv.gz"), .. Text(Shop.Forecasts, "arima.csv")], Options = new() { ModelFromFileName = true } }));
+    public void Files_can_each_be_a_model() =>
+        Assert.Equal(
+            Shop.Expected.SelectMany(score => new[] { score with { Model = "arima" }, score with { Model = "ets.v2" } }),
+            Scores.Of(
+                Shop.Clean with
+                {
+                    Forecasts = [.. Text(Shop.Forecasts, "x/ets.v2.csv.gz"), .. Text(Shop.Forecasts, "arima.csv")],
+                    Options = new() { ModelFromFileName = true },
+                }
+            )
+        );
 
     [Theory]
     [InlineData("absent.csv", "no such file")]

@@ -24,8 +24,16 @@ public class LimitTests
     [Fact]
     public void Long_fields_and_ids_are_refused()
     {
-        Refused(Shop.WithForecasts(Header + $"tea,1,01,{new string('1', InputLimits.FieldLength + 1)}\n"), "line 2, column \"forecast\"", "32,767");
-        Refused(Shop.WithForecasts(Header + $"{new string('x', InputLimits.IdLength + 1)},1,01,1\n"), "line 2, column \"product\"", "1,000");
+        Refused(
+            Shop.WithForecasts(Header + $"tea,1,01,{new string('1', InputLimits.FieldLength + 1)}\n"),
+            "line 2, column \"forecast\"",
+            "32,767"
+        );
+        Refused(
+            Shop.WithForecasts(Header + $"{new string('x', InputLimits.IdLength + 1)},1,01,1\n"),
+            "line 2, column \"product\"",
+            "1,000"
+        );
         Refused(Shop.WithForecasts($"{{\"product\":\"{new string('x', InputLimits.LineLength)}\"}}"), "line 1", "1,048,576");
     }
 
@@ -39,7 +47,16 @@ public class LimitTests
         var padding = Gzip(Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat("# " + new string('-', 30_000) + "\n", 100))));
         var text = new string(' ', 30_000);
 
-        Refused(Shop.Clean with { Forecasts = Bytes([.. Gzip(Encoding.UTF8.GetBytes(Shop.Forecasts)), .. Enumerable.Repeat(padding, 300).SelectMany(bytes => bytes)]) }, "250 times");
+        Refused(
+            Shop.Clean with
+            {
+                Forecasts = Bytes([
+                    .. Gzip(Encoding.UTF8.GetBytes(Shop.Forecasts)),
+                    .. Enumerable.Repeat(padding, 300).SelectMany(bytes => bytes),
+                ]),
+            },
+            "250 times"
+        );
         Refused(Shop.Clean with { Forecasts = Bytes(Workbook.Of(("Plan", Enumerable.Repeat<object?[]>([text], 2400)))) }, "250 times");
     }
 
@@ -53,18 +70,32 @@ public class LimitTests
         var whole = format switch
         {
             "csv" => Encoding.UTF8.GetBytes(Shop.Forecasts.Replace("tea", "\"tea\"")),
-            "json" => Encoding.UTF8.GetBytes(Shop.Csv("", row => $$"""{"product":"{{row.Product}}","period":"{{row.Period:O}}","locale":"{{row.Locale}}","forecast":{{row.Forecast}}}""")),
+            "json" => Encoding.UTF8.GetBytes(
+                Shop.Csv("", row =>
+                    $$"""{"product":"{{row.Product}}","period":"{{row.Period:O}}","locale":"{{row.Locale}}","forecast":{{row.Forecast}}}"""
+                )
+            ),
             "xlsx" => Workbook.Of(("Plan", Shop.Forecasts.Split('\n').Select(line => line.Split(',').ToArray<object?>()))),
             _ => File.ReadAllBytes(Testing.Repository.PathOf("tests", "Input.Tests", "Fixtures", "types-snappy.parquet")),
         };
-        string[] columns = format == "parquet" ? ["product=product_string", "period=period_date", "locale=locale_string", "forecast=forecast_double"] : [];
+        string[] columns =
+            format == "parquet" ? ["product=product_string", "period=period_date", "locale=locale_string", "forecast=forecast_double"] : [];
         var random = new Random(15);
         for (var trial = 0; trial < 200; trial++)
         {
             var damaged = whole.ToArray();
-            damaged[random.Next(trial % 2 == 0 ? 60 : damaged.Length)] = trial % 3 == 0 ? (byte)"\",;\n{}\0"[random.Next(7)] : (byte)random.Next(256);
+            damaged[random.Next(trial % 2 == 0 ? 60 : damaged.Length)] =
+                trial % 3 == 0 ? (byte)"\",;\n{}\0"[random.Next(7)] : (byte)random.Next(256);
 
-            var error = Record.Exception(() => Vectors(Shop.Clean with { Forecasts = Bytes(damaged), Options = new() { Columns = columns } }));
+            var error = Record.Exception(() =>
+                Vectors(
+                    Shop.Clean with
+                    {
+                        Forecasts = Bytes(damaged),
+                        Options = new() { Columns = columns },
+                    }
+                )
+            );
 
             Assert.True(error is null or Contracts.BadInputException, $"Trial {trial}: {error}");
         }

@@ -6,7 +6,17 @@ namespace GotEval.Input.Tests;
 
 public class NumberTests
 {
-    private static readonly (string Decimal, string Thousands)[] Styles = [(".", ""), (".", ","), (".", "'"), (".", " "), (",", ""), (",", "."), (",", "\u00a0"), (",", "\u202f")];
+    private static readonly (string Decimal, string Thousands)[] Styles =
+    [
+        (".", ""),
+        (".", ","),
+        (".", "'"),
+        (".", " "),
+        (",", ""),
+        (",", "."),
+        (",", "\u00a0"),
+        (",", "\u202f"),
+    ];
 
     [Theory]
     [InlineData(";", ",", "", "0.##")]
@@ -17,9 +27,14 @@ public class NumberTests
     [InlineData("\t", ".", "'", "#,0.000")]
     [InlineData(",", ".", "", "0.#####E+00")]
     [InlineData(";", ",", "", "0.#####e0")]
-    public void Any_usual_style_gives_the_same_scores(string separator, string mark, string thousands, string format) => Shop.AssertScores(Shop.WithForecasts(Shop.Csv(
-        string.Join(separator, "product", "period", "locale", "forecast"),
-        row => $"{row.Product}{separator}{row.Period:O}{separator}{row.Locale}{separator}\"{row.Forecast.ToString(format, Style(mark, thousands))}\"")));
+    public void Any_usual_style_gives_the_same_scores(string separator, string mark, string thousands, string format) =>
+        Shop.AssertScores(
+            Shop.WithForecasts(
+                Shop.Csv(string.Join(separator, "product", "period", "locale", "forecast"), row =>
+                    $"{row.Product}{separator}{row.Period:O}{separator}{row.Locale}{separator}\"{row.Forecast.ToString(format, Style(mark, thousands))}\""
+                )
+            )
+        );
 
     [Theory]
     [InlineData(';', "1.234 12,5", "1234 12.5")]
@@ -60,7 +75,8 @@ public class NumberTests
     }
 
     [Fact]
-    public void A_column_with_both_marks_is_refused() => Refused(Column(["1,5", "2", "2.5"], ';'), "line 4", "\"2.5\"", "\"1,5\" on line 2");
+    public void A_column_with_both_marks_is_refused() =>
+        Refused(Column(["1,5", "2", "2.5"], ';'), "line 4", "\"2.5\"", "\"1,5\" on line 2");
 
     [Fact]
     public void Each_column_has_its_own_mark_and_an_undecided_one_follows_the_rest()
@@ -91,7 +107,10 @@ public class NumberTests
         var random = new Random(11);
         for (var i = 0; i < 50_000; i++)
         {
-            var number = i % 2 == 0 ? BitConverter.Int64BitsToDouble(random.NextInt64(0x7fe0_0000_0000_0000)) : random.NextDouble() * Math.Pow(10, random.Next(-3, 19));
+            var number =
+                i % 2 == 0
+                    ? BitConverter.Int64BitsToDouble(random.NextInt64(0x7fe0_0000_0000_0000))
+                    : random.NextDouble() * Math.Pow(10, random.Next(-3, 19));
             var text = (i % 3 == 0 ? -number : number).ToString(i % 2 == 0 ? "R" : $"F{random.Next(0, 19)}", CultureInfo.InvariantCulture);
 
             Assert.True(NumberText.TryParse(text, out var read, out _), text);
@@ -107,7 +126,10 @@ public class NumberTests
         {
             var (mark, thousands) = Styles[trial % Styles.Length];
             var (decimals, format) = (random.Next(0, 5), random.Next(2) == 0 ? '0' : '#');
-            var values = Enumerable.Range(0, random.Next(1, 5)).Select(_ => random.NextInt64(-99, (long)Math.Pow(10, random.Next(1, 11))) / Math.Pow(10, decimals)).ToArray();
+            var values = Enumerable
+                .Range(0, random.Next(1, 5))
+                .Select(_ => random.NextInt64(-99, (long)Math.Pow(10, random.Next(1, 11))) / Math.Pow(10, decimals))
+                .ToArray();
             var written = Array.ConvertAll(values, value => value.ToString("#,0." + new string(format, decimals), Style(mark, thousands)));
             try
             {
@@ -123,12 +145,19 @@ public class NumberTests
         Assert.InRange(asked, 5, 80);
     }
 
-    private static NumberFormatInfo Style(string mark, string thousands) => new() { NumberDecimalSeparator = mark, NumberGroupSeparator = thousands };
+    private static NumberFormatInfo Style(string mark, string thousands) =>
+        new() { NumberDecimalSeparator = mark, NumberGroupSeparator = thousands };
 
-    private static InputSet Column(string[] values, char separator, DecimalMark mark = DecimalMark.Auto) => Set(
-        string.Concat(values.Select((value, i) => $"{i:00}{separator}A{separator}\"{value}\"\n").Prepend($"period{separator}locale{separator}forecast\n")),
-        "period,locale,actual\n0,A,1\n",
-        options: new() { DecimalMark = mark });
+    private static InputSet Column(string[] values, char separator, DecimalMark mark = DecimalMark.Auto) =>
+        Set(
+            string.Concat(
+                values
+                    .Select((value, i) => $"{i:00}{separator}A{separator}\"{value}\"\n")
+                    .Prepend($"period{separator}locale{separator}forecast\n")
+            ),
+            "period,locale,actual\n0,A,1\n",
+            options: new() { DecimalMark = mark }
+        );
 
     private static double[] Read(string[] values, char separator, DecimalMark mark = DecimalMark.Auto)
     {

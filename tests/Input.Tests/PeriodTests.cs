@@ -8,16 +8,37 @@ public class PeriodTests
 {
     private static readonly string[] Formats =
     [
-        "yyyy-MM-dd", "yyyy-M-d", "yyyy/MM/dd", "yyyyMMdd", "yyyy-MM-dd 00:00:00", "yyyy-MM-dd'T00:00:00.000Z'", "yyyy-MM-dd'T00:00:00-05:00'", "yyyy-MM-dd'T05:30:00+0530'",
-        "yyyy-MM-dd '00:00:00 UTC'", "M/d/yyyy", "MM/dd/yy", "M/d/yyyy '12:00:00 AM'", "dd/MM/yyyy", "d.M.yyyy", "dd.MM.yy", "dd-MM-yyyy 00:00", "d MMM yyyy", "dd-MMM-yy",
-        "MMM d, yyyy", "dddd, MMMM d, yyyy", "ddMMMyyyy", "yyyy-MMM-dd", "yyyy年M月d日",
+        "yyyy-MM-dd",
+        "yyyy-M-d",
+        "yyyy/MM/dd",
+        "yyyyMMdd",
+        "yyyy-MM-dd 00:00:00",
+        "yyyy-MM-dd'T00:00:00.000Z'",
+        "yyyy-MM-dd'T00:00:00-05:00'",
+        "yyyy-MM-dd'T05:30:00+0530'",
+        "yyyy-MM-dd '00:00:00 UTC'",
+        "M/d/yyyy",
+        "MM/dd/yy",
+        "M/d/yyyy '12:00:00 AM'",
+        "dd/MM/yyyy",
+        "d.M.yyyy",
+        "dd.MM.yy",
+        "dd-MM-yyyy 00:00",
+        "d MMM yyyy",
+        "dd-MMM-yy",
+        "MMM d, yyyy",
+        "dddd, MMMM d, yyyy",
+        "ddMMMyyyy",
+        "yyyy-MMM-dd",
+        "yyyy年M月d日",
     ];
 
     public static TheoryData<string> FormatNames => [.. Formats];
 
     [Theory]
     [MemberData(nameof(FormatNames))]
-    public void Any_usual_date_joins_with_iso(string format) => Shop.AssertScores(ShopWith(date => date.ToString(format, CultureInfo.InvariantCulture)));
+    public void Any_usual_date_joins_with_iso(string format) =>
+        Shop.AssertScores(ShopWith(date => date.ToString(format, CultureInfo.InvariantCulture)));
 
     [Fact]
     public void Counted_days_and_weeks_join_with_iso()
@@ -44,7 +65,11 @@ public class PeriodTests
     [InlineData("Q1|spring", "Q1|spring", "Q1|spring")]
     [InlineData("01/01/2025|02/02/2025", "2025-01-01|2025-02-02", "2025-01-01|2025-02-02")]
     [InlineData("2025-01-06 00:00|2025-01-06 13:00", "6 Jan 2025 12 AM|6 Jan 2025 1:00 PM", "2025-01-06T00:00:00|2025-01-06T13:00:00")]
-    [InlineData("2025-11-02T01:00-04:00|2025-11-02T01:00-05:00", "2025-11-02T05:00Z|2025-11-02T06Z", "2025-11-02T05:00:00|2025-11-02T06:00:00")]
+    [InlineData(
+        "2025-11-02T01:00-04:00|2025-11-02T01:00-05:00",
+        "2025-11-02T05:00Z|2025-11-02T06Z",
+        "2025-11-02T05:00:00|2025-11-02T06:00:00"
+    )]
     [InlineData("45663|45663.041666667", "2025-01-06T00:00|2025-01-06T01:00", "2025-01-06T00:00:00|2025-01-06T01:00:00")]
     public void Two_spellings_join_under_one_label(string forecasts, string actuals, string labels)
     {
@@ -55,11 +80,17 @@ public class PeriodTests
     }
 
     [Fact]
-    public void A_days_total_does_not_join_its_first_hour() => Refused(Periods(["2025-01-06 00:00", "2025-01-06 01:00"], ["2025-01-06"]), "share no period");
+    public void A_days_total_does_not_join_its_first_hour() =>
+        Refused(Periods(["2025-01-06 00:00", "2025-01-06 01:00"], ["2025-01-06"]), "share no period");
 
     [Fact]
     public void Day_and_month_are_not_guessed_even_from_the_other_file() =>
-        Refused(Periods(["01/02/2025"], ["2025-02-01"]), "line 2, column \"period\"", "2025-02-01 or 2025-01-02", "--date-format dmy or --date-format mdy");
+        Refused(
+            Periods(["01/02/2025"], ["2025-02-01"]),
+            "line 2, column \"period\"",
+            "2025-02-01 or 2025-01-02",
+            "--date-format dmy or --date-format mdy"
+        );
 
     [Theory]
     [InlineData("01/02/2025", "dmy", "2025-02-01")]
@@ -86,7 +117,8 @@ public class PeriodTests
     [InlineData("25-01-13|25-01-20", null, "--date-format ymd")]
     [InlineData("01/14/2025", "dmy", "as --date-format says")]
     [InlineData("1", "soon", "is not known")]
-    public void Dates_that_cannot_be_trusted_are_refused(string written, string? option, string problem) => Refused(Periods(written.Split('|'), ["2025-01-13"], option), problem);
+    public void Dates_that_cannot_be_trusted_are_refused(string written, string? option, string problem) =>
+        Refused(Periods(written.Split('|'), ["2025-01-13"], option), problem);
 
     [Fact]
     public void Random_dates_in_any_format_are_read_exactly_or_ask_and_are_then_read_exactly()
@@ -116,13 +148,38 @@ public class PeriodTests
     [Fact]
     public void Any_text_is_a_period_or_a_clear_refusal()
     {
-        string[] pieces = ["0", "1", "12", "31", "53", "2025", "9999", "0000", "-", "/", ".", " ", "T", ":", "W", "Z", "+", "Jan", "pm", "24:00", "99999999999"];
+        string[] pieces =
+        [
+            "0",
+            "1",
+            "12",
+            "31",
+            "53",
+            "2025",
+            "9999",
+            "0000",
+            "-",
+            "/",
+            ".",
+            " ",
+            "T",
+            ":",
+            "W",
+            "Z",
+            "+",
+            "Jan",
+            "pm",
+            "24:00",
+            "99999999999",
+        ];
         var random = new Random(14);
         for (var trial = 0; trial < 4000; trial++)
         {
             var text = string.Concat(random.GetItems(pieces, random.Next(1, 9)));
 
-            var error = Record.Exception(() => InputReader.FindPeriod(text, [new("2025-01-06"), new(trial % 2 == 0 ? "2025-W53" : "2025-01-13")]));
+            var error = Record.Exception(() =>
+                InputReader.FindPeriod(text, [new("2025-01-06"), new(trial % 2 == 0 ? "2025-W53" : "2025-01-13")])
+            );
 
             Assert.True(error is null or BadInputException, $"{text}: {error}");
         }
@@ -140,14 +197,24 @@ public class PeriodTests
 
     [Fact]
     public void A_typed_period_that_fits_two_is_refused() =>
-        Assert.Contains("2025-11-01 or 2025-01-11", Assert.Throws<BadInputException>(() => InputReader.FindPeriod("1/11/2025", [new("2025-01-11"), new("2025-11-01")])).Message);
+        Assert.Contains(
+            "2025-11-01 or 2025-01-11",
+            Assert.Throws<BadInputException>(() => InputReader.FindPeriod("1/11/2025", [new("2025-01-11"), new("2025-11-01")])).Message
+        );
 
     private static InputSet ShopWith(Func<DateTime, string> spell) =>
-        Shop.WithForecasts(Shop.Csv("product,period,locale,forecast", row => $"{row.Product},\"{spell(row.Period.ToDateTime(default))}\",{row.Locale},{row.Forecast}"));
+        Shop.WithForecasts(
+            Shop.Csv("product,period,locale,forecast", row =>
+                $"{row.Product},\"{spell(row.Period.ToDateTime(default))}\",{row.Locale},{row.Forecast}"
+            )
+        );
 
     /// <summary>The first period's forecast is perfect, and each later one is worse.</summary>
-    private static InputSet Periods(IEnumerable<string> forecasts, IEnumerable<string> actuals, string? option = null) => Set(
-        "period,locale,forecast\n" + string.Concat(forecasts.Select((period, i) => $"\"{period}\",A,{1 + (2 * i)}\n\"{period}\",B,1\n")),
-        "period,locale,actual\n" + string.Concat(actuals.Select(period => $"\"{period}\",A,1\n\"{period}\",B,1\n")),
-        options: new() { DateFormat = option });
+    private static InputSet Periods(IEnumerable<string> forecasts, IEnumerable<string> actuals, string? option = null) =>
+        Set(
+            "period,locale,forecast\n"
+                + string.Concat(forecasts.Select((period, i) => $"\"{period}\",A,{1 + (2 * i)}\n\"{period}\",B,1\n")),
+            "period,locale,actual\n" + string.Concat(actuals.Select(period => $"\"{period}\",A,1\n\"{period}\",B,1\n")),
+            options: new() { DateFormat = option }
+        );
 }

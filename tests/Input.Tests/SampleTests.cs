@@ -5,12 +5,13 @@ namespace GotEval.Input.Tests;
 
 public class SampleTests
 {
-    private static InputSet Sample => new()
-    {
-        Forecasts = InputSource.FromPath(PathOf("forecasts.csv")),
-        Actuals = InputSource.FromPath(PathOf("actuals.csv")),
-        Locales = InputSource.FromPath(PathOf("locales.csv")),
-    };
+    private static InputSet Sample =>
+        new()
+        {
+            Forecasts = InputSource.FromPath(PathOf("forecasts.csv")),
+            Actuals = InputSource.FromPath(PathOf("actuals.csv")),
+            Locales = InputSource.FromPath(PathOf("locales.csv")),
+        };
 
     [Fact]
     public void The_files_are_what_the_generator_makes()
@@ -25,8 +26,13 @@ public class SampleTests
     public void Two_models_have_the_same_wape_but_very_different_scores()
     {
         using var input = InputReader.Read(Sample, null, default);
-        var errors = input.ReadInOrder()
-            .SelectMany(cell => cell.Forecasts, (cell, forecast) => (forecast.Series.Model, Error: forecast.Demand.Values.Zip(cell.Actuals!.Values, (f, a) => Math.Abs(f - a)).Sum()))
+        var errors = input
+            .ReadInOrder()
+            .SelectMany(
+                cell => cell.Forecasts,
+                (cell, forecast) =>
+                    (forecast.Series.Model, Error: forecast.Demand.Values.Zip(cell.Actuals!.Values, (f, a) => Math.Abs(f - a)).Sum())
+            )
             .ToLookup(cell => cell.Model, cell => cell.Error);
         var scores = Scores.Of(Sample).ToLookup(score => score.Model, score => score.Got);
 
@@ -35,7 +41,8 @@ public class SampleTests
     }
 
     [Fact]
-    public void The_built_in_states_are_the_samples_locales() => Assert.Equal(Scores.Of(Sample), Scores.Of(Sample with { Locales = [InputSource.UsStates] }));
+    public void The_built_in_states_are_the_samples_locales() =>
+        Assert.Equal(Scores.Of(Sample), Scores.Of(Sample with { Locales = [InputSource.UsStates] }));
 
     private static string PathOf(string name) => Repository.PathOf("samples", "us-states", name);
 }

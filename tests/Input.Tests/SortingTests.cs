@@ -15,19 +15,53 @@ public class SortingTests
     public void Any_order_of_rows_and_files_gives_the_sums_of_a_plain_sort_within_any_budget(int seed, int batchRows, int batchesInMemory)
     {
         var random = new Random(seed);
-        var rows = Enumerable.Range(0, 30_000)
-            .Select(_ => (Period: $"{random.Next(12)}", Product: $"p{random.Next(300)}", Model: $"m{random.Next(2)}", Locale: $"{random.Next(Locales):00}", Value: random.Next(9999) / 8.0))
+        var rows = Enumerable
+            .Range(0, 30_000)
+            .Select(_ =>
+                (
+                    Period: $"{random.Next(12)}",
+                    Product: $"p{random.Next(300)}",
+                    Model: $"m{random.Next(2)}",
+                    Locale: $"{random.Next(Locales):00}",
+                    Value: random.Next(9999) / 8.0
+                )
+            )
             .ToArray();
         var expected = rows.GroupBy(row => (row.Period, row.Product, row.Model))
-            .OrderBy(cell => new ProductPeriodKey(new Period(cell.Key.Period), cell.Key.Product)).ThenBy(cell => cell.Key.Model, StringComparer.Ordinal)
-            .Select(cell => $"{cell.Key.Product} {cell.Key.Period} {cell.Key.Model}/: " + string.Join(
-                ' ', cell.GroupBy(row => row.Locale).OrderBy(same => same.Key, StringComparer.Ordinal).Select(same => FormattableString.Invariant($"{same.Key}={same.Sum(row => row.Value)}"))));
+            .OrderBy(cell => new ProductPeriodKey(new Period(cell.Key.Period), cell.Key.Product))
+            .ThenBy(cell => cell.Key.Model, StringComparer.Ordinal)
+            .Select(cell =>
+                $"{cell.Key.Product} {cell.Key.Period} {cell.Key.Model}/: "
+                + string.Join(
+                    ' ',
+                    cell.GroupBy(row => row.Locale)
+                        .OrderBy(same => same.Key, StringComparer.Ordinal)
+                        .Select(same => FormattableString.Invariant($"{same.Key}={same.Sum(row => row.Value)}"))
+                )
+            );
         var options = new InputOptions { Duplicates = DuplicateRule.Sum, DecimalMark = DecimalMark.Comma };
-        var input = Set("", $"product,period,locale,actual\n{rows[0].Product},{rows[0].Period},00,1\n", "locale,x,y\n" + string.Concat(Enumerable.Range(0, Locales).Select(i => $"{i:00},{i},0\n")), options) with
+        var input = Set(
+            "",
+            $"product,period,locale,actual\n{rows[0].Product},{rows[0].Period},00,1\n",
+            "locale,x,y\n" + string.Concat(Enumerable.Range(0, Locales).Select(i => $"{i:00},{i},0\n")),
+            options
+        ) with
         {
-            Forecasts = [.. rows.Chunk(7000).SelectMany(chunk => Text(
-                "period;product;model;locale;forecast\n" + string.Concat(chunk.Select(row => $"{row.Period};{row.Product};{row.Model};{row.Locale};{row.Value.ToString(CultureInfo.InvariantCulture).Replace('.', ',')}\n")),
-                $"{random.Next()}.csv"))],
+            Forecasts =
+            [
+                .. rows.Chunk(7000)
+                    .SelectMany(chunk =>
+                        Text(
+                            "period;product;model;locale;forecast\n"
+                                + string.Concat(
+                                    chunk.Select(row =>
+                                        $"{row.Period};{row.Product};{row.Model};{row.Locale};{row.Value.ToString(CultureInfo.InvariantCulture).Replace('.', ',')}\n"
+                                    )
+                                ),
+                            $"{random.Next()}.csv"
+                        )
+                    ),
+            ],
         };
 
         using var read = InputReader.ReadWith(new ReadContext(options, default) { Budget = new(batchRows, batchesInMemory) }, input, null);
@@ -55,5 +89,6 @@ public class SortingTests
     }
 
     [Fact]
-    public void Reading_can_be_cancelled() => Assert.ThrowsAny<OperationCanceledException>(() => InputReader.Read(Shop.Clean, null, new CancellationToken(canceled: true)));
+    public void Reading_can_be_cancelled() =>
+        Assert.ThrowsAny<OperationCanceledException>(() => InputReader.Read(Shop.Clean, null, new CancellationToken(canceled: true)));
 }

@@ -20,7 +20,8 @@ public class TextTests
         ["spaces"] = text => text.Replace(",", " , "),
         ["title"] = text => "Weekly report\n" + text,
         ["titles"] = text => "Weekly report, by store; final\nProduct:,all\n\n,,,\n" + text,
-        ["row of units"] = text => text.Insert(text.IndexOf('\n'), "\n" + new string(',', text.AsSpan(0, text.IndexOf('\n')).Count(',')) + "(units)"),
+        ["row of units"] = text =>
+            text.Insert(text.IndexOf('\n'), "\n" + new string(',', text.AsSpan(0, text.IndexOf('\n')).Count(',')) + "(units)"),
         ["comments"] = text => "# product, period and locale\n" + text + "# the end\n",
         ["blank rows"] = text => text.Replace("\n", "\n\n  \n,,,\n"),
         ["trailing separators"] = text => text.Replace("\n", ",\n"),
@@ -56,7 +57,12 @@ public class TextTests
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
 
-        Shop.AssertScores(Shop.Clean with { Forecasts = Bytes([.. marked ? encoding.Preamble : [], .. encoding.GetBytes(Shop.Forecasts)]) });
+        Shop.AssertScores(
+            Shop.Clean with
+            {
+                Forecasts = Bytes([.. marked ? encoding.Preamble : [], .. encoding.GetBytes(Shop.Forecasts)]),
+            }
+        );
     }
 
     [Fact]
@@ -70,14 +76,20 @@ public class TextTests
     }
 
     [Fact]
-    public void Another_code_page_is_read_when_named() => Assert.Equal(
-        Scores.Of(Set(Shop.Forecasts.Replace("crème", "緑茶"), Shop.Actuals.Replace("crème", "緑茶"), Shop.Locales)),
-        Scores.Of(Shop.Clean with
-        {
-            Forecasts = Bytes(CodePagesEncodingProvider.Instance.GetEncoding(932)!.GetBytes(Shop.Forecasts.Replace("crème", "緑茶"))),
-            Actuals = Bytes([.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(Shop.Actuals.Replace("crème", "緑茶"))]),
-            Options = new() { Encoding = "shift_jis" },
-        }));
+    public void Another_code_page_is_read_when_named() =>
+        Assert.Equal(
+            Scores.Of(Set(Shop.Forecasts.Replace("crème", "緑茶"), Shop.Actuals.Replace("crème", "緑茶"), Shop.Locales)),
+            Scores.Of(
+                Shop.Clean with
+                {
+                    Forecasts = Bytes(
+                        CodePagesEncodingProvider.Instance.GetEncoding(932)!.GetBytes(Shop.Forecasts.Replace("crème", "緑茶"))
+                    ),
+                    Actuals = Bytes([.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(Shop.Actuals.Replace("crème", "緑茶"))]),
+                    Options = new() { Encoding = "shift_jis" },
+                }
+            )
+        );
 
     [Theory]
     [InlineData("12\" pipe", "12\" pipe")]
@@ -87,9 +99,13 @@ public class TextTests
     [InlineData("Total", "Total")]
     [InlineData("a;b;c|d|e", "a;b;c|d|e")]
     [InlineData("\u1112\u1161\u11ab Vie\u0323\u0302t \u30ab\u3099", "한 Việt ガ")]
-    public void An_awkward_product_keeps_its_rows(string written, string product) => Assert.Equal(
-        Shop.Expected.Where(score => score.Product == "tea").Select(score => score with { Product = product }),
-        Scores.Of(Set(Shop.Forecasts.Replace("tea", written), Shop.Actuals.Replace("tea", written), Shop.Locales)).Where(score => score.Product != "crème"));
+    public void An_awkward_product_keeps_its_rows(string written, string product) =>
+        Assert.Equal(
+            Shop.Expected.Where(score => score.Product == "tea").Select(score => score with { Product = product }),
+            Scores
+                .Of(Set(Shop.Forecasts.Replace("tea", written), Shop.Actuals.Replace("tea", written), Shop.Locales))
+                .Where(score => score.Product != "crème")
+        );
 
     [Fact]
     public void A_row_of_totals_is_skipped_with_a_note()
@@ -102,7 +118,10 @@ public class TextTests
 
     [Fact]
     public void Lines_are_counted_as_an_editor_counts_them() =>
-        Refused(Shop.WithForecasts("sep=,\r\nTitle\r\n\r\nproduct,period,locale,forecast\r\n\"a\r\nb\",1,01,1\r\n\r\nc,1,01,x\r\n"), "line 8, column \"forecast\"");
+        Refused(
+            Shop.WithForecasts("sep=,\r\nTitle\r\n\r\nproduct,period,locale,forecast\r\n\"a\r\nb\",1,01,1\r\n\r\nc,1,01,x\r\n"),
+            "line 8, column \"forecast\""
+        );
 
     [Theory]
     [InlineData("tea,2025-01-27,01,12,5\n", "5 fields, but the header has 4")]
@@ -110,5 +129,6 @@ public class TextTests
     [InlineData("\"tea,2025-01-27,01,1\ntea,2025-01-27,06,1\n", "none closes")]
     [InlineData("\"tea,2025-01-27,01,1\n\"tea\",2025-01-27,06,1\n", "none closes")]
     [InlineData("tea,2025-01-27,01,\"1", "none closes")]
-    public void A_broken_row_is_refused(string rows, string problem) => Refused(Shop.WithForecasts(Shop.Forecasts + rows), "line 20", problem);
+    public void A_broken_row_is_refused(string rows, string problem) =>
+        Refused(Shop.WithForecasts(Shop.Forecasts + rows), "line 20", problem);
 }

@@ -5,24 +5,44 @@ public class ValidationTests
     [Fact]
     public void Clean_input_shows_what_joins_and_what_does_not()
     {
-        var validation = Validate(Files.Set(Shop.Forecasts + "jam,2025-01-06,01,-1\n", Shop.Actuals + "tea,2025-01-27,01,1\n", Shop.Locales));
+        var validation = Validate(
+            Files.Set(Shop.Forecasts + "jam,2025-01-06,01,-1\n", Shop.Actuals + "tea,2025-01-27,01,1\n", Shop.Locales)
+        );
 
         Assert.Empty(validation.Problems);
-        Assert.Equal((7, 6, 2, 1), (validation.Join!.Cells, validation.Join.CellsWithActuals, validation.Join.MissingForecasts, validation.Join.NegativeValues));
-        Assert.Equal(("(\"jam\", \"2025-01-06\")", "(\"tea\", \"2025-01-27\")"), (validation.Join.OnlyForecasts.ToString(), validation.Join.OnlyActuals.ToString()));
+        Assert.Equal(
+            (7, 6, 2, 1),
+            (validation.Join!.Cells, validation.Join.CellsWithActuals, validation.Join.MissingForecasts, validation.Join.NegativeValues)
+        );
+        Assert.Equal(
+            ("(\"jam\", \"2025-01-06\")", "(\"tea\", \"2025-01-27\")"),
+            (validation.Join.OnlyForecasts.ToString(), validation.Join.OnlyActuals.ToString())
+        );
     }
 
     [Fact]
     public void Problems_of_every_kind_are_listed_together()
     {
-        var validation = Validate(Files.Set(
-            Shop.Forecasts + "jam,2025-01-06,01,x\njam,2025-01-06,US,1\njam,2025-01-13,US,1\njam,2025-01-06,06,1,5\ntea,2025-01-06,01,1\n",
-            Shop.Actuals + "jam,2025-02-30,01,1\n",
-            Shop.Locales + "99,100,0\n"));
+        var validation = Validate(
+            Files.Set(
+                Shop.Forecasts
+                    + "jam,2025-01-06,01,x\njam,2025-01-06,US,1\njam,2025-01-13,US,1\njam,2025-01-06,06,1,5\ntea,2025-01-06,01,1\n",
+                Shop.Actuals + "jam,2025-02-30,01,1\n",
+                Shop.Locales + "99,100,0\n"
+            )
+        );
 
         Assert.Equal(
-            [("locales.csv", 5), ("forecasts.csv", 20), ("forecasts.csv", 21), ("forecasts.csv", 23), ("actuals.csv", 20), ("forecasts.csv", 24)],
-            validation.Problems.Cast<InputException>().Select(problem => (problem.File, (int)problem.Line!)));
+            [
+                ("locales.csv", 5),
+                ("forecasts.csv", 20),
+                ("forecasts.csv", 21),
+                ("forecasts.csv", 23),
+                ("actuals.csv", 20),
+                ("forecasts.csv", 24),
+            ],
+            validation.Problems.Cast<InputException>().Select(problem => (problem.File, (int)problem.Line!))
+        );
         Assert.False(validation.HasMoreProblems);
     }
 

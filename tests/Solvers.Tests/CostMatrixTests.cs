@@ -37,7 +37,11 @@ public sealed class CostMatrixTests
     [InlineData(double.NegativeInfinity)]
     [InlineData(1e300)]
     public void A_bad_cost_is_refused_with_its_place(double cost) =>
-        Assert.Contains("row 1, column 0", Assert.Throws<ArgumentException>(() => CostMatrix.FromValues(2, 2, [0, 1, cost, 0])).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "row 1, column 0",
+            Assert.Throws<ArgumentException>(() => CostMatrix.FromValues(2, 2, [0, 1, cost, 0])).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void An_overflow_is_refused_and_does_not_forbid_a_lane()
@@ -72,11 +76,32 @@ public sealed class CostMatrixTests
     [Fact]
     public void MathNet_types_go_in_and_come_out()
     {
-        var costs = CostMatrix.FromMatrix(Matrix<double>.Build.DenseOfArray(new double[,] { { 0, 1, 5 }, { 9, 7, 0 } }));
+        var costs = CostMatrix.FromMatrix(
+            Matrix<double>.Build.DenseOfArray(
+                new double[,]
+                {
+                    { 0, 1, 5 },
+                    { 9, 7, 0 },
+                }
+            )
+        );
         var problem = new TransportProblem(costs, Vector<double>.Build.Dense([3, 1]), Vector<double>.Build.SparseOfArray([2, 1, 1]));
 
         var plan = TransportSolvers.Create().Solve(problem).Plan.ToMatrix();
 
-        Assert.InRange((plan - Matrix<double>.Build.DenseOfArray(new[,] { { 0.5, 0.25, 0 }, { 0, 0, 0.25 } })).L1Norm(), 0, 1e-15);
+        Assert.InRange(
+            (
+                plan
+                - Matrix<double>.Build.DenseOfArray(
+                    new[,]
+                    {
+                        { 0.5, 0.25, 0 },
+                        { 0, 0, 0.25 },
+                    }
+                )
+            ).L1Norm(),
+            0,
+            1e-15
+        );
     }
 }

@@ -37,7 +37,9 @@ public sealed class PaperMethodTests
     public void Each_comes_close_on_small_random_problems(string name)
     {
         var (solver, reference) = (TransportSolvers.Create(name), TransportSolvers.Create());
-        foreach (var family in new[] { "ordinary", "on a sphere", "asymmetric costs", "non-zero diagonal", "rectangular", "mostly-zero actuals" })
+        foreach (
+            var family in new[] { "ordinary", "on a sphere", "asymmetric costs", "non-zero diagonal", "rectangular", "mostly-zero actuals" }
+        )
         {
             for (var seed = 0; seed < 14; seed++)
             {
@@ -62,7 +64,9 @@ public sealed class PaperMethodTests
             Assert.Equal(optimum.Emd, solution.Emd);
             if (solution.Status != SolveStatus.Infeasible)
             {
-                Assert.Empty(new Audit(problem, solution).ReportFaults(solver.Objective).Select(fault => $"{family}, seed {seed}: {fault}"));
+                Assert.Empty(
+                    new Audit(problem, solution).ReportFaults(solver.Objective).Select(fault => $"{family}, seed {seed}: {fault}")
+                );
             }
 
             if (solution.Status == SolveStatus.Optimal && solver.Objective == Objective.Gini)

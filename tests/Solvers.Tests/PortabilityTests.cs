@@ -20,7 +20,11 @@ public sealed class PortabilityTests
                 var audit = new Audit(problem, solution);
                 Assert.Equal(SolveStatus.Optimal, solution.Status);
                 Assert.InRange(solution.Gap, 0, 1e-7);
-                Assert.Empty(solver.Name == TransportSolvers.Default ? audit.OptimalityFaults(solver.Objective) : audit.ReportFaults(solver.Objective));
+                Assert.Empty(
+                    solver.Name == TransportSolvers.Default
+                        ? audit.OptimalityFaults(solver.Objective)
+                        : audit.ReportFaults(solver.Objective)
+                );
             }
         }
 
@@ -39,7 +43,10 @@ public sealed class PortabilityTests
         using var folder = new ScratchFolder();
         var report = folder.PathOf("fingerprints.txt");
         var test = $"{typeof(PortabilityTests).FullName}.{nameof(Every_solver_works_at_this_vector_width)}";
-        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [typeof(PortabilityTests).Assembly.Location, "-method", test])
+        var start = new ProcessStartInfo(
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            [typeof(PortabilityTests).Assembly.Location, "-method", test]
+        )
         {
             Environment = { [variable] = value, [ReportVariable] = report },
             RedirectStandardOutput = true,

@@ -11,7 +11,11 @@ public sealed class SolverContractTests
 
     [Fact]
     public void An_unknown_name_is_refused_with_the_choices() =>
-        Assert.Contains("mirror-descent, entropic-mirror-descent", Assert.Throws<ArgumentException>(() => TransportSolvers.Create("simplex")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "mirror-descent, entropic-mirror-descent",
+            Assert.Throws<ArgumentException>(() => TransportSolvers.Create("simplex")).Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -63,7 +67,10 @@ public sealed class SolverContractTests
         foreach (var (seed, family) in Families.Names.Index())
         {
             var problem = Families.Make(family, seed, maxSize: name == TransportSolvers.Default ? 300 : 20);
-            Assert.Equal(Fingerprint.Of(TransportSolvers.Create(name).Solve(problem, options)), Fingerprint.Of(used.Solve(problem, options)));
+            Assert.Equal(
+                Fingerprint.Of(TransportSolvers.Create(name).Solve(problem, options)),
+                Fingerprint.Of(used.Solve(problem, options))
+            );
         }
     }
 
@@ -93,7 +100,11 @@ public sealed class SolverContractTests
         var ones = Enumerable.Repeat(1.0, TransportSolvers.MaxLocales("qp") + 1).ToArray();
         var problem = new TransportProblem(CostMatrix.FromValues(1, ones.Length, ones), [1], ones);
 
-        Assert.Contains("at most 1,000 locales", Assert.Throws<ArgumentException>(() => TransportSolvers.Create("qp").Solve(problem)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "at most 1,000 locales",
+            Assert.Throws<ArgumentException>(() => TransportSolvers.Create("qp").Solve(problem)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]

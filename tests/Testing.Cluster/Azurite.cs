@@ -18,9 +18,7 @@ public sealed partial class Azurite : IAsyncDisposable
     private AzuriteContainer? _container;
     private ChildProcess? _process;
 
-    private Azurite()
-    {
-    }
+    private Azurite() { }
 
     public Uri Blobs { get; private set; } = null!;
 
@@ -43,7 +41,11 @@ public sealed partial class Azurite : IAsyncDisposable
         var azurite = new Azurite();
         try
         {
-            await (Environment.GetEnvironmentVariable("DOCKER_HOST") is { Length: > 0 } ? azurite.StartContainerAsync() : azurite.StartProcessAsync());
+            await (
+                Environment.GetEnvironmentVariable("DOCKER_HOST") is { Length: > 0 }
+                    ? azurite.StartContainerAsync()
+                    : azurite.StartProcessAsync()
+            );
             return azurite;
         }
         catch
@@ -55,7 +57,8 @@ public sealed partial class Azurite : IAsyncDisposable
 
     /// <summary>The requests that a cluster's clients and silos have made to its container, by HTTP method, from the access log.</summary>
     public async Task<Dictionary<string, int>> CountBlobRequestsAsync(string clusterName) =>
-        Request().Matches(_process?.Log ?? (await _container!.GetLogsAsync()).Stdout)
+        Request()
+            .Matches(_process?.Log ?? (await _container!.GetLogsAsync()).Stdout)
             .Where(request => request.Groups[2].Value == clusterName)
             .CountBy(request => request.Groups[1].Value)
             .ToDictionary();
@@ -83,6 +86,7 @@ public sealed partial class Azurite : IAsyncDisposable
         _process = ChildProcess.Start("node", [await NpmAzurite.InstallAsync(), .. Flags, .. ports, "--location", _data.Root], _data.Root);
         (Blobs, Tables) = (await AddressOfAsync("Blob"), await AddressOfAsync("Table"));
 
-        async Task<Uri> AddressOfAsync(string service) => new((await _process.WaitForLineAsync($"{service} service is successfully listening at")).Split(' ')[^1]);
+        async Task<Uri> AddressOfAsync(string service) =>
+            new((await _process.WaitForLineAsync($"{service} service is successfully listening at")).Split(' ')[^1]);
     }
 }

@@ -27,7 +27,16 @@ public class ChildProcess : IDisposable
     public string Log => string.Join('\n', _lines);
 
     public static ChildProcess Start(string program, IEnumerable<string> arguments, string? folder = null) =>
-        new(Process.Start(new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true })!);
+        new(
+            Process.Start(
+                new ProcessStartInfo(program, arguments)
+                {
+                    WorkingDirectory = folder,
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                }
+            )!
+        );
 
     /// <returns>The first line that contains the text.</returns>
     public async Task<string> WaitForLineAsync(string text)

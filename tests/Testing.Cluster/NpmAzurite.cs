@@ -21,7 +21,9 @@ internal static class NpmAzurite
             }
 
             string[] install = ["ci", "--ignore-scripts", "--no-audit", "--no-fund", "--no-update-notifier"];
-            using var npm = OperatingSystem.IsWindows() ? ChildProcess.Start("cmd", ["/c", "npm", .. install], staging) : ChildProcess.Start("npm", install, staging);
+            using var npm = OperatingSystem.IsWindows()
+                ? ChildProcess.Start("cmd", ["/c", "npm", .. install], staging)
+                : ChildProcess.Start("npm", install, staging);
             await npm.SucceedAsync();
             try
             {

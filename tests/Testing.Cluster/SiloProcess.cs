@@ -12,7 +12,9 @@ public sealed partial class SiloProcess(Tool tool, params string[] options) : Ch
 
     /// <summary>A fresh loopback address where the system has many, so that a cluster never dials a port that another has taken over.</summary>
     public static IPAddress NewLoopbackAddress() =>
-        OperatingSystem.IsLinux() ? new([127, (byte)Random.Shared.Next(1, 255), (byte)Random.Shared.Next(256), (byte)Random.Shared.Next(1, 255)]) : IPAddress.Loopback;
+        OperatingSystem.IsLinux()
+            ? new([127, (byte)Random.Shared.Next(1, 255), (byte)Random.Shared.Next(256), (byte)Random.Shared.Next(1, 255)])
+            : IPAddress.Loopback;
 
     /// <summary>Waits until the silo has joined its cluster.</summary>
     /// <returns>Its HTTP address.</returns>

@@ -59,7 +59,8 @@ public sealed class Tool(string workingDirectory)
         return result;
     }
 
-    private static bool IsSetting(string name) => name.StartsWith("GOTEVAL_", StringComparison.Ordinal) || name.StartsWith("OTEL_", StringComparison.Ordinal);
+    private static bool IsSetting(string name) =>
+        name.StartsWith("GOTEVAL_", StringComparison.Ordinal) || name.StartsWith("OTEL_", StringComparison.Ordinal);
 }
 
 public sealed record ToolResult(int ExitCode, string Output, string Error);

@@ -6,16 +6,34 @@ namespace GotEval.Benchmarks;
 internal sealed class CompareCommand : Command
 {
     private const double CloseEnough = 1e-4;
-    private const double EmdTarget = 4, GotTarget = 50;
+    private const double EmdTarget = 4,
+        GotTarget = 50;
 
     private static readonly string[] PeerNames = ["emd", "cg", "smooth-dual", "smooth-semi-dual"];
 
     private readonly Option<string[]> _problems = Choice("--problem", "The problems to run.", Catalogue.Names);
     private readonly Option<string[]> _peers = Choice("--peer", "POT's methods to run.", PeerNames);
-    private readonly Option<double[]> _lambdas = new("--lambda") { Description = "The values of λ.", DefaultValueFactory = _ => [50, 1], AllowMultipleArgumentsPerToken = true };
-    private readonly Option<double> _cap = new("--cap") { Description = "The seconds that a peer may spend on a problem.", DefaultValueFactory = _ => 4 };
-    private readonly Option<string> _data = new("--data") { Description = "The reference data's folder.", DefaultValueFactory = _ => Catalogue.DefaultFolder };
-    private readonly Option<string> _python = new("--python") { Description = "A Python that has POT.", DefaultValueFactory = _ => "/usr/bin/python3" };
+    private readonly Option<double[]> _lambdas = new("--lambda")
+    {
+        Description = "The values of λ.",
+        DefaultValueFactory = _ => [50, 1],
+        AllowMultipleArgumentsPerToken = true,
+    };
+    private readonly Option<double> _cap = new("--cap")
+    {
+        Description = "The seconds that a peer may spend on a problem.",
+        DefaultValueFactory = _ => 4,
+    };
+    private readonly Option<string> _data = new("--data")
+    {
+        Description = "The reference data's folder.",
+        DefaultValueFactory = _ => Catalogue.DefaultFolder,
+    };
+    private readonly Option<string> _python = new("--python")
+    {
+        Description = "A Python that has POT.",
+        DefaultValueFactory = _ => "/usr/bin/python3",
+    };
 
     public CompareCommand()
         : base("compare", "Time the default solver against POT, on one thread.")
@@ -29,26 +47,34 @@ internal sealed class CompareCommand : Command
     }
 
     private static Option<string[]> Choice(string name, string description, string[] choices) =>
-        new Option<string[]>(name) { Description = description, DefaultValueFactory = _ => choices, AllowMultipleArgumentsPerToken = true }.AcceptOnlyFromAmong(choices);
+        new Option<string[]>(name)
+        {
+            Description = description,
+            DefaultValueFactory = _ => choices,
+            AllowMultipleArgumentsPerToken = true,
+        }.AcceptOnlyFromAmong(choices);
 
-    private static string Time(double seconds) => seconds switch
-    {
-        < 1e-3 => $"{seconds * 1e6:f0} µs",
-        < 1 => $"{seconds * 1e3:f1} ms",
-        _ => $"{seconds:f1} s",
-    };
+    private static string Time(double seconds) =>
+        seconds switch
+        {
+            < 1e-3 => $"{seconds * 1e6:f0} µs",
+            < 1 => $"{seconds * 1e3:f1} ms",
+            _ => $"{seconds:f1} s",
+        };
 
-    private static string Row(Standing standing, int cells) => standing.Cells == 0
-        ? $"{standing.Method} | hit the cap | > {Time(standing.Seconds)} | | > {standing.Ratio:f0}"
-        : $"{standing.Method} | {standing.Cells}{(standing.Cells < cells ? $" of {cells}, then the cap" : "")} | {Time(standing.Seconds)} | {standing.Error:0e+0} | {standing.Ratio:f1}";
+    private static string Row(Standing standing, int cells) =>
+        standing.Cells == 0
+            ? $"{standing.Method} | hit the cap | > {Time(standing.Seconds)} | | > {standing.Ratio:f0}"
+            : $"{standing.Method} | {standing.Cells}{(standing.Cells < cells ? $" of {cells}, then the cap" : "")} | {Time(standing.Seconds)} | {standing.Error:0e+0} | {standing.Ratio:f1}";
 
     /// <summary>A rival that hit the cap might have got close enough after it, so it counts, as a lower bound.</summary>
-    private static string Verdict(IEnumerable<Standing> rivals, double target) => rivals.MinBy(rival => rival.Ratio) switch
-    {
-        null => "no rival",
-        { Cells: 0 } capped => $"> {capped.Ratio:f0} (cap){(capped.Ratio < target ? ", undecided" : "")}",
-        var best => $"{best.Ratio:f1} ({best.Method}){(best.Ratio < target ? ", missed" : "")}",
-    };
+    private static string Verdict(IEnumerable<Standing> rivals, double target) =>
+        rivals.MinBy(rival => rival.Ratio) switch
+        {
+            null => "no rival",
+            { Cells: 0 } capped => $"> {capped.Ratio:f0} (cap){(capped.Ratio < target ? ", undecided" : "")}",
+            var best => $"{best.Ratio:f1} ({best.Method}){(best.Ratio < target ? ", missed" : "")}",
+        };
 
     private int Run(ParseResult parsed)
     {
@@ -70,7 +96,9 @@ internal sealed class CompareCommand : Command
         var verdicts = parsed.GetRequiredValue(_problems).SelectMany(name => Compare(name, peer, parsed)).ToList();
         if (verdicts.Count > 0)
         {
-            Console.WriteLine($"\n| Problem at λ = 50 | Ours | ot.emd over ours (target {EmdTarget}) | Fastest GOT method within 1e-4, over ours (target {GotTarget}) |\n|---|---|---|---|");
+            Console.WriteLine(
+                $"\n| Problem at λ = 50 | Ours | ot.emd over ours (target {EmdTarget}) | Fastest GOT method within 1e-4, over ours (target {GotTarget}) |\n|---|---|---|---|"
+            );
             verdicts.ForEach(Console.WriteLine);
         }
 

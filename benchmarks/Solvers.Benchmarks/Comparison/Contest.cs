@@ -58,7 +58,9 @@ internal sealed class Contest
             return new Standing(method, 0, cap, double.NaN, cap / _ourSeconds[0]);
         }
 
-        var error = best.Zip(_solutions, (theirs, ours) => theirs.Distance * _workload.Costs.LargestFinite / (method == "emd" ? ours.Emd : ours.Distance))
+        var error = best.Zip(_solutions, (theirs, ours) =>
+                theirs.Distance * _workload.Costs.LargestFinite / (method == "emd" ? ours.Emd : ours.Distance)
+            )
             .Max(ratio => Math.Abs(ratio - 1));
         return new Standing(method, best.Length, Total(best) / best.Length, error, Total(best) / _ourSeconds[..best.Length].Sum());
 
@@ -67,20 +69,21 @@ internal sealed class Contest
 
     /// <summary>Times each cell from raw quantities to a certified solution.</summary>
     private double[] TimeOurs() =>
-    [
-        .. _workload.Cells.Select(cell =>
-        {
-            var start = Stopwatch.GetTimestamp();
-            _solver.Solve(_workload.Problem(cell, _lambda));
-            return (double)(Stopwatch.GetTimestamp() - start) / Stopwatch.Frequency;
-        }),
-    ];
+        [
+            .. _workload.Cells.Select(cell =>
+            {
+                var start = Stopwatch.GetTimestamp();
+                _solver.Solve(_workload.Problem(cell, _lambda));
+                return (double)(Stopwatch.GetTimestamp() - start) / Stopwatch.Frequency;
+            }),
+        ];
 
     /// <summary>The certificate's bound on the relative error, recomputed over every lane from the plan and the potentials.</summary>
     private double ErrorBound(Solution solution)
     {
         var (costs, plan, curvature) = (_workload.Costs, solution.Plan, 2 / _lambda);
-        double[] u = solution.RowPotentials.ToArray(), v = solution.ColumnPotentials.ToArray();
+        double[] u = solution.RowPotentials.ToArray(),
+            v = solution.ColumnPotentials.ToArray();
         var (gap, squaredNorm, lane) = (0.0, 0.0, 0);
         for (var row = 0; row < costs.Rows; row++)
         {

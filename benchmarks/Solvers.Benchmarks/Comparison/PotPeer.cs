@@ -26,7 +26,12 @@ internal sealed class PotPeer : IDisposable
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
-            Environment = { ["OMP_NUM_THREADS"] = "1", ["OPENBLAS_NUM_THREADS"] = "1", ["MKL_NUM_THREADS"] = "1" },
+            Environment =
+            {
+                ["OMP_NUM_THREADS"] = "1",
+                ["OPENBLAS_NUM_THREADS"] = "1",
+                ["MKL_NUM_THREADS"] = "1",
+            },
         };
         try
         {
@@ -60,7 +65,18 @@ internal sealed class PotPeer : IDisposable
     /// <summary>The cells that the method finished within the cap, in order.</summary>
     public Timing[] Run(string method, double lambda, double cap)
     {
-        _python.StandardInput.WriteLine(JsonSerializer.Serialize(new { method, lambda, cap, path = _path, size = _size }));
+        _python.StandardInput.WriteLine(
+            JsonSerializer.Serialize(
+                new
+                {
+                    method,
+                    lambda,
+                    cap,
+                    path = _path,
+                    size = _size,
+                }
+            )
+        );
         var reply = _python.StandardOutput.ReadLine() ?? throw new InvalidOperationException($"POT stopped while running {method}.");
         return JsonSerializer.Deserialize<Timing[]>(reply, JsonSerializerOptions.Web)!;
     }

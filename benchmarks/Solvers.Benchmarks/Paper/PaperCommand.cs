@@ -8,10 +8,23 @@ internal sealed class PaperCommand : Command
     public PaperCommand()
         : base("paper", "Reproduce the paper's experiments as CSV and SVG files.")
     {
-        var output = new Option<string>("--out") { Description = "The folder to write to.", DefaultValueFactory = _ => Path.Combine("docs", "images") };
-        var sample = new Option<string>("--sample") { Description = "The US-states sample's folder.", DefaultValueFactory = _ => Path.Combine("samples", "us-states") };
+        var output = new Option<string>("--out")
+        {
+            Description = "The folder to write to.",
+            DefaultValueFactory = _ => Path.Combine("docs", "images"),
+        };
+        var sample = new Option<string>("--sample")
+        {
+            Description = "The US-states sample's folder.",
+            DefaultValueFactory = _ => Path.Combine("samples", "us-states"),
+        };
         string[] names = ["plans", "lambda", "time", "states"];
-        var only = new Option<string[]>("--only") { Description = "The experiments to run.", DefaultValueFactory = _ => names, AllowMultipleArgumentsPerToken = true };
+        var only = new Option<string[]>("--only")
+        {
+            Description = "The experiments to run.",
+            DefaultValueFactory = _ => names,
+            AllowMultipleArgumentsPerToken = true,
+        };
         Add(output);
         Add(sample);
         Add(only.AcceptOnlyFromAmong(names));
@@ -19,7 +32,9 @@ internal sealed class PaperCommand : Command
         {
             if (!Directory.Exists(parsed.GetValue(sample)))
             {
-                Console.Error.WriteLine("The US-states sample was not found. Run from the repository's root, or name its folder with --sample.");
+                Console.Error.WriteLine(
+                    "The US-states sample was not found. Run from the repository's root, or name its folder with --sample."
+                );
                 return 2;
             }
 

@@ -22,21 +22,69 @@ internal static class TimeBySize
     {
         MathNet.Numerics.Control.UseSingleThread();
         var results = TransportSolvers.Names.SelectMany(Measure).ToList();
-        figure.WriteTable("solver,locales,repeats,optimal,mean_seconds,standard_deviation_seconds", results.Select(result =>
-            $"{result.Solver},{result.Size},{Repeats},{result.Optimal},{result.Mean:g3},{result.Deviation:g3}"));
+        figure.WriteTable(
+            "solver,locales,repeats,optimal,mean_seconds,standard_deviation_seconds",
+            results.Select(result => $"{result.Solver},{result.Size},{Repeats},{result.Optimal},{result.Mean:g3},{result.Deviation:g3}")
+        );
 
         var panel = Figure.Panel("Uniform problems at λ = 50: mean and standard deviation of ten");
-        panel.Axes.Add(new LogarithmicAxis { Position = AxisPosition.Bottom, Title = "locales", Base = 2, Minimum = 22, Maximum = 900 });
-        panel.Axes.Add(new LogarithmicAxis { Position = AxisPosition.Left, Title = "seconds", StringFormat = "0e0", Minimum = 5e-6, Maximum = 10 });
-        panel.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightMiddle, LegendPadding = 30, LegendLineSpacing = 8 });
+        panel.Axes.Add(
+            new LogarithmicAxis
+            {
+                Position = AxisPosition.Bottom,
+                Title = "locales",
+                Base = 2,
+                Minimum = 22,
+                Maximum = 900,
+            }
+        );
+        panel.Axes.Add(
+            new LogarithmicAxis
+            {
+                Position = AxisPosition.Left,
+                Title = "seconds",
+                StringFormat = "0e0",
+                Minimum = 5e-6,
+                Maximum = 10,
+            }
+        );
+        panel.Legends.Add(
+            new Legend
+            {
+                LegendPlacement = LegendPlacement.Outside,
+                LegendPosition = LegendPosition.RightMiddle,
+                LegendPadding = 30,
+                LegendLineSpacing = 8,
+            }
+        );
         foreach (var solver in results.GroupBy(result => result.Solver))
         {
             var colour = Figure.ColourOf(solver.Key);
-            panel.Series.Add(new LineSeries { Title = solver.Key, Color = colour, ItemsSource = solver.Select(result => new DataPoint(result.Size, result.Mean)) });
-            var bars = new ScatterErrorSeries { ErrorBarColor = colour, MarkerFill = colour, MarkerType = MarkerType.Circle, MarkerSize = 2 };
+            panel.Series.Add(
+                new LineSeries
+                {
+                    Title = solver.Key,
+                    Color = colour,
+                    ItemsSource = solver.Select(result => new DataPoint(result.Size, result.Mean)),
+                }
+            );
+            var bars = new ScatterErrorSeries
+            {
+                ErrorBarColor = colour,
+                MarkerFill = colour,
+                MarkerType = MarkerType.Circle,
+                MarkerSize = 2,
+            };
 
             // OxyPlot takes a bar's whole length, and a logarithmic axis cannot reach zero.
-            bars.Points.AddRange(solver.Select(result => new ScatterErrorPoint(result.Size, result.Mean, double.NaN, 2 * Math.Min(result.Deviation, 0.9 * result.Mean))));
+            bars.Points.AddRange(
+                solver.Select(result => new ScatterErrorPoint(
+                    result.Size,
+                    result.Mean,
+                    double.NaN,
+                    2 * Math.Min(result.Deviation, 0.9 * result.Mean)
+                ))
+            );
             panel.Series.Add(bars);
         }
 

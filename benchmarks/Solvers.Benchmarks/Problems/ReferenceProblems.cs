@@ -44,9 +44,17 @@ internal sealed class ReferenceProblems(string folder)
     {
         var random = new Random(4);
         var rate = unitsSold / weights.Sum();
-        return new Workload(costs, [.. Enumerable.Range(0, cells).Select(_ => new Cell(
-            [.. weights.Select(weight => weight * rate * LogNormal.Sample(random, 0, 0.3))],
-            [.. weights.Select(weight => (double)Poisson.Sample(random, weight * rate))]))]);
+        return new Workload(
+            costs,
+            [
+                .. Enumerable
+                    .Range(0, cells)
+                    .Select(_ => new Cell(
+                        [.. weights.Select(weight => weight * rate * LogNormal.Sample(random, 0, 0.3))],
+                        [.. weights.Select(weight => (double)Poisson.Sample(random, weight * rate))]
+                    )),
+            ]
+        );
     }
 
     private static string CellName(Dictionary<string, string> row) => $"{row["model"]} {row["horizon"]} {row["period"]}";
@@ -54,7 +62,9 @@ internal sealed class ReferenceProblems(string folder)
     private Workload Forecasts(string name, List<Dictionary<string, string>> locales, CostMatrix costs)
     {
         var index = locales.Index().ToDictionary(locale => locale.Item["locale"], locale => locale.Index);
-        var actuals = Read(folder, $"{name}/actuals.csv").GroupBy(row => row["period"]).ToDictionary(rows => rows.Key, rows => ByLocale(rows, "actual"));
+        var actuals = Read(folder, $"{name}/actuals.csv")
+            .GroupBy(row => row["period"])
+            .ToDictionary(rows => rows.Key, rows => ByLocale(rows, "actual"));
         var cells = Read(folder, $"{name}/forecasts.csv")
             .GroupBy(CellName)
             .Select(rows => new Cell(ByLocale(rows, "forecast"), actuals[rows.First()["period"]], rows.Key));

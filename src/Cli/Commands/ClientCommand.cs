@@ -14,7 +14,8 @@ internal abstract class ClientCommand : ToolCommand
     protected StoreArguments Store { get; }
 
     // The client is left to the end of the process: its silo holds no state, and stopping it would only delay the exit.
-    protected sealed override Task<int> RunAsync(ParseResult parsed, CancellationToken cancellationToken) => RunAsync(parsed, Store.Open(parsed), cancellationToken);
+    protected sealed override Task<int> RunAsync(ParseResult parsed, CancellationToken cancellationToken) =>
+        RunAsync(parsed, Store.Open(parsed), cancellationToken);
 
     /// <returns>An <see cref="ExitCode"/>.</returns>
     protected abstract Task<int> RunAsync(ParseResult parsed, EvaluationClient client, CancellationToken cancellationToken);
@@ -27,7 +28,9 @@ internal abstract class ClientCommand : ToolCommand
             var (connected, late) = (client.Backend.ConnectAsync(cancellationToken), Task.Delay(UsualConnectTime, CancellationToken.None));
             if (await Task.WhenAny(work, connected, late) == late)
             {
-                Messages.Say($"Waiting for the cluster at {client.Backend.Blobs.Location}. If it has no silo, start one with `goteval serve --cluster`.");
+                Messages.Say(
+                    $"Waiting for the cluster at {client.Backend.Blobs.Location}. If it has no silo, start one with `goteval serve --cluster`."
+                );
             }
         }
 

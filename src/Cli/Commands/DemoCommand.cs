@@ -11,10 +11,22 @@ internal sealed class DemoCommand() : SubmittingCommand("demo", $"Writes sample 
 
     protected override Task<RunInfo> SubmitAsync(ParseResult parsed, EvaluationClient client, CancellationToken cancellationToken)
     {
-        var input = new InputSet { Forecasts = Unpack("forecasts.csv"), Actuals = Unpack("actuals.csv"), Locales = Unpack("locales.csv") };
-        Messages.Say("The sample is simulated demand by US state. near-miss and far-miss misplace the same units: one in the next state, one across the country.");
-        Messages.Say($"Running: goteval score --forecasts {Folder}/forecasts.csv --actuals {Folder}/actuals.csv --locales {Folder}/locales.csv");
-        return client.SubmitAsync(new Submission(input) { FailAbove = FailAbove.Read(parsed), CheckSeries = BaselineCheck(parsed) }, cancellationToken);
+        var input = new InputSet
+        {
+            Forecasts = Unpack("forecasts.csv"),
+            Actuals = Unpack("actuals.csv"),
+            Locales = Unpack("locales.csv"),
+        };
+        Messages.Say(
+            "The sample is simulated demand by US state. near-miss and far-miss misplace the same units: one in the next state, one across the country."
+        );
+        Messages.Say(
+            $"Running: goteval score --forecasts {Folder}/forecasts.csv --actuals {Folder}/actuals.csv --locales {Folder}/locales.csv"
+        );
+        return client.SubmitAsync(
+            new Submission(input) { FailAbove = FailAbove.Read(parsed), CheckSeries = BaselineCheck(parsed) },
+            cancellationToken
+        );
     }
 
     private static IReadOnlyList<InputSource> Unpack(string name)
@@ -29,7 +41,9 @@ internal sealed class DemoCommand() : SubmittingCommand("demo", $"Writes sample 
         }
         else if (!File.ReadAllBytes(path).AsSpan().SequenceEqual(content))
         {
-            throw new BadInputException($"{path} exists and is not the sample, so it was left alone. Score it with `goteval score`, or run the demo in another folder.");
+            throw new BadInputException(
+                $"{path} exists and is not the sample, so it was left alone. Score it with `goteval score`, or run the demo in another folder."
+            );
         }
 
         return [InputSource.FromFile(path)];

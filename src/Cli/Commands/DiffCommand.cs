@@ -10,14 +10,18 @@ internal sealed class DiffCommand : ClientCommand
 {
     private readonly RunArgument _before;
     private readonly RunArgument _after;
-    private readonly Option<string> _by = new("--by") { Description = "Compares cells, or the aggregates of periods or of models. [default: cell]" };
+    private readonly Option<string> _by = new("--by")
+    {
+        Description = "Compares cells, or the aggregates of periods or of models. [default: cell]",
+    };
 
     public DiffCommand()
         : base(
             "diff",
             "Prints what moved from one run to another as CSV. Cells come with the largest move first.",
             "diff 20250112-020001-0a1b2c3d latest",
-            "diff 20250112-020001-0a1b2c3d latest --by period")
+            "diff 20250112-020001-0a1b2c3d latest --by period"
+        )
     {
         _before = new RunArgument(this, needsResults: true, "BEFORE");
         _after = new RunArgument(this, needsResults: true, "AFTER");
@@ -26,7 +30,10 @@ internal sealed class DiffCommand : ClientCommand
 
     protected override async Task<int> RunAsync(ParseResult parsed, EvaluationClient client, CancellationToken cancellationToken)
     {
-        var (before, after) = (await _before.OpenAsync(parsed, client, cancellationToken), await _after.OpenAsync(parsed, client, cancellationToken));
+        var (before, after) = (
+            await _before.OpenAsync(parsed, client, cancellationToken),
+            await _after.OpenAsync(parsed, client, cancellationToken)
+        );
         var diff = new RunDiff(before, after);
         using var output = Console.OpenStandardOutput();
         if (parsed.GetValue(_by) is { } by and not "cell")
@@ -56,17 +63,26 @@ internal sealed class DiffCommand : ClientCommand
         var counts = changes.CountBy(change => change.Kind).Select(kind => $"{kind.Value:N0} {kind.Key}");
         var span = $"from run {before.Info.Id} to run {after.Info.Id}";
         Messages.Say(changes.Count == 0 ? $"Nothing moved {span}." : $"{rows} {span}: {string.Join(", ", counts)}.");
-        var (old, @new) = (JsonSerializer.SerializeToElement(before.Info.Settings, Json.Options), JsonSerializer.SerializeToElement(after.Info.Settings, Json.Options));
-        foreach (var setting in old.EnumerateObject().Where(setting => !JsonElement.DeepEquals(setting.Value, @new.GetProperty(setting.Name))))
+        var (old, @new) = (
+            JsonSerializer.SerializeToElement(before.Info.Settings, Json.Options),
+            JsonSerializer.SerializeToElement(after.Info.Settings, Json.Options)
+        );
+        foreach (
+            var setting in old.EnumerateObject().Where(setting => !JsonElement.DeepEquals(setting.Value, @new.GetProperty(setting.Name)))
+        )
         {
-            Messages.Say($"note: The setting {setting.Name} went from {setting.Value.GetRawText()} to {@new.GetProperty(setting.Name).GetRawText()}.");
+            Messages.Say(
+                $"note: The setting {setting.Name} went from {setting.Value.GetRawText()} to {@new.GetProperty(setting.Name).GetRawText()}."
+            );
         }
 
         if (before.Stored.Manifest.Costs != after.Stored.Manifest.Costs)
         {
-            Messages.Say(before.Info.Unit == after.Info.Unit
-                ? "note: The runs have different locales or costs."
-                : $"note: The scores are in different units, '{before.Info.Unit}' and '{after.Info.Unit}'.");
+            Messages.Say(
+                before.Info.Unit == after.Info.Unit
+                    ? "note: The runs have different locales or costs."
+                    : $"note: The scores are in different units, '{before.Info.Unit}' and '{after.Info.Unit}'."
+            );
         }
     }
 }

@@ -8,12 +8,32 @@ namespace GotEval.Cli;
 internal sealed class PlanCommand : ClientCommand
 {
     private readonly RunArgument _run;
-    private readonly Option<string> _product = new("--product") { Required = true, HelpName = "ID", Description = "The product." };
-    private readonly Option<string> _period = new("--period") { Required = true, HelpName = "PERIOD", Description = "The period." };
+    private readonly Option<string> _product = new("--product")
+    {
+        Required = true,
+        HelpName = "ID",
+        Description = "The product.",
+    };
+    private readonly Option<string> _period = new("--period")
+    {
+        Required = true,
+        HelpName = "PERIOD",
+        Description = "The period.",
+    };
     private readonly Option<string> _model = new("--model") { HelpName = "NAME", Description = "The model, where there are several." };
     private readonly Option<string> _horizon = new("--horizon") { HelpName = "H", Description = "The horizon, where there are several." };
-    private readonly Option<string> _svg = new("--svg") { Arity = ArgumentArity.ZeroOrOne, HelpName = "FILE", Description = "Draws the forecast, the plan and the actuals instead. With no file, it prints the picture." };
-    private readonly Option<string> _geoJson = new("--geojson") { Arity = ArgumentArity.ZeroOrOne, HelpName = "FILE", Description = "Writes the lanes as GeoJSON instead. With no file, it prints them." };
+    private readonly Option<string> _svg = new("--svg")
+    {
+        Arity = ArgumentArity.ZeroOrOne,
+        HelpName = "FILE",
+        Description = "Draws the forecast, the plan and the actuals instead. With no file, it prints the picture.",
+    };
+    private readonly Option<string> _geoJson = new("--geojson")
+    {
+        Arity = ArgumentArity.ZeroOrOne,
+        HelpName = "FILE",
+        Description = "Writes the lanes as GeoJSON instead. With no file, it prints them.",
+    };
     private readonly OutlinesOption _outlines = new();
 
     public PlanCommand()
@@ -21,7 +41,8 @@ internal sealed class PlanCommand : ClientCommand
             "plan",
             "Prints one cell's stored transport plan as CSV: from, to, share, units, cost.",
             "plan latest --product heaters --period 2025-01-04 --model far-miss",
-            "plan latest --product heaters --period 2025-01-04 --model far-miss --svg plan.svg --geojson plan.geojson")
+            "plan latest --product heaters --period 2025-01-04 --model far-miss --svg plan.svg --geojson plan.geojson"
+        )
     {
         _run = new RunArgument(this, needsResults: true);
         Add(_product);
@@ -48,10 +69,18 @@ internal sealed class PlanCommand : ClientCommand
 
         var results = await _run.OpenAsync(parsed, client, cancellationToken);
         var period = results.ResolvePeriod(parsed.GetRequiredValue(_period));
-        var cell = await results.FindCellAsync(parsed.GetRequiredValue(_product), period, parsed.GetValue(_model), parsed.GetValue(_horizon), cancellationToken);
+        var cell = await results.FindCellAsync(
+            parsed.GetRequiredValue(_product),
+            period,
+            parsed.GetValue(_model),
+            parsed.GetValue(_horizon),
+            cancellationToken
+        );
         if (cell.Status is not (CellStatus.Scored or CellStatus.NotConverged))
         {
-            throw new BadInputException($"That cell has no plan: its status is {Json.NameOf(cell.Status)}. Choose a cell whose status is scored.");
+            throw new BadInputException(
+                $"That cell has no plan: its status is {Json.NameOf(cell.Status)}. Choose a cell whose status is scored."
+            );
         }
 
         geoJson?.Write(await PlanExport.ToGeoJsonAsync(results, cell, cancellationToken));

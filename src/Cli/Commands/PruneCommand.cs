@@ -8,11 +8,16 @@ namespace GotEval.Cli;
 
 internal sealed class PruneCommand : ClientCommand
 {
-    private readonly NumberOption<int> _keepLast = new("--keep-last", "N", "Keeps the newest N completed runs, and all that came after the oldest of them.");
+    private readonly NumberOption<int> _keepLast = new(
+        "--keep-last",
+        "N",
+        "Keeps the newest N completed runs, and all that came after the oldest of them."
+    );
     private readonly Option<string> _olderThan = new("--older-than")
     {
         HelpName = "AGE",
-        Description = "Removes runs submitted longer ago than an age such as 30d, 12h or 8w, or before a date in UTC. With --keep-last, a run goes only if both say so.",
+        Description =
+            "Removes runs submitted longer ago than an age such as 30d, 12h or 8w, or before a date in UTC. With --keep-last, a run goes only if both say so.",
     };
 
     private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Shows what would be removed, and changes nothing." };
@@ -22,7 +27,8 @@ internal sealed class PruneCommand : ClientCommand
             "prune",
             "Removes old runs, and the blobs that no remaining run needs. Unfinished runs, each schedule's newest result and the inbox stay.",
             "prune --keep-last 30 --dry-run",
-            "prune --older-than 90d")
+            "prune --older-than 90d"
+        )
     {
         Add(_keepLast);
         Add(_olderThan);
@@ -52,10 +58,14 @@ internal sealed class PruneCommand : ClientCommand
             Console.WriteLine($"{remove} run {run.Id} ({Json.NameOf(run.State)}, {run.Cells:N0} cells)");
         }
 
-        Console.WriteLine($"{remove} {Wording.Count(result.Removed.Count, "run")} and {Wording.Count(result.Blobs, "blob")} ({ByteCount.Of(result.Bytes)}); {Wording.Count(result.Kept.Count, "run")} {keep}.");
+        Console.WriteLine(
+            $"{remove} {Wording.Count(result.Removed.Count, "run")} and {Wording.Count(result.Blobs, "blob")} ({ByteCount.Of(result.Bytes)}); {Wording.Count(result.Kept.Count, "run")} {keep}."
+        );
         foreach (var run in result.Kept.Where(run => run.State == RunState.Interrupted))
         {
-            Messages.Say($"note: Run {run.Id} is interrupted, and stays so that it can resume. `goteval cancel {run.Id}` lets it be pruned.");
+            Messages.Say(
+                $"note: Run {run.Id} is interrupted, and stays so that it can resume. `goteval cancel {run.Id}` lets it be pruned."
+            );
         }
 
         return ExitCode.Done;
@@ -66,14 +76,29 @@ internal sealed class PruneCommand : ClientCommand
         if (DateTimeOffset.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var date))
         {
             var age = TimeProvider.System.GetUtcNow() - date;
-            return age >= TimeSpan.Zero ? age : throw new BadInputException($"--older-than {text} is in the future. Give a date that has begun.");
+            return age >= TimeSpan.Zero
+                ? age
+                : throw new BadInputException($"--older-than {text} is in the future. Give a date that has begun.");
         }
 
         // No m, which some would read as minutes and others as months.
         var unit = text.TrimStart("0123456789".ToCharArray());
-        long seconds = unit switch { "s" => 1, "min" => 60, "h" => 3600, "d" => 86_400, "w" => 604_800, _ => 0 };
-        return seconds > 0 && int.TryParse(text[..^unit.Length], CultureInfo.InvariantCulture, out var count) && count * seconds < TimeSpan.MaxValue.TotalSeconds
+        long seconds = unit switch
+        {
+            "s" => 1,
+            "min" => 60,
+            "h" => 3600,
+            "d" => 86_400,
+            "w" => 604_800,
+            _ => 0,
+        };
+        return
+            seconds > 0
+            && int.TryParse(text[..^unit.Length], CultureInfo.InvariantCulture, out var count)
+            && count * seconds < TimeSpan.MaxValue.TotalSeconds
             ? TimeSpan.FromSeconds(count * seconds)
-            : throw new BadInputException($"--older-than cannot be '{text}'. Give a whole number with s, min, h, d or w, such as 30d, or a date such as 2025-01-31.");
+            : throw new BadInputException(
+                $"--older-than cannot be '{text}'. Give a whole number with s, min, h, d or w, such as 30d, or a date such as 2025-01-31."
+            );
     }
 }

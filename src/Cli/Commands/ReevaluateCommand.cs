@@ -9,8 +9,16 @@ internal sealed class ReevaluateCommand : SubmittingCommand
     private readonly RunArgument _parent;
     private readonly InputArguments _corrections;
     private readonly SettingsArguments _settings;
-    private readonly Option<string[]> _products = new("--product") { HelpName = "ID", Description = "Solves this product again even if it is unchanged. May be repeated." };
-    private readonly Option<string[]> _periods = new("--period") { HelpName = "PERIOD", Description = "Solves this period again even if it is unchanged. May be repeated." };
+    private readonly Option<string[]> _products = new("--product")
+    {
+        HelpName = "ID",
+        Description = "Solves this product again even if it is unchanged. May be repeated.",
+    };
+    private readonly Option<string[]> _periods = new("--period")
+    {
+        HelpName = "PERIOD",
+        Description = "Solves this period again even if it is unchanged. May be repeated.",
+    };
 
     public ReevaluateCommand()
         : base(
@@ -18,7 +26,8 @@ internal sealed class ReevaluateCommand : SubmittingCommand
             "Makes a new run from an earlier one, with corrected rows or other settings. Only what changed is solved, and options left out stay as they were.",
             "reevaluate latest --actuals late-actuals.csv --out corrected",
             "reevaluate latest --lambda 10 --out lambda-10",
-            "reevaluate latest --product heaters --period 2025-01-04")
+            "reevaluate latest --product heaters --period 2025-01-04"
+        )
     {
         _parent = new RunArgument(this, needsResults: true);
         _corrections = new InputArguments(this, withGeography: false);

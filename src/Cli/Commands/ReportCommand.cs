@@ -10,7 +10,11 @@ internal sealed class ReportCommand : ClientCommand
     private readonly RunArgument _run;
     private readonly FolderOption _out = new();
     private readonly BaselineOption _baseline = new();
-    private readonly Option<string> _model = new("--model") { HelpName = "NAME", Description = "The model whose products, locales and cells the page shows. [default: the best]" };
+    private readonly Option<string> _model = new("--model")
+    {
+        HelpName = "NAME",
+        Description = "The model whose products, locales and cells the page shows. [default: the best]",
+    };
     private readonly OutlinesOption _outlines = new();
 
     public ReportCommand()
@@ -18,7 +22,8 @@ internal sealed class ReportCommand : ClientCommand
             "report",
             "Writes which model is better, where it is wrong and whether that is noise: report.html, comparison.csv, locales.csv, lanes.csv and products.csv.",
             "report latest --baseline last-week",
-            "report latest --model far-miss --outlines regions.geojson --out review")
+            "report latest --model far-miss --outlines regions.geojson --out review"
+        )
     {
         _run = new RunArgument(this, needsResults: true);
         Add(_out);

@@ -13,7 +13,13 @@ internal static class RunEnding
     /// <param name="run">The run, with the threshold to hold it to.</param>
     /// <param name="output">Null writes no files.</param>
     /// <param name="cancellationToken">Stops the waiting.</param>
-    public static async Task<int> FinishAsync(ParseResult parsed, EvaluationClient client, RunInfo run, OutputArguments? output, CancellationToken cancellationToken)
+    public static async Task<int> FinishAsync(
+        ParseResult parsed,
+        EvaluationClient client,
+        RunInfo run,
+        OutputArguments? output,
+        CancellationToken cancellationToken
+    )
     {
         var failAbove = run.FailAbove;
         Messages.Say($"Run {run.Id}: {run.Cells:N0} cells over {run.Locales:N0} locales");
@@ -49,7 +55,10 @@ internal static class RunEnding
 
     private static int ExitCodeOf(RunInfo run, bool thresholdCrossed)
     {
-        var (failed, unproved) = (run.Statuses.GetValueOrDefault(CellStatus.Failed), run.Statuses.GetValueOrDefault(CellStatus.NotConverged));
+        var (failed, unproved) = (
+            run.Statuses.GetValueOrDefault(CellStatus.Failed),
+            run.Statuses.GetValueOrDefault(CellStatus.NotConverged)
+        );
         if (failed > 0)
         {
             Messages.Error("Some cells failed and are left out of the aggregates. The column 'reason' of the scores says why.");
@@ -57,9 +66,13 @@ internal static class RunEnding
 
         if (unproved > 0)
         {
-            Messages.Error("Some cells did not converge and are left out of the aggregates. Raise --max-iterations, or use the default solver and limits.");
+            Messages.Error(
+                "Some cells did not converge and are left out of the aggregates. Raise --max-iterations, or use the default solver and limits."
+            );
         }
 
-        return failed + unproved > 0 ? ExitCode.Failure : thresholdCrossed ? ExitCode.ThresholdCrossed : ExitCode.Done;
+        return failed + unproved > 0 ? ExitCode.Failure
+            : thresholdCrossed ? ExitCode.ThresholdCrossed
+            : ExitCode.Done;
     }
 }

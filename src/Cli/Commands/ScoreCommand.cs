@@ -14,7 +14,8 @@ internal sealed class ScoreCommand : SubmittingCommand
             "score",
             "Scores forecasts against actuals, stores the plans and writes the result files.",
             "score --forecasts forecasts.csv --actuals actuals.csv --locales locales.csv",
-            "score --forecasts forecasts.csv --actuals actuals.csv --costs costs.csv --lambda 10 --out week-3")
+            "score --forecasts forecasts.csv --actuals actuals.csv --costs costs.csv --lambda 10 --out week-3"
+        )
     {
         _input = new InputArguments(this);
         _settings = new SettingsArguments(this);
@@ -28,5 +29,6 @@ internal sealed class ScoreCommand : SubmittingCommand
                 FailAbove = FailAbove.Read(parsed),
                 CheckSeries = BaselineCheck(parsed),
             },
-            cancellationToken);
+            cancellationToken
+        );
 }

@@ -21,7 +21,8 @@ internal sealed class ServeCommand : ToolCommand
             "serve",
             "Runs a silo, the schedules and the HTTP API until Ctrl+C or SIGTERM. GOTEVAL_API_KEY sets the API's key; without one it serves loopback only. With --cluster it joins the other silos of the storage account.",
             "serve --store .goteval",
-            "serve --cluster --address 10.0.0.5 --silo-port 11111 --gateway-port 30000")
+            "serve --cluster --address 10.0.0.5 --silo-port 11111 --gateway-port 30000"
+        )
     {
         _store = new StoreArguments(this);
         _server = new ServerArguments(this);
@@ -31,7 +32,9 @@ internal sealed class ServeCommand : ToolCommand
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
         var options = _server.Read(parsed) with { Api = _api.Read(parsed) };
-        await using var server = Server.Build(_store.ClusterOf(parsed) is { } cluster ? options with { Cluster = cluster } : options with { Folder = _store.FolderOf(parsed) });
+        await using var server = Server.Build(
+            _store.ClusterOf(parsed) is { } cluster ? options with { Cluster = cluster } : options with { Folder = _store.FolderOf(parsed) }
+        );
 
         // The store explains a wrong key or an unreachable account in one line, which Orleans would not.
         var blobs = server.Services.GetRequiredService<IBlobStore>();
@@ -49,13 +52,16 @@ internal sealed class ServeCommand : ToolCommand
 
         if (!IPAddress.IsLoopback(options.Address) && _store.ClusterOf(parsed) is { TlsFolder: null })
         {
-            Messages.Warning($"Anyone who can reach the silo and gateway ports of {options.Address} can use the cluster. Set GOTEVAL_TLS_FOLDER for mutual TLS.");
+            Messages.Warning(
+                $"Anyone who can reach the silo and gateway ports of {options.Address} can use the cluster. Set GOTEVAL_TLS_FOLDER for mutual TLS."
+            );
         }
 
         var silo = server.Services.GetRequiredService<ILocalSiloDetails>();
         Messages.Say(
             $"Serving {blobs.Location} on {string.Join(", ", server.Urls)}"
-            + (_store.IsEmbedded(parsed) ? "" : $" (silo {silo.SiloAddress.Endpoint}, gateway {silo.GatewayAddress.Endpoint})"));
+                + (_store.IsEmbedded(parsed) ? "" : $" (silo {silo.SiloAddress.Endpoint}, gateway {silo.GatewayAddress.Endpoint})")
+        );
         await server.WaitForShutdownAsync(cancellationToken);
         return ExitCode.Done;
     }

@@ -8,7 +8,10 @@ namespace GotEval.Cli;
 internal abstract class SubmittingCommand : ClientCommand
 {
     private readonly OutputArguments _output;
-    private readonly Option<bool> _detach = new("--detach") { Description = "Prints the run's id and leaves the run to the cluster. `goteval wait` fetches its results." };
+    private readonly Option<bool> _detach = new("--detach")
+    {
+        Description = "Prints the run's id and leaves the run to the cluster. `goteval wait` fetches its results.",
+    };
 
     protected SubmittingCommand(string name, string description, params string[] examples)
         : base(name, description, examples)
@@ -34,7 +37,9 @@ internal abstract class SubmittingCommand : ClientCommand
         }
         else if (Store.IsEmbedded(parsed))
         {
-            throw new BadInputException("--detach needs --cluster, since a run on a folder stops with its command. Add --cluster, or leave out --detach.");
+            throw new BadInputException(
+                "--detach needs --cluster, since a run on a folder stops with its command. Add --cluster, or leave out --detach."
+            );
         }
 
         var run = await WithSiloAsync(SubmitAsync(parsed, client, cancellationToken), parsed, client, cancellationToken);

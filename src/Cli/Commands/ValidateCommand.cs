@@ -14,7 +14,8 @@ internal sealed class ValidateCommand : ToolCommand
             "validate",
             $"Shows how each file is understood, what joins and what does not, and the first {InputValidation.MostProblems} problems. It solves and stores nothing.",
             "validate --forecasts forecasts.xlsx --actuals sales.csv --locales us-states",
-            "validate --data cross-validation.parquet --id-pattern \"{product}_{locale}\" --costs costs.csv")
+            "validate --data cross-validation.parquet --id-pattern \"{product}_{locale}\" --costs costs.csv"
+        )
     {
         _input = new InputArguments(this);
 
@@ -40,7 +41,9 @@ internal sealed class ValidateCommand : ToolCommand
 
         if (validation.Problems.Count > 0)
         {
-            Messages.Error($"The input cannot be scored: it has {(validation.HasMoreProblems ? "over " : "")}{Wording.Count(validation.Problems.Count, "problem")}.");
+            Messages.Error(
+                $"The input cannot be scored: it has {(validation.HasMoreProblems ? "over " : "")}{Wording.Count(validation.Problems.Count, "problem")}."
+            );
         }
 
         return Task.FromResult(validation.Problems.Count > 0 ? ExitCode.BadInput : ExitCode.Done);

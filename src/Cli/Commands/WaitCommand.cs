@@ -10,7 +10,11 @@ internal sealed class WaitCommand : ClientCommand
     private readonly FailAboveOption _failAbove;
 
     public WaitCommand()
-        : base("wait", "Waits for a run to end, resuming it if it was interrupted. It writes the result files only when --out is given.", "wait latest --out results")
+        : base(
+            "wait",
+            "Waits for a run to end, resuming it if it was interrupted. It writes the result files only when --out is given.",
+            "wait latest --out results"
+        )
     {
         _run = new RunArgument(this, needsResults: false);
         _output = new OutputArguments(this);
@@ -22,6 +26,15 @@ internal sealed class WaitCommand : ClientCommand
         var output = _output.IsGiven(parsed) ? _output : null;
         output?.Check(parsed);
         var run = await _run.ResolveAsync(parsed, client, cancellationToken);
-        return await RunEnding.FinishAsync(parsed, client, run with { FailAbove = _failAbove.Read(parsed) ?? run.FailAbove }, output, cancellationToken);
+        return await RunEnding.FinishAsync(
+            parsed,
+            client,
+            run with
+            {
+                FailAbove = _failAbove.Read(parsed) ?? run.FailAbove,
+            },
+            output,
+            cancellationToken
+        );
     }
 }

@@ -5,5 +5,6 @@ namespace GotEval.Cli;
 internal sealed class BaselineOption : Option<string>
 {
     public BaselineOption()
-        : base("--baseline") => (HelpName, Description) = ("MODEL", "The model that the report measures the others against. [default: the best]");
+        : base("--baseline") =>
+        (HelpName, Description) = ("MODEL", "The model that the report measures the others against. [default: the best]");
 }

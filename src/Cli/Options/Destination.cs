@@ -8,9 +8,10 @@ namespace GotEval.Cli;
 internal sealed record Destination(string? Path)
 {
     /// <returns>Null when the option is not given.</returns>
-    public static Destination? Of(ParseResult parsed, Option<string> option) => parsed.GetResult(option) is null
-        ? null
-        : new Destination(parsed.GetValue(option) is { Length: > 0 } path and not "-" ? System.IO.Path.GetFullPath(path) : null);
+    public static Destination? Of(ParseResult parsed, Option<string> option) =>
+        parsed.GetResult(option) is null
+            ? null
+            : new Destination(parsed.GetValue(option) is { Length: > 0 } path and not "-" ? System.IO.Path.GetFullPath(path) : null);
 
     public void Write(byte[] content)
     {

@@ -13,7 +13,11 @@ internal sealed class FailAboveOption
 
     public FailAboveOption(Command command, string effect = "Exits with 3")
     {
-        _limit = new("--fail-above", "KM", $"{effect} when a model's weighted score in any period is above this, in the unit of the costs.");
+        _limit = new(
+            "--fail-above",
+            "KM",
+            $"{effect} when a model's weighted score in any period is above this, in the unit of the costs."
+        );
         command.Add(_limit);
     }
 
@@ -28,10 +32,13 @@ internal sealed class FailAboveOption
         var above = Threshold.Crossings(results.Periods, limit).OrderByDescending(row => row.Headline).ToList();
         if (above.Count > 0)
         {
-            var worst = above.Take(MostShown).Select(row => $"{ClosingTables.NameOf(row.Series)} in {row.Period} ({ClosingTables.Distance(row.Headline)})");
+            var worst = above
+                .Take(MostShown)
+                .Select(row => $"{ClosingTables.NameOf(row.Series)} in {row.Period} ({ClosingTables.Distance(row.Headline)})");
             Messages.Error(
                 $"The weighted score is above --fail-above {$"{limit} {results.Info.Unit}".TrimEnd()} for {string.Join("; ", worst)}"
-                + (above.Count > MostShown ? $"; and {above.Count - MostShown:N0} more." : "."));
+                    + (above.Count > MostShown ? $"; and {above.Count - MostShown:N0} more." : ".")
+            );
         }
 
         return above.Count > 0;

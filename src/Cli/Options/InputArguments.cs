@@ -8,23 +8,64 @@ namespace GotEval.Cli;
 internal sealed class InputArguments
 {
     private readonly Option<string[]> _forecasts = Table(
-        "--forecasts", "Columns product, period, locale, forecast; optionally model and horizon. Any table may be CSV, Parquet, xlsx or JSON Lines, in files, a folder, a glob, or - for standard input.");
+        "--forecasts",
+        "Columns product, period, locale, forecast; optionally model and horizon. Any table may be CSV, Parquet, xlsx or JSON Lines, in files, a folder, a glob, or - for standard input."
+    );
 
     private readonly Option<string[]> _actuals = Table("--actuals", "Columns product, period, locale, actual.");
     private readonly Option<string[]> _data = Table("--data", "One table with both forecast and actual, or with a column for each model.");
-    private readonly Option<string[]> _locales = Table("--locales", "Columns locale with latitude and longitude, or with x and y; GeoJSON; or the built-in us-states.");
+    private readonly Option<string[]> _locales = Table(
+        "--locales",
+        "Columns locale with latitude and longitude, or with x and y; GeoJSON; or the built-in us-states."
+    );
     private readonly Option<string[]> _costs = Table("--costs", "A square cost table, or columns from, to, cost.");
-    private readonly Option<string> _unit = Text("--unit", "km|mi", "The unit of great-circle distance, or a label for other costs. [default: km]");
-    private readonly NumberOption<double> _costPower = new("--cost-power", "P", "Raises each cost to this power; 2 weighs long moves more. [default: 1]");
-    private readonly WordOption<NegativeRule> _negative = new("--negative", "Takes negative demand as zero, or refuses it. [default: clip]");
-    private readonly WordOption<DuplicateRule> _duplicates = new("--duplicates", "Refuses rows with the same key, or adds them up. [default: fail]");
+    private readonly Option<string> _unit = Text(
+        "--unit",
+        "km|mi",
+        "The unit of great-circle distance, or a label for other costs. [default: km]"
+    );
+    private readonly NumberOption<double> _costPower = new(
+        "--cost-power",
+        "P",
+        "Raises each cost to this power; 2 weighs long moves more. [default: 1]"
+    );
+    private readonly WordOption<NegativeRule> _negative = new(
+        "--negative",
+        "Takes negative demand as zero, or refuses it. [default: clip]"
+    );
+    private readonly WordOption<DuplicateRule> _duplicates = new(
+        "--duplicates",
+        "Refuses rows with the same key, or adds them up. [default: fail]"
+    );
     private readonly Option<string[]> _ignoredLocales = Repeated("--ignore-locale", "ID", "Drops a locale, such as a national total.");
-    private readonly Option<string[]> _columns = Repeated("--column", "ROLE=NAME", "Names a column, as in locale=store_nbr, or for one table as in actuals.period=date.");
-    private readonly Option<string> _idPattern = Text("--id-pattern", "PATTERN", "Splits unique_id, as in {product}_{locale}, or by a regular expression with those two groups.");
-    private readonly Option<bool?> _modelFromFileName = new("--model-from-file-name") { Description = "Takes each file of forecasts as one model, named after it." };
-    private readonly Option<string> _dateFormat = Text("--date-format", "FORMAT", "Settles dates such as 01/02/2025: dmy, mdy, ymd, a pattern such as dd/MM/yyyy, excel or label.");
-    private readonly WordOption<DecimalMark> _decimal = new("--decimal", "Settles a column whose numbers, such as 1.234, all read both ways.");
-    private readonly Option<string> _encoding = Text("--encoding", "NAME", "For text that is not Unicode or Windows-1252, such as shift_jis.");
+    private readonly Option<string[]> _columns = Repeated(
+        "--column",
+        "ROLE=NAME",
+        "Names a column, as in locale=store_nbr, or for one table as in actuals.period=date."
+    );
+    private readonly Option<string> _idPattern = Text(
+        "--id-pattern",
+        "PATTERN",
+        "Splits unique_id, as in {product}_{locale}, or by a regular expression with those two groups."
+    );
+    private readonly Option<bool?> _modelFromFileName = new("--model-from-file-name")
+    {
+        Description = "Takes each file of forecasts as one model, named after it.",
+    };
+    private readonly Option<string> _dateFormat = Text(
+        "--date-format",
+        "FORMAT",
+        "Settles dates such as 01/02/2025: dmy, mdy, ymd, a pattern such as dd/MM/yyyy, excel or label."
+    );
+    private readonly WordOption<DecimalMark> _decimal = new(
+        "--decimal",
+        "Settles a column whose numbers, such as 1.234, all read both ways."
+    );
+    private readonly Option<string> _encoding = Text(
+        "--encoding",
+        "NAME",
+        "For text that is not Unicode or Windows-1252, such as shift_jis."
+    );
     private readonly Option<string[]> _sheets = Repeated("--sheet", "[TABLE=]NAME", "Picks a workbook's sheet, as in actuals=Sales.");
 
     /// <param name="command">The command that takes the options.</param>
@@ -32,7 +73,19 @@ internal sealed class InputArguments
     public InputArguments(Command command, bool withGeography = true)
     {
         Option[] geography = withGeography ? [_locales, _costs, _unit, _costPower] : [];
-        Option[] reading = [_negative, _duplicates, _ignoredLocales, _columns, _idPattern, _modelFromFileName, _dateFormat, _decimal, _encoding, _sheets];
+        Option[] reading =
+        [
+            _negative,
+            _duplicates,
+            _ignoredLocales,
+            _columns,
+            _idPattern,
+            _modelFromFileName,
+            _dateFormat,
+            _decimal,
+            _encoding,
+            _sheets,
+        ];
         foreach (var option in (Option[])[_forecasts, _actuals, _data, .. geography, .. reading])
         {
             command.Add(option);
@@ -48,7 +101,12 @@ internal sealed class InputArguments
             Forecasts = [.. paths.Forecasts.SelectMany(InputSource.FromPath)],
             Actuals = [.. paths.Actuals.SelectMany(InputSource.FromPath)],
             Data = [.. paths.Data.SelectMany(InputSource.FromPath)],
-            Locales = [.. paths.Locales.SelectMany(path => path == InputSource.UsStates.Name && !File.Exists(path) ? [InputSource.UsStates] : InputSource.FromPath(path))],
+            Locales =
+            [
+                .. paths.Locales.SelectMany(path =>
+                    path == InputSource.UsStates.Name && !File.Exists(path) ? [InputSource.UsStates] : InputSource.FromPath(path)
+                ),
+            ],
             Costs = [.. paths.Costs.SelectMany(InputSource.FromPath)],
             Options = ReadOptions(parsed, baseline),
         };
@@ -56,34 +114,53 @@ internal sealed class InputArguments
 
     /// <summary>Each table's paths as typed, for a command that looks for them elsewhere than on this disk.</summary>
     public (string[] Forecasts, string[] Actuals, string[] Data, string[] Locales, string[] Costs) Paths(ParseResult parsed) =>
-        (parsed.GetValue(_forecasts) ?? [], parsed.GetValue(_actuals) ?? [], parsed.GetValue(_data) ?? [], parsed.GetValue(_locales) ?? [], parsed.GetValue(_costs) ?? []);
+        (
+            parsed.GetValue(_forecasts) ?? [],
+            parsed.GetValue(_actuals) ?? [],
+            parsed.GetValue(_data) ?? [],
+            parsed.GetValue(_locales) ?? [],
+            parsed.GetValue(_costs) ?? []
+        );
 
     /// <summary>The reading options given, and those of <paramref name="baseline"/> for the rest. Locales and columns add to the baseline's.</summary>
-    public InputOptions ReadOptions(ParseResult parsed, InputOptions baseline) => new()
-    {
-        Negative = parsed.GetValue(_negative) ?? baseline.Negative,
-        Duplicates = parsed.GetValue(_duplicates) ?? baseline.Duplicates,
-        IgnoredLocales = [.. baseline.IgnoredLocales.Union(parsed.GetValue(_ignoredLocales) ?? [])],
-        Columns = [.. baseline.Columns.Union(parsed.GetValue(_columns) ?? [])],
-        IdPattern = parsed.GetValue(_idPattern) ?? baseline.IdPattern,
-        ModelFromFileName = parsed.GetValue(_modelFromFileName) ?? baseline.ModelFromFileName,
-        DateFormat = parsed.GetValue(_dateFormat) ?? baseline.DateFormat,
-        DecimalMark = parsed.GetValue(_decimal) ?? baseline.DecimalMark,
-        Encoding = parsed.GetValue(_encoding) ?? baseline.Encoding,
-        Sheets = parsed.GetValue(_sheets) is { Length: > 0 } sheets ? sheets : baseline.Sheets,
-        Unit = parsed.GetValue(_unit) ?? baseline.Unit,
-        CostPower = parsed.GetValue(_costPower) ?? baseline.CostPower,
-    };
+    public InputOptions ReadOptions(ParseResult parsed, InputOptions baseline) =>
+        new()
+        {
+            Negative = parsed.GetValue(_negative) ?? baseline.Negative,
+            Duplicates = parsed.GetValue(_duplicates) ?? baseline.Duplicates,
+            IgnoredLocales = [.. baseline.IgnoredLocales.Union(parsed.GetValue(_ignoredLocales) ?? [])],
+            Columns = [.. baseline.Columns.Union(parsed.GetValue(_columns) ?? [])],
+            IdPattern = parsed.GetValue(_idPattern) ?? baseline.IdPattern,
+            ModelFromFileName = parsed.GetValue(_modelFromFileName) ?? baseline.ModelFromFileName,
+            DateFormat = parsed.GetValue(_dateFormat) ?? baseline.DateFormat,
+            DecimalMark = parsed.GetValue(_decimal) ?? baseline.DecimalMark,
+            Encoding = parsed.GetValue(_encoding) ?? baseline.Encoding,
+            Sheets = parsed.GetValue(_sheets) is { Length: > 0 } sheets ? sheets : baseline.Sheets,
+            Unit = parsed.GetValue(_unit) ?? baseline.Unit,
+            CostPower = parsed.GetValue(_costPower) ?? baseline.CostPower,
+        };
 
-    private static Option<string> Text(string name, string placeholder, string description) => new(name) { HelpName = placeholder, Description = description };
+    private static Option<string> Text(string name, string placeholder, string description) =>
+        new(name) { HelpName = placeholder, Description = description };
 
     private static Option<string[]> Repeated(string name, string placeholder, string description) =>
-        new(name) { HelpName = placeholder, Description = $"{description} May be repeated.", Arity = ArgumentArity.OneOrMore };
+        new(name)
+        {
+            HelpName = placeholder,
+            Description = $"{description} May be repeated.",
+            Arity = ArgumentArity.OneOrMore,
+        };
 
     /// <summary>It takes several paths at once, since the shell expands a glob into them.</summary>
     private static Option<string[]> Table(string name, string description)
     {
-        var option = new Option<string[]>(name) { HelpName = "FILE", Description = description, Arity = ArgumentArity.OneOrMore, AllowMultipleArgumentsPerToken = true };
+        var option = new Option<string[]>(name)
+        {
+            HelpName = "FILE",
+            Description = description,
+            Arity = ArgumentArity.OneOrMore,
+            AllowMultipleArgumentsPerToken = true,
+        };
         option.Validators.Add(result =>
         {
             // A misspelt option would otherwise pass for one more path.

@@ -21,7 +21,9 @@ internal sealed class NumberOption<T> : Option<T?>
                 return value;
             }
 
-            result.AddError($"{name} needs {(typeof(T) == typeof(double) ? "a number, such as 0.5 or 1e-6" : "a whole number")}, not '{text}'.");
+            result.AddError(
+                $"{name} needs {(typeof(T) == typeof(double) ? "a number, such as 0.5 or 1e-6" : "a whole number")}, not '{text}'."
+            );
             return null;
         };
     }

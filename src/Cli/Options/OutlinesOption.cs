@@ -6,7 +6,8 @@ namespace GotEval.Cli;
 internal sealed class OutlinesOption : Option<string>
 {
     public OutlinesOption()
-        : base("--outlines") => (HelpName, Description) = ("FILE", "GeoJSON polygons to draw maps on. [default: the locales' own, or US states and countries]");
+        : base("--outlines") =>
+        (HelpName, Description) = ("FILE", "GeoJSON polygons to draw maps on. [default: the locales' own, or US states and countries]");
 
     public Outlines? Read(ParseResult parsed) => parsed.GetValue(this) is { } path ? Outlines.FromFile(path) : null;
 }

@@ -14,16 +14,52 @@ internal sealed class SettingsArguments
         Description = $"One of {string.Join(", ", TransportSolvers.Names)}. [default: {TransportSolvers.Default}]",
     };
 
-    private readonly NumberOption<double> _costScale = new("--cost-scale", "COST", "What costs are divided by beside the regulariser. [default: the largest cost]");
-    private readonly NumberOption<double> _tolerance = new("--tolerance", "X", "The accuracy that the solver must prove. [default: the solver's own]");
-    private readonly NumberOption<int> _maxIterations = new("--max-iterations", "N", "A cell that needs more is not_converged. [default: the solver's own]");
-    private readonly NumberOption<int> _noiseDraws = new("--noise-draws", "N", "Adds got_floor and got_excess: how much of a score is sampling noise. Costs N more solves a cell.");
-    private readonly NumberOption<double> _shortfallCost = new("--shortfall-cost", "COST", "Adds total_cost, with this charge per unit by which the forecast total is too low. [default: 0]");
-    private readonly NumberOption<double> _surplusCost = new("--surplus-cost", "COST", "Adds total_cost, with this charge per unit by which the forecast total is too high. [default: 0]");
+    private readonly NumberOption<double> _costScale = new(
+        "--cost-scale",
+        "COST",
+        "What costs are divided by beside the regulariser. [default: the largest cost]"
+    );
+    private readonly NumberOption<double> _tolerance = new(
+        "--tolerance",
+        "X",
+        "The accuracy that the solver must prove. [default: the solver's own]"
+    );
+    private readonly NumberOption<int> _maxIterations = new(
+        "--max-iterations",
+        "N",
+        "A cell that needs more is not_converged. [default: the solver's own]"
+    );
+    private readonly NumberOption<int> _noiseDraws = new(
+        "--noise-draws",
+        "N",
+        "Adds got_floor and got_excess: how much of a score is sampling noise. Costs N more solves a cell."
+    );
+    private readonly NumberOption<double> _shortfallCost = new(
+        "--shortfall-cost",
+        "COST",
+        "Adds total_cost, with this charge per unit by which the forecast total is too low. [default: 0]"
+    );
+    private readonly NumberOption<double> _surplusCost = new(
+        "--surplus-cost",
+        "COST",
+        "Adds total_cost, with this charge per unit by which the forecast total is too high. [default: 0]"
+    );
 
     public SettingsArguments(Command command)
     {
-        foreach (var option in new Option[] { _lambda, _solver, _costScale, _tolerance, _maxIterations, _noiseDraws, _shortfallCost, _surplusCost })
+        foreach (
+            var option in new Option[]
+            {
+                _lambda,
+                _solver,
+                _costScale,
+                _tolerance,
+                _maxIterations,
+                _noiseDraws,
+                _shortfallCost,
+                _surplusCost,
+            }
+        )
         {
             command.Add(option);
         }

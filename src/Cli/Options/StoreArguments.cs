@@ -10,8 +10,15 @@ internal sealed class StoreArguments
 {
     private const string DefaultFolder = ".goteval";
 
-    private readonly Option<string> _store = new("--store") { HelpName = "DIR", Description = $"The folder that keeps runs and plans. [default: {DefaultFolder}]" };
-    private readonly Option<bool> _cluster = new("--cluster") { Description = "Uses the cluster of the Azure storage account in GOTEVAL_STORAGE instead of a folder." };
+    private readonly Option<string> _store = new("--store")
+    {
+        HelpName = "DIR",
+        Description = $"The folder that keeps runs and plans. [default: {DefaultFolder}]",
+    };
+    private readonly Option<bool> _cluster = new("--cluster")
+    {
+        Description = "Uses the cluster of the Azure storage account in GOTEVAL_STORAGE instead of a folder.",
+    };
 
     public StoreArguments(Command command)
     {
@@ -33,6 +40,8 @@ internal sealed class StoreArguments
     public string FolderOf(ParseResult parsed)
     {
         var folder = parsed.GetValue(_store) ?? DefaultFolder;
-        return folder.Length > 0 && !File.Exists(folder) ? folder : throw new BadInputException($"--store '{folder}' is not a folder. Name a folder, which is made if need be.");
+        return folder.Length > 0 && !File.Exists(folder)
+            ? folder
+            : throw new BadInputException($"--store '{folder}' is not a folder. Name a folder, which is made if need be.");
     }
 }

@@ -19,11 +19,20 @@ internal static class ClosingTables
         Console.WriteLine();
         TextTable.Print(
             ["Model", title, "WAPE", "Bias", "Cells scored"],
-            results.Models.Take(MostRows).Select(row => new[]
-            {
-                NameOf(row.Series), Distance(row.Headline), Ascii(Words.Percent(row.Wape)), Ascii(Words.SignedPercent(row.Bias)), $"{row.Scored:N0} of {row.Cells:N0}",
-            }),
-            labels: 1);
+            results
+                .Models.Take(MostRows)
+                .Select(row =>
+                    new[]
+                    {
+                        NameOf(row.Series),
+                        Distance(row.Headline),
+                        Ascii(Words.Percent(row.Wape)),
+                        Ascii(Words.SignedPercent(row.Bias)),
+                        $"{row.Scored:N0} of {row.Cells:N0}",
+                    }
+                ),
+            labels: 1
+        );
         Console.WriteLine();
         PrintByPeriod(results, title);
         Console.WriteLine();
@@ -45,14 +54,17 @@ internal static class ClosingTables
         var periodsAcross = Math.Clamp((TextTable.Width - Widest(names)) / (Widest(labels) + TextTable.Gap), 1, MostColumns);
         var periods = all.TakeLast(modelsAcross ? MostRows / 2 : periodsAcross).ToList();
         var partial = periods.Count < all.Count || series.Count < results.Models.Count;
-        Console.WriteLine($"{title} by period{(partial ? $": {series.Count} of {results.Models.Count} models, the last {periods.Count} of {all.Count:N0} periods" : "")}");
+        Console.WriteLine(
+            $"{title} by period{(partial ? $": {series.Count} of {results.Models.Count} models, the last {periods.Count} of {all.Count:N0} periods" : "")}"
+        );
         Console.WriteLine();
         TextTable.Print(
             modelsAcross ? ["Period", .. names] : ["Model", .. periods.Select(period => period.Label)],
             modelsAcross
                 ? periods.Select(period => series.Select(model => Cell(model, period)).Prepend(period.Label))
                 : series.Select(model => periods.Select(period => Cell(model, period)).Prepend(NameOf(model))),
-            labels: 1);
+            labels: 1
+        );
 
         string Cell(Series model, Period period) => Distance(scores.GetValueOrDefault((model, period)));
     }

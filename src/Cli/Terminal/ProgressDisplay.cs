@@ -29,19 +29,23 @@ internal static class ProgressDisplay
         }
     }
 
-    private static Task<RunInfo> WaitWithBarAsync(EvaluationClient client, RunInfo run, CancellationToken cancellationToken) => AnsiConsole
-        .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) })
-        .Progress()
-        .AutoClear(true)
-        .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
-        .StartAsync(context =>
-        {
-            var bar = context.AddTask("Solving", maxValue: Math.Max(1, run.Cells));
-            return client.WaitAsync(
-                run.Id,
-                new Observer(now => (bar.Description, bar.Value) = (now.State == RunState.Running ? "Solving" : Unreachable, now.Solved + now.Reused)),
-                cancellationToken);
-        });
+    private static Task<RunInfo> WaitWithBarAsync(EvaluationClient client, RunInfo run, CancellationToken cancellationToken) =>
+        AnsiConsole
+            .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) })
+            .Progress()
+            .AutoClear(true)
+            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+            .StartAsync(context =>
+            {
+                var bar = context.AddTask("Solving", maxValue: Math.Max(1, run.Cells));
+                return client.WaitAsync(
+                    run.Id,
+                    new Observer(now =>
+                        (bar.Description, bar.Value) = (now.State == RunState.Running ? "Solving" : Unreachable, now.Solved + now.Reused)
+                    ),
+                    cancellationToken
+                );
+            });
 
     /// <summary>Unlike <see cref="Progress{T}"/> it reports at once, so no line arrives after the run has ended.</summary>
     private sealed class Observer(Action<RunInfo> show) : IProgress<RunInfo>

@@ -21,11 +21,13 @@ internal static class TextTable
         var table = new Table().Border(TableBorder.None);
         foreach (var (index, title) in header.Index())
         {
-            table.AddColumn(new TableColumn(new Text(UserText.Printable(title), new Style(decoration: Decoration.Bold)))
-            {
-                Alignment = index < labels ? Justify.Left : Justify.Right,
-                Padding = new Padding(0, 0, Gap, 0),
-            });
+            table.AddColumn(
+                new TableColumn(new Text(UserText.Printable(title), new Style(decoration: Decoration.Bold)))
+                {
+                    Alignment = index < labels ? Justify.Left : Justify.Right,
+                    Padding = new Padding(0, 0, Gap, 0),
+                }
+            );
         }
 
         foreach (var row in rows)

@@ -26,7 +26,11 @@ internal static class UsageError
             return parsed.Errors[0].Message;
         }
 
-        return command.Children.OfType<OptionResult>().LastOrDefault(option => option.Option.AllowMultipleArgumentsPerToken && option.Tokens.Count > 1) is { } table
+        return
+            command
+                .Children.OfType<OptionResult>()
+                .LastOrDefault(option => option.Option.AllowMultipleArgumentsPerToken && option.Tokens.Count > 1)
+                is { } table
             ? $"{missing.Name} is missing: {table.Option.Name} takes several paths, and took '{table.Tokens[^1].Value}' for one. Put {missing.Name} before the options."
             : $"{missing.Name} is missing. {missing.Description}";
     }

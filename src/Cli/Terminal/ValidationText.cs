@@ -10,13 +10,15 @@ internal static class ValidationText
         validation.Files.SelectMany(Describe).Concat(Together(validation)).Concat(Problems(validation)).Select(UserText.Printable);
 
     private static IEnumerable<string> Describe(FileReading file) =>
-    [
-        $"{file.TableName}: {Wording.FileName(file.Name)}",
-        .. file.Details.GroupBy(detail => detail.Topic, detail => detail.Text).Select(topic => Item(topic.Key, string.Join(", ", topic))),
-        Item("rows", Wording.Number(file.Rows)),
-        .. file.Notes.Select(note => Item("note", note)),
-        "",
-    ];
+        [
+            $"{file.TableName}: {Wording.FileName(file.Name)}",
+            .. file
+                .Details.GroupBy(detail => detail.Topic, detail => detail.Text)
+                .Select(topic => Item(topic.Key, string.Join(", ", topic))),
+            Item("rows", Wording.Number(file.Rows)),
+            .. file.Notes.Select(note => Item("note", note)),
+            "",
+        ];
 
     private static IEnumerable<string> Together(InputValidation validation)
     {
@@ -27,13 +29,23 @@ internal static class ValidationText
 
         var periods = join.Joined.Periods.Order(Period.Order).Select(period => period.Label).ToList();
         yield return "together";
-        yield return Item("locales", $"{Wording.Number(geography.Locales.Count)}, " + geography.Kind switch
-        {
-            GeographyKind.GreatCircle => $"on the sphere, in {geography.Unit}",
-            GeographyKind.Euclidean => "in a plane",
-            _ => "with given costs",
-        });
-        foreach (var (topic, names) in new[] { ("models", join.Series.Select(series => series.Model)), ("horizons", join.Series.Select(series => series.Horizon)) })
+        yield return Item(
+            "locales",
+            $"{Wording.Number(geography.Locales.Count)}, "
+                + geography.Kind switch
+                {
+                    GeographyKind.GreatCircle => $"on the sphere, in {geography.Unit}",
+                    GeographyKind.Euclidean => "in a plane",
+                    _ => "with given costs",
+                }
+        );
+        foreach (
+            var (topic, names) in new[]
+            {
+                ("models", join.Series.Select(series => series.Model)),
+                ("horizons", join.Series.Select(series => series.Horizon)),
+            }
+        )
         {
             if (names.Any(name => name.Length > 0))
             {
@@ -45,7 +57,10 @@ internal static class ValidationText
         if (periods.Count > 0)
         {
             var span = Wording.Quote(periods[0]) + (periods.Count > 1 ? $" to {Wording.Quote(periods[^1])}" : "");
-            yield return Item("joined", $"{Wording.Count(join.Joined.Products.Count, "product")} in {Wording.Count(periods.Count, "period")}, {span}");
+            yield return Item(
+                "joined",
+                $"{Wording.Count(join.Joined.Products.Count, "product")} in {Wording.Count(periods.Count, "period")}, {span}"
+            );
         }
 
         yield return Item("only forecasts", join.OnlyForecasts.ToString());
@@ -58,7 +73,12 @@ internal static class ValidationText
             (summary.SummedRows, "duplicate row", "added up"),
             (summary.IgnoredRows, "row", "of ignored locales dropped"),
         ];
-        foreach (var note in counted.Where(item => item.Count > 0).Select(item => $"{Wording.Count(item.Count, item.Noun)} {item.Outcome}.").Concat(validation.Notes))
+        foreach (
+            var note in counted
+                .Where(item => item.Count > 0)
+                .Select(item => $"{Wording.Count(item.Count, item.Noun)} {item.Outcome}.")
+                .Concat(validation.Notes)
+        )
         {
             yield return Item("note", note);
         }
@@ -66,9 +86,14 @@ internal static class ValidationText
         yield return "";
     }
 
-    private static IEnumerable<string> Problems(InputValidation validation) => validation.Problems.Count == 0
-        ? ["No problems: the input is ready to score."]
-        : [validation.HasMoreProblems ? $"the first {validation.Problems.Count} problems" : "problems", .. validation.Problems.Select(problem => $"  {problem.Message}")];
+    private static IEnumerable<string> Problems(InputValidation validation) =>
+        validation.Problems.Count == 0
+            ? ["No problems: the input is ready to score."]
+            :
+            [
+                validation.HasMoreProblems ? $"the first {validation.Problems.Count} problems" : "problems",
+                .. validation.Problems.Select(problem => $"  {problem.Message}"),
+            ];
 
-    private static string Item(string topic, string text) => $"  {topic,-16}{text}";
+    private static string Item(string topic, string text) => $"  {topic, -16}{text}";
 }

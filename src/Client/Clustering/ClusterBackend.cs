@@ -64,7 +64,8 @@ internal sealed class ClusterBackend(ClusterAccess cluster, TimeSpan connectTime
             _disposed.Token.ThrowIfCancellationRequested();
             throw new TimeoutException(
                 $"No silo of the cluster at {Blobs.Location} answered within {connectTimeout.TotalSeconds:0} s. Start one with `goteval serve --cluster`. "
-                + "If one is running, check that its gateway port can be reached, and that both sides have the same GOTEVAL_TLS_FOLDER authority or none.");
+                    + "If one is running, check that its gateway port can be reached, and that both sides have the same GOTEVAL_TLS_FOLDER authority or none."
+            );
         }
     }
 
@@ -73,12 +74,16 @@ internal sealed class ClusterBackend(ClusterAccess cluster, TimeSpan connectTime
         client
             .Configure<ClusterOptions>(cluster.Identify)
             .Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = LookForGateways)
-            .UseAzureStorageClustering(table => (table.TableServiceClient, table.TableName) = (cluster.Account.Tables, ClusterAccess.SiloTable))
-            .UseConnectionRetryFilter(async (_, cancellationToken) =>
-            {
-                await Task.Delay(BetweenAttempts, cancellationToken).ConfigureAwait(false);
-                return true;
-            });
+            .UseAzureStorageClustering(table =>
+                (table.TableServiceClient, table.TableName) = (cluster.Account.Tables, ClusterAccess.SiloTable)
+            )
+            .UseConnectionRetryFilter(
+                async (_, cancellationToken) =>
+                {
+                    await Task.Delay(BetweenAttempts, cancellationToken).ConfigureAwait(false);
+                    return true;
+                }
+            );
         if (cluster.Tls is { } tls)
         {
             client.UseTls(tls.Configure);

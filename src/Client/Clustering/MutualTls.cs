@@ -20,11 +20,15 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
 
             // Windows cannot use a key that exists only in memory for TLS, and this round trip gives it a stored one.
             var tls = new MutualTls(X509CertificateLoader.LoadPkcs12(pair.Export(X509ContentType.Pkcs12), null), authorities);
-            return tls.Trusts(pair) ? tls : throw new CryptographicException("ca.crt lacks the authority that issued tls.crt, or one of them has expired");
+            return tls.Trusts(pair)
+                ? tls
+                : throw new CryptographicException("ca.crt lacks the authority that issued tls.crt, or one of them has expired");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
-            throw new BadInputException($"The TLS folder '{folder}' cannot be used: {error.Message.TrimEnd('.')}. It must hold tls.crt, tls.key and ca.crt in PEM form.");
+            throw new BadInputException(
+                $"The TLS folder '{folder}' cannot be used: {error.Message.TrimEnd('.')}. It must hold tls.crt, tls.key and ca.crt in PEM form."
+            );
         }
     }
 

@@ -16,7 +16,9 @@ internal sealed class NeededBlobs(IBlobStore blobs, IReadOnlySet<RunId> expired)
     public async Task RefreshAsync(CancellationToken cancellationToken)
     {
         var fresh = _runs.ListAsync(cancellationToken).Where(id => !expired.Contains(id) && _kept.Add(id));
-        await foreach (var names in fresh.SelectAhead(ReadAhead, id => ReadNeedsAsync(id, cancellationToken), cancellationToken).ConfigureAwait(false))
+        await foreach (
+            var names in fresh.SelectAhead(ReadAhead, id => ReadNeedsAsync(id, cancellationToken), cancellationToken).ConfigureAwait(false)
+        )
         {
             _names.UnionWith(names);
         }
@@ -31,7 +33,8 @@ internal sealed class NeededBlobs(IBlobStore blobs, IReadOnlySet<RunId> expired)
 
         try
         {
-            return await new RequestStore(blobs).FindAsync(name, cancellationToken).ConfigureAwait(false) is { } claim && _kept.Contains(claim.Run.Id);
+            return await new RequestStore(blobs).FindAsync(name, cancellationToken).ConfigureAwait(false) is { } claim
+                && _kept.Contains(claim.Run.Id);
         }
         catch (DamagedBlobException)
         {
@@ -49,7 +52,15 @@ internal sealed class NeededBlobs(IBlobStore blobs, IReadOnlySet<RunId> expired)
             }
 
             var manifest = await _runs.ReadManifestAsync(id, cancellationToken).ConfigureAwait(false);
-            List<string> names = [Layout.Runs + id, Layout.Active + id, Layout.Manifests + id, Layout.Summaries + id, manifest.Costs, .. manifest.Shards.Select(shard => shard.Input)];
+            List<string> names =
+            [
+                Layout.Runs + id,
+                Layout.Active + id,
+                Layout.Manifests + id,
+                Layout.Summaries + id,
+                manifest.Costs,
+                .. manifest.Shards.Select(shard => shard.Input),
+            ];
             if (run.State == RunState.Completed && await TryReadSummaryAsync(id, cancellationToken).ConfigureAwait(false) is { } summary)
             {
                 return [.. names, .. summary.Results];
@@ -57,14 +68,21 @@ internal sealed class NeededBlobs(IBlobStore blobs, IReadOnlySet<RunId> expired)
 
             // Without a summary, results are found by name: as the run goes on, or when a re-evaluation finishes its work.
             var jobs = Enumerable.Range(0, manifest.Shards.Count).Select(shard => manifest.JobFor(shard, run));
-            return [.. names, .. jobs.SelectMany(job => job.Shard.Donors.Append(Layout.SharedResultOf(job)).Append(Layout.PrivateResultOf(job)))];
+            return
+            [
+                .. names,
+                .. jobs.SelectMany(job => job.Shard.Donors.Append(Layout.SharedResultOf(job)).Append(Layout.PrivateResultOf(job))),
+            ];
         }
         catch (DamagedBlobException damage)
         {
             // Another prune may have removed the run meanwhile.
-            return await blobs.ReadAsync(Layout.Runs + id, cancellationToken).ConfigureAwait(false) is null ? [] : throw new StoreException(
-                $"Pruning has stopped, since it cannot tell what run {id} needs: '{damage.Name}' is missing or damaged. Restore that blob, or delete '{Layout.Runs}{id}' to give the run up.",
-                damage);
+            return await blobs.ReadAsync(Layout.Runs + id, cancellationToken).ConfigureAwait(false) is null
+                ? []
+                : throw new StoreException(
+                    $"Pruning has stopped, since it cannot tell what run {id} needs: '{damage.Name}' is missing or damaged. Restore that blob, or delete '{Layout.Runs}{id}' to give the run up.",
+                    damage
+                );
         }
     }
 

@@ -23,7 +23,9 @@ public sealed record PruneOptions
     {
         if (KeepLast is null && OlderThan is null)
         {
-            throw new BadInputException("Say which runs to remove, with --keep-last N or --older-than AGE. Add --dry-run to see the effect first.");
+            throw new BadInputException(
+                "Say which runs to remove, with --keep-last N or --older-than AGE. Add --dry-run to see the effect first."
+            );
         }
 
         if (KeepLast < 0 || OlderThan < TimeSpan.Zero)

@@ -15,7 +15,17 @@ internal sealed partial class Pruner(EvaluationClient client, PruneOptions optio
     private const int DeletesInFlight = 8;
 
     /// <summary>A blob goes before those that it names.</summary>
-    private static readonly string[] Order = [Layout.Requests, Layout.Runs, Layout.Active, Layout.Summaries, Layout.Manifests, Layout.Results, Layout.Inputs, Layout.Costs];
+    private static readonly string[] Order =
+    [
+        Layout.Requests,
+        Layout.Runs,
+        Layout.Active,
+        Layout.Summaries,
+        Layout.Manifests,
+        Layout.Results,
+        Layout.Inputs,
+        Layout.Costs,
+    ];
 
     private static readonly TimeSpan LookAgainAfter = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan AbandonedAfter = TimeSpan.FromHours(1);
@@ -27,7 +37,11 @@ internal sealed partial class Pruner(EvaluationClient client, PruneOptions optio
     {
         options.Validate();
         var runs = await client.ListRunsAsync(cancellationToken).ToListAsync(cancellationToken).ConfigureAwait(false);
-        var schedules = await client.Schedules.ListAsync(cancellationToken).Select(info => info.Schedule.Name).ToListAsync(cancellationToken).ConfigureAwait(false);
+        var schedules = await client
+            .Schedules.ListAsync(cancellationToken)
+            .Select(info => info.Schedule.Name)
+            .ToListAsync(cancellationToken)
+            .ConfigureAwait(false);
 
         // A run whose record cannot be read has no time of submission. It counts as kept, and so stops the pruning with its reason.
         var expired = Retention.Expired(runs.Where(run => run.Created != default), schedules, options, time.GetUtcNow()).ToList();
@@ -37,7 +51,8 @@ internal sealed partial class Pruner(EvaluationClient client, PruneOptions optio
         var batches = new Queue<BlobEntry[]>();
         foreach (var prefix in Order)
         {
-            var unneeded = ListOwn(prefix, cancellationToken).Where(async (blob, token) => !await needed.ContainsAsync(blob.Name, token).ConfigureAwait(false));
+            var unneeded = ListOwn(prefix, cancellationToken)
+                .Where(async (blob, token) => !await needed.ContainsAsync(blob.Name, token).ConfigureAwait(false));
             await foreach (var batch in unneeded.Chunk(BatchSize).ConfigureAwait(false))
             {
                 batches.Enqueue(batch);
@@ -56,7 +71,12 @@ internal sealed partial class Pruner(EvaluationClient client, PruneOptions optio
             await Task.Delay(LookAgainAfter, cancellationToken).ConfigureAwait(false);
         }
 
-        return new PruneResult(expired, [.. runs.ExceptBy(expired.Select(run => run.Id), run => run.Id)], _removedSizes.Count, _removedSizes.Sum());
+        return new PruneResult(
+            expired,
+            [.. runs.ExceptBy(expired.Select(run => run.Id), run => run.Id)],
+            _removedSizes.Count,
+            _removedSizes.Sum()
+        );
     }
 
     /// <summary>A hash, a run id or both. A folder store may share its folder with a user's own <c>results</c> or <c>inputs</c>.</summary>
@@ -82,15 +102,22 @@ internal sealed partial class Pruner(EvaluationClient client, PruneOptions optio
         await needed.RefreshAsync(cancellationToken).ConfigureAwait(false);
         do
         {
-            var outcomes = await batches.Peek().SelectAhead(DeletesInFlight, TryRemoveAsync, cancellationToken).ToListAsync(cancellationToken).ConfigureAwait(false);
+            var outcomes = await batches
+                .Peek()
+                .SelectAhead(DeletesInFlight, TryRemoveAsync, cancellationToken)
+                .ToListAsync(cancellationToken)
+                .ConfigureAwait(false);
             if (outcomes.Contains(Sweep.TooLate))
             {
                 return false;
             }
 
             _removedSizes.AddRange(batches.Dequeue().Where((_, index) => outcomes[index] == Sweep.Removed).Select(blob => blob.Length));
-        }
-        while (batches.Count > 0 && !await lease.HasRivalAsync(cancellationToken).ConfigureAwait(false) && await lease.IsHeldAsync(cancellationToken).ConfigureAwait(false));
+        } while (
+            batches.Count > 0
+            && !await lease.HasRivalAsync(cancellationToken).ConfigureAwait(false)
+            && await lease.IsHeldAsync(cancellationToken).ConfigureAwait(false)
+        );
 
         return batches.Count == 0;
 
@@ -115,7 +142,10 @@ internal sealed partial class Pruner(EvaluationClient client, PruneOptions optio
     /// <summary>What killed processes leave. It comes first, since it needs no lease and so no room on a full disk.</summary>
     private async Task RemoveLeftoversAsync(CancellationToken cancellationToken)
     {
-        var temporary = _blobs is FolderBlobStore folder && Directory.Exists(folder.TemporaryFolder) ? new DirectoryInfo(folder.TemporaryFolder).GetFiles() : [];
+        var temporary =
+            _blobs is FolderBlobStore folder && Directory.Exists(folder.TemporaryFolder)
+                ? new DirectoryInfo(folder.TemporaryFolder).GetFiles()
+                : [];
         foreach (var file in temporary.Where(file => OwnName().IsMatch(file.Name) && file.Exists && IsAbandoned(file.LastWriteTimeUtc)))
         {
             _removedSizes.Add(file.Length);
@@ -125,7 +155,9 @@ internal sealed partial class Pruner(EvaluationClient client, PruneOptions optio
             }
         }
 
-        await foreach (var mark in ListOwn(Layout.Leases, cancellationToken).Concat(ListOwn(Layout.Servers, cancellationToken)).ConfigureAwait(false))
+        await foreach (
+            var mark in ListOwn(Layout.Leases, cancellationToken).Concat(ListOwn(Layout.Servers, cancellationToken)).ConfigureAwait(false)
+        )
         {
             if (IsAbandoned(mark.Modified) && !options.DryRun)
             {

@@ -9,7 +9,12 @@ internal static class Retention
     /// <param name="schedules">The names of the schedules that exist.</param>
     /// <param name="options">The rules.</param>
     /// <param name="now">The time from which ages count.</param>
-    public static IEnumerable<RunInfo> Expired(IEnumerable<RunInfo> newestFirst, IEnumerable<string> schedules, PruneOptions options, DateTimeOffset now)
+    public static IEnumerable<RunInfo> Expired(
+        IEnumerable<RunInfo> newestFirst,
+        IEnumerable<string> schedules,
+        PruneOptions options,
+        DateTimeOffset now
+    )
     {
         var withoutResult = schedules.ToHashSet();
         var newerCompleted = 0;
@@ -17,7 +22,12 @@ internal static class Retention
         {
             var completed = run.State == RunState.Completed;
             var isLatestOfSchedule = completed && run.Schedule is { } schedule && withoutResult.Remove(schedule);
-            if (run.HasEnded && !isLatestOfSchedule && newerCompleted >= (options.KeepLast ?? 0) && (options.OlderThan is not { } age || now - run.Created >= age))
+            if (
+                run.HasEnded
+                && !isLatestOfSchedule
+                && newerCompleted >= (options.KeepLast ?? 0)
+                && (options.OlderThan is not { } age || now - run.Created >= age)
+            )
             {
                 yield return run;
             }

@@ -26,7 +26,10 @@ public sealed class RunDiff(RunResults before, RunResults after)
         var (hasOld, hasNew) = (await old.MoveNextAsync().ConfigureAwait(false), await @new.MoveNextAsync().ConfigureAwait(false));
         while (hasOld || hasNew)
         {
-            var order = !hasNew ? -1 : !hasOld ? 1 : StoredOrder(old.Current.Key, @new.Current.Key);
+            var order =
+                !hasNew ? -1
+                : !hasOld ? 1
+                : StoredOrder(old.Current.Key, @new.Current.Key);
             if (order != 0 || WithoutProof(old.Current) != WithoutProof(@new.Current))
             {
                 yield return new Change<CellScore>(order <= 0 ? old.Current : null, order >= 0 ? @new.Current : null);
@@ -40,14 +43,17 @@ public sealed class RunDiff(RunResults before, RunResults after)
     private static IAsyncEnumerable<CellScore> CellsNotShared(RunResults run, RunResults other, CancellationToken cancellationToken)
     {
         var shared = other.Stored.Summary.Results.ToHashSet();
-        return run.Stored.Summary.Results.Index()
+        return run
+            .Stored.Summary.Results.Index()
             .Where(shard => !shared.Contains(shard.Item))
             .SelectAhead(ReadAhead, shard => run.Stored.ReadScoresAsync(shard.Index, cancellationToken), cancellationToken)
             .SelectMany(table => table.Select(cell => cell.Score));
     }
 
     private static int StoredOrder(CellKey a, CellKey b) =>
-        new ProductPeriodKey(a.Period, a.Product).CompareTo(new ProductPeriodKey(b.Period, b.Product)) is var order and not 0 ? order : Series.Order.Compare(a.Series, b.Series);
+        new ProductPeriodKey(a.Period, a.Product).CompareTo(new ProductPeriodKey(b.Period, b.Product)) is var order and not 0
+            ? order
+            : Series.Order.Compare(a.Series, b.Series);
 
     /// <summary>Another proof of the same figures is no movement.</summary>
     private static CellScore WithoutProof(CellScore cell) => cell with { Gap = null, MarginalError = null };
@@ -55,11 +61,15 @@ public sealed class RunDiff(RunResults before, RunResults after)
     private static List<Change<Aggregate>> Compare(IReadOnlyList<Aggregate> before, IReadOnlyList<Aggregate> after)
     {
         var (old, @new) = (before.ToDictionary(row => (row.Series, row.Period)), after.ToDictionary(row => (row.Series, row.Period)));
-        return [.. old.Keys.Union(@new.Keys)
-            .OrderBy(key => key.Series, Series.Order)
-            .ThenBy(key => key.Period ?? new Period(""), Period.Order)
-            .Select(key => new Change<Aggregate>(old.GetValueOrDefault(key), @new.GetValueOrDefault(key)))
-            .Where(change => change.Before != change.After)];
+        return
+        [
+            .. old
+                .Keys.Union(@new.Keys)
+                .OrderBy(key => key.Series, Series.Order)
+                .ThenBy(key => key.Period ?? new Period(""), Period.Order)
+                .Select(key => new Change<Aggregate>(old.GetValueOrDefault(key), @new.GetValueOrDefault(key)))
+                .Where(change => change.Before != change.After),
+        ];
     }
 }
 
@@ -72,5 +82,8 @@ public sealed record Change<T>(T? Before, T? After)
     /// <summary>The row in whichever run has it, for its key.</summary>
     internal T Either => (After ?? Before)!;
 
-    internal string Kind => Before is null ? "added" : After is null ? "removed" : "changed";
+    internal string Kind =>
+        Before is null ? "added"
+        : After is null ? "removed"
+        : "changed";
 }

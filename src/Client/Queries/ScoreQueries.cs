@@ -13,7 +13,13 @@ public static class ScoreQueries
     /// <param name="cursor">The <see cref="ScorePage.Next"/> of the page before, or null for the first.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
     /// <exception cref="BadInputException">The cursor is not one of this run's.</exception>
-    public static async Task<ScorePage> ReadPageAsync(this RunResults results, ScoreFilter filter, int size, string? cursor = null, CancellationToken cancellationToken = default)
+    public static async Task<ScorePage> ReadPageAsync(
+        this RunResults results,
+        ScoreFilter filter,
+        int size,
+        string? cursor = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(size, 1);
         var start = cursor is null ? default : PlaceOf(cursor, results.Info.Id);
@@ -47,14 +53,24 @@ public static class ScoreQueries
     /// <param name="ranking">What makes a cell bad.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
     public static async Task<IReadOnlyList<CellScore>> ReadWorstAsync(
-        this RunResults results, ScoreFilter filter, int count, Ranking ranking = Ranking.Score, CancellationToken cancellationToken = default)
+        this RunResults results,
+        ScoreFilter filter,
+        int count,
+        Ranking ranking = Ranking.Score,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(count, 1);
         var worst = new PriorityQueue<CellScore, (double Badness, long Earliness)>();
         var seen = 0L;
-        await foreach (var cell in results.ReadScoresAsync(filter with { Status = CellStatus.Scored }, cancellationToken).ConfigureAwait(false))
+        await foreach (
+            var cell in results.ReadScoresAsync(filter with { Status = CellStatus.Scored }, cancellationToken).ConfigureAwait(false)
+        )
         {
-            worst.Enqueue(cell, ((ranking == Ranking.Score ? cell.Headline : cell.Headline * cell.ActualTotal).GetValueOrDefault(), -seen++));
+            worst.Enqueue(
+                cell,
+                ((ranking == Ranking.Score ? cell.Headline : cell.Headline * cell.ActualTotal).GetValueOrDefault(), -seen++)
+            );
             if (worst.Count > count)
             {
                 worst.Dequeue();
@@ -65,8 +81,11 @@ public static class ScoreQueries
     }
 
     /// <summary>One product's cells in a run, by model, horizon and period.</summary>
-    public static Task<IReadOnlyList<CellScore>> ReadHistoryAsync(this RunResults results, string product, CancellationToken cancellationToken = default) =>
-        results.ReadSortedScoresAsync(new ScoreFilter { Product = product }, cancellationToken);
+    public static Task<IReadOnlyList<CellScore>> ReadHistoryAsync(
+        this RunResults results,
+        string product,
+        CancellationToken cancellationToken = default
+    ) => results.ReadSortedScoresAsync(new ScoreFilter { Product = product }, cancellationToken);
 
     /// <summary>One product's cells over many runs, by model, horizon and period. Where runs share a cell, the newest that has its actuals counts.</summary>
     /// <param name="client">The store.</param>
@@ -75,7 +94,12 @@ public static class ScoreQueries
     /// <param name="runs">How many of the newest completed runs to read.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
     public static async Task<IReadOnlyList<RunScore>> ReadHistoryAsync(
-        this EvaluationClient client, string product, string? schedule = null, int runs = 30, CancellationToken cancellationToken = default)
+        this EvaluationClient client,
+        string product,
+        string? schedule = null,
+        int runs = 30,
+        CancellationToken cancellationToken = default
+    )
     {
         const int RunsReadAhead = 4;
         var newest = await client
@@ -86,27 +110,36 @@ public static class ScoreQueries
             .ConfigureAwait(false);
 
         // A night often has the forecasts of many periods and the actuals of one, and must not hide the nights before it.
-        return [.. newest
-            .SelectMany(rows => rows)
-            .OrderBy(row => row.Score.Status == CellStatus.NoActuals)
-            .DistinctBy(row => row.Score.Key)
-            .OrderBy(row => row.Score.Key.Series, Series.Order)
-            .ThenBy(row => row.Score.Key.Period, Period.Order)];
+        return
+        [
+            .. newest
+                .SelectMany(rows => rows)
+                .OrderBy(row => row.Score.Status == CellStatus.NoActuals)
+                .DistinctBy(row => row.Score.Key)
+                .OrderBy(row => row.Score.Key.Series, Series.Order)
+                .ThenBy(row => row.Score.Key.Period, Period.Order),
+        ];
 
         async Task<IEnumerable<RunScore>> ReadAsync(RunInfo run)
         {
             var results = await client.OpenAsync(run.Id, cancellationToken).ConfigureAwait(false);
-            return (await results.ReadHistoryAsync(product, cancellationToken).ConfigureAwait(false)).Select(score => new RunScore(run.Id, score));
+            return (await results.ReadHistoryAsync(product, cancellationToken).ConfigureAwait(false)).Select(score => new RunScore(
+                run.Id,
+                score
+            ));
         }
     }
 
     /// <summary>A cursor names its run, so that paging through <c>latest</c> cannot mix two runs unnoticed.</summary>
     private static (int Shard, int Row) PlaceOf(string cursor, RunId run) =>
-        cursor.Split('.') is [var id, var shardText, var rowText] && id == run.ToString()
+        cursor.Split('.') is [var id, var shardText, var rowText]
+        && id == run.ToString()
         && int.TryParse(shardText, NumberStyles.None, CultureInfo.InvariantCulture, out var shard)
         && int.TryParse(rowText, NumberStyles.None, CultureInfo.InvariantCulture, out var row)
             ? (shard, row)
-            : throw new BadInputException($"'{cursor}' is not a cursor of run {run}. Pass on the one from the page before, and name the run by its id.");
+            : throw new BadInputException(
+                $"'{cursor}' is not a cursor of run {run}. Pass on the one from the page before, and name the run by its id."
+            );
 }
 
 /// <summary>Some of a run's scores.</summary>

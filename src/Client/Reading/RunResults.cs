@@ -29,10 +29,15 @@ public sealed class RunResults
     public Period ResolvePeriod(string text) => TypedPeriod.Resolve(text, Stored.Manifest.Periods, Info);
 
     /// <summary>Streams scores in stored order: by period and product as text, then by model and horizon.</summary>
-    public async IAsyncEnumerable<CellScore> ReadScoresAsync(ScoreFilter? filter = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    public async IAsyncEnumerable<CellScore> ReadScoresAsync(
+        ScoreFilter? filter = null,
+        [EnumeratorCancellation] CancellationToken cancellationToken = default
+    )
     {
         filter ??= new ScoreFilter();
-        var tables = Stored.Manifest.ShardsOf(filter.Selection).SelectAhead(ReadAhead, shard => Stored.ReadScoresAsync(shard, cancellationToken), cancellationToken);
+        var tables = Stored
+            .Manifest.ShardsOf(filter.Selection)
+            .SelectAhead(ReadAhead, shard => Stored.ReadScoresAsync(shard, cancellationToken), cancellationToken);
         await foreach (var table in tables.ConfigureAwait(false))
         {
             foreach (var cell in table)
@@ -46,21 +51,34 @@ public sealed class RunResults
     }
 
     /// <summary>Loads scores in the order of <c>scores.csv</c>: by model, horizon, product and period.</summary>
-    public async Task<IReadOnlyList<CellScore>> ReadSortedScoresAsync(ScoreFilter? filter = null, CancellationToken cancellationToken = default)
+    public async Task<IReadOnlyList<CellScore>> ReadSortedScoresAsync(
+        ScoreFilter? filter = null,
+        CancellationToken cancellationToken = default
+    )
     {
         var scores = await ReadScoresAsync(filter, cancellationToken).ToArrayAsync(cancellationToken).ConfigureAwait(false);
         var series = RanksOf(Stored.Manifest.Series, Series.Order);
         var products = RanksOf(scores.Select(score => score.Key.Product).Distinct(), StringComparer.Ordinal);
         var periods = RanksOf(Stored.Manifest.Periods, Period.Order);
         Array.Sort(
-            Array.ConvertAll(scores, score => new UInt128(series[score.Key.Series], (products[score.Key.Product] << 32) | periods[score.Key.Period])),
-            scores);
+            Array.ConvertAll(scores, score => new UInt128(
+                series[score.Key.Series],
+                (products[score.Key.Product] << 32) | periods[score.Key.Period]
+            )),
+            scores
+        );
         return scores;
     }
 
     /// <summary>The one cell of a product and period. The model and horizon may be left out where there is no choice.</summary>
     /// <exception cref="BadInputException">No cell fits, or several do.</exception>
-    public async Task<CellScore> FindCellAsync(string product, Period period, string? model = null, string? horizon = null, CancellationToken cancellationToken = default)
+    public async Task<CellScore> FindCellAsync(
+        string product,
+        Period period,
+        string? model = null,
+        string? horizon = null,
+        CancellationToken cancellationToken = default
+    )
     {
         var filter = new ScoreFilter { Product = product, Period = period };
         var all = await ReadScoresAsync(filter, cancellationToken).ToListAsync(cancellationToken).ConfigureAwait(false);
@@ -69,8 +87,12 @@ public sealed class RunResults
         return fitting switch
         {
             [var only] => only,
-            [] when all.Count == 0 => throw new NotFoundException($"Run {Info.Id} has no forecast of {place}. Give the product as its scores.csv spells it."),
-            [] => throw new NotFoundException($"Run {Info.Id} has no forecast of {place} by that model and horizon. Choose {ChoicesAmong(all)}."),
+            [] when all.Count == 0 => throw new NotFoundException(
+                $"Run {Info.Id} has no forecast of {place}. Give the product as its scores.csv spells it."
+            ),
+            [] => throw new NotFoundException(
+                $"Run {Info.Id} has no forecast of {place} by that model and horizon. Choose {ChoicesAmong(all)}."
+            ),
             _ => throw new BadInputException($"Run {Info.Id} has {fitting.Count} forecasts of {place}. Choose {ChoicesAmong(fitting)}."),
         };
     }
@@ -81,16 +103,25 @@ public sealed class RunResults
     {
         var (score, _, plan) = await ReadCellAsync(cell, cancellationToken).ConfigureAwait(false);
         var geography = await ReadGeographyAsync(cancellationToken).ConfigureAwait(false);
-        return new CellPlan(score, [.. Enumerable.Range(0, plan.Count).Select(lane => new PlanLane(
-            geography.Locales[plan.From[lane]].Id,
-            geography.Locales[plan.To[lane]].Id,
-            plan.Share[lane],
-            plan.Share[lane] * score.ActualTotal.GetValueOrDefault(),
-            geography.CostOf(plan.From[lane], plan.To[lane])))]);
+        return new CellPlan(
+            score,
+            [
+                .. Enumerable
+                    .Range(0, plan.Count)
+                    .Select(lane => new PlanLane(
+                        geography.Locales[plan.From[lane]].Id,
+                        geography.Locales[plan.To[lane]].Id,
+                        plan.Share[lane],
+                        plan.Share[lane] * score.ActualTotal.GetValueOrDefault(),
+                        geography.CostOf(plan.From[lane], plan.To[lane])
+                    )),
+            ]
+        );
     }
 
     /// <summary>The run's locales and costs.</summary>
-    internal Task<Geography> ReadGeographyAsync(CancellationToken cancellationToken = default) => Stored.ReadGeographyAsync(cancellationToken);
+    internal Task<Geography> ReadGeographyAsync(CancellationToken cancellationToken = default) =>
+        Stored.ReadGeographyAsync(cancellationToken);
 
     /// <summary>One cell with its plan as stored.</summary>
     /// <exception cref="NotFoundException">The run has no such cell.</exception>
@@ -114,7 +145,9 @@ public sealed class RunResults
     private static string ChoicesAmong(List<CellScore> cells)
     {
         string[] choices = [Choice("--model", cell => cell.Key.Series.Model), Choice("--horizon", cell => cell.Key.Series.Horizon)];
-        return choices is ["", ""] ? "neither, as its forecasts name none" : string.Join(" and ", choices.Where(choice => choice.Length > 0));
+        return choices is ["", ""]
+            ? "neither, as its forecasts name none"
+            : string.Join(" and ", choices.Where(choice => choice.Length > 0));
 
         string Choice(string option, Func<CellScore, string> label) =>
             cells.Select(label).Distinct().ToList() is var labels and not [""] ? $"{option} ({string.Join(", ", labels.Take(20))})" : "";

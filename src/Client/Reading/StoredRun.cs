@@ -23,7 +23,8 @@ internal sealed class StoredRun(Backend backend, RunInfo info, RunManifest manif
         var runs = new RunStore(backend.Blobs);
         var repaired = new ConcurrentQueue<string>();
         var manifest = await runs.ReadManifestAsync(info.Id, cancellationToken).ConfigureAwait(false);
-        var summary = await ReadOrRepairAsync(() => runs.ReadSummaryAsync(info.Id, cancellationToken), RebuildAsync, repaired).ConfigureAwait(false);
+        var summary = await ReadOrRepairAsync(() => runs.ReadSummaryAsync(info.Id, cancellationToken), RebuildAsync, repaired)
+            .ConfigureAwait(false);
         return new StoredRun(backend, info, manifest, summary, repaired);
 
         async Task RebuildAsync()
@@ -48,12 +49,20 @@ internal sealed class StoredRun(Backend backend, RunInfo info, RunManifest manif
         ReadResultAsync(shard, name => _shards.ReadResultAsync(name, cancellationToken), cancellationToken);
 
     /// <summary>One cell with its plan, by two ranged reads. Null if the shard has no such cell.</summary>
-    public Task<CellResult?> ReadCellAsync(int shard, CellKey key, CancellationToken cancellationToken) => ReadResultAsync(
-        shard,
-        async name => Array.Find(await _shards.ReadScoresAsync(name, cancellationToken).ConfigureAwait(false), cell => cell.Score.Key == key) is { Score: not null } found
-            ? new CellResult(found.Score, found.Fingerprint, await _shards.ReadPlanAsync(name, found.Plan, cancellationToken).ConfigureAwait(false))
-            : null,
-        cancellationToken);
+    public Task<CellResult?> ReadCellAsync(int shard, CellKey key, CancellationToken cancellationToken) =>
+        ReadResultAsync(
+            shard,
+            async name =>
+                Array.Find(await _shards.ReadScoresAsync(name, cancellationToken).ConfigureAwait(false), cell => cell.Score.Key == key)
+                    is { Score: not null } found
+                    ? new CellResult(
+                        found.Score,
+                        found.Fingerprint,
+                        await _shards.ReadPlanAsync(name, found.Plan, cancellationToken).ConfigureAwait(false)
+                    )
+                    : null,
+            cancellationToken
+        );
 
     private static async Task<T> ReadOrRepairAsync<T>(Func<Task<T>> read, Func<Task> repair, ConcurrentQueue<string> repaired)
     {
@@ -69,7 +78,10 @@ internal sealed class StoredRun(Backend backend, RunInfo info, RunManifest manif
             }
             catch (Exception error) when (error is not OperationCanceledException)
             {
-                throw new StoreException($"The stored blob '{damage.Name}' is missing or damaged, and could not be computed again. {error.Message}", error);
+                throw new StoreException(
+                    $"The stored blob '{damage.Name}' is missing or damaged, and could not be computed again. {error.Message}",
+                    error
+                );
             }
 
             repaired.Enqueue(damage.Name);
@@ -77,12 +89,16 @@ internal sealed class StoredRun(Backend backend, RunInfo info, RunManifest manif
         }
     }
 
-    private Task<T> ReadResultAsync<T>(int shard, Func<string, Task<T>> read, CancellationToken cancellationToken) => ReadOrRepairAsync(
-        () => read(summary.Results[shard]),
-        async () =>
-        {
-            var grains = await backend.ConnectAsync(cancellationToken).ConfigureAwait(false);
-            await grains.RunShardAsync(manifest.JobFor(shard, info) with { Repair = summary.Results[shard] }, cancellationToken).ConfigureAwait(false);
-        },
-        repaired);
+    private Task<T> ReadResultAsync<T>(int shard, Func<string, Task<T>> read, CancellationToken cancellationToken) =>
+        ReadOrRepairAsync(
+            () => read(summary.Results[shard]),
+            async () =>
+            {
+                var grains = await backend.ConnectAsync(cancellationToken).ConfigureAwait(false);
+                await grains
+                    .RunShardAsync(manifest.JobFor(shard, info) with { Repair = summary.Results[shard] }, cancellationToken)
+                    .ConfigureAwait(false);
+            },
+            repaired
+        );
 }

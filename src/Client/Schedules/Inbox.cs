@@ -19,16 +19,18 @@ public sealed class Inbox
         _blobs.UploadAsync(Layout.Inbox + InboxPath.OfFile(path), content, cancellationToken);
 
     /// <summary>The files whose paths start with <paramref name="prefix"/>, in ordinal order.</summary>
-    public IAsyncEnumerable<InboxFile> ListAsync(string prefix = "", CancellationToken cancellationToken = default) => _blobs
-        .ListAsync(Layout.Inbox + InboxPath.OfPrefix(prefix), cancellationToken)
-        .Select(entry => new InboxFile(entry.Name[Layout.Inbox.Length..], entry.Length, entry.Modified));
+    public IAsyncEnumerable<InboxFile> ListAsync(string prefix = "", CancellationToken cancellationToken = default) =>
+        _blobs
+            .ListAsync(Layout.Inbox + InboxPath.OfPrefix(prefix), cancellationToken)
+            .Select(entry => new InboxFile(entry.Name[Layout.Inbox.Length..], entry.Length, entry.Modified));
 
     /// <summary>Removes a file. Runs that were made from it keep their own copy of its rows.</summary>
     /// <exception cref="NotFoundException">There is no such file.</exception>
     public async Task RemoveAsync(string path, CancellationToken cancellationToken = default)
     {
         var name = Layout.Inbox + InboxPath.OfFile(path);
-        _ = await _blobs.ReadRangeAsync(name, 0, 1, cancellationToken).ConfigureAwait(false) ?? throw new NotFoundException(NothingAt(path));
+        _ = await _blobs.ReadRangeAsync(name, 0, 1, cancellationToken).ConfigureAwait(false)
+            ?? throw new NotFoundException(NothingAt(path));
         await _blobs.DeleteAsync(name, cancellationToken).ConfigureAwait(false);
     }
 
@@ -37,7 +39,10 @@ public sealed class Inbox
     public async Task<IReadOnlyList<InputSource>> FindAsync(string path, CancellationToken cancellationToken = default)
     {
         var pattern = InboxPath.OfPattern(path);
-        var near = await ListAsync(InboxPath.FixedStartOf(pattern), cancellationToken).Select(file => file.Path).ToListAsync(cancellationToken).ConfigureAwait(false);
+        var near = await ListAsync(InboxPath.FixedStartOf(pattern), cancellationToken)
+            .Select(file => file.Path)
+            .ToListAsync(cancellationToken)
+            .ConfigureAwait(false);
         return InboxPath.Select(pattern, near) is { Count: > 0 } found
             ? [.. found.Select(file => InputSource.FromStream(file, () => Open(file, cancellationToken)))]
             : throw new BadInputException(NothingAt(path));
@@ -53,7 +58,9 @@ public sealed class Inbox
             Forecasts = await FindAllAsync(tables.Forecasts).ConfigureAwait(false),
             Actuals = await FindAllAsync(tables.Actuals).ConfigureAwait(false),
             Data = await FindAllAsync(tables.Data).ConfigureAwait(false),
-            Locales = tables.Locales.SequenceEqual([InputSource.UsStates.Name]) ? [InputSource.UsStates] : await FindAllAsync(tables.Locales).ConfigureAwait(false),
+            Locales = tables.Locales.SequenceEqual([InputSource.UsStates.Name])
+                ? [InputSource.UsStates]
+                : await FindAllAsync(tables.Locales).ConfigureAwait(false),
             Costs = await FindAllAsync(tables.Costs).ConfigureAwait(false),
         };
 
@@ -74,7 +81,8 @@ public sealed class Inbox
 
     /// <summary>Readers are synchronous, and run on a thread of the pool.</summary>
     private Stream Open(string path, CancellationToken cancellationToken) =>
-        _blobs.OpenReadAsync(Layout.Inbox + path, cancellationToken).GetAwaiter().GetResult() ?? throw new BadInputException(NothingAt(path));
+        _blobs.OpenReadAsync(Layout.Inbox + path, cancellationToken).GetAwaiter().GetResult()
+        ?? throw new BadInputException(NothingAt(path));
 }
 
 /// <summary>A file in the inbox.</summary>

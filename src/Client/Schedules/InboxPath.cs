@@ -15,14 +15,18 @@ internal static class InboxPath
         return path != "-" && BlobName.IsValid(Layout.Inbox + path) ? path : throw Outside(text);
     }
 
-    public static string OfFile(string text) => OfPattern(text) is var path && FixedStartOf(path) == path && !text.EndsWith('/')
-        ? path
-        : throw new BadInputException($"'{text}' names no single file. Give a path in the inbox with no * or ?, such as actuals/2025-01-11.csv.");
+    public static string OfFile(string text) =>
+        OfPattern(text) is var path && FixedStartOf(path) == path && !text.EndsWith('/')
+            ? path
+            : throw new BadInputException(
+                $"'{text}' names no single file. Give a path in the inbox with no * or ?, such as actuals/2025-01-11.csv."
+            );
 
     public static string OfPrefix(string text) => BlobName.IsValid(Layout.Inbox + text + "x") ? text : throw Outside(text);
 
     /// <summary>The text before the first wildcard.</summary>
-    public static string FixedStartOf(string pattern) => pattern.AsSpan().IndexOfAny('*', '?') is var wildcard and >= 0 ? pattern[..wildcard] : pattern;
+    public static string FixedStartOf(string pattern) =>
+        pattern.AsSpan().IndexOfAny('*', '?') is var wildcard and >= 0 ? pattern[..wildcard] : pattern;
 
     /// <summary>The files that a pattern names, by the rules for paths on the command line.</summary>
     public static IReadOnlyList<string> Select(string pattern, List<string> files)
@@ -44,14 +48,24 @@ internal static class InboxPath
         List<int> depths = [0];
         foreach (var part in pattern)
         {
-            depths = part == "**" && depths is [var least, ..]
-                ? [.. Enumerable.Range(least, file.Length - least + 1)]
-                : [.. depths.Where(depth => depth < file.Length && FileSystemName.MatchesSimpleExpression(part, file[depth], ignoreCase: false)).Select(depth => depth + 1)];
+            depths =
+                part == "**" && depths is [var least, ..]
+                    ? [.. Enumerable.Range(least, file.Length - least + 1)]
+                    :
+                    [
+                        .. depths
+                            .Where(depth =>
+                                depth < file.Length && FileSystemName.MatchesSimpleExpression(part, file[depth], ignoreCase: false)
+                            )
+                            .Select(depth => depth + 1),
+                    ];
         }
 
         return depths.Contains(file.Length);
     }
 
-    private static BadInputException Outside(string? text) => new(
-        $"'{text}' is not a path inside the inbox. Give a relative path such as actuals/2025-01-11.csv, with no '..', ':' or '\\'. `goteval inbox put` copies a file there.");
+    private static BadInputException Outside(string? text) =>
+        new(
+            $"'{text}' is not a path inside the inbox. Give a relative path such as actuals/2025-01-11.csv, with no '..', ':' or '\\'. `goteval inbox put` copies a file there."
+        );
 }

@@ -12,14 +12,18 @@ internal static partial class ScheduleRules
     {
         if (!Name().IsMatch(schedule.Name))
         {
-            throw new BadInputException($"'{schedule.Name}' cannot name a schedule. Use up to 50 letters, digits, dots, dashes and underscores, starting with a letter or digit.");
+            throw new BadInputException(
+                $"'{schedule.Name}' cannot name a schedule. Use up to 50 letters, digits, dots, dashes and underscores, starting with a letter or digit."
+            );
         }
 
         var first = new Timetable(schedule).FirstAfter(now)
             ?? throw new BadInputException($"--cron '{schedule.Cron}' never comes round. Check its day and month.");
         if (schedule.Data.Count == 0 && (schedule.Forecasts.Count == 0 || schedule.Actuals.Count == 0))
         {
-            throw new BadInputException("A schedule needs --forecasts and --actuals, or --data. Give paths in the inbox, such as 'actuals/{date-1}.csv'.");
+            throw new BadInputException(
+                "A schedule needs --forecasts and --actuals, or --data. Give paths in the inbox, such as 'actuals/{date-1}.csv'."
+            );
         }
 
         if ((schedule.Locales.Count == 0) == (schedule.Costs.Count == 0))

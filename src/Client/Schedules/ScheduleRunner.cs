@@ -26,7 +26,11 @@ internal sealed class ScheduleRunner(EvaluationClient client, ScheduleStore stor
             current is { Starting: null }
             && new Timetable(current.Schedule).LatestDue(current.HandledUntil, time.GetUtcNow()) is { } due
             && await FindUnfinishedAsync(current.Schedule, cancellationToken).ConfigureAwait(false) is null
-                ? current with { Starting = NewOccurrence(due), HandledUntil = due }
+                ? current with
+                {
+                    Starting = NewOccurrence(due),
+                    HandledUntil = due,
+                }
                 : current;
     }
 
@@ -47,19 +51,31 @@ internal sealed class ScheduleRunner(EvaluationClient client, ScheduleStore stor
             if (current.Starting is { } starting)
             {
                 // Joining it lets a user repeat an interrupted command where no server would finish the job.
-                return starting.Time.Date == wanted.Date ? current : throw new ConflictException(
-                    $"Schedule '{current.Schedule.Name}' is still starting its run for {Period.Of(DateOnly.FromDateTime(starting.Time.Date))}. Try again later, or give that date.");
+                return starting.Time.Date == wanted.Date
+                    ? current
+                    : throw new ConflictException(
+                        $"Schedule '{current.Schedule.Name}' is still starting its run for {Period.Of(DateOnly.FromDateTime(starting.Time.Date))}. Try again later, or give that date."
+                    );
             }
 
             return await FindUnfinishedAsync(current.Schedule, cancellationToken).ConfigureAwait(false) is { } run
-                ? throw new ConflictException($"Run {run.Id} of schedule '{current.Schedule.Name}' has not ended, and a schedule never overlaps itself. Wait for it, or cancel it.")
-                : current with { Starting = NewOccurrence(wanted) };
+                ? throw new ConflictException(
+                    $"Run {run.Id} of schedule '{current.Schedule.Name}' has not ended, and a schedule never overlaps itself. Wait for it, or cancel it."
+                )
+                : current with
+                {
+                    Starting = NewOccurrence(wanted),
+                };
         }
     }
 
     private static Occurrence NewOccurrence(DateTimeOffset due) => new(due, Guid.NewGuid().ToString("n"));
 
-    private async Task<RunInfo?> TakeUpAndStartAsync(string key, Func<StoredSchedule?, Task<StoredSchedule?>> takeUp, CancellationToken cancellationToken) =>
+    private async Task<RunInfo?> TakeUpAndStartAsync(
+        string key,
+        Func<StoredSchedule?, Task<StoredSchedule?>> takeUp,
+        CancellationToken cancellationToken
+    ) =>
         await store.UpdateAsync(key, takeUp, cancellationToken).ConfigureAwait(false) is { Starting: { } occurrence } stored
             ? await StartAsync(key, stored.Schedule, occurrence, cancellationToken).ConfigureAwait(false)
             : null;
@@ -76,34 +92,52 @@ internal sealed class ScheduleRunner(EvaluationClient client, ScheduleStore stor
         {
             if (error is not BadInputException && occurrence.Faults + 1 < MostFaults)
             {
-                await RecordAsync(stored => stored with { Starting = occurrence with { Faults = occurrence.Faults + 1 } }).ConfigureAwait(false);
+                await RecordAsync(stored => stored with { Starting = occurrence with { Faults = occurrence.Faults + 1 } })
+                    .ConfigureAwait(false);
                 throw;
             }
 
-            run = await new RunSubmitter(client.Backend, time).RecordFailureAsync(SubmissionOf(schedule, occurrence, new()), error.Message, cancellationToken).ConfigureAwait(false);
+            run = await new RunSubmitter(client.Backend, time)
+                .RecordFailureAsync(SubmissionOf(schedule, occurrence, new()), error.Message, cancellationToken)
+                .ConfigureAwait(false);
         }
 
         await RecordAsync(stored => stored with { Starting = null, LastRun = run.Id }).ConfigureAwait(false);
         return run;
 
         Task RecordAsync(Func<StoredSchedule, StoredSchedule> change) =>
-            store.UpdateAsync(key, stored => Task.FromResult(stored?.Starting?.Key == occurrence.Key ? change(stored) : stored), cancellationToken);
+            store.UpdateAsync(
+                key,
+                stored => Task.FromResult(stored?.Starting?.Key == occurrence.Key ? change(stored) : stored),
+                cancellationToken
+            );
     }
 
     private async Task<RunInfo> SubmitAsync(Schedule schedule, Occurrence occurrence, CancellationToken cancellationToken)
     {
-        var input = await client.Inbox.FindAsync(schedule, path => DatePlaceholders.Fill(path, occurrence.Time.DateTime), cancellationToken).ConfigureAwait(false);
+        var input = await client
+            .Inbox.FindAsync(schedule, path => DatePlaceholders.Fill(path, occurrence.Time.DateTime), cancellationToken)
+            .ConfigureAwait(false);
         var previous = await client
             .ListRunsAsync(new RunFilter { Schedule = schedule.Name, State = RunState.Completed }, cancellationToken)
             .FirstOrDefaultAsync(run => run.Settings == schedule.Settings, cancellationToken)
             .ConfigureAwait(false);
-        return await new RunSubmitter(client.Backend, time).SubmitAsync(SubmissionOf(schedule, occurrence, input), previous, cancellationToken).ConfigureAwait(false);
+        return await new RunSubmitter(client.Backend, time)
+            .SubmitAsync(SubmissionOf(schedule, occurrence, input), previous, cancellationToken)
+            .ConfigureAwait(false);
     }
 
     private static Submission SubmissionOf(Schedule schedule, Occurrence occurrence, InputSet input) =>
-        new(input with { Options = schedule.InputOptions }) { Settings = schedule.Settings, FailAbove = schedule.FailAbove, Scheduled = (schedule.Name, occurrence) };
+        new(input with { Options = schedule.InputOptions })
+        {
+            Settings = schedule.Settings,
+            FailAbove = schedule.FailAbove,
+            Scheduled = (schedule.Name, occurrence),
+        };
 
     /// <summary>Asks the runs rather than the schedule's record, so that removing and adding a schedule cannot make it overlap either.</summary>
     private ValueTask<RunInfo?> FindUnfinishedAsync(Schedule schedule, CancellationToken cancellationToken) =>
-        _runs.ListUnfinishedAsync(cancellationToken).FirstOrDefaultAsync(run => run.Schedule == schedule.Name && run.Parent is null, cancellationToken);
+        _runs
+            .ListUnfinishedAsync(cancellationToken)
+            .FirstOrDefaultAsync(run => run.Schedule == schedule.Name && run.Parent is null, cancellationToken);
 }

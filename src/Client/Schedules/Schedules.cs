@@ -32,22 +32,31 @@ public sealed class Schedules
         ArgumentNullException.ThrowIfNull(schedule);
         var now = _time.GetUtcNow();
         ScheduleRules.Check(schedule, now);
-        var stored = await _store.UpdateAsync(ScheduleStore.KeyOf(schedule.Name), old => Task.FromResult<StoredSchedule?>(Over(old)), cancellationToken).ConfigureAwait(false);
+        var stored = await _store
+            .UpdateAsync(ScheduleStore.KeyOf(schedule.Name), old => Task.FromResult<StoredSchedule?>(Over(old)), cancellationToken)
+            .ConfigureAwait(false);
         return await DescribeAsync(stored!, cancellationToken).ConfigureAwait(false);
 
-        StoredSchedule Over(StoredSchedule? old) => old switch
-        {
-            null => new(schedule, now),
-            _ when !replace => throw new ConflictException($"There is a schedule '{schedule.Name}' already. Add --replace to change it, or choose another name."),
-            _ when (old.Schedule.Cron, old.Schedule.TimeZone) == (schedule.Cron, schedule.TimeZone) => old with { Schedule = schedule },
-            _ => old with { Schedule = schedule, HandledUntil = now },
-        };
+        StoredSchedule Over(StoredSchedule? old) =>
+            old switch
+            {
+                null => new(schedule, now),
+                _ when !replace => throw new ConflictException(
+                    $"There is a schedule '{schedule.Name}' already. Add --replace to change it, or choose another name."
+                ),
+                _ when (old.Schedule.Cron, old.Schedule.TimeZone) == (schedule.Cron, schedule.TimeZone) => old with { Schedule = schedule },
+                _ => old with { Schedule = schedule, HandledUntil = now },
+            };
     }
 
     /// <summary>One schedule, with its next time and its last run.</summary>
     /// <exception cref="NotFoundException">There is no such schedule.</exception>
-    public async Task<ScheduleInfo> GetAsync(string name, CancellationToken cancellationToken = default) => await DescribeAsync(
-        await _store.FindAsync(ScheduleStore.KeyOf(name), cancellationToken).ConfigureAwait(false) ?? throw NoSuch(name), cancellationToken).ConfigureAwait(false);
+    public async Task<ScheduleInfo> GetAsync(string name, CancellationToken cancellationToken = default) =>
+        await DescribeAsync(
+                await _store.FindAsync(ScheduleStore.KeyOf(name), cancellationToken).ConfigureAwait(false) ?? throw NoSuch(name),
+                cancellationToken
+            )
+            .ConfigureAwait(false);
 
     /// <summary>All schedules, with their next times and last runs.</summary>
     public async IAsyncEnumerable<ScheduleInfo> ListAsync([EnumeratorCancellation] CancellationToken cancellationToken = default)
@@ -85,14 +94,18 @@ public sealed class Schedules
     public async Task<bool> IsServedAsync(CancellationToken cancellationToken = default) =>
         await new ServerMarks(_client.Backend.Blobs).AnyAsync(cancellationToken).ConfigureAwait(false);
 
-    private static NotFoundException NoSuch(string name) => new($"There is no schedule '{name}'. `goteval schedule list` shows those of a store.");
+    private static NotFoundException NoSuch(string name) =>
+        new($"There is no schedule '{name}'. `goteval schedule list` shows those of a store.");
 
     private async Task<ScheduleInfo> DescribeAsync(StoredSchedule stored, CancellationToken cancellationToken)
     {
         var timetable = new Timetable(stored.Schedule);
         return new ScheduleInfo(
             stored.Schedule,
-            stored.Starting?.Time ?? timetable.LatestDue(stored.HandledUntil, _time.GetUtcNow()) ?? timetable.FirstAfter(stored.HandledUntil),
-            stored.LastRun is { } last ? await _client.FindForListingAsync(last, cancellationToken).ConfigureAwait(false) : null);
+            stored.Starting?.Time
+                ?? timetable.LatestDue(stored.HandledUntil, _time.GetUtcNow())
+                ?? timetable.FirstAfter(stored.HandledUntil),
+            stored.LastRun is { } last ? await _client.FindForListingAsync(last, cancellationToken).ConfigureAwait(false) : null
+        );
     }
 }

@@ -21,20 +21,30 @@ internal sealed class Timetable
         catch (Exception error) when (_cron is null && error is FormatException or MissingSeedException or ArgumentException)
         {
             throw new BadInputException(
-                $"--cron '{schedule.Cron}' cannot be read. Give minute, hour, day, month and weekday, in quotes: \"0 2 * * *\" is every night at two.", error);
+                $"--cron '{schedule.Cron}' cannot be read. Give minute, hour, day, month and weekday, in quotes: \"0 2 * * *\" is every night at two.",
+                error
+            );
         }
-        catch (Exception error) when (error is TimeZoneNotFoundException or InvalidTimeZoneException or SecurityException or ArgumentException)
+        catch (Exception error)
+            when (error is TimeZoneNotFoundException or InvalidTimeZoneException or SecurityException or ArgumentException)
         {
-            throw new BadInputException($"--time-zone '{schedule.TimeZone}' is not in this machine's time zone database. Give a name such as UTC or Europe/Berlin.", error);
+            throw new BadInputException(
+                $"--time-zone '{schedule.TimeZone}' is not in this machine's time zone database. Give a name such as UTC or Europe/Berlin.",
+                error
+            );
         }
     }
 
     public DateTimeOffset? FirstAfter(DateTimeOffset time) => _cron.GetNextOccurrence(time, _zone);
 
     /// <summary>The latest occurrence that is due and not handled. It stands for any that were missed before it.</summary>
-    public DateTimeOffset? LatestDue(DateTimeOffset handledUntil, DateTimeOffset now) => now <= handledUntil
-        ? null
-        : _cron.GetOccurrences(handledUntil, now, _zone, fromInclusive: false, toInclusive: true).Cast<DateTimeOffset?>().LastOrDefault();
+    public DateTimeOffset? LatestDue(DateTimeOffset handledUntil, DateTimeOffset now) =>
+        now <= handledUntil
+            ? null
+            : _cron
+                .GetOccurrences(handledUntil, now, _zone, fromInclusive: false, toInclusive: true)
+                .Cast<DateTimeOffset?>()
+                .LastOrDefault();
 
     /// <summary>The first occurrence on a day of the schedule's zone, or noon if it has none.</summary>
     public DateTimeOffset On(DateOnly day)

@@ -17,7 +17,11 @@ internal sealed class ManifestBuilder(ShardStore store, string costs, int locale
     /// <summary>Starts from what a parent knows, since a re-evaluation only ever adds keys.</summary>
     public static ManifestBuilder From(RunManifest parent, ShardStore store, int locales)
     {
-        var builder = new ManifestBuilder(store, parent.Costs, locales) { _product = parent.OnlyProduct, _hasManyProducts = parent.OnlyProduct is null };
+        var builder = new ManifestBuilder(store, parent.Costs, locales)
+        {
+            _product = parent.OnlyProduct,
+            _hasManyProducts = parent.OnlyProduct is null,
+        };
         builder._periods.UnionWith(parent.Periods);
         builder._series.UnionWith(parent.Series);
         return builder;
@@ -28,7 +32,8 @@ internal sealed class ManifestBuilder(ShardStore store, string costs, int locale
 
     public async Task AddAsync(IEnumerable<ProductPeriod> ordered, CancellationToken cancellationToken)
     {
-        var written = ShardCutter.Cut(ordered.Select(Note), locales)
+        var written = ShardCutter
+            .Cut(ordered.Select(Note), locales)
             .SelectAhead(WritesInFlight, shard => Task.Run(() => WriteAsync(shard, cancellationToken)), cancellationToken);
         await foreach (var entry in written.ConfigureAwait(false))
         {
@@ -36,12 +41,14 @@ internal sealed class ManifestBuilder(ShardStore store, string costs, int locale
         }
     }
 
-    public RunManifest Build() => new(
-        costs,
-        _shards,
-        [.. _periods.OrderBy(period => period.Label, StringComparer.Ordinal)],
-        [.. _series.Order(Series.Order)],
-        _hasManyProducts ? null : _product);
+    public RunManifest Build() =>
+        new(
+            costs,
+            _shards,
+            [.. _periods.OrderBy(period => period.Label, StringComparer.Ordinal)],
+            [.. _series.Order(Series.Order)],
+            _hasManyProducts ? null : _product
+        );
 
     private ProductPeriod Note(ProductPeriod demand)
     {
@@ -55,10 +62,12 @@ internal sealed class ManifestBuilder(ShardStore store, string costs, int locale
         return demand;
     }
 
-    private async Task<ShardEntry> WriteAsync(List<ProductPeriod> shard, CancellationToken cancellationToken) => new(
-        await store.WriteDemandAsync(shard, cancellationToken).ConfigureAwait(false),
-        shard[0].Key,
-        shard[^1].Key,
-        shard.Sum(demand => demand.Forecasts.Length),
-        shard.Count(demand => demand.Forecasts.Length == 0));
+    private async Task<ShardEntry> WriteAsync(List<ProductPeriod> shard, CancellationToken cancellationToken) =>
+        new(
+            await store.WriteDemandAsync(shard, cancellationToken).ConfigureAwait(false),
+            shard[0].Key,
+            shard[^1].Key,
+            shard.Sum(demand => demand.Forecasts.Length),
+            shard.Count(demand => demand.Forecasts.Length == 0)
+        );
 }

@@ -7,7 +7,12 @@ namespace GotEval.Client;
 internal static class ReusePlan
 {
     public static async Task<RunManifest> WithDonorsAsync(
-        this RunManifest manifest, ScoreSettings settings, RunInfo? earlier, RunStore runs, CancellationToken cancellationToken)
+        this RunManifest manifest,
+        ScoreSettings settings,
+        RunInfo? earlier,
+        RunStore runs,
+        CancellationToken cancellationToken
+    )
     {
         if (earlier is not { State: RunState.Completed } || earlier.Settings != settings)
         {
@@ -18,10 +23,20 @@ internal static class ReusePlan
         {
             var donor = await runs.ReadManifestAsync(earlier.Id, cancellationToken).ConfigureAwait(false);
             var results = (await runs.ReadSummaryAsync(earlier.Id, cancellationToken).ConfigureAwait(false)).Results;
-            return donor.Costs != manifest.Costs ? manifest : manifest with
-            {
-                Shards = [.. manifest.Shards.Select(shard => shard with { Donors = [.. donor.ShardsBetween(shard.First, shard.Last).Select(index => results[index])] })],
-            };
+            return donor.Costs != manifest.Costs
+                ? manifest
+                : manifest with
+                {
+                    Shards =
+                    [
+                        .. manifest.Shards.Select(shard =>
+                            shard with
+                            {
+                                Donors = [.. donor.ShardsBetween(shard.First, shard.Last).Select(index => results[index])],
+                            }
+                        ),
+                    ],
+                };
         }
         catch (DamagedBlobException)
         {
@@ -31,7 +46,12 @@ internal static class ReusePlan
     }
 
     /// <exception cref="NotFoundException">A product or period has no cell in the selection.</exception>
-    public static async Task<RunManifest> WithSolveAgainAsync(this RunManifest manifest, CellSelection selection, ShardStore store, CancellationToken cancellationToken)
+    public static async Task<RunManifest> WithSolveAgainAsync(
+        this RunManifest manifest,
+        CellSelection selection,
+        ShardStore store,
+        CancellationToken cancellationToken
+    )
     {
         if (selection is { Products: [], Periods: [] })
         {
@@ -51,9 +71,17 @@ internal static class ReusePlan
             }
         }
 
-        var unseen = unseenProducts.Select(product => $"product '{product}'").Concat(unseenPeriods.Select(period => $"period '{period}'")).ToList();
+        var unseen = unseenProducts
+            .Select(product => $"product '{product}'")
+            .Concat(unseenPeriods.Select(period => $"period '{period}'"))
+            .ToList();
         return unseen.Count == 0
-            ? manifest with { Shards = shards }
-            : throw new NotFoundException($"The run has no cell to solve again for {string.Join(" or ", unseen)}. Give them as its scores.csv spells them.");
+            ? manifest with
+            {
+                Shards = shards,
+            }
+            : throw new NotFoundException(
+                $"The run has no cell to solve again for {string.Join(" or ", unseen)}. Give them as its scores.csv spells them."
+            );
     }
 }

@@ -11,12 +11,15 @@ internal sealed record RunKey(string Blob, bool BindsContent)
     private const int MaxLength = 255;
 
     /// <exception cref="BadInputException">The key is empty or too long.</exception>
-    public static RunKey? OfRequest(string? key) => key switch
-    {
-        null => null,
-        { Length: > 0 and <= MaxLength } => new(RequestStore.NameOf("request " + key), BindsContent: true),
-        _ => throw new BadInputException($"An idempotency key has 1 to {MaxLength} characters. Give a unique text such as a UUID, or none."),
-    };
+    public static RunKey? OfRequest(string? key) =>
+        key switch
+        {
+            null => null,
+            { Length: > 0 and <= MaxLength } => new(RequestStore.NameOf("request " + key), BindsContent: true),
+            _ => throw new BadInputException(
+                $"An idempotency key has 1 to {MaxLength} characters. Give a unique text such as a UUID, or none."
+            ),
+        };
 
     public static RunKey Of(Occurrence occurrence) => new(RequestStore.NameOf("occurrence " + occurrence.Key), BindsContent: false);
 

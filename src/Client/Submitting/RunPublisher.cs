@@ -50,7 +50,9 @@ internal sealed class RunPublisher(IBlobStore blobs, RunKey? key) : IAsyncDispos
         // Whoever breaks the lease from now on lists the runs afterwards, and so sees this one.
         if (!await _lease.IsHeldAsync(cancellationToken).ConfigureAwait(false))
         {
-            await _runs.UpdateAsync(run.Id, stored => stored with { State = RunState.Failed, Error = LostLease }, cancellationToken).ConfigureAwait(false);
+            await _runs
+                .UpdateAsync(run.Id, stored => stored with { State = RunState.Failed, Error = LostLease }, cancellationToken)
+                .ConfigureAwait(false);
             throw new StoreException(LostLease);
         }
 
@@ -60,9 +62,20 @@ internal sealed class RunPublisher(IBlobStore blobs, RunKey? key) : IAsyncDispos
     public ValueTask DisposeAsync() => _lease.DisposeAsync();
 
     /// <summary>Covers the demand rather than the files, since a retry may name or order them differently.</summary>
-    private static string FingerprintOf(RunInfo run, RunManifest manifest) => BlobName.HashOf(JsonSerializer.SerializeToUtf8Bytes(
-        new { run.Parent, run.Settings, run.FailAbove, manifest.Costs, Shards = manifest.Shards.Select(shard => new { shard.Input, shard.SolveAgain }) },
-        Json.Options));
+    private static string FingerprintOf(RunInfo run, RunManifest manifest) =>
+        BlobName.HashOf(
+            JsonSerializer.SerializeToUtf8Bytes(
+                new
+                {
+                    run.Parent,
+                    run.Settings,
+                    run.FailAbove,
+                    manifest.Costs,
+                    Shards = manifest.Shards.Select(shard => new { shard.Input, shard.SolveAgain }),
+                },
+                Json.Options
+            )
+        );
 
     private async Task RequireLeaseAsync(CancellationToken cancellationToken)
     {
@@ -90,6 +103,8 @@ internal sealed class RunPublisher(IBlobStore blobs, RunKey? key) : IAsyncDispos
 
         return first.Fingerprint == mine.Fingerprint || !claimed.BindsContent
             ? first.Run
-            : throw new ConflictException($"This idempotency key made run {first.Run.Id} from other input or settings. Give each distinct request a key of its own.");
+            : throw new ConflictException(
+                $"This idempotency key made run {first.Run.Id} from other input or settings. Give each distinct request a key of its own."
+            );
     }
 }

@@ -9,53 +9,78 @@ namespace GotEval.Client;
 /// <summary>Turns a request into stored shards and a visible run, and hands the run to its grain.</summary>
 internal sealed class RunSubmitter(Backend backend, TimeProvider time)
 {
-    private static readonly string Version = typeof(RunSubmitter).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? "";
+    private static readonly string Version = typeof(RunSubmitter)
+        .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()
+        ?.InformationalVersion
+        ?? "";
 
     private readonly RunStore _runs = new(backend.Blobs);
     private readonly ShardStore _shards = new(backend.Blobs);
 
     public Task<RunInfo> SubmitAsync(Submission submission, RunInfo? earlier, CancellationToken cancellationToken) =>
-        StartAsync(DraftOf(submission), submission.Key, earlier, async (run, publisher) =>
-        {
-            using var input = InputReader.Read(submission.Input, run.Settings.CostScale, cancellationToken);
-            var geography = input.Geography;
-            CheckSize(geography.Locales.Count, run.Settings);
-            await publisher.HoldOffPruningAsync(cancellationToken).ConfigureAwait(false);
-            var costs = await _shards.WriteGeographyAsync(geography, cancellationToken).ConfigureAwait(false);
-            var builder = new ManifestBuilder(_shards, costs, geography.Locales.Count);
-            await builder.AddAsync(input.ReadInOrder(), cancellationToken).ConfigureAwait(false);
-            var manifest = builder.Build();
-            submission.CheckSeries?.Invoke(manifest.Series);
-            return (run with { Locales = geography.Locales.Count, Unit = geography.CostUnit(), Input = input.Summary }, manifest);
-        },
-        cancellationToken);
+        StartAsync(
+            DraftOf(submission),
+            submission.Key,
+            earlier,
+            async (run, publisher) =>
+            {
+                using var input = InputReader.Read(submission.Input, run.Settings.CostScale, cancellationToken);
+                var geography = input.Geography;
+                CheckSize(geography.Locales.Count, run.Settings);
+                await publisher.HoldOffPruningAsync(cancellationToken).ConfigureAwait(false);
+                var costs = await _shards.WriteGeographyAsync(geography, cancellationToken).ConfigureAwait(false);
+                var builder = new ManifestBuilder(_shards, costs, geography.Locales.Count);
+                await builder.AddAsync(input.ReadInOrder(), cancellationToken).ConfigureAwait(false);
+                var manifest = builder.Build();
+                submission.CheckSeries?.Invoke(manifest.Series);
+                return (run with { Locales = geography.Locales.Count, Unit = geography.CostUnit(), Input = input.Summary }, manifest);
+            },
+            cancellationToken
+        );
 
     public Task<RunInfo> ReevaluateAsync(RunInfo parent, Reevaluation changes, CancellationToken cancellationToken) =>
-        StartAsync(DraftOf(parent, changes), RunKey.OfRequest(changes.IdempotencyKey), parent, async (run, publisher) =>
-        {
-            CheckSize(parent.Locales, run.Settings);
-            await publisher.HoldOffPruningAsync(cancellationToken).ConfigureAwait(false);
-            var manifest = await ReadInputOfAsync(parent, cancellationToken).ConfigureAwait(false);
-            if (changes is { Forecasts.Count: 0, Actuals.Count: 0, Data.Count: 0 })
+        StartAsync(
+            DraftOf(parent, changes),
+            RunKey.OfRequest(changes.IdempotencyKey),
+            parent,
+            async (run, publisher) =>
             {
-                manifest = await Corrections.ApplyAsync(manifest, [], _shards, parent.Locales, cancellationToken).ConfigureAwait(false);
-            }
-            else
-            {
-                var geography = await _shards.ReadGeographyAsync(manifest.Costs, cancellationToken).ConfigureAwait(false);
-                using var input = InputReader.ReadCorrections(
-                    new InputSet { Forecasts = changes.Forecasts, Actuals = changes.Actuals, Data = changes.Data, Options = run.InputOptions },
-                    new ParentRun(geography, manifest.Periods, manifest.Series, manifest.OnlyProduct),
-                    cancellationToken);
-                manifest = await Corrections.ApplyAsync(manifest, input.ReadInOrder(), _shards, parent.Locales, cancellationToken).ConfigureAwait(false);
-                run = run with { Input = input.Summary };
-            }
+                CheckSize(parent.Locales, run.Settings);
+                await publisher.HoldOffPruningAsync(cancellationToken).ConfigureAwait(false);
+                var manifest = await ReadInputOfAsync(parent, cancellationToken).ConfigureAwait(false);
+                if (changes is { Forecasts.Count: 0, Actuals.Count: 0, Data.Count: 0 })
+                {
+                    manifest = await Corrections.ApplyAsync(manifest, [], _shards, parent.Locales, cancellationToken).ConfigureAwait(false);
+                }
+                else
+                {
+                    var geography = await _shards.ReadGeographyAsync(manifest.Costs, cancellationToken).ConfigureAwait(false);
+                    using var input = InputReader.ReadCorrections(
+                        new InputSet
+                        {
+                            Forecasts = changes.Forecasts,
+                            Actuals = changes.Actuals,
+                            Data = changes.Data,
+                            Options = run.InputOptions,
+                        },
+                        new ParentRun(geography, manifest.Periods, manifest.Series, manifest.OnlyProduct),
+                        cancellationToken
+                    );
+                    manifest = await Corrections
+                        .ApplyAsync(manifest, input.ReadInOrder(), _shards, parent.Locales, cancellationToken)
+                        .ConfigureAwait(false);
+                    run = run with { Input = input.Summary };
+                }
 
-            changes.CheckSeries?.Invoke(manifest.Series);
-            var again = new CellSelection([.. changes.Products], [.. changes.Periods.Select(typed => TypedPeriod.Resolve(typed, manifest.Periods, run))]);
-            return (run, await manifest.WithSolveAgainAsync(again, _shards, cancellationToken).ConfigureAwait(false));
-        },
-        cancellationToken);
+                changes.CheckSeries?.Invoke(manifest.Series);
+                var again = new CellSelection(
+                    [.. changes.Products],
+                    [.. changes.Periods.Select(typed => TypedPeriod.Resolve(typed, manifest.Periods, run))]
+                );
+                return (run, await manifest.WithSolveAgainAsync(again, _shards, cancellationToken).ConfigureAwait(false));
+            },
+            cancellationToken
+        );
 
     /// <summary>Makes a visible failed run of a submission that nobody was there to see refused.</summary>
     public async Task<RunInfo> RecordFailureAsync(Submission submission, string reason, CancellationToken cancellationToken)
@@ -74,35 +99,43 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
         if (locales > limit)
         {
             throw new BadInputException(
-                $"There are {locales} locales, and '{settings.Solver}' with these settings takes at most {limit}. Use the default solver, or merge locales into regions.");
+                $"There are {locales} locales, and '{settings.Solver}' with these settings takes at most {limit}. Use the default solver, or merge locales into regions."
+            );
         }
     }
 
-    private RunInfo DraftOf(Submission submission) => Draft() with
-    {
-        Settings = submission.Settings,
-        InputOptions = submission.Input.Options,
-        FailAbove = submission.FailAbove,
-        Schedule = submission.Scheduled?.Schedule,
-        ScheduledFor = submission.Scheduled?.Occurrence.Time,
-    };
+    private RunInfo DraftOf(Submission submission) =>
+        Draft() with
+        {
+            Settings = submission.Settings,
+            InputOptions = submission.Input.Options,
+            FailAbove = submission.FailAbove,
+            Schedule = submission.Scheduled?.Schedule,
+            ScheduledFor = submission.Scheduled?.Occurrence.Time,
+        };
 
-    private RunInfo DraftOf(RunInfo parent, Reevaluation changes) => Draft() with
-    {
-        Parent = parent.Id,
-        Locales = parent.Locales,
-        Unit = parent.Unit,
-        Settings = changes.Settings ?? parent.Settings,
-        InputOptions = changes.InputOptions ?? parent.InputOptions,
-        FailAbove = changes.FailAbove ?? parent.FailAbove,
-        Schedule = parent.Schedule,
-        ScheduledFor = parent.ScheduledFor,
-    };
+    private RunInfo DraftOf(RunInfo parent, Reevaluation changes) =>
+        Draft() with
+        {
+            Parent = parent.Id,
+            Locales = parent.Locales,
+            Unit = parent.Unit,
+            Settings = changes.Settings ?? parent.Settings,
+            InputOptions = changes.InputOptions ?? parent.InputOptions,
+            FailAbove = changes.FailAbove ?? parent.FailAbove,
+            Schedule = parent.Schedule,
+            ScheduledFor = parent.ScheduledFor,
+        };
 
     private RunInfo Draft()
     {
         var now = time.GetUtcNow();
-        return new RunInfo(RunId.New(now)) { Created = now, Updated = now, Version = Version };
+        return new RunInfo(RunId.New(now))
+        {
+            Created = now,
+            Updated = now,
+            Version = Version,
+        };
     }
 
     private async Task<RunManifest> ReadInputOfAsync(RunInfo parent, CancellationToken cancellationToken)
@@ -114,11 +147,18 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
 
         return await _runs.ReadManifestAsync(parent.Id, cancellationToken).ConfigureAwait(false) is { Shards.Count: > 0 } manifest
             ? manifest
-            : throw new ConflictException($"Run {parent.Id} failed before it had any input. Mend its files, then start it again with `goteval schedule run {parent.Schedule}`.");
+            : throw new ConflictException(
+                $"Run {parent.Id} failed before it had any input. Mend its files, then start it again with `goteval schedule run {parent.Schedule}`."
+            );
     }
 
     private async Task<RunInfo> StartAsync(
-        RunInfo draft, RunKey? key, RunInfo? earlier, Func<RunInfo, RunPublisher, Task<(RunInfo Run, RunManifest Manifest)>> storeInput, CancellationToken cancellationToken)
+        RunInfo draft,
+        RunKey? key,
+        RunInfo? earlier,
+        Func<RunInfo, RunPublisher, Task<(RunInfo Run, RunManifest Manifest)>> storeInput,
+        CancellationToken cancellationToken
+    )
     {
         draft.Settings.Validate();
         Threshold.Checked(draft.FailAbove);

@@ -7,6 +7,8 @@ namespace GotEval.Contracts;
 public readonly record struct Series(string Model, string Horizon)
 {
     /// <summary>Orders by model, then by horizon as a number.</summary>
-    public static IComparer<Series> Order { get; } = Comparer<Series>.Create((a, b) =>
-        string.CompareOrdinal(a.Model, b.Model) is var order and not 0 ? order : LabelOrder.Compare(a.Horizon, b.Horizon));
+    public static IComparer<Series> Order { get; } =
+        Comparer<Series>.Create(
+            (a, b) => string.CompareOrdinal(a.Model, b.Model) is var order and not 0 ? order : LabelOrder.Compare(a.Horizon, b.Horizon)
+        );
 }

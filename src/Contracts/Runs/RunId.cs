@@ -16,9 +16,10 @@ public readonly partial record struct RunId
 
     /// <summary>Reads an id.</summary>
     /// <exception cref="BadInputException">The text is not an id.</exception>
-    public static RunId Parse(string text) => TryParse(text, out var id)
-        ? id
-        : throw new BadInputException($"'{text}' is not a run id. Give an id from `goteval runs`, or 'latest'.");
+    public static RunId Parse(string text) =>
+        TryParse(text, out var id)
+            ? id
+            : throw new BadInputException($"'{text}' is not a run id. Give an id from `goteval runs`, or 'latest'.");
 
     /// <summary>Reads an id, and says whether the text was one.</summary>
     public static bool TryParse(string? text, out RunId id)

@@ -11,22 +11,27 @@ internal sealed record RunManifest(
     IReadOnlyList<ShardEntry> Shards,
     IReadOnlyList<Period> Periods,
     IReadOnlyList<Series> Series,
-    string? OnlyProduct)
+    string? OnlyProduct
+)
 {
     /// <summary>The indices of the shards that may hold a key from <paramref name="first"/> to <paramref name="last"/>.</summary>
     public IEnumerable<int> ShardsBetween(ProductPeriodKey first, ProductPeriodKey last) =>
         ShardsFrom(first).TakeWhile(index => Shards[index].First.CompareTo(last) <= 0);
 
     public IEnumerable<int> ShardsOf(Period period) =>
-        ShardsFrom(new ProductPeriodKey(period, "")).TakeWhile(index => string.CompareOrdinal(Shards[index].First.Period.Label, period.Label) <= 0);
+        ShardsFrom(new ProductPeriodKey(period, ""))
+            .TakeWhile(index => string.CompareOrdinal(Shards[index].First.Period.Label, period.Label) <= 0);
 
     /// <summary>The indices of the shards that may hold the selected cells, ascending.</summary>
-    public IEnumerable<int> ShardsOf(CellSelection selection) => (selection.Periods.Length > 0 ? selection.Periods : Periods)
-        .SelectMany(period => selection.Products.Length == 0
-            ? ShardsOf(period)
-            : selection.Products.Select(product => new ProductPeriodKey(period, product)).SelectMany(key => ShardsBetween(key, key)))
-        .Distinct()
-        .Order();
+    public IEnumerable<int> ShardsOf(CellSelection selection) =>
+        (selection.Periods.Length > 0 ? selection.Periods : Periods)
+            .SelectMany(period =>
+                selection.Products.Length == 0
+                    ? ShardsOf(period)
+                    : selection.Products.Select(product => new ProductPeriodKey(period, product)).SelectMany(key => ShardsBetween(key, key))
+            )
+            .Distinct()
+            .Order();
 
     public ShardJob JobFor(int shard, RunInfo run) => new(run.Id, Shards[shard], Costs, run.Settings);
 

@@ -25,7 +25,8 @@ internal readonly record struct PackedPlan(ReadOnlyMemory<byte> Bytes)
         var bytes = GC.AllocateUninitializedArray<byte>(checked(count * BytesPerLane));
         MemoryMarshal.AsBytes(plan.Share).CopyTo(bytes);
         var ends = MemoryMarshal.Cast<byte, ushort>(bytes.AsSpan(count * sizeof(double)));
-        ReadOnlySpan<int> from = plan.From, to = plan.To;
+        ReadOnlySpan<int> from = plan.From,
+            to = plan.To;
         for (var lane = 0; lane < count; lane++)
         {
             ends[lane] = (ushort)from[lane];

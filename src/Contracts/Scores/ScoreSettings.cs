@@ -52,7 +52,9 @@ public sealed record ScoreSettings
     {
         if (!TransportSolvers.Names.Contains(Solver))
         {
-            throw new BadInputException($"There is no solver '{Solver}'. Set --solver to one of: {string.Join(", ", TransportSolvers.Names)}.");
+            throw new BadInputException(
+                $"There is no solver '{Solver}'. Set --solver to one of: {string.Join(", ", TransportSolvers.Names)}."
+            );
         }
 
         Require("--lambda", Lambda, x => x > 0, "a number above zero, such as 50");
@@ -64,7 +66,9 @@ public sealed record ScoreSettings
         Require("--surplus-cost", SurplusCost, x => x >= 0, "a cost per unit, zero or more");
         if (NoiseDraws > 0 && Objective != Objective.Gini)
         {
-            throw new BadInputException($"--noise-draws measures the floor of got, which '{Solver}' does not compute. Leave out one of the two options.");
+            throw new BadInputException(
+                $"--noise-draws measures the floor of got, which '{Solver}' does not compute. Leave out one of the two options."
+            );
         }
     }
 

@@ -21,11 +21,16 @@ internal sealed class CellDemand
     {
         Spread(forecast, ref _forecast, locales);
         Spread(actuals, ref _actual, locales);
-        double forecastTotal = 0, actualTotal = 0, absoluteError = 0, squaredError = 0;
-        int unknown = 0, clipped = 0;
+        double forecastTotal = 0,
+            actualTotal = 0,
+            absoluteError = 0,
+            squaredError = 0;
+        int unknown = 0,
+            clipped = 0;
         for (var locale = 0; locale < locales; locale++)
         {
-            ref double f = ref _forecast[locale], a = ref _actual[locale];
+            ref double f = ref _forecast[locale],
+                a = ref _actual[locale];
             if (double.IsNaN(f) || double.IsNaN(a))
             {
                 unknown++;
@@ -42,7 +47,8 @@ internal sealed class CellDemand
         }
 
         (ForecastTotal, ActualTotal) = (forecastTotal, actualTotal);
-        var status = actuals is null ? CellStatus.NoActuals
+        var status =
+            actuals is null ? CellStatus.NoActuals
             : actualTotal == 0 ? CellStatus.ZeroActual
             : forecastTotal == 0 ? CellStatus.ZeroForecast
             : CellStatus.Scored;

@@ -64,20 +64,24 @@ internal sealed class CellScorer(Func<string, ITransportSolver> createSolver)
             Emd = solution.Emd,
             Gap = solution.Gap,
             MarginalError = solution.MarginalError,
-            GotFloor = proved && settings.NoiseDraws > 0
-                ? NoiseFloor.Of(cell.Key, _demand, settings.NoiseDraws, drawn => SolveAgainst(drawn, cell, cancellationToken))
-                : null,
+            GotFloor =
+                proved && settings.NoiseDraws > 0
+                    ? NoiseFloor.Of(cell.Key, _demand, settings.NoiseDraws, drawn => SolveAgainst(drawn, cell, cancellationToken))
+                    : null,
         };
         return (score, PackedPlan.Of(solution.Plan));
     }
 
     private Solution SolveAgainst(ReadOnlySpan<double> actual, Cell cell, CancellationToken cancellationToken) =>
-        SolverNamed(cell.Settings.Solver).Solve(
-            new TransportProblem(cell.Costs.Matrix, _demand.Forecast, actual, cell.Settings.Lambda, cell.Settings.CostScale),
-            new SolverOptions { Tolerance = cell.Settings.Tolerance, MaxIterations = cell.Settings.MaxIterations },
-            cancellationToken);
+        SolverNamed(cell.Settings.Solver)
+            .Solve(
+                new TransportProblem(cell.Costs.Matrix, _demand.Forecast, actual, cell.Settings.Lambda, cell.Settings.CostScale),
+                new SolverOptions { Tolerance = cell.Settings.Tolerance, MaxIterations = cell.Settings.MaxIterations },
+                cancellationToken
+            );
 
-    private ITransportSolver SolverNamed(string name) => _solvers.TryGetValue(name, out var solver) ? solver : _solvers[name] = createSolver(name);
+    private ITransportSolver SolverNamed(string name) =>
+        _solvers.TryGetValue(name, out var solver) ? solver : _solvers[name] = createSolver(name);
 }
 
 /// <summary>All that is needed to score one cell.</summary>

@@ -57,11 +57,17 @@ internal static class NoiseFloor
         {
             var rank = Math.Ceiling(trials / 2);
             var median = Beta.Sample(random, rank, trials - rank + 1);
-            (successes, trials, chance) = median <= chance
-                ? (successes + rank, trials - rank, (chance - median) / (1 - median))
-                : (successes, rank - 1, chance / median);
+            (successes, trials, chance) =
+                median <= chance
+                    ? (successes + rank, trials - rank, (chance - median) / (1 - median))
+                    : (successes, rank - 1, chance / median);
         }
 
-        return successes + (chance >= 1 ? trials : chance > 0 ? Binomial.Sample(random, chance, (int)trials) : 0);
+        return successes
+            + (
+                chance >= 1 ? trials
+                : chance > 0 ? Binomial.Sample(random, chance, (int)trials)
+                : 0
+            );
     }
 }

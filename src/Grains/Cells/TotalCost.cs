@@ -26,7 +26,13 @@ internal static class TotalCost
     }
 
     /// <returns>Null when forbidden lanes leave no plan.</returns>
-    public static double? Of(CellDemand demand, RunCosts costs, ScoreSettings settings, ITransportSolver exact, CancellationToken cancellationToken)
+    public static double? Of(
+        CellDemand demand,
+        RunCosts costs,
+        ScoreSettings settings,
+        ITransportSolver exact,
+        CancellationToken cancellationToken
+    )
     {
         var shortfall = Math.Max(0, demand.ActualTotal - demand.ForecastTotal);
         var surplus = Math.Max(0, demand.ForecastTotal - demand.ActualTotal);

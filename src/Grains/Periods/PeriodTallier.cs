@@ -11,7 +11,8 @@ internal sealed class PeriodTallier(ShardStore shards)
 
     /// <summary>Many small periods share one shard. The run is in the key so that a later run reads the store afresh.</summary>
     private readonly RecentValues<(RunId Run, string Result), ILookup<Period, CellScore>> _tables = new(capacity: 32, async key =>
-        (await shards.ReadScoresAsync(key.Result, CancellationToken.None)).ToLookup(cell => cell.Score.Key.Period, cell => cell.Score));
+        (await shards.ReadScoresAsync(key.Result, CancellationToken.None)).ToLookup(cell => cell.Score.Key.Period, cell => cell.Score)
+    );
 
     public async Task<PeriodTally> TallyAsync(RunId run, Period period, string[] results, CancellationToken cancellationToken)
     {

@@ -11,14 +11,23 @@ namespace GotEval.Grains;
 /// Orleans looks an uncached grain up in the directory before placing it, even one that never registers there.
 /// That would be a call to another silo for most cells, and their addresses would crowd all others out of the cache.
 /// </remarks>
-internal sealed class BesideCallerCache(IServiceProvider services, ILocalSiloDetails silo, IOptions<GrainTypeOptions> grains, GrainTypeResolver types)
-    : IGrainDirectoryCache, IAsyncDisposable
+internal sealed class BesideCallerCache(
+    IServiceProvider services,
+    ILocalSiloDetails silo,
+    IOptions<GrainTypeOptions> grains,
+    GrainTypeResolver types
+) : IGrainDirectoryCache, IAsyncDisposable
 {
     private readonly GrainType[] _beside =
-        [.. grains.Value.Classes.Where(type => type.IsDefined(typeof(BesideCallerAttribute), inherit: false)).Select(types.GetGrainType)];
+    [
+        .. grains.Value.Classes.Where(type => type.IsDefined(typeof(BesideCallerAttribute), inherit: false)).Select(types.GetGrainType),
+    ];
 
     // Only runs, shards and schedules are left. The default size is for a million grains, and is allocated at every start.
-    private readonly IGrainDirectoryCache _others = GrainDirectoryCacheFactory.CreateGrainDirectoryCache(services, new GrainDirectoryOptions { CacheSize = 4096 });
+    private readonly IGrainDirectoryCache _others = GrainDirectoryCacheFactory.CreateGrainDirectoryCache(
+        services,
+        new GrainDirectoryOptions { CacheSize = 4096 }
+    );
 
     public IEnumerable<(GrainAddress ActivationAddress, int Version)> KeyValues => _others.KeyValues;
 

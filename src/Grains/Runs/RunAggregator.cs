@@ -8,7 +8,12 @@ internal sealed class RunAggregator(IGrainFactory grains)
     private const int PeriodsInFlight = 8;
 
     /// <returns>The summary, and the tally of all cells.</returns>
-    public async Task<(RunSummary Summary, Tally All)> AggregateAsync(RunInfo run, RunManifest manifest, string[] results, CancellationToken cancellationToken)
+    public async Task<(RunSummary Summary, Tally All)> AggregateAsync(
+        RunInfo run,
+        RunManifest manifest,
+        string[] results,
+        CancellationToken cancellationToken
+    )
     {
         var bySeries = manifest.Series.ToDictionary(series => series, _ => new Tally());
         var periods = new List<Aggregate>();
@@ -31,11 +36,14 @@ internal sealed class RunAggregator(IGrainFactory grains)
             new RunSummary(
                 results,
                 [.. periods.OrderBy(row => row.Series, Series.Order).ThenBy(row => row.Period.GetValueOrDefault(), Period.Order)],
-                [.. manifest.Series.Select(series => bySeries[series].ToAggregate(series, null, run.Settings))]),
-            all);
+                [.. manifest.Series.Select(series => bySeries[series].ToAggregate(series, null, run.Settings))]
+            ),
+            all
+        );
 
-        Task<PeriodTally> TallyAsync(Period period) => grains
-            .GetGrain<IPeriodGrain>($"{run.Id}/{Uri.EscapeDataString(period.Label)}")
-            .Aggregate(run.Id, period, [.. manifest.ShardsOf(period).Select(shard => results[shard])], cancellationToken);
+        Task<PeriodTally> TallyAsync(Period period) =>
+            grains
+                .GetGrain<IPeriodGrain>($"{run.Id}/{Uri.EscapeDataString(period.Label)}")
+                .Aggregate(run.Id, period, [.. manifest.ShardsOf(period).Select(shard => results[shard])], cancellationToken);
     }
 }

@@ -6,7 +6,15 @@ namespace GotEval.Grains;
 
 /// <summary>Takes a run from wherever it stands to its end: shards, then aggregates, then the record.</summary>
 internal sealed partial class RunDriver(
-    RunStore runs, ShardDispatcher dispatcher, RunAggregator aggregator, CostCache costs, Retry retry, EngineOptions options, TimeProvider time, ILogger<RunDriver> logger)
+    RunStore runs,
+    ShardDispatcher dispatcher,
+    RunAggregator aggregator,
+    CostCache costs,
+    Retry retry,
+    EngineOptions options,
+    TimeProvider time,
+    ILogger<RunDriver> logger
+)
 {
     /// <returns>Why the run failed, or null.</returns>
     public async Task<string?> DriveAsync(RunId id, RunCounts counts, CancellationToken deactivated)
@@ -51,7 +59,11 @@ internal sealed partial class RunDriver(
     {
         using var span = EngineTelemetry.StartRun(run);
         LogStarted(run.Id, run.Cells);
-        var manifest = await retry.RunAsync("read the manifest", () => runs.ReadManifestAsync(run.Id, cancellationToken), cancellationToken);
+        var manifest = await retry.RunAsync(
+            "read the manifest",
+            () => runs.ReadManifestAsync(run.Id, cancellationToken),
+            cancellationToken
+        );
         var outcomes = await dispatcher.RunShardsAsync(run, manifest, counts, cancellationToken);
         while (await TryFinishAsync() is { } lost)
         {
@@ -69,7 +81,8 @@ internal sealed partial class RunDriver(
                 await retry.RunAsync("aggregate the results", FinishAsync, cancellationToken);
                 return null;
             }
-            catch (DamagedBlobException damage) when (Array.FindIndex(outcomes, outcome => outcome.Result == damage.Name && outcome.Repaired is null) is var shard and >= 0)
+            catch (DamagedBlobException damage)
+                when (Array.FindIndex(outcomes, outcome => outcome.Result == damage.Name && outcome.Repaired is null) is var shard and >= 0)
             {
                 return shard;
             }
@@ -78,25 +91,32 @@ internal sealed partial class RunDriver(
         async Task<RunInfo> FinishAsync()
         {
             using var aggregating = EngineTelemetry.StartAggregate();
-            var (summary, all) = await aggregator.AggregateAsync(run, manifest, [.. outcomes.Select(outcome => outcome.Result)], cancellationToken);
+            var (summary, all) = await aggregator.AggregateAsync(
+                run,
+                manifest,
+                [.. outcomes.Select(outcome => outcome.Result)],
+                cancellationToken
+            );
             await runs.WriteSummaryAsync(run.Id, summary, cancellationToken);
             var largest = (await costs.GetAsync(manifest.Costs)).Matrix.LargestFinite;
 
             // Not cancellable: the heartbeat stops the work on seeing this very write, which would leave the end unlogged and uncounted.
             return await runs.UpdateAsync(
                 run.Id,
-                current => WithProgress(current, counts) with
-                {
-                    State = RunState.Completed,
-                    Statuses = Enum.GetValues<CellStatus>().ToDictionary(status => status, all.CountOf),
-                    ThresholdCrossed = Threshold.Crossings(summary.Periods, run.FailAbove).Any(),
-                    MissingLocales = all.MissingLocales,
-                    UnknownLocales = all.UnknownLocales,
-                    Clipped = all.Clipped,
-                    CostScale = run.Settings.CostScale ?? (largest > 0 ? largest : 1),
-                    Repaired = [.. outcomes.Select(outcome => outcome.Repaired).OfType<string>()],
-                },
-                CancellationToken.None);
+                current =>
+                    WithProgress(current, counts) with
+                    {
+                        State = RunState.Completed,
+                        Statuses = Enum.GetValues<CellStatus>().ToDictionary(status => status, all.CountOf),
+                        ThresholdCrossed = Threshold.Crossings(summary.Periods, run.FailAbove).Any(),
+                        MissingLocales = all.MissingLocales,
+                        UnknownLocales = all.UnknownLocales,
+                        Clipped = all.Clipped,
+                        CostScale = run.Settings.CostScale ?? (largest > 0 ? largest : 1),
+                        Repaired = [.. outcomes.Select(outcome => outcome.Repaired).OfType<string>()],
+                    },
+                CancellationToken.None
+            );
         }
     }
 
@@ -119,13 +139,17 @@ internal sealed partial class RunDriver(
         do
         {
             await Task.Delay(options.Heartbeat, stop.Token);
-        }
-        while (await TryUpdateAsync(id, counts, run => run, stop.Token) is not { HasEnded: true });
+        } while (await TryUpdateAsync(id, counts, run => run, stop.Token) is not { HasEnded: true });
 
         await stop.CancelAsync();
     }
 
-    private async Task<RunInfo?> TryUpdateAsync(RunId id, RunCounts counts, Func<RunInfo, RunInfo> change, CancellationToken cancellationToken)
+    private async Task<RunInfo?> TryUpdateAsync(
+        RunId id,
+        RunCounts counts,
+        Func<RunInfo, RunInfo> change,
+        CancellationToken cancellationToken
+    )
     {
         try
         {
@@ -138,7 +162,13 @@ internal sealed partial class RunDriver(
         }
     }
 
-    private RunInfo WithProgress(RunInfo run, RunCounts counts) => run with { Updated = time.GetUtcNow(), Solved = counts.Solved, Reused = counts.Reused };
+    private RunInfo WithProgress(RunInfo run, RunCounts counts) =>
+        run with
+        {
+            Updated = time.GetUtcNow(),
+            Solved = counts.Solved,
+            Reused = counts.Reused,
+        };
 
     [LoggerMessage(LogLevel.Information, "Run {Run} is driven from this silo: {Cells} cells")]
     private partial void LogStarted(RunId run, long cells);

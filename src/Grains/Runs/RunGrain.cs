@@ -32,7 +32,10 @@ internal sealed class RunGrain(RunDriver driver) : Grain, IRunGrain, IDisposable
         finally
         {
             // Whoever calls later must get a fresh look at the store, not this outcome.
-            GrainContext.Deactivate(new DeactivationReason(DeactivationReasonCode.ApplicationRequested, "The run is no longer driven."), CancellationToken.None);
+            GrainContext.Deactivate(
+                new DeactivationReason(DeactivationReasonCode.ApplicationRequested, "The run is no longer driven."),
+                CancellationToken.None
+            );
         }
     }
 }

@@ -5,7 +5,13 @@ using Microsoft.Extensions.Logging;
 namespace GotEval.Grains;
 
 /// <summary>Calls the grain of each run that is marked as unfinished, and clears the marks that a crash left behind.</summary>
-internal sealed partial class RunReviver(IBlobStore blobs, RunStore runs, IGrainFactory grains, TimeProvider time, ILogger<RunReviver> logger)
+internal sealed partial class RunReviver(
+    IBlobStore blobs,
+    RunStore runs,
+    IGrainFactory grains,
+    TimeProvider time,
+    ILogger<RunReviver> logger
+)
 {
     /// <summary>A run is marked just before its record is written, so a young mark without a record is a submission under way.</summary>
     private static readonly TimeSpan SubmissionGrace = TimeSpan.FromHours(1);

@@ -4,12 +4,23 @@ using Orleans.Runtime.Placement;
 namespace GotEval.Grains;
 
 /// <summary>Hands a run's shards to silos as they have room, so fast silos take more and a new silo gets work at once.</summary>
-internal sealed class ShardDispatcher(IGrainFactory grains, IClusterMembershipService membership, ISiloStatusOracle self, Retry retry, EngineOptions options)
+internal sealed class ShardDispatcher(
+    IGrainFactory grains,
+    IClusterMembershipService membership,
+    ISiloStatusOracle self,
+    Retry retry,
+    EngineOptions options
+)
 {
     private static readonly TimeSpan LookForNewSilos = TimeSpan.FromSeconds(1);
 
     /// <returns>Each shard's outcome, in the manifest's order.</returns>
-    public async Task<ShardOutcome[]> RunShardsAsync(RunInfo run, RunManifest manifest, RunCounts counts, CancellationToken cancellationToken)
+    public async Task<ShardOutcome[]> RunShardsAsync(
+        RunInfo run,
+        RunManifest manifest,
+        RunCounts counts,
+        CancellationToken cancellationToken
+    )
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         var outcomes = new ShardOutcome[manifest.Shards.Count];
@@ -55,14 +66,21 @@ internal sealed class ShardDispatcher(IGrainFactory grains, IClusterMembershipSe
     private SiloAddress? SiloWithRoom(IEnumerable<SiloAddress> busy)
     {
         var load = busy.CountBy(silo => silo).ToDictionary();
-        return membership.CurrentSnapshot.Members.Values
-            .Where(member => member.Status == SiloStatus.Active && load.GetValueOrDefault(member.SiloAddress) < options.ShardsPerSilo)
-            .MinBy(member => load.GetValueOrDefault(member.SiloAddress))?.SiloAddress;
+        return membership
+            .CurrentSnapshot.Members.Values.Where(member =>
+                member.Status == SiloStatus.Active && load.GetValueOrDefault(member.SiloAddress) < options.ShardsPerSilo
+            )
+            .MinBy(member => load.GetValueOrDefault(member.SiloAddress))
+            ?.SiloAddress;
     }
 
     private async Task<ShardOutcome> RunShardAsync(ShardJob job, SiloAddress silo, CancellationToken cancellationToken)
     {
         RequestContext.Set(IPlacementDirector.PlacementHintKey, silo);
-        return await retry.RunAsync($"score the shard {job.Shard.Input}", () => grains.RunShardAsync(job, cancellationToken), cancellationToken);
+        return await retry.RunAsync(
+            $"score the shard {job.Shard.Input}",
+            () => grains.RunShardAsync(job, cancellationToken),
+            cancellationToken
+        );
     }
 }

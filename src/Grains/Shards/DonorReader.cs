@@ -23,7 +23,11 @@ internal sealed partial class DonorReader(ShardStore shards, ILogger<DonorReader
         {
             try
             {
-                foreach (var cell in (await shards.ReadResultAsync(donor, cancellationToken)).Where(cell => wanted.Contains(cell.Fingerprint) && cell.Score.Status != CellStatus.Failed))
+                foreach (
+                    var cell in (await shards.ReadResultAsync(donor, cancellationToken)).Where(cell =>
+                        wanted.Contains(cell.Fingerprint) && cell.Score.Status != CellStatus.Failed
+                    )
+                )
                 {
                     // As read, a plan is a slice that holds on to its whole blob.
                     donated[cell.Fingerprint] = cell with { Plan = new PackedPlan(cell.Plan.Bytes.ToArray()) };

@@ -5,7 +5,13 @@ using Microsoft.Extensions.Logging;
 namespace GotEval.Grains;
 
 /// <summary>Makes sure that a shard's result exists. Running it twice, or on two silos at once, is harmless.</summary>
-internal sealed partial class ShardExecutor(ShardStore shards, DonorReader donors, IGrainFactory grains, EngineOptions options, ILogger<ShardExecutor> logger) : IDisposable
+internal sealed partial class ShardExecutor(
+    ShardStore shards,
+    DonorReader donors,
+    IGrainFactory grains,
+    EngineOptions options,
+    ILogger<ShardExecutor> logger
+) : IDisposable
 {
     /// <summary>Bounds the silo's memory however many runs there are.</summary>
     private readonly SemaphoreSlim _room = new(2 * options.ShardsPerSilo);
@@ -45,15 +51,30 @@ internal sealed partial class ShardExecutor(ShardStore shards, DonorReader donor
     private async Task<ShardOutcome> SolveAndStoreAsync(ShardJob job, string name, bool damaged, CancellationToken cancellationToken)
     {
         var demand = await shards.ReadDemandAsync(job.Shard.Input, cancellationToken);
-        var (cells, solved) = await ShardSolver.SolveAsync(job, demand, await donors.ReadAsync(job, demand, cancellationToken), grains, options, cancellationToken);
+        var (cells, solved) = await ShardSolver.SolveAsync(
+            job,
+            demand,
+            await donors.ReadAsync(job, demand, cancellationToken),
+            grains,
+            options,
+            cancellationToken
+        );
         if (Array.Find(cells, cell => cell.Score.Status == CellStatus.Failed) is { } failed && job.Repair != Layout.PrivateResultOf(job))
         {
             // A repair must keep its name, and under a shared name every later run would take the failure over.
-            (name, damaged) = job.Repair is null ? (Layout.PrivateResultOf(job), false) : throw new StoreException($"A cell of '{name}' failed this time: {failed.Score.Reason}");
+            (name, damaged) = job.Repair is null
+                ? (Layout.PrivateResultOf(job), false)
+                : throw new StoreException($"A cell of '{name}' failed this time: {failed.Score.Reason}");
         }
 
         // The first result stays, since a reader may hold offsets into it.
-        await shards.WriteResultAsync(name, new ResultOrigin(job.Run, solved), cells, damaged ? WriteCondition.None : WriteCondition.IfAbsent, cancellationToken);
+        await shards.WriteResultAsync(
+            name,
+            new ResultOrigin(job.Run, solved),
+            cells,
+            damaged ? WriteCondition.None : WriteCondition.IfAbsent,
+            cancellationToken
+        );
         LogStored(job.Run, name, solved, cells.Length);
         return new ShardOutcome(name, solved, damaged ? name : null);
     }

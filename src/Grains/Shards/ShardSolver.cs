@@ -9,7 +9,13 @@ internal static class ShardSolver
     private const int CallsPerWorker = 64;
 
     public static async Task<(CellResult[] Cells, int Solved)> SolveAsync(
-        ShardJob job, ProductPeriod[] shard, Dictionary<UInt128, CellResult> donated, IGrainFactory grains, EngineOptions options, CancellationToken cancellationToken)
+        ShardJob job,
+        ProductPeriod[] shard,
+        Dictionary<UInt128, CellResult> donated,
+        IGrainFactory grains,
+        EngineOptions options,
+        CancellationToken cancellationToken
+    )
     {
         // The dispatcher's placement hint would otherwise be copied into every call.
         RequestContext.Clear();
@@ -17,7 +23,9 @@ internal static class ShardSolver
         var fingerprint = new CellFingerprint(job);
         var execution = Guid.NewGuid().ToString("n");
         var solved = 0;
-        await foreach (var (unsolved, results) in Unsolved().SelectAhead(CallsPerWorker * options.Workers, CallGrainAsync, cancellationToken))
+        await foreach (
+            var (unsolved, results) in Unsolved().SelectAhead(CallsPerWorker * options.Workers, CallGrainAsync, cancellationToken)
+        )
         {
             for (var index = 0; index < unsolved.Places.Count; index++)
             {
@@ -64,7 +72,9 @@ internal static class ShardSolver
         {
             // Escaped because Orleans logs grain keys.
             var (period, product) = unsolved.Demand.Key;
-            var grain = grains.GetGrain<IProductPeriodGrain>($"{execution}/{Uri.EscapeDataString(period.Label)}/{Uri.EscapeDataString(product)}");
+            var grain = grains.GetGrain<IProductPeriodGrain>(
+                $"{execution}/{Uri.EscapeDataString(period.Label)}/{Uri.EscapeDataString(product)}"
+            );
             return (unsolved, await grain.Solve(unsolved.Demand, job, cancellationToken));
         }
     }

@@ -32,7 +32,12 @@ internal sealed class ColumnFinder
     /// <param name="role">The role.</param>
     /// <param name="lastResorts">Further names to try, in order.</param>
     public int Find(Role role, params string[][] lastResorts) =>
-        Take(role, Chosen(role).Count > 0 ? Chosen(role) : ColumnNames.Tiers(role).Concat(lastResorts).Select(Named).FirstOrDefault(found => found.Count > 0) ?? []);
+        Take(
+            role,
+            Chosen(role).Count > 0
+                ? Chosen(role)
+                : ColumnNames.Tiers(role).Concat(lastResorts).Select(Named).FirstOrDefault(found => found.Count > 0) ?? []
+        );
 
     /// <summary>Takes the only candidate, or returns -1 if there is none.</summary>
     public int Take(Role role, IReadOnlyList<int> candidates)
@@ -40,9 +45,11 @@ internal sealed class ColumnFinder
         var word = ColumnNames.Word(role);
         if (candidates.Count > 1)
         {
-            throw _table.HeaderError(candidates.DistinctBy(i => _table.Header[i]).Count() == 1
-                ? $"two columns are called {Wording.Quote(_table.Header[candidates[0]])}. Rename or remove one."
-                : $"the {word} could be any of the columns {Names(candidates)}. Choose one with --column {word}=NAME.");
+            throw _table.HeaderError(
+                candidates.DistinctBy(i => _table.Header[i]).Count() == 1
+                    ? $"two columns are called {Wording.Quote(_table.Header[candidates[0]])}. Rename or remove one."
+                    : $"the {word} could be any of the columns {Names(candidates)}. Choose one with --column {word}=NAME."
+            );
         }
 
         Take(word, candidates);
@@ -55,14 +62,18 @@ internal sealed class ColumnFinder
         _taken.UnionWith(columns);
         if (columns.Count > 0)
         {
-            _found.Add((columns[0], columns is [var only] && _table.Header[only] == purpose ? purpose : $"{purpose} = {Names(columns, 4)}"));
+            _found.Add(
+                (columns[0], columns is [var only] && _table.Header[only] == purpose ? purpose : $"{purpose} = {Names(columns, 4)}")
+            );
         }
     }
 
     public string Names(IEnumerable<int> columns, int most = 8) => Wording.List(columns.Select(i => _table.Header[i]), most);
 
-    public InputException Missing(Role role, string otherwise = "") => _table.HeaderError(
-        $"there is no {ColumnNames.Word(role)} column among {Wording.List(_table.Header, 12)}. Name it with --column {ColumnNames.Word(role)}=NAME{otherwise}.");
+    public InputException Missing(Role role, string otherwise = "") =>
+        _table.HeaderError(
+            $"there is no {ColumnNames.Word(role)} column among {Wording.List(_table.Header, 12)}. Name it with --column {ColumnNames.Word(role)}=NAME{otherwise}."
+        );
 
     /// <summary>Records which columns were and were not used.</summary>
     public void Describe()

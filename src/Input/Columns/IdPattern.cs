@@ -20,7 +20,11 @@ internal sealed class IdPattern
     {
         _text = text;
         var (product, locale) = (text.IndexOf(Product, StringComparison.Ordinal), text.IndexOf(Locale, StringComparison.Ordinal));
-        if (product >= 0 && locale >= 0 && text.Split([Product, Locale], StringSplitOptions.None) is [var prefix, { Length: > 0 } separator, var suffix])
+        if (
+            product >= 0
+            && locale >= 0
+            && text.Split([Product, Locale], StringSplitOptions.None) is [var prefix, { Length: > 0 } separator, var suffix]
+        )
         {
             (_prefix, _separator, _suffix, _localeFirst) = (prefix, separator, suffix, locale < product);
             return;
@@ -29,7 +33,10 @@ internal sealed class IdPattern
         try
         {
             // Without backtracking, no pattern can take more than linear time. Python writes (?P<name> for a named group.
-            _regex = new Regex($"^(?:{text.Replace("(?P<", "(?<", StringComparison.Ordinal)})$", RegexOptions.NonBacktracking | RegexOptions.CultureInvariant);
+            _regex = new Regex(
+                $"^(?:{text.Replace("(?P<", "(?<", StringComparison.Ordinal)})$",
+                RegexOptions.NonBacktracking | RegexOptions.CultureInvariant
+            );
         }
         catch (Exception e) when (e is ArgumentException or NotSupportedException)
         {
@@ -48,7 +55,10 @@ internal sealed class IdPattern
         var id = table.Id(column, "id");
         if (_regex is not null)
         {
-            return _regex.Match(id.ToString()) is { Success: true, Groups: var groups } && groups["product"] is { Length: > 0 } product && groups["locale"] is { Length: > 0 } locale
+            return
+                _regex.Match(id.ToString()) is { Success: true, Groups: var groups }
+                && groups["product"] is { Length: > 0 } product
+                && groups["locale"] is { Length: > 0 } locale
                 ? (product.Index..(product.Index + product.Length), locale.Index..(locale.Index + locale.Length))
                 : throw Misfit(table, column);
         }
@@ -61,7 +71,10 @@ internal sealed class IdPattern
             {
                 var (left, right) = (_prefix.Length..at, (at + _separator.Length)..end);
                 var split = _localeFirst ? (Product: right, Locale: left) : (Product: left, Locale: right);
-                var fit = locales.HasExactly(id[split.Locale]) ? 2 : bestFit < 2 && locales.Find(id[split.Locale]) != LocaleIndex.Unknown ? 1 : 0;
+                var fit =
+                    locales.HasExactly(id[split.Locale]) ? 2
+                    : bestFit < 2 && locales.Find(id[split.Locale]) != LocaleIndex.Unknown ? 1
+                    : 0;
                 tied = fit == bestFit ? fit > 0 : tied && fit < bestFit;
 
                 // Among unknown locales, the shortest is the likeliest one to name in the error.
@@ -70,14 +83,23 @@ internal sealed class IdPattern
         }
 
         return bestFit < 0 ? throw Misfit(table, column)
-            : tied ? throw table.Error(column, $"{Wording.Quote(id)} splits into a product and a locale in two ways. Give --id-pattern a regular expression that allows only one.")
+            : tied
+                ? throw table.Error(
+                    column,
+                    $"{Wording.Quote(id)} splits into a product and a locale in two ways. Give --id-pattern a regular expression that allows only one."
+                )
             : best;
     }
 
     private InputException Misfit(Table table, int column) =>
-        table.Error(column, $"{Wording.Quote(table.Text(column))} does not fit --id-pattern {Wording.Quote(_text)}. Correct the id or the pattern.");
+        table.Error(
+            column,
+            $"{Wording.Quote(table.Text(column))} does not fit --id-pattern {Wording.Quote(_text)}. Correct the id or the pattern."
+        );
 
-    private BadInputException Unusable(Exception? cause) => new(
-        $"--id-pattern {Wording.Quote(_text)} must be a template such as {Product}_{Locale}, or a regular expression such as (?<product>.+)_(?<locale>..) with no lookaround or backreference.",
-        cause);
+    private BadInputException Unusable(Exception? cause) =>
+        new(
+            $"--id-pattern {Wording.Quote(_text)} must be a template such as {Product}_{Locale}, or a regular expression such as (?<product>.+)_(?<locale>..) with no lookaround or backreference.",
+            cause
+        );
 }

@@ -23,7 +23,14 @@ internal sealed class DemandKeys
         (_periods, _periodOfSlice) = Rank(Array.ConvertAll(Slices, slice => slice.Periods.Labels[slice.Period]), StringComparer.Ordinal);
 
         var series = SeriesNames.Of(Slices, parent, context.Problems);
-        (Vectors, VectorOfSlice) = Rank([.. Slices.Select((slice, i) => new VectorKey(slice.IsActual, series[i], slice.IsActual && slice.File.Table == TableKind.Data))], VectorKey.Order);
+        (Vectors, VectorOfSlice) = Rank(
+            [
+                .. Slices.Select(
+                    (slice, i) => new VectorKey(slice.IsActual, series[i], slice.IsActual && slice.File.Table == TableKind.Data)
+                ),
+            ],
+            VectorKey.Order
+        );
     }
 
     /// <summary>The slices of all tables, one table after another.</summary>
@@ -46,7 +53,8 @@ internal sealed class DemandKeys
         var products = _products.RanksOf(table);
         var firstSlice = _tables.TakeWhile(other => other != table).Sum(other => other.Slices.Count);
         var hasDecimalCommas = table.Slices.Any(slice => slice.Values.Numbers.HasDecimalComma);
-        return [MethodImpl(Hot.Loop)] (rows) =>
+        return [MethodImpl(Hot.Loop)]
+        (rows) =>
         {
             foreach (ref var row in rows)
             {
@@ -87,6 +95,11 @@ internal sealed class DemandKeys
 /// <param name="IsCopy">Whether it is such a copy.</param>
 internal sealed record VectorKey(bool IsActual, Series Series, bool IsCopy)
 {
-    public static IComparer<VectorKey> Order { get; } = Comparer<VectorKey>.Create((a, b) =>
-        a.IsActual != b.IsActual ? a.IsActual.CompareTo(b.IsActual) : a.IsCopy != b.IsCopy ? a.IsCopy.CompareTo(b.IsCopy) : Series.Order.Compare(a.Series, b.Series));
+    public static IComparer<VectorKey> Order { get; } =
+        Comparer<VectorKey>.Create(
+            (a, b) =>
+                a.IsActual != b.IsActual ? a.IsActual.CompareTo(b.IsActual)
+                : a.IsCopy != b.IsCopy ? a.IsCopy.CompareTo(b.IsCopy)
+                : Series.Order.Compare(a.Series, b.Series)
+        );
 }

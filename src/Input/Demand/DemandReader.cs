@@ -33,9 +33,12 @@ internal static class DemandReader
         }
     }
 
-    private static InputException NoRows(DemandTable table) => new FileReading(table.Kind, table.Sources[0].Name).Error(
-        table.IgnoredRows > 0 ? "every row is of an ignored locale. Check --ignore-locale."
-        : $"there are no rows {(table.Kind == TableKind.Actuals ? "of actuals" : "with a point forecast")} below the header. Check how the file was exported.");
+    private static InputException NoRows(DemandTable table) =>
+        new FileReading(table.Kind, table.Sources[0].Name).Error(
+            table.IgnoredRows > 0
+                ? "every row is of an ignored locale. Check --ignore-locale."
+                : $"there are no rows {(table.Kind == TableKind.Actuals ? "of actuals" : "with a point forecast")} below the header. Check how the file was exported."
+        );
 
     /// <summary>Gives each table a thread. The first table's error wins, so that the message never depends on timing.</summary>
     private static void SideBySide(List<DemandTable> tables, ReadContext context, Action<DemandTable, CancellationToken> work)
@@ -47,8 +50,15 @@ internal static class DemandReader
         }
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.Cancellation);
-        var others = tables[1..].ConvertAll(table =>
-            Task.Factory.StartNew(() => work(table, stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+        var others = tables[1..]
+            .ConvertAll(table =>
+                Task.Factory.StartNew(
+                    () => work(table, stop.Token),
+                    CancellationToken.None,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                )
+            );
         try
         {
             work(tables[0], context.Cancellation);

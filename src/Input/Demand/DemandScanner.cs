@@ -35,11 +35,11 @@ internal sealed class DemandScanner
         _isPerLocale = _values[0].Names == Role.Locale;
         _refuseNegatives = context.Options.Negative == NegativeRule.Fail;
         _namedKeys = Array.ConvertAll(_values, value => value.Names switch
-        {
-            Role.Locale => _locales.Find(table.Header[value.Column], table.HeaderLine, value.Column),
-            Role.Period => _periods.Add(table.Header[value.Column], table.HeaderLine, null),
-            _ => -1,
-        });
+            {
+                Role.Locale => _locales.Find(table.Header[value.Column], table.HeaderLine, value.Column),
+                Role.Period => _periods.Add(table.Header[value.Column], table.HeaderLine, null),
+                _ => -1,
+            });
         demand.Periods.Add(_periods);
     }
 
@@ -124,7 +124,8 @@ internal sealed class DemandScanner
             layout.Period < 0 ? -1 : _periods.Add(period, table, layout.Period),
             layout.Cutoff < 0 ? -1 : _periods.Add(table.Id(layout.Cutoff, "cutoff"), table, layout.Cutoff),
             layout.Model < 0 ? -1 : _models.Add(Optional(layout.Model, "model")),
-            layout.Horizon < 0 ? -1 : _horizons.Add(Optional(layout.Horizon, "horizon")));
+            layout.Horizon < 0 ? -1 : _horizons.Add(Optional(layout.Horizon, "horizon"))
+        );
         if (!key.Equals(_lastKey) || _lastFirstSlice < 0)
         {
             ref var first = ref CollectionsMarshal.GetValueRefOrAddDefault(_firstSlices, key, out var exists);
@@ -150,9 +151,14 @@ internal sealed class DemandScanner
         for (var i = 0; i < (_isPerLocale ? 1 : _values.Length); i++)
         {
             var value = _values[i];
-            var model = value.Names == Role.Model ? _table.Header[value.Column] : key.Model < 0 ? _layout.FileModel : _models.Labels[key.Model];
+            var model =
+                value.Names == Role.Model ? _table.Header[value.Column]
+                : key.Model < 0 ? _layout.FileModel
+                : _models.Labels[key.Model];
             var period = value.Names == Role.Period ? _namedKeys[i] : key.Period;
-            _demand.Slices.Add(new Slice(_periods, period, key.Cutoff, model, key.Horizon < 0 ? null : _horizons.Labels[key.Horizon], value));
+            _demand.Slices.Add(
+                new Slice(_periods, period, key.Cutoff, model, key.Horizon < 0 ? null : _horizons.Labels[key.Horizon], value)
+            );
         }
 
         return first;
@@ -162,7 +168,11 @@ internal sealed class DemandScanner
     private void SkipOrRefuse()
     {
         (int Column, string Role)[] keys = [(_layout.Product, "product"), (_layout.Period, "period"), (_layout.Locale, "locale")];
-        var texts = keys.Where(key => key.Column >= 0).Select(key => key.Column).Append(0).Select(column => _table.Text(column).ToString()).ToList();
+        var texts = keys.Where(key => key.Column >= 0)
+            .Select(key => key.Column)
+            .Append(0)
+            .Select(column => _table.Text(column).ToString())
+            .ToList();
         if (texts.Any(text => text.Length > 0) && texts.All(text => text.Length == 0 || ColumnNames.IsTotal(text)))
         {
             _table.File.Skip(_table.Line, "of totals");
@@ -173,16 +183,22 @@ internal sealed class DemandScanner
         throw _table.BadId(column, role);
     }
 
-    private InputException BadValue(int column, double value) => _table.Error(
-        column,
-        Wording.Quote(_table.Text(column)) + (double.IsInfinity(value)
-            ? " is infinite. Demand must be finite: correct it, or leave the field empty if it is unknown."
-            : " is negative, which --negative fail refuses. Correct it, or use --negative clip to take it as zero."));
+    private InputException BadValue(int column, double value) =>
+        _table.Error(
+            column,
+            Wording.Quote(_table.Text(column))
+                + (
+                    double.IsInfinity(value)
+                        ? " is infinite. Demand must be finite: correct it, or leave the field empty if it is unknown."
+                        : " is negative, which --negative fail refuses. Correct it, or use --negative clip to take it as zero."
+                )
+        );
 
     private readonly record struct SliceKey(int Period, int Cutoff, int Model, int Horizon)
     {
         [MethodImpl(Hot.Inline)]
-        public bool Equals(SliceKey other) => Period == other.Period && Cutoff == other.Cutoff && Model == other.Model && Horizon == other.Horizon;
+        public bool Equals(SliceKey other) =>
+            Period == other.Period && Cutoff == other.Cutoff && Model == other.Model && Horizon == other.Horizon;
 
         public override int GetHashCode() => (((((Period * 7919) + Cutoff) * 1021) + Model) * 1031) + Horizon;
     }

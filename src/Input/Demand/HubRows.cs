@@ -20,14 +20,19 @@ internal sealed class HubRows(int outputType, int outputTypeId)
     }
 
     /// <summary>Hubs name a submission <c>2025-01-11-team-model.csv</c>.</summary>
-    public static string ModelOf(string fileName) => PathSearch.Stem(fileName) is var stem
-        && stem is [_, _, _, _, '-', _, _, '-', _, _, '-', _, ..] && PeriodText.Parse(stem[..10]).IsRealDate ? stem[11..] : stem;
+    public static string ModelOf(string fileName) =>
+        PathSearch.Stem(fileName) is var stem
+        && stem is [_, _, _, _, '-', _, _, '-', _, _, '-', _, ..]
+        && PeriodText.Parse(stem[..10]).IsRealDate
+            ? stem[11..]
+            : stem;
 
     /// <summary>The <see cref="DemandRow.Precedence"/> of the current row, or <see cref="Skipped"/> when it is no point forecast of a period.</summary>
     public int Judge(Table table, int period)
     {
         var type = table.Text(outputType);
-        var precedence = type.Equals("median", StringComparison.OrdinalIgnoreCase) ? 0
+        var precedence =
+            type.Equals("median", StringComparison.OrdinalIgnoreCase) ? 0
             : type.Equals("quantile", StringComparison.OrdinalIgnoreCase) && IsHalf(table.Text(outputTypeId)) ? 1
             : type.Equals("mean", StringComparison.OrdinalIgnoreCase) ? 2
             : Skipped;
@@ -49,5 +54,6 @@ internal sealed class HubRows(int outputType, int outputTypeId)
     }
 
     private static bool IsHalf(ReadOnlySpan<char> level) =>
-        level is "0,5" || (double.TryParse(level, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number - 0.5) < 1e-9);
+        level is "0,5"
+        || (double.TryParse(level, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number - 0.5) < 1e-9);
 }

@@ -64,7 +64,11 @@ internal sealed class LabelTable
 
     [MethodImpl(Hot.Inline)]
     private bool Holds(in Slot slot, ulong head, ulong tail, ReadOnlySpan<char> text) =>
-        slot.Head == head && slot.Tail == tail && slot.Length == text.Length && slot.Number != 0 && (text.Length <= 2 * Ends || text.SequenceEqual(_labels[slot.Number - 1]));
+        slot.Head == head
+        && slot.Tail == tail
+        && slot.Length == text.Length
+        && slot.Number != 0
+        && (text.Length <= 2 * Ends || text.SequenceEqual(_labels[slot.Number - 1]));
 
     [MethodImpl(Hot.Inline)]
     private int Hash(ulong head, ulong tail, ReadOnlySpan<char> text)

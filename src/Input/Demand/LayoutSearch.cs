@@ -17,18 +17,27 @@ internal sealed partial class LayoutSearch
         (_table, _locales, _context, _kind) = (table, locales, context, table.File.Table);
         Role[] keys = [Role.Product, Role.Period, Role.Locale, Role.Id];
         Role[] forecasts = [Role.Forecast, Role.Model, Role.Horizon, Role.Cutoff];
-        _columns = new ColumnFinder(table, context.Columns, _kind switch
-        {
-            TableKind.Forecasts => [.. keys, .. forecasts],
-            TableKind.Actuals => [.. keys, Role.Actual],
-            _ => [.. keys, .. forecasts, Role.Actual],
-        });
+        _columns = new ColumnFinder(
+            table,
+            context.Columns,
+            _kind switch
+            {
+                TableKind.Forecasts => [.. keys, .. forecasts],
+                TableKind.Actuals => [.. keys, Role.Actual],
+                _ => [.. keys, .. forecasts, Role.Actual],
+            }
+        );
     }
 
     private Role ValueRole => _kind == TableKind.Actuals ? Role.Actual : Role.Forecast;
 
     /// <summary>The free columns that could hold demand. A row number cannot.</summary>
-    private List<int> Numeric => [.. _columns.Free.Except(_columns.Named("index", "unnamed0", "indexlevel0", "level0", "rowid")).Where(i => _table.ContentOf(i) != ColumnContent.Text)];
+    private List<int> Numeric =>
+        [
+            .. _columns
+                .Free.Except(_columns.Named("index", "unnamed0", "indexlevel0", "level0", "rowid"))
+                .Where(i => _table.ContentOf(i) != ColumnContent.Text),
+        ];
 
     public static DemandLayout Find(Table table, LocaleIndex locales, ReadContext context)
     {
@@ -55,7 +64,12 @@ internal sealed partial class LayoutSearch
         if (perLocale)
         {
             // Any other numbers stand under a locale that is unknown, and must be named rather than dropped.
-            AddWide(Role.Locale, _layout.Period >= 0 ? Numeric.FindAll(i => _table.ContentOf(i) == ColumnContent.Numbers) : throw _columns.Missing(Role.Period));
+            AddWide(
+                Role.Locale,
+                _layout.Period >= 0
+                    ? Numeric.FindAll(i => _table.ContentOf(i) == ColumnContent.Numbers)
+                    : throw _columns.Missing(Role.Period)
+            );
         }
         else if (_layout.Period < 0)
         {
@@ -68,15 +82,21 @@ internal sealed partial class LayoutSearch
 
         if (_layout.Product < 0 && _layout.Id < 0 && _context.Options.Duplicates == Contracts.DuplicateRule.Sum && _columns.Free.Any())
         {
-            _table.File.Note($"has no product column, so all rows are one product. If {_columns.Names(_columns.Free, 3)} is the product, give --column product=NAME.");
+            _table.File.Note(
+                $"has no product column, so all rows are one product. If {_columns.Names(_columns.Free, 3)} is the product, give --column product=NAME."
+            );
         }
     }
 
     /// <summary>Finds the locale, which a series id may hold. Returns a series id that is left over.</summary>
     private int FindLocale()
     {
-        if (_context.IdPattern is not null && _columns.Chosen(Role.Locale).Count == 0 && _columns.Named("locale").Count == 0
-            && (_layout.Id = _columns.Find(Role.Id)) >= 0)
+        if (
+            _context.IdPattern is not null
+            && _columns.Chosen(Role.Locale).Count == 0
+            && _columns.Named("locale").Count == 0
+            && (_layout.Id = _columns.Find(Role.Id)) >= 0
+        )
         {
             return -1;
         }
@@ -89,7 +109,8 @@ internal sealed partial class LayoutSearch
         }
 
         _layout.Locale = _columns.Take(Role.Locale, ids);
-        _layout.LocaleHint = " If it holds a product and a locale, split it with --id-pattern, such as --id-pattern \"{product}_{locale}\".";
+        _layout.LocaleHint =
+            " If it holds a product and a locale, split it with --id-pattern, such as --id-pattern \"{product}_{locale}\".";
         return -1;
     }
 
@@ -98,18 +119,27 @@ internal sealed partial class LayoutSearch
         if (_layout.Id < 0)
         {
             // In forecast hubs the target is what is forecast. Elsewhere it is a number.
-            _layout.Product = _columns.Find(Role.Product) is var product and >= 0 ? product
-                : _columns.Named("target").FindAll(i => _table.ContentOf(i) == ColumnContent.Text) is [_] target ? _columns.Take(Role.Product, target)
+            _layout.Product =
+                _columns.Find(Role.Product) is var product and >= 0 ? product
+                : _columns.Named("target").FindAll(i => _table.ContentOf(i) == ColumnContent.Text) is [_] target
+                    ? _columns.Take(Role.Product, target)
                 : _columns.Take(Role.Product, spareId < 0 ? [] : [spareId]);
         }
 
-        _layout.Period = _layout.Hub is not null && _columns.Chosen(Role.Period).Count == 0 && _columns.Named("targetenddate") is [_] end
-            ? _columns.Take(Role.Period, end)
-            : _columns.Find(Role.Period);
-        if (_layout.Period >= 0 && _columns.Named("year").Count > 0 && ColumnNames.Fold(_table.Header[_layout.Period]) is "week" or "month" or "day" or "period"
-            && _table.ContentOf(_layout.Period) == ColumnContent.Numbers)
+        _layout.Period =
+            _layout.Hub is not null && _columns.Chosen(Role.Period).Count == 0 && _columns.Named("targetenddate") is [_] end
+                ? _columns.Take(Role.Period, end)
+                : _columns.Find(Role.Period);
+        if (
+            _layout.Period >= 0
+            && _columns.Named("year").Count > 0
+            && ColumnNames.Fold(_table.Header[_layout.Period]) is "week" or "month" or "day" or "period"
+            && _table.ContentOf(_layout.Period) == ColumnContent.Numbers
+        )
         {
-            _table.File.Note("the column of years is not read, so equal periods of different years are one. If there are several years, write periods as 2025-W03 or 2025-01.");
+            _table.File.Note(
+                "the column of years is not read, so equal periods of different years are one. If there are several years, write periods as 2025-W03 or 2025-01."
+            );
         }
 
         if (_kind != TableKind.Actuals)
@@ -117,11 +147,15 @@ internal sealed partial class LayoutSearch
             _layout.Model = _columns.Find(Role.Model);
             _layout.Horizon = _columns.Find(Role.Horizon);
             _layout.Cutoff = _layout.Horizon < 0 ? _columns.Find(Role.Cutoff) : -1;
-            _layout.FileModel = _layout.Hub is not null ? HubRows.ModelOf(_table.File.Name) : _context.Options.ModelFromFileName ? PathSearch.Stem(_table.File.Name) : null;
+            _layout.FileModel =
+                _layout.Hub is not null ? HubRows.ModelOf(_table.File.Name)
+                : _context.Options.ModelFromFileName ? PathSearch.Stem(_table.File.Name)
+                : null;
         }
     }
 
-    private bool IsLocale(int column) => _locales.Find(_table.Header[column]) != LocaleIndex.Unknown && _table.ContentOf(column) != ColumnContent.Text;
+    private bool IsLocale(int column) =>
+        _locales.Find(_table.Header[column]) != LocaleIndex.Unknown && _table.ContentOf(column) != ColumnContent.Text;
 
     private void TakeLocaleColumns()
     {
@@ -137,10 +171,17 @@ internal sealed partial class LayoutSearch
 
     private void TakePeriodColumns()
     {
-        var hasValueColumn = _columns.Chosen(ValueRole).Count > 0 || _columns.Named([ColumnNames.Word(ValueRole), .. ColumnNames.Quantities]).Count > 0;
-        var dated = _columns.Free.Where(i => _context.DateFormat.Read(_table.Header[i]).Kind is not (PeriodKind.Label or PeriodKind.Number)).ToList();
-        var periods = dated.Count > 0 ? dated.Union(Numeric.Where(i => _table.Header[i].All(char.IsAsciiDigit))).ToList()
-            : Numeric.FindAll(i => _table.Header[i].Any(char.IsAsciiDigit) || MonthNames.Find(_table.Header[i].ToLowerInvariant()) is not null);
+        var hasValueColumn =
+            _columns.Chosen(ValueRole).Count > 0 || _columns.Named([ColumnNames.Word(ValueRole), .. ColumnNames.Quantities]).Count > 0;
+        var dated = _columns
+            .Free.Where(i => _context.DateFormat.Read(_table.Header[i]).Kind is not (PeriodKind.Label or PeriodKind.Number))
+            .ToList();
+        var periods =
+            dated.Count > 0
+                ? dated.Union(Numeric.Where(i => _table.Header[i].All(char.IsAsciiDigit))).ToList()
+                : Numeric.FindAll(i =>
+                    _table.Header[i].Any(char.IsAsciiDigit) || MonthNames.Find(_table.Header[i].ToLowerInvariant()) is not null
+                );
         if (periods.Count == 0 || _kind == TableKind.Data || (hasValueColumn && dated.Count == 0))
         {
             throw _columns.Missing(Role.Period);
@@ -156,7 +197,10 @@ internal sealed partial class LayoutSearch
         if (_kind != TableKind.Forecasts)
         {
             // Beside a forecast, or in the table of actuals, a plain quantity is what happened. So is y, unless it is a coordinate.
-            var actual = _columns.Find(Role.Actual, _columns.Named("x").Count > 0 ? ColumnNames.Quantities : ["y", .. ColumnNames.Quantities]);
+            var actual = _columns.Find(
+                Role.Actual,
+                _columns.Named("x").Count > 0 ? ColumnNames.Quantities : ["y", .. ColumnNames.Quantities]
+            );
             _layout.Values.Add(new(actual >= 0 ? actual : throw MissingValues(Role.Actual), IsActual: true, new NumberColumn()));
         }
 
@@ -177,7 +221,9 @@ internal sealed partial class LayoutSearch
         {
             var rest = Numeric.Except(_columns.Named(["y", .. ColumnNames.Tiers(Role.Actual).SelectMany(names => names)])).ToList();
             var intervals = rest.FindAll(i => IntervalSuffix().IsMatch(_table.Header[i]));
-            AddModels(_layout.Model < 0 && rest.Except(intervals).ToList() is { Count: > 0 } models ? models : throw MissingValues(Role.Forecast));
+            AddModels(
+                _layout.Model < 0 && rest.Except(intervals).ToList() is { Count: > 0 } models ? models : throw MissingValues(Role.Forecast)
+            );
             NoteSkipped(intervals, "are bounds of intervals");
             NoteSkipped([.. _columns.Free.Where(i => _table.ContentOf(i) == ColumnContent.Text)], "hold text");
         }
@@ -186,8 +232,13 @@ internal sealed partial class LayoutSearch
     private int FindForecast()
     {
         // Among Nixtla's columns, "Mean" is one more model.
-        if (_columns.Chosen(Role.Forecast).Count == 0 && _columns.Named("forecast").Count == 0 && _layout.Model < 0
-            && ColumnNames.Fold(_table.Header[_layout.Period]) == "ds" && _columns.Named("mean", "median").Count > 0)
+        if (
+            _columns.Chosen(Role.Forecast).Count == 0
+            && _columns.Named("forecast").Count == 0
+            && _layout.Model < 0
+            && ColumnNames.Fold(_table.Header[_layout.Period]) == "ds"
+            && _columns.Named("mean", "median").Count > 0
+        )
         {
             return -1;
         }
@@ -199,14 +250,22 @@ internal sealed partial class LayoutSearch
 
         // Beside other numbers, "sales" may be the forecast, or the actuals that those are forecasts of.
         var quantities = _columns.Named(ColumnNames.Quantities);
-        var others = Numeric.Except(quantities).Except(_columns.Named("actual", "actuals")).Where(i => _table.ContentOf(i) == ColumnContent.Numbers);
-        return _columns.Take(Role.Forecast, quantities.Count == 0 || _layout.Model >= 0 || _layout.Hub is not null ? quantities : [.. quantities, .. others]);
+        var others = Numeric
+            .Except(quantities)
+            .Except(_columns.Named("actual", "actuals"))
+            .Where(i => _table.ContentOf(i) == ColumnContent.Numbers);
+        return _columns.Take(
+            Role.Forecast,
+            quantities.Count == 0 || _layout.Model >= 0 || _layout.Hub is not null ? quantities : [.. quantities, .. others]
+        );
     }
 
     private void AddModels(List<int> columns)
     {
         _table.File.Describe("shape", "a column per model");
-        _table.File.Note($"read {_columns.Names(columns)} as {(columns.Count == 1 ? "a model" : "a model each")}. To choose, give --column forecast=NAME for each.");
+        _table.File.Note(
+            $"read {_columns.Names(columns)} as {(columns.Count == 1 ? "a model" : "a model each")}. To choose, give --column forecast=NAME for each."
+        );
         _columns.Take("models", columns);
         _layout.Values.AddRange(columns.Select(column => new ValueColumn(column, IsActual: false, new NumberColumn(), Role.Model)));
     }
@@ -227,6 +286,11 @@ internal sealed partial class LayoutSearch
         }
     }
 
-    private InputException MissingValues(Role role) => _columns.Missing(
-        role, _kind != TableKind.Data && _columns.Named(role == Role.Actual ? "forecast" : "actual").Count > 0 ? ", or check whether --forecasts and --actuals are swapped" : "");
+    private InputException MissingValues(Role role) =>
+        _columns.Missing(
+            role,
+            _kind != TableKind.Data && _columns.Named(role == Role.Actual ? "forecast" : "actual").Count > 0
+                ? ", or check whether --forecasts and --actuals are swapped"
+                : ""
+        );
 }

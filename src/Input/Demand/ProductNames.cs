@@ -15,7 +15,12 @@ internal sealed class ProductNames
         var written = tables.SelectMany(table => table.Products.Labels).Select(name => FieldText.Compose(name)).ToArray();
         if (tables.Select(table => table.FileWithoutProducts).FirstOrDefault(file => file is not null) is { } file)
         {
-            var only = OnlyProduct(file, [.. written.Where(name => name.Length > 0).Distinct().Order(StringComparer.Ordinal)], parent, context.Problems);
+            var only = OnlyProduct(
+                file,
+                [.. written.Where(name => name.Length > 0).Distinct().Order(StringComparer.Ordinal)],
+                parent,
+                context.Problems
+            );
             written = Array.ConvertAll(written, name => name.Length > 0 ? name : only);
         }
 
@@ -39,7 +44,9 @@ internal sealed class ProductNames
             plain = FieldText.WholeNumber(plain) ?? plain;
             if (!seen.TryAdd(plain, name))
             {
-                context.Note($"The products {Wording.Quote(seen[plain])} and {Wording.Quote(name)} look alike, but are kept apart. If they are one, spell it one way.");
+                context.Note(
+                    $"The products {Wording.Quote(seen[plain])} and {Wording.Quote(name)} look alike, but are kept apart. If they are one, spell it one way."
+                );
                 return;
             }
         }
@@ -49,9 +56,12 @@ internal sealed class ProductNames
     {
         if (parent is null ? named.Count > 1 : parent.OnlyProduct is null)
         {
-            problems.Report(file.Error(
-                $"there is no product column, but {(parent is null ? $"other files have the products {Wording.List(named, 3)}" : "the run has several products")}. "
-                + "Add one, or name it with --column product=NAME."));
+            problems.Report(
+                file.Error(
+                    $"there is no product column, but {(parent is null ? $"other files have the products {Wording.List(named, 3)}" : "the run has several products")}. "
+                        + "Add one, or name it with --column product=NAME."
+                )
+            );
         }
 
         var only = parent?.OnlyProduct ?? (named is [var name] ? name : Unnamed);

@@ -69,7 +69,7 @@ internal sealed class ProductPeriodBuilder(DemandKeys keys, Geography geography,
     private LocaleValues BuildVector(ReadOnlySpan<DemandRow> rows, int vector)
     {
         var count = 0;
-        for (var link = _lastOfVector[vector]; link != None;)
+        for (var link = _lastOfVector[vector]; link != None; )
         {
             var (locale, next) = (rows[link - 1].Locale, _links[link - 1]);
             count += _lastOfLocale[locale] == None ? 1 : 0;

@@ -28,7 +28,10 @@ internal sealed class RepeatedRows(DemandKeys keys, Geography geography, ReadCon
         }
         else if (double.IsInfinity(sum))
         {
-            context.Problems.Report(FileOf(rows[0]).Error(rows[0].Line, null, $"the rows for {Describe(rows[0])} add up to more than a number can hold. Correct them."));
+            context.Problems.Report(
+                FileOf(rows[0])
+                    .Error(rows[0].Line, null, $"the rows for {Describe(rows[0])} add up to more than a number can hold. Correct them.")
+            );
         }
 
         Summed += isCopy || context.Options.Duplicates == DuplicateRule.Fail ? 0 : count - 1;
@@ -52,12 +55,21 @@ internal sealed class RepeatedRows(DemandKeys keys, Geography geography, ReadCon
             }
             else if (!double.IsNaN(value) && value != earlier)
             {
-                var actuals = rows.ToArray().Where(row => row.Locale == locale && keys.Slices[row.Slice].IsActual && !double.IsNaN(row.Value)).ToList();
-                var (first, second) = (actuals.MinBy(row => keys.VectorOfSlice[row.Slice]), actuals.First(row => keys.VectorOfSlice[row.Slice] == vector));
-                context.Problems.Report(FileOf(second).Error(
-                    second.Line,
-                    null,
-                    $"the actual for {Describe(second)} is {Wording.Value(value)}, but {FileOf(first).At(first.Line, FileOf(second))} gives {Wording.Value(earlier)}. Make them agree."));
+                var actuals = rows.ToArray()
+                    .Where(row => row.Locale == locale && keys.Slices[row.Slice].IsActual && !double.IsNaN(row.Value))
+                    .ToList();
+                var (first, second) = (
+                    actuals.MinBy(row => keys.VectorOfSlice[row.Slice]),
+                    actuals.First(row => keys.VectorOfSlice[row.Slice] == vector)
+                );
+                context.Problems.Report(
+                    FileOf(second)
+                        .Error(
+                            second.Line,
+                            null,
+                            $"the actual for {Describe(second)} is {Wording.Value(value)}, but {FileOf(first).At(first.Line, FileOf(second))} gives {Wording.Value(earlier)}. Make them agree."
+                        )
+                );
             }
         }
 
@@ -70,16 +82,21 @@ internal sealed class RepeatedRows(DemandKeys keys, Geography geography, ReadCon
     {
         var (file, slice) = (FileOf(second), keys.Slices[second.Slice]);
         var repeatsBySeries = slice.IsActual && file.UnusedColumns.Any(name => ColumnNames.Fold(name) is "model" or "horizon" or "cutoff");
-        var hint = file != FileOf(first) && !slice.IsActual && slice.Model is null ? " If each file is one model, give --model-from-file-name."
-            : file.UnusedColumns.Count > 0 ? $" If they differ in a column that was not read ({Wording.List(file.UnusedColumns, 4)}), give its role with --column."
+        var hint =
+            file != FileOf(first) && !slice.IsActual && slice.Model is null ? " If each file is one model, give --model-from-file-name."
+            : file.UnusedColumns.Count > 0
+                ? $" If they differ in a column that was not read ({Wording.List(file.UnusedColumns, 4)}), give its role with --column."
             : "";
         return file.Error(
             second.Line,
             null,
             $"a second {(slice.IsActual ? "actual" : "forecast")} for {Describe(second)}; the first is at {FileOf(first).At(first.Line, file)}. "
-            + (repeatsBySeries
-                ? "This table seems to repeat the actuals for each model or horizon: give it with --data, which counts them once. Otherwise remove one, or add them up with --duplicates sum."
-                : $"Remove one, or add them up with --duplicates sum.{hint}"));
+                + (
+                    repeatsBySeries
+                        ? "This table seems to repeat the actuals for each model or horizon: give it with --data, which counts them once. Otherwise remove one, or add them up with --duplicates sum."
+                        : $"Remove one, or add them up with --duplicates sum.{hint}"
+                )
+        );
     }
 
     private string Describe(in DemandRow row)
@@ -87,8 +104,11 @@ internal sealed class RepeatedRows(DemandKeys keys, Geography geography, ReadCon
         var (key, vector) = (keys.KeyOf(row), keys.Vectors[keys.VectorOfSlice[row.Slice]]);
         (string Role, string Name)[] parts =
         [
-            ("model", vector.IsActual ? "" : vector.Series.Model), ("horizon", vector.IsActual ? "" : vector.Series.Horizon),
-            ("product", key.Product), ("period", key.Period.Label), ("locale", geography.Locales[row.Locale].Id),
+            ("model", vector.IsActual ? "" : vector.Series.Model),
+            ("horizon", vector.IsActual ? "" : vector.Series.Horizon),
+            ("product", key.Product),
+            ("period", key.Period.Label),
+            ("locale", geography.Locales[row.Locale].Id),
         ];
         return string.Join(", ", parts.Where(part => part.Name.Length > 0).Select(part => $"{part.Role} {Wording.Quote(part.Name)}"));
     }

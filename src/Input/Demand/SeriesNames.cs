@@ -9,7 +9,10 @@ internal static class SeriesNames
     public static Series[] Of(Slice[] slices, ParentRun? parent, ProblemList problems)
     {
         var withCutoff = slices.Where(slice => slice.Cutoff >= 0).Select(slice => slice.Periods).Distinct().ToList();
-        var timeline = withCutoff.Count == 0 ? null : new Timeline(withCutoff.SelectMany(column => column.Labels).Concat(parent?.Periods.Select(period => period.Label) ?? []));
+        var timeline =
+            withCutoff.Count == 0
+                ? null
+                : new Timeline(withCutoff.SelectMany(column => column.Labels).Concat(parent?.Periods.Select(period => period.Label) ?? []));
         var reported = new HashSet<FileReading>();
         return Array.ConvertAll(slices, slice =>
         {
@@ -17,7 +20,9 @@ internal static class SeriesNames
             try
             {
                 var horizon = slice.Cutoff >= 0 ? FromCutoff(slice, timeline!) : Plain(slice.Horizon);
-                return parent is null || slice.IsActual ? new Series(model ?? "", horizon ?? "") : Complete(model, horizon, parent, slice.File);
+                return parent is null || slice.IsActual
+                    ? new Series(model ?? "", horizon ?? "")
+                    : Complete(model, horizon, parent, slice.File);
             }
             catch (InputException problem) when (!reported.Add(slice.File) || problems.TryAdd(problem))
             {
@@ -29,12 +34,16 @@ internal static class SeriesNames
 
     /// <summary>A horizon is the same whether a program wrote <c>1</c> or <c>1.0</c>.</summary>
     private static string? Plain(string? horizon) =>
-        horizon is null ? null : NumberText.IsUnknown(horizon) ? "" : FieldText.WholeNumber(horizon) ?? FieldText.Compose(horizon);
+        horizon is null ? null
+        : NumberText.IsUnknown(horizon) ? ""
+        : FieldText.WholeNumber(horizon) ?? FieldText.Compose(horizon);
 
     private static string FromCutoff(Slice slice, Timeline timeline) =>
         timeline.Steps(slice.Periods.Labels[slice.Cutoff], slice.Periods.Labels[slice.Period])?.ToString(CultureInfo.InvariantCulture)
         ?? throw slice.Periods.Error(
-            slice.Cutoff, $"and the period {slice.Periods.Cite(slice.Period)} must both be dates or whole numbers to give a horizon. Correct them, or add a horizon column.");
+            slice.Cutoff,
+            $"and the period {slice.Periods.Cite(slice.Period)} must both be dates or whole numbers to give a horizon. Correct them, or add a horizon column."
+        );
 
     /// <summary>A correction may leave out its model or horizon where the run has only one that it could be.</summary>
     private static Series Complete(string? model, string? horizon, ParentRun parent, FileReading file)
@@ -53,10 +62,13 @@ internal static class SeriesNames
         return new Series(model, horizon);
     }
 
-    private static string Only(IEnumerable<string> names, string role, FileReading file) => names.Distinct().ToList() switch
-    {
-        [var only] => only,
-        var all when all.Count == 0 || all.Contains("") => "",
-        var all => throw file.Error($"these forecasts name no {role}, but the run has {Wording.List(all, 5)}. Add a {role} column that says which they correct."),
-    };
+    private static string Only(IEnumerable<string> names, string role, FileReading file) =>
+        names.Distinct().ToList() switch
+        {
+            [var only] => only,
+            var all when all.Count == 0 || all.Contains("") => "",
+            var all => throw file.Error(
+                $"these forecasts name no {role}, but the run has {Wording.List(all, 5)}. Add a {role} column that says which they correct."
+            ),
+        };
 }

@@ -30,7 +30,11 @@ internal sealed class FileReading(TableKind table, string name)
 
     /// <summary>What was skipped or interpreted, which the user should hear of.</summary>
     public IEnumerable<string> Notes =>
-        _notes.Concat(_skipped.Select(rows => $"skipped {Wording.Count(rows.Count, "row")} {rows.Reason} ({(rows.Count > 1 ? "first at " : "")}{At(rows.FirstLine)})."));
+        _notes.Concat(
+            _skipped.Select(rows =>
+                $"skipped {Wording.Count(rows.Count, "row")} {rows.Reason} ({(rows.Count > 1 ? "first at " : "")}{At(rows.FirstLine)})."
+            )
+        );
 
     public void Describe(string topic, string text)
     {

@@ -26,7 +26,11 @@ internal sealed class JoinTally(int localeCount)
 
     public void Add(ProductPeriod demand)
     {
-        (demand.Actuals is null ? OnlyForecasts : demand.Forecasts.Length == 0 ? OnlyActuals : Joined).Add(demand.Key);
+        (
+            demand.Actuals is null ? OnlyForecasts
+            : demand.Forecasts.Length == 0 ? OnlyActuals
+            : Joined
+        ).Add(demand.Key);
         Cells += demand.Forecasts.Length;
         CellsWithActuals += demand.Actuals is null ? 0 : demand.Forecasts.Length;
         foreach (var forecast in demand.Forecasts)

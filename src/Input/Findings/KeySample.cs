@@ -25,7 +25,9 @@ internal sealed class KeySample
         }
     }
 
-    public override string ToString() => Count == 0 ? "none"
-        : string.Join(", ", _first.Select(key => $"({Wording.Quote(key.Product)}, {Wording.Quote(key.Period.Label)})"))
-            + (Count > Shown ? $" and {Wording.Number(Count - Shown)} more" : "");
+    public override string ToString() =>
+        Count == 0
+            ? "none"
+            : string.Join(", ", _first.Select(key => $"({Wording.Quote(key.Product)}, {Wording.Quote(key.Period.Label)})"))
+                + (Count > Shown ? $" and {Wording.Number(Count - Shown)} more" : "");
 }

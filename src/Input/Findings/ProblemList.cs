@@ -52,7 +52,7 @@ internal sealed class ProblemList(int capacity)
     [MethodImpl(Hot.Loop)]
     public void ForEachRow(Table table, Action readRow)
     {
-        for (var file = table.File; table.MoveNext();)
+        for (var file = table.File; table.MoveNext(); )
         {
             file.Rows++;
             if (Collects)

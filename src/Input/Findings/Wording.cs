@@ -8,13 +8,15 @@ internal static class Wording
 {
     public static string Quote(ReadOnlySpan<char> text) => $"\"{Escape(text, 60)}\"";
 
-    public static string FileName(string name) => name.Length > 200 ? "..." + Escape(name.AsSpan(name.Length - 200), 200) : Escape(name, 200);
+    public static string FileName(string name) =>
+        name.Length > 200 ? "..." + Escape(name.AsSpan(name.Length - 200), 200) : Escape(name, 200);
 
     /// <summary>The first few texts, quoted, and how many more there are.</summary>
     public static string List(IEnumerable<string> texts, int most = 8)
     {
         var all = texts.ToList();
-        return string.Join(", ", all.Take(most).Select(text => Quote(text))) + (all.Count > most ? $" and {Number(all.Count - most)} more" : "");
+        return string.Join(", ", all.Take(most).Select(text => Quote(text)))
+            + (all.Count > most ? $" and {Number(all.Count - most)} more" : "");
     }
 
     public static string Count(long count, string noun) => $"{Number(count)} {noun}{(count == 1 ? "" : "s")}";
@@ -23,5 +25,6 @@ internal static class Wording
 
     public static string Value(double value) => value.ToString(CultureInfo.InvariantCulture);
 
-    public static string Escape(ReadOnlySpan<char> text, int most) => UserText.Revealed(text.Length > most ? $"{text[..most]}..." : text.ToString());
+    public static string Escape(ReadOnlySpan<char> text, int most) =>
+        UserText.Revealed(text.Length > most ? $"{text[..most]}..." : text.ToString());
 }

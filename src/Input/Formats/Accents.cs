@@ -35,7 +35,11 @@ internal static class Accents
         ('\u032e', "Hh", "Ḫḫ"),
         ('\u0330', "EeIiUu", "ḚḛḬḭṴṵ"),
         ('\u0331', "BbDdKkLlNnRrTtZzh", "ḆḇḎḏḴḵḺḻṈṉṞṟṮṯẔẕẖ"),
-        ('\u3099', "かきくけこさしすせそたちつてとはひふへほうゝカキクケコサシスセソタチツテトハヒフヘホウワヰヱヲヽ", "がぎぐげござじずぜぞだぢづでどばびぶべぼゔゞガギグゲゴザジズゼゾダヂヅデドバビブベボヴヷヸヹヺヾ"),
+        (
+            '\u3099',
+            "かきくけこさしすせそたちつてとはひふへほうゝカキクケコサシスセソタチツテトハヒフヘホウワヰヱヲヽ",
+            "がぎぐげござじずぜぞだぢづでどばびぶべぼゔゞガギグゲゴザジズゼゾダヂヅデドバビブベボヴヷヸヹヺヾ"
+        ),
         ('\u309a', "はひふへほハヒフヘホ", "ぱぴぷぺぽパピプペポ"),
     ];
 
@@ -57,13 +61,17 @@ internal static class Accents
         return composed.ToString();
     }
 
-    private static char? Join(char letter, char mark) => (letter, mark) switch
-    {
-        // Hangul syllables are numbered by their 21 vowels and 28 endings.
-        ( >= '\u1100' and <= '\u1112', >= '\u1161' and <= '\u1175') => (char)(0xac00 + ((((letter - 0x1100) * 21) + mark - 0x1161) * 28)),
-        ( >= '\uac00' and <= '\ud7a3', >= '\u11a8' and <= '\u11c2') when (letter - 0xac00) % 28 == 0 => (char)(letter + mark - 0x11a7),
-        (_, (>= '\u0300' and <= '\u036f') or '\u3099' or '\u309a') when Array.Find(Compositions, entry => entry.Mark == mark && entry.Bare.Contains(letter)) is { Bare: not null } found =>
-            found.Marked[found.Bare.IndexOf(letter)],
-        _ => null,
-    };
+    private static char? Join(char letter, char mark) =>
+        (letter, mark) switch
+        {
+            // Hangul syllables are numbered by their 21 vowels and 28 endings.
+            (>= '\u1100' and <= '\u1112', >= '\u1161' and <= '\u1175') => (char)(
+                0xac00 + ((((letter - 0x1100) * 21) + mark - 0x1161) * 28)
+            ),
+            (>= '\uac00' and <= '\ud7a3', >= '\u11a8' and <= '\u11c2') when (letter - 0xac00) % 28 == 0 => (char)(letter + mark - 0x11a7),
+            (_, (>= '\u0300' and <= '\u036f') or '\u3099' or '\u309a')
+                when Array.Find(Compositions, entry => entry.Mark == mark && entry.Bare.Contains(letter)) is { Bare: not null } found =>
+                found.Marked[found.Bare.IndexOf(letter)],
+            _ => null,
+        };
 }

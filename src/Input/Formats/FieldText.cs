@@ -26,8 +26,18 @@ internal static class FieldText
     public static string Compose(string text) => Ascii.IsValid(text) ? text : Accents.Compose(text.Replace('\u00a0', ' '));
 
     /// <summary>Like <see cref="Compose"/>, and turns the full-width letters and digits of East Asian keyboards into plain ones.</summary>
-    public static string Narrow(string text) => Ascii.IsValid(text) ? text
-        : Compose(string.Concat(text.Select(c => c is >= '\uff01' and <= '\uff5e' ? (char)(c - 0xfee0) : c is '\u3000' or '\u202f' ? ' ' : c)));
+    public static string Narrow(string text) =>
+        Ascii.IsValid(text)
+            ? text
+            : Compose(
+                string.Concat(
+                    text.Select(c =>
+                        c is >= '\uff01' and <= '\uff5e' ? (char)(c - 0xfee0)
+                        : c is '\u3000' or '\u202f' ? ' '
+                        : c
+                    )
+                )
+            );
 
     /// <summary>The plain form of a whole number written as <c>01</c> or <c>1.0</c>, or null for any other text.</summary>
     public static string? WholeNumber(ReadOnlySpan<char> text)
@@ -46,7 +56,8 @@ internal static class FieldText
         }
 
         return digits.IsEmpty || digits.ContainsAnyExceptInRange('0', '9') ? null
-            : digits.TrimStart('0') is { IsEmpty: false } significant ? string.Concat(sign, significant) : "0";
+            : digits.TrimStart('0') is { IsEmpty: false } significant ? string.Concat(sign, significant)
+            : "0";
     }
 
     /// <summary>A typed date or time in ISO 8601.</summary>
@@ -54,10 +65,13 @@ internal static class FieldText
         time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd'T'HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture);
 
     /// <summary>A typed number. A whole one has no exponent, since it may be an id.</summary>
-    public static string Of(double number) => number.ToString(double.IsInteger(number) && Math.Abs(number) < 1e21 ? "F0" : "R", CultureInfo.InvariantCulture);
+    public static string Of(double number) =>
+        number.ToString(double.IsInteger(number) && Math.Abs(number) < 1e21 ? "F0" : "R", CultureInfo.InvariantCulture);
 
     public static ColumnContent ContentOf(ReadOnlySpan<char> text) =>
-        !NumberText.TryParse(text, out var number, out _) ? ColumnContent.Text : double.IsNaN(number) ? ColumnContent.Nothing : ColumnContent.Numbers;
+        !NumberText.TryParse(text, out var number, out _) ? ColumnContent.Text
+        : double.IsNaN(number) ? ColumnContent.Nothing
+        : ColumnContent.Numbers;
 
     private static bool IsPadding(char c) => char.IsWhiteSpace(c) || c is '\0' or '\u001a' or '\u200b' or '\u200e' or '\u200f' or '\ufeff';
 }

@@ -17,10 +17,14 @@ internal sealed class PartitionedTable : Table
     /// <summary>The table with a column for each folder that names a role which the file itself may lack.</summary>
     public static Table Wrap(Table table, ColumnNames names)
     {
-        var partitions = table.File.Name.Split('/', '\\')[..^1].Select(folder => folder.Split('=', 2))
+        var partitions = table
+            .File.Name.Split('/', '\\')[..^1]
+            .Select(folder => folder.Split('=', 2))
             .Where(pair => pair.Length == 2 && names.IsKnown(pair[0]) && !table.Header.Any(name => names.AreAlike(name, pair[0])))
             .ToList();
-        return partitions.Count == 0 || table.File.Table is TableKind.Locales or TableKind.Costs ? table : new PartitionedTable(table, partitions);
+        return partitions.Count == 0 || table.File.Table is TableKind.Locales or TableKind.Costs
+            ? table
+            : new PartitionedTable(table, partitions);
     }
 
     public override bool MoveNext()
@@ -30,9 +34,11 @@ internal sealed class PartitionedTable : Table
         return moved;
     }
 
-    public override ReadOnlySpan<char> Text(int column) => column < _inner.Header.Count ? _inner.Text(column) : _values[column - _inner.Header.Count];
+    public override ReadOnlySpan<char> Text(int column) =>
+        column < _inner.Header.Count ? _inner.Text(column) : _values[column - _inner.Header.Count];
 
-    public override bool TryGetNumber(int column, out double number) => column < _inner.Header.Count ? _inner.TryGetNumber(column, out number) : base.TryGetNumber(column, out number);
+    public override bool TryGetNumber(int column, out double number) =>
+        column < _inner.Header.Count ? _inner.TryGetNumber(column, out number) : base.TryGetNumber(column, out number);
 
     public override ColumnContent ContentOf(int column) => column < _inner.Header.Count ? _inner.ContentOf(column) : ColumnContent.Text;
 }

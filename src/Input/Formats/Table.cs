@@ -41,31 +41,38 @@ internal abstract class Table(FileReading file) : IDisposable
     public InputException HeaderError(string problem) => file.Error(HeaderLine, null, problem);
 
     /// <summary>A field that must name something.</summary>
-    public ReadOnlySpan<char> Id(int column, string role) => Text(column) is { Length: > 0 and <= InputLimits.IdLength } id ? id : throw BadId(column, role);
+    public ReadOnlySpan<char> Id(int column, string role) =>
+        Text(column) is { Length: > 0 and <= InputLimits.IdLength } id ? id : throw BadId(column, role);
 
-    public InputException BadId(int column, string role) => Error(
-        column,
-        Text(column).IsEmpty
-            ? $"the {role} is empty. Fill it in, or remove the row."
-            : $"the {role} {Wording.Quote(Text(column))} is longer than the limit of {Wording.Number(InputLimits.IdLength)} characters. Shorten it.");
+    public InputException BadId(int column, string role) =>
+        Error(
+            column,
+            Text(column).IsEmpty
+                ? $"the {role} is empty. Fill it in, or remove the row."
+                : $"the {role} {Wording.Quote(Text(column))} is longer than the limit of {Wording.Number(InputLimits.IdLength)} characters. Shorten it."
+        );
 
-    public virtual void Dispose()
-    {
-    }
+    public virtual void Dispose() { }
 
     protected void RequireFewColumns(int count)
     {
         if (count > InputLimits.Columns)
         {
-            throw HeaderError($"there are more than {Wording.Number(InputLimits.Columns)} columns, which is the limit. Save the table with a row for each value.");
+            throw HeaderError(
+                $"there are more than {Wording.Number(InputLimits.Columns)} columns, which is the limit. Save the table with a row for each value."
+            );
         }
     }
 
     protected ReadOnlySpan<char> Checked(ReadOnlySpan<char> field, int column) =>
         field.Length <= InputLimits.FieldLength ? FieldText.Trim(field) : throw FieldTooLong(Header.ElementAtOrDefault(column));
 
-    protected InputException FieldTooLong(string? column) => file.Error(
-        Line, column, $"a field is longer than the limit of {Wording.Number(InputLimits.FieldLength)} characters. Shorten it, or look for a quote that is not closed.");
+    protected InputException FieldTooLong(string? column) =>
+        file.Error(
+            Line,
+            column,
+            $"a field is longer than the limit of {Wording.Number(InputLimits.FieldLength)} characters. Shorten it, or look for a quote that is not closed."
+        );
 }
 
 /// <summary>What a column holds. Where its rows differ, the later member wins.</summary>

@@ -6,22 +6,29 @@ namespace GotEval.Input;
 /// <summary>Tells a file's format from its first bytes, since uploads and pipes have no extension to trust.</summary>
 internal static class TableFormats
 {
-    public static Table Open(SourceBytes bytes, FileReading file, ReadContext context) => bytes.Content.Head switch
-    {
-        [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < (byte)' ' and not ((byte)'\t' or (byte)'\n' or (byte)'\r'), ..] => OpenParquet(bytes, file, context),
-        [(byte)'P', (byte)'K', 3, 4, ..] or [0xd0, 0xcf, 0x11, 0xe0, ..] => OpenWorkbook(bytes, file, context),
-        _ => OpenText(bytes, file, context),
-    };
+    public static Table Open(SourceBytes bytes, FileReading file, ReadContext context) =>
+        bytes.Content.Head switch
+        {
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < (byte)' ' and not ((byte)'\t' or (byte)'\n' or (byte)'\r'), ..] => OpenParquet(
+                bytes,
+                file,
+                context
+            ),
+            [(byte)'P', (byte)'K', 3, 4, ..] or [0xd0, 0xcf, 0x11, 0xe0, ..] => OpenWorkbook(bytes, file, context),
+            _ => OpenText(bytes, file, context),
+        };
 
     /// <summary>Whether a library's exception means that the file is damaged. Decoders throw almost anything then.</summary>
     public static bool IsDamage(Exception e) => e is not (Contracts.BadInputException or OperationCanceledException);
 
     // These two are kept out of line so that their libraries load only for their files.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static ParquetTable OpenParquet(SourceBytes bytes, FileReading file, ReadContext context) => new(bytes.Seekable(), file, context.Cancellation);
+    private static ParquetTable OpenParquet(SourceBytes bytes, FileReading file, ReadContext context) =>
+        new(bytes.Seekable(), file, context.Cancellation);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static WorkbookTable OpenWorkbook(SourceBytes bytes, FileReading file, ReadContext context) => new(bytes.Seekable(), file, context);
+    private static WorkbookTable OpenWorkbook(SourceBytes bytes, FileReading file, ReadContext context) =>
+        new(bytes.Seekable(), file, context);
 
     private static Table OpenText(SourceBytes bytes, FileReading file, ReadContext context)
     {
@@ -31,7 +38,9 @@ internal static class TableFormats
         var head = (encoding is UTF8Encoding ? Encoding.UTF8 : encoding).GetString(bytes.Content.Head);
         if (head.Count(c => c is > '\0' and < ' ' and not ('\t' or '\n' or '\r' or '\u001a' or '\u001b')) > head.Length / 50)
         {
-            throw file.Error("this is not a format that can be read. Save the table as CSV, Parquet, xlsx or JSON Lines; gzip is the only compression.");
+            throw file.Error(
+                "this is not a format that can be read. Save the table as CSV, Parquet, xlsx or JSON Lines; gzip is the only compression."
+            );
         }
 
         file.Describe("format", encoding.WebName.ToUpperInvariant());
@@ -41,12 +50,17 @@ internal static class TableFormats
             start = FieldText.Trim(start[end..]);
         }
 
-        if (!(start is ['{', .. var keys] && FieldText.Trim(keys) is ['"' or '}', ..]) && !(start is ['[', .. var items] && FieldText.Trim(items) is ['{' or ']', ..]))
+        if (
+            !(start is ['{', .. var keys] && FieldText.Trim(keys) is ['"' or '}', ..])
+            && !(start is ['[', .. var items] && FieldText.Trim(items) is ['{' or ']', ..])
+        )
         {
             return new DelimitedTable(TextDecoding.Open(bytes.Content, encoding), file, context.Columns);
         }
 
-        return file.Table == TableKind.Locales && (start.Contains("\"Feature", StringComparison.Ordinal) || start.Contains("\"coordinates\"", StringComparison.Ordinal))
+        return
+            file.Table == TableKind.Locales
+            && (start.Contains("\"Feature", StringComparison.Ordinal) || start.Contains("\"coordinates\"", StringComparison.Ordinal))
             ? new GeoJsonTable(bytes.Seekable(), encoding, file)
             : new JsonTable(bytes.Seekable(), encoding, file, context.Cancellation);
     }

@@ -18,7 +18,8 @@ internal sealed class TablePreview
 
         // Failing two known names, the header is the first row about as full as the fullest. A matrix leaves its corner empty.
         var enough = Math.Max(2, widths.DefaultIfEmpty().Max() - 1);
-        HeaderIndex = best >= 0 && known[best] >= 2 ? best
+        HeaderIndex =
+            best >= 0 && known[best] >= 2 ? best
             : Array.FindIndex(widths, width => width >= enough) is var full and >= 0 ? full
             : Array.FindIndex(widths, width => width > 0);
         if (HeaderIndex < 0)
@@ -78,8 +79,15 @@ internal sealed class TablePreview
 
     /// <summary>A row of units has words under the columns of numbers, and nothing under the keys.</summary>
     private bool IsUnits(string[] row) =>
-        row.Any(field => field.Length > 0) && row.Take(Header.Length).Any(field => field.Length == 0) && !IsRemark(row)
-        && row.Index().All(field => field.Item.Length == 0 || (FieldText.ContentOf(field.Item) == ColumnContent.Text && ContentOf(field.Index) == ColumnContent.Numbers));
+        row.Any(field => field.Length > 0)
+        && row.Take(Header.Length).Any(field => field.Length == 0)
+        && !IsRemark(row)
+        && row.Index()
+            .All(field =>
+                field.Item.Length == 0
+                || (FieldText.ContentOf(field.Item) == ColumnContent.Text && ContentOf(field.Index) == ColumnContent.Numbers)
+            );
 
-    private static bool IsRemark(string[] row) => row.Skip(1).All(field => field.Length == 0) && (row is [] or ["", ..] || StartsRemark(row[0]));
+    private static bool IsRemark(string[] row) =>
+        row.Skip(1).All(field => field.Length == 0) && (row is [] or ["", ..] || StartsRemark(row[0]));
 }

@@ -17,19 +17,23 @@ internal static class TextDecoding
         }
         catch (Exception e) when (e is ArgumentException or NotSupportedException)
         {
-            throw new BadInputException($"--encoding {Wording.Quote(name)} is not known. Use a name such as windows-1250, shift_jis or gb18030.", e);
+            throw new BadInputException(
+                $"--encoding {Wording.Quote(name)} is not known. Use a name such as windows-1250, shift_jis or gb18030.",
+                e
+            );
         }
     }
 
-    public static Encoding Detect(ReadOnlySpan<byte> head, FileReading file, Encoding? named) => head switch
-    {
-        [0xff, 0xfe, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xfe, 0xff, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
-        [0xff, 0xfe, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-        [0xfe, 0xff, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-        not [0xef, 0xbb, 0xbf, ..] when named is not null => named,
-        _ => Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new Windows1252Fallback(file)),
-    };
+    public static Encoding Detect(ReadOnlySpan<byte> head, FileReading file, Encoding? named) =>
+        head switch
+        {
+            [0xff, 0xfe, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xfe, 0xff, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            [0xff, 0xfe, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+            [0xfe, 0xff, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+            not [0xef, 0xbb, 0xbf, ..] when named is not null => named,
+            _ => Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new Windows1252Fallback(file)),
+        };
 
     public static StreamReader Open(Stream bytes, Encoding encoding) =>
         new(bytes, encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16, leaveOpen: true);

@@ -19,7 +19,10 @@ internal sealed class NumberColumn
 
     public bool HasDecimalComma { get; private set; }
 
-    private DecimalMark Proved => First(NumberForm.Point) is not null ? DecimalMark.Point : First(NumberForm.Comma) is not null ? DecimalMark.Comma : DecimalMark.Auto;
+    private DecimalMark Proved =>
+        First(NumberForm.Point) is not null ? DecimalMark.Point
+        : First(NumberForm.Comma) is not null ? DecimalMark.Comma
+        : DecimalMark.Auto;
 
     /// <summary>Decides each column's mark: by its own values, else the option, else the file's other columns, else its separator.</summary>
     public static void Settle(Table table, IReadOnlyCollection<NumberColumn> columns, DecimalMark option)
@@ -28,7 +31,10 @@ internal sealed class NumberColumn
         var fallback = option == DecimalMark.Auto && proved is [var only] ? only : option;
         foreach (var column in columns)
         {
-            var mark = column.Proved != DecimalMark.Auto ? column.Proved : fallback != DecimalMark.Auto ? fallback : column.Presume(table);
+            var mark =
+                column.Proved != DecimalMark.Auto ? column.Proved
+                : fallback != DecimalMark.Auto ? fallback
+                : column.Presume(table);
             column.HasDecimalComma = mark == DecimalMark.Comma;
             table.File.Describe("numbers", column.HasDecimalComma ? "decimal comma" : "decimal point");
         }
@@ -67,18 +73,27 @@ internal sealed class NumberColumn
 
     public double Final(double value, NumberForm form) => HasDecimalComma ? NumberText.WithDecimalComma(value, form) : value;
 
-    private static InputException NotANumber(Table table, int column) => table.Error(
-        column, $"{Wording.Quote(table.Text(column))} is not a number. Write only the number, with no unit or note, or leave the field empty.");
+    private static InputException NotANumber(Table table, int column) =>
+        table.Error(
+            column,
+            $"{Wording.Quote(table.Text(column))} is not a number. Write only the number, with no unit or note, or leave the field empty."
+        );
 
     private Example? First(NumberForm form) => _firstOfForm[(int)form];
 
     private void Remember(Table table, int column, NumberForm form)
     {
         var example = new Example(table.Line, table.Header[column], Wording.Quote(table.Text(column)));
-        if (form is NumberForm.Point or NumberForm.Comma && First(form == NumberForm.Point ? NumberForm.Comma : NumberForm.Point) is { } other)
+        if (
+            form is NumberForm.Point or NumberForm.Comma
+            && First(form == NumberForm.Point ? NumberForm.Comma : NumberForm.Point) is { } other
+        )
         {
             var (mine, theirs) = form == NumberForm.Point ? ("point", "comma") : ("comma", "point");
-            throw table.Error(column, $"{example.Text} needs a decimal {mine}, but {other.Text} on {table.File.At(other.Line)} needs a decimal {theirs}. Write the whole column one way.");
+            throw table.Error(
+                column,
+                $"{example.Text} needs a decimal {mine}, but {other.Text} on {table.File.At(other.Line)} needs a decimal {theirs}. Write the whole column one way."
+            );
         }
 
         _firstOfForm[(int)form] = example;
@@ -97,16 +112,26 @@ internal sealed class NumberColumn
         {
             if (comma is not null)
             {
-                table.File.Note($"read the comma in numbers such as {comma.Text} as a thousands separator. If it marks decimals, give --decimal comma.");
+                table.File.Note(
+                    $"read the comma in numbers such as {comma.Text} as a thousands separator. If it marks decimals, give --decimal comma."
+                );
             }
 
             return DecimalMark.Point;
         }
 
         // A program that keeps the zero of 1.230 would write 7 as 7.000, so in a long column such a mix can only be thousands.
-        if (_ambiguous >= EnoughToJudge && _ambiguousEndsInZero && First(NumberForm.Plain) is not null && !_hasBareThousands && (point is null || comma is null))
+        if (
+            _ambiguous >= EnoughToJudge
+            && _ambiguousEndsInZero
+            && First(NumberForm.Plain) is not null
+            && !_hasBareThousands
+            && (point is null || comma is null)
+        )
         {
-            table.File.Note($"read numbers such as {example.Text} as thousands, since smaller ones have no decimals. Otherwise give --decimal {(comma is null ? "point" : "comma")}.");
+            table.File.Note(
+                $"read numbers such as {example.Text} as thousands, since smaller ones have no decimals. Otherwise give --decimal {(comma is null ? "point" : "comma")}."
+            );
             return comma is null ? DecimalMark.Comma : DecimalMark.Point;
         }
 
@@ -114,7 +139,10 @@ internal sealed class NumberColumn
         return comma is null && First(NumberForm.Plain) is null && table.Separator != ';'
             ? DecimalMark.Point
             : throw table.File.Error(
-                example.Line, example.Column, $"{example.Text} may have decimals or thousands, and no other value in the column tells which. Give --decimal point or --decimal comma.");
+                example.Line,
+                example.Column,
+                $"{example.Text} may have decimals or thousands, and no other value in the column tells which. Give --decimal point or --decimal comma."
+            );
     }
 
     private sealed record Example(long Line, string Column, string Text);

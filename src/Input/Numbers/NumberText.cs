@@ -30,7 +30,8 @@ internal static class NumberText
     private static readonly string[] Unknowns = ["NA", "NaN", "N/A", "#N/A", "<NA>", "null", "None", "\\N"];
     private static readonly string[] Infinities = ["inf", "infinity", "∞"];
 
-    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
 
     /// <summary>Reads a trimmed field. An unknown value is NaN.</summary>
     [MethodImpl(Hot.Inline)]
@@ -40,12 +41,13 @@ internal static class NumberText
     public static bool IsUnknown(ReadOnlySpan<char> text) => text.IsEmpty || IsAmong(text, Unknowns);
 
     /// <summary>The value of a number, read with a decimal point, once its column turns out to have decimal commas.</summary>
-    public static double WithDecimalComma(double value, NumberForm form) => form switch
-    {
-        NumberForm.PointOrThousands => Math.Round(value * 1000),
-        NumberForm.CommaOrThousands => value / 1000,
-        _ => value,
-    };
+    public static double WithDecimalComma(double value, NumberForm form) =>
+        form switch
+        {
+            NumberForm.PointOrThousands => Math.Round(value * 1000),
+            NumberForm.CommaOrThousands => value / 1000,
+            _ => value,
+        };
 
     /// <summary>Digits with at most one point: nearly every value of a clean file.</summary>
     [MethodImpl(Hot.Inline)]
@@ -71,7 +73,10 @@ internal static class NumberText
         }
 
         var decimals = point < 0 ? 0 : text.Length - point - 1;
-        form = point < 0 ? NumberForm.Plain : decimals == 3 && point is >= 1 and <= 3 && text[0] != '0' ? NumberForm.PointOrThousands : NumberForm.Point;
+        form =
+            point < 0 ? NumberForm.Plain
+            : decimals == 3 && point is >= 1 and <= 3 && text[0] != '0' ? NumberForm.PointOrThousands
+            : NumberForm.Point;
 
         // Both operands are exact, so their quotient is correctly rounded.
         if (text.Length <= 19 && digits <= 1UL << 53)
@@ -112,7 +117,8 @@ internal static class NumberText
 
         var byPoint = TryParseWith(text, '.', ',', out var pointValue);
         var byComma = TryParseWith(text, ',', '.', out var commaValue);
-        form = !byComma ? NumberForm.Point
+        form =
+            !byComma ? NumberForm.Point
             : !byPoint ? NumberForm.Comma
             : pointValue < commaValue ? NumberForm.PointOrThousands
             : pointValue > commaValue ? NumberForm.CommaOrThousands
@@ -127,8 +133,14 @@ internal static class NumberText
         var end = text.IndexOfAny(decimalMark, 'e', 'E') is var found and >= 0 ? found : text.Length;
         var whole = text[..end];
         var groupMark = whole.IndexOfAnyExceptInRange('0', '9') is var first and >= 0 ? whole[first] : '\0';
-        if (whole.ContainsAnyExceptInRange('0', '9')
-            && !((groupMark == thousandsMark || groupMark is ' ' or '\u00a0' or '\u202f' or '\u2009' or '\'' or '\u2019') && IsGrouped(whole, groupMark) && !text.ContainsAny('e', 'E')))
+        if (
+            whole.ContainsAnyExceptInRange('0', '9')
+            && !(
+                (groupMark == thousandsMark || groupMark is ' ' or '\u00a0' or '\u202f' or '\u2009' or '\'' or '\u2019')
+                && IsGrouped(whole, groupMark)
+                && !text.ContainsAny('e', 'E')
+            )
+        )
         {
             return false;
         }
@@ -144,11 +156,19 @@ internal static class NumberText
 
             if (i >= end || text[i] != groupMark)
             {
-                plain[length++] = text[i] == decimalMark ? '.' : text[i] == '\u2212' ? '-' : text[i];
+                plain[length++] =
+                    text[i] == decimalMark ? '.'
+                    : text[i] == '\u2212' ? '-'
+                    : text[i];
             }
         }
 
-        return double.TryParse(plain[..length], NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out value);
+        return double.TryParse(
+            plain[..length],
+            NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent,
+            CultureInfo.InvariantCulture,
+            out value
+        );
     }
 
     /// <summary>Groups of three, or with commas the Indian way, as <c>12,34,567</c>.</summary>
@@ -157,8 +177,10 @@ internal static class NumberText
         foreach (var range in whole.Split(mark))
         {
             var group = whole[range];
-            var fits = range.Start.Value == 0 ? group is [not '0', ..] and { Length: <= 3 }
-                : group.Length == 3 || (group.Length == 2 && mark == ',' && range.End.Value < whole.Length);
+            var fits =
+                range.Start.Value == 0
+                    ? group is [not '0', ..] and { Length: <= 3 }
+                    : group.Length == 3 || (group.Length == 2 && mark == ',' && range.End.Value < whole.Length);
             if (!fits || group.ContainsAnyExceptInRange('0', '9'))
             {
                 return false;

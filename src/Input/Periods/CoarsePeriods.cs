@@ -10,7 +10,11 @@ internal static class CoarsePeriods
     {
         var all = columns.SelectMany(column => column.Written).Concat(standing).ToList();
         var days = all.Where(period => period.IsRealDate).Select(period => period.Local).ToList();
-        if (days.Count == 0 || !all.Any(period => period.Kind is PeriodKind.Week or PeriodKind.Month) || days.Any(day => day.TimeOfDay != TimeSpan.Zero))
+        if (
+            days.Count == 0
+            || !all.Any(period => period.Kind is PeriodKind.Week or PeriodKind.Month)
+            || days.Any(day => day.TimeOfDay != TimeSpan.Zero)
+        )
         {
             return;
         }
@@ -21,7 +25,11 @@ internal static class CoarsePeriods
                 PeriodKind.Week,
                 $"each ISO week is matched with its {days[0].DayOfWeek}.",
                 day => new(PeriodKind.Week, ISOWeek.GetYear(day), ISOWeek.GetWeekOfYear(day)),
-                week => week.Second <= ISOWeek.GetWeeksInYear(week.First) ? WrittenPeriod.Of(ISOWeek.ToDateTime(week.First, week.Second, days[0].DayOfWeek)) : week);
+                week =>
+                    week.Second <= ISOWeek.GetWeeksInYear(week.First)
+                        ? WrittenPeriod.Of(ISOWeek.ToDateTime(week.First, week.Second, days[0].DayOfWeek))
+                        : week
+            );
         }
 
         var atStart = days.All(day => day.Day == 1);
@@ -31,7 +39,8 @@ internal static class CoarsePeriods
                 PeriodKind.Month,
                 $"each month is matched with its {(atStart ? "first" : "last")} day.",
                 day => new(PeriodKind.Month, day.Year, day.Month),
-                month => month with { Kind = PeriodKind.Date, Third = atStart ? 1 : DateTime.DaysInMonth(month.First, month.Second) });
+                month => month with { Kind = PeriodKind.Date, Third = atStart ? 1 : DateTime.DaysInMonth(month.First, month.Second) }
+            );
         }
 
         void Rewrite(PeriodKind coarse, string note, Func<DateTime, WrittenPeriod> widen, Func<WrittenPeriod, WrittenPeriod> narrow)
@@ -39,7 +48,9 @@ internal static class CoarsePeriods
             var keepCoarse = standing.Any(period => period.Kind == coarse);
             foreach (var column in columns.Where(column => column.Written.Any(IsRewritten)))
             {
-                column.Written = Array.ConvertAll(column.Written, period => !IsRewritten(period) ? period : keepCoarse ? widen(period.Local) : narrow(period));
+                column.Written = Array.ConvertAll(column.Written, period => !IsRewritten(period) ? period
+                    : keepCoarse ? widen(period.Local)
+                    : narrow(period));
                 column.File.Note(note);
             }
 

@@ -20,7 +20,9 @@ internal static class DateOrdering
             orders.Remove(DateOrder.YearMonthDay);
         }
 
-        return orders is [DateOrder.DayMonthYear, DateOrder.MonthDayYear] && dates.All(date => date.First == date.Second) ? orders[..1] : orders;
+        return orders is [DateOrder.DayMonthYear, DateOrder.MonthDayYear] && dates.All(date => date.First == date.Second)
+            ? orders[..1]
+            : orders;
 
         TimeSpan Span(DateOrder order) => dates.Max(date => date.InOrder(order).Local) - dates.Min(date => date.InOrder(order).Local);
     }
@@ -42,20 +44,32 @@ internal static class DateOrdering
         DateOrder order;
         if (option is { } given && (Misfit(given) < 0 || !(optionIsForAnother && possible.Count == 1)))
         {
-            order = Misfit(given) is var misfit and >= 0 ? throw column.Error(misfit, $"is not a date with the {Name(given)}, as --date-format says. Correct the date or the option.") : given;
+            order = Misfit(given) is var misfit and >= 0
+                ? throw column.Error(
+                    misfit,
+                    $"is not a date with the {Name(given)}, as --date-format says. Correct the date or the option."
+                )
+                : given;
         }
         else if (possible is [var only])
         {
             order = only;
         }
-        else if (possible.FindAll(candidate => unordered.All(i => known.Contains(column.Written[i].InOrder(candidate).Local.Date))) is [var match])
+        else if (
+            possible.FindAll(candidate => unordered.All(i => known.Contains(column.Written[i].InOrder(candidate).Local.Date)))
+            is [var match]
+        )
         {
             order = match;
-            column.File.Note($"read dates with the {Name(order)}, since only then are they periods of the run. Otherwise give --date-format.");
+            column.File.Note(
+                $"read dates with the {Name(order)}, since only then are they periods of the run. Otherwise give --date-format."
+            );
         }
         else
         {
-            throw possible.Count > 1 ? Ambiguous(column, unordered, possible) : Impossible(column, unordered, Misfit(DateOrder.DayMonthYear), Misfit(DateOrder.MonthDayYear));
+            throw possible.Count > 1
+                ? Ambiguous(column, unordered, possible)
+                : Impossible(column, unordered, Misfit(DateOrder.DayMonthYear), Misfit(DateOrder.MonthDayYear));
         }
 
         column.File.Describe("periods", Name(order));
@@ -64,23 +78,45 @@ internal static class DateOrdering
         int Misfit(DateOrder candidate) => unordered.FirstOrDefault(i => !column.Written[i].InOrder(candidate).IsRealDate, -1);
     }
 
-    private static string Name(DateOrder order) => order switch
-    {
-        DateOrder.DayMonthYear => "day first",
-        DateOrder.MonthDayYear => "month first",
-        _ => "year first",
-    };
+    private static string Name(DateOrder order) =>
+        order switch
+        {
+            DateOrder.DayMonthYear => "day first",
+            DateOrder.MonthDayYear => "month first",
+            _ => "year first",
+        };
 
     private static InputException Ambiguous(PeriodColumn column, List<int> unordered, List<DateOrder> orders)
     {
         var example = unordered.MaxBy(i => orders.DistinctBy(column.Written[i].InOrder).Count());
         var readings = orders.Select(order => FieldText.Of(column.Written[example].InOrder(order).Local.Date));
-        var options = orders.Select(order => "--date-format " + order switch { DateOrder.DayMonthYear => "dmy", DateOrder.MonthDayYear => "mdy", _ => "ymd" });
-        return column.Error(example, $"may be {string.Join(" or ", readings)}, and no other date in the column tells which. Give {string.Join(" or ", options)}.");
+        var options = orders.Select(order =>
+            "--date-format "
+            + order switch
+            {
+                DateOrder.DayMonthYear => "dmy",
+                DateOrder.MonthDayYear => "mdy",
+                _ => "ymd",
+            }
+        );
+        return column.Error(
+            example,
+            $"may be {string.Join(" or ", readings)}, and no other date in the column tells which. Give {string.Join(" or ", options)}."
+        );
     }
 
     private static InputException Impossible(PeriodColumn column, List<int> unordered, int notDayFirst, int notMonthFirst) =>
-        unordered.FirstOrDefault(i => !column.Written[i].InOrder(DateOrder.DayMonthYear).IsRealDate && !column.Written[i].InOrder(DateOrder.MonthDayYear).IsRealDate, -1) is var unreal and >= 0
+        unordered.FirstOrDefault(
+            i =>
+                !column.Written[i].InOrder(DateOrder.DayMonthYear).IsRealDate
+                && !column.Written[i].InOrder(DateOrder.MonthDayYear).IsRealDate,
+            -1
+        )
+            is var unreal
+                and >= 0
             ? PeriodCalendar.NotADate(column, unreal)
-            : column.Error(notDayFirst, $"has the month first, but {column.Cite(notMonthFirst)} has the day first. Write the whole column one way.");
+            : column.Error(
+                notDayFirst,
+                $"has the month first, but {column.Cite(notMonthFirst)} has the day first. Write the whole column one way."
+            );
 }

@@ -29,5 +29,6 @@ internal static class MonthNames
     /// <summary>Whether a lower-case word adds nothing to a date.</summary>
     public static bool IsFiller(string word) => word is "st" or "nd" or "rd" or "th" or "er" or "of" or "de" || Abbreviates(word, Weekdays);
 
-    private static bool Abbreviates(string word, string[] names) => word.Length >= 3 && names.Any(name => name.StartsWith(word, StringComparison.Ordinal));
+    private static bool Abbreviates(string word, string[] names) =>
+        word.Length >= 3 && names.Any(name => name.StartsWith(word, StringComparison.Ordinal));
 }

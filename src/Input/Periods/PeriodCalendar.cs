@@ -27,8 +27,12 @@ internal static class PeriodCalendar
             // A label that the parent run kept as text, such as 1.2.25, stays text.
             for (var i = 0; i < column.Written.Length; i++)
             {
-                column.Written[i] = !column.Written[i].IsRealDate && column.Written[i].Kind is PeriodKind.Date or PeriodKind.UnorderedDate && knownLabels.Contains(column.Spellings[i])
-                    ? default : column.Written[i];
+                column.Written[i] =
+                    !column.Written[i].IsRealDate
+                    && column.Written[i].Kind is PeriodKind.Date or PeriodKind.UnorderedDate
+                    && knownLabels.Contains(column.Spellings[i])
+                        ? default
+                        : column.Written[i];
             }
 
             problems.Attempt(() => DateOrdering.Apply(column, format.Order, optionIsNeeded, knownDays));
@@ -57,21 +61,30 @@ internal static class PeriodCalendar
         }
 
         var text = FieldText.Trim(typed).ToString();
-        var orders = format.Order is null && format.Read(text).Kind == PeriodKind.UnorderedDate ? [DateFormat.Parse("dmy"), DateFormat.Parse("mdy")] : new[] { format };
-        var found = orders.Select(order =>
-        {
-            var column = new PeriodColumn(new FileReading(default, "--period"));
-            column.Add(text, null, null);
-            Label([column], known, order, new ProblemList(int.MaxValue));
+        var orders =
+            format.Order is null && format.Read(text).Kind == PeriodKind.UnorderedDate
+                ? [DateFormat.Parse("dmy"), DateFormat.Parse("mdy")]
+                : new[] { format };
+        var found = orders
+            .Select(order =>
+            {
+                var column = new PeriodColumn(new FileReading(default, "--period"));
+                column.Add(text, null, null);
+                Label([column], known, order, new ProblemList(int.MaxValue));
 
-            // Typed on its own, a day may mean its first hour.
-            return known.Contains(new Period(column.Labels[0])) ? column.Labels[0] : column.Labels[0] + "T00:00:00";
-        }).Where(label => known.Contains(new Period(label))).Distinct().ToList();
+                // Typed on its own, a day may mean its first hour.
+                return known.Contains(new Period(column.Labels[0])) ? column.Labels[0] : column.Labels[0] + "T00:00:00";
+            })
+            .Where(label => known.Contains(new Period(label)))
+            .Distinct()
+            .ToList();
         return found switch
         {
             [] => null,
             [var only] => new Period(only),
-            _ => throw new BadInputException($"The period {Wording.Quote(typed)} may be {found[0]} or {found[1]}. Write it as one of those."),
+            _ => throw new BadInputException(
+                $"The period {Wording.Quote(typed)} may be {found[0]} or {found[1]}. Write it as one of those."
+            ),
         };
     }
 
@@ -107,7 +120,10 @@ internal static class PeriodCalendar
         _ = double.TryParse(text, CultureInfo.InvariantCulture, out var number);
         var (unit, seconds) = number switch
         {
-            >= 61 and < 2_000_000 when isExcel || (hasCalendar && number is >= 20_000 and < 80_000) => ("spreadsheet dates", Math.Round((number - 25_569) * 86_400)),
+            >= 61 and < 2_000_000 when isExcel || (hasCalendar && number is >= 20_000 and < 80_000) => (
+                "spreadsheet dates",
+                Math.Round((number - 25_569) * 86_400)
+            ),
             >= 1e8 and < 4e9 when hasCalendar => ("seconds since 1970", number),
             >= 1e11 and < 4e12 when hasCalendar || number % 900_000 == 0 => ("milliseconds since 1970", number / 1000),
             _ => (null, 0),
@@ -123,9 +139,9 @@ internal static class PeriodCalendar
 
     /// <summary>How to get the day from a column's dates, if all are at midnight where they were written or in UTC. Otherwise null.</summary>
     private static Func<WrittenPeriod, DateTime>? DayOf(PeriodColumn column) =>
-        Array.Find<Func<WrittenPeriod, DateTime>>(
-            [date => date.Local, date => date.Universal],
-            day => column.Written.All(date => !date.IsRealDate || day(date).TimeOfDay == TimeSpan.Zero));
+        Array.Find<Func<WrittenPeriod, DateTime>>([date => date.Local, date => date.Universal], day =>
+            column.Written.All(date => !date.IsRealDate || day(date).TimeOfDay == TimeSpan.Zero)
+        );
 
     /// <summary>The label of each whole number: the parent's spelling, else the only spelling, else the plain one.</summary>
     private static Dictionary<string, string> NumberLabels(IReadOnlyList<PeriodColumn> columns, IReadOnlyList<Period> known)
@@ -154,23 +170,32 @@ internal static class PeriodCalendar
     {
         // Plain dates stay days even in an hourly run: a day's total must not be scored against its first hour.
         var day = hourly && column.Written.Any(period => period.Clock is not null) ? null : DayOf(column);
-        column.Labels = [.. column.Written.Select((period, i) => period.Kind switch
-        {
-            PeriodKind.Date when period.IsRealDate => day is null
-                ? period.Universal.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture)
-                : FieldText.Of(day(period)),
-            PeriodKind.Week => string.Create(CultureInfo.InvariantCulture, $"{period.First:0000}-W{period.Second:00}"),
-            PeriodKind.Month => string.Create(CultureInfo.InvariantCulture, $"{period.First:0000}-{period.Second:00}"),
-            PeriodKind.Number when FieldText.WholeNumber(column.Spellings[i]) is { } plain => numbers[plain],
-            _ => FieldText.Compose(column.Spellings[i]),
-        })];
+        column.Labels =
+        [
+            .. column.Written.Select(
+                (period, i) =>
+                    period.Kind switch
+                    {
+                        PeriodKind.Date when period.IsRealDate => day is null
+                            ? period.Universal.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture)
+                            : FieldText.Of(day(period)),
+                        PeriodKind.Week => string.Create(CultureInfo.InvariantCulture, $"{period.First:0000}-W{period.Second:00}"),
+                        PeriodKind.Month => string.Create(CultureInfo.InvariantCulture, $"{period.First:0000}-{period.Second:00}"),
+                        PeriodKind.Number when FieldText.WholeNumber(column.Spellings[i]) is { } plain => numbers[plain],
+                        _ => FieldText.Compose(column.Spellings[i]),
+                    }
+            ),
+        ];
 
         if (day is null && column.Written.Any(period => period.Offset is { Ticks: not 0 }))
         {
             column.File.Note("times with an offset are shown in UTC, and times without one are taken as UTC.");
         }
 
-        if (column.Written.Any(period => period.IsRealDate) && Array.FindIndex(column.Written, period => period.Kind is PeriodKind.Label or PeriodKind.Number) is var odd and >= 0)
+        if (
+            column.Written.Any(period => period.IsRealDate)
+            && Array.FindIndex(column.Written, period => period.Kind is PeriodKind.Label or PeriodKind.Number) is var odd and >= 0
+        )
         {
             column.File.Note($"the period {column.Cite(odd)} is not a date as the others are, and is kept as a label.");
         }

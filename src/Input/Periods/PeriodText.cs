@@ -11,15 +11,29 @@ internal static partial class PeriodText
     public static WrittenPeriod Parse(string text)
     {
         // The usual spelling needs none of the patterns, which take a while to start.
-        if (text is [_, _, _, _, '-', _, _, '-', _, _] && Digits(text, 0, 4) is >= 0 and var year && Digits(text, 5, 2) is >= 0 and var month && Digits(text, 8, 2) is >= 0 and var day)
+        if (
+            text is [_, _, _, _, '-', _, _, '-', _, _]
+            && Digits(text, 0, 4) is >= 0 and var year
+            && Digits(text, 5, 2) is >= 0 and var month
+            && Digits(text, 8, 2) is >= 0 and var day
+        )
         {
             return new(PeriodKind.Date, year, month, day);
         }
 
         text = FieldText.Narrow(text);
-        if (double.TryParse(text, NumberStyles.AllowDecimalPoint | NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number))
+        if (
+            double.TryParse(
+                text,
+                NumberStyles.AllowDecimalPoint | NumberStyles.AllowLeadingSign,
+                CultureInfo.InvariantCulture,
+                out var number
+            ) && double.IsFinite(number)
+        )
         {
-            return Compact(FieldText.WholeNumber(text)) is { IsRealDate: true, First: >= 1900 and < 2200 } date ? date : new(PeriodKind.Number);
+            return Compact(FieldText.WholeNumber(text)) is { IsRealDate: true, First: >= 1900 and < 2200 } date
+                ? date
+                : new(PeriodKind.Number);
         }
 
         return WithClock().Match(text) is { Success: true } timed ? ParseTimed(timed) : ParseDay(text);
@@ -30,10 +44,18 @@ internal static partial class PeriodText
         var day = match.Groups["day"].Value;
         var date = Compact(day) is { IsRealDate: true } compact ? compact : ParseDay(day);
         var (hour, minute) = (Number(match, "hour"), Number(match, "minute"));
-        var seconds = match.Groups["second"] is { Success: true } second ? decimal.Parse(second.Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
+        var seconds = match.Groups["second"] is { Success: true } second
+            ? decimal.Parse(second.Value.Replace(',', '.'), CultureInfo.InvariantCulture)
+            : 0;
         var half = match.Groups["half"];
         var offset = new TimeSpan(Number(match, "zoneHour"), Number(match, "zoneMinute"), 0);
-        if (date.Kind is not (PeriodKind.Date or PeriodKind.UnorderedDate) || hour > (half.Success ? 12 : 24) || minute > 59 || seconds >= 60 || offset.TotalHours > 18)
+        if (
+            date.Kind is not (PeriodKind.Date or PeriodKind.UnorderedDate)
+            || hour > (half.Success ? 12 : 24)
+            || minute > 59
+            || seconds >= 60
+            || offset.TotalHours > 18
+        )
         {
             return new(PeriodKind.Label);
         }
@@ -42,7 +64,10 @@ internal static partial class PeriodText
         return date with
         {
             Clock = new TimeSpan(hour, minute, 0) + TimeSpan.FromTicks((long)(seconds * TimeSpan.TicksPerSecond)),
-            Offset = match.Groups["zone"].Length == 0 ? null : match.Groups["sign"].Value == "-" ? -offset : offset,
+            Offset =
+                match.Groups["zone"].Length == 0 ? null
+                : match.Groups["sign"].Value == "-" ? -offset
+                : offset,
         };
     }
 
@@ -58,14 +83,21 @@ internal static partial class PeriodText
             return new(PeriodKind.UnorderedDate, Number(unordered, "a"), Number(unordered, "b"), Number(unordered, "c"));
         }
 
-        if (Week().Match(text) is { Success: true } week && (Number(week, "year"), Number(week, "week")) is ( > 1 and < 9999 and var year, >= 1 and <= 53 and var number))
+        if (
+            Week().Match(text) is { Success: true } week
+            && (Number(week, "year"), Number(week, "week")) is (> 1 and < 9999 and var year, >= 1 and <= 53 and var number)
+        )
         {
             return !week.Groups["day"].Success ? new(PeriodKind.Week, year, number)
-                : number <= ISOWeek.GetWeeksInYear(year) ? WrittenPeriod.Of(ISOWeek.ToDateTime(year, number, (DayOfWeek)(Number(week, "day") % 7)))
+                : number <= ISOWeek.GetWeeksInYear(year)
+                    ? WrittenPeriod.Of(ISOWeek.ToDateTime(year, number, (DayOfWeek)(Number(week, "day") % 7)))
                 : new(PeriodKind.Label);
         }
 
-        return Month().Match(text) is { Success: true } month && Number(month, "month") is >= 1 and <= 12 && Number(month, "year") is >= 1900 and < 2200
+        return
+            Month().Match(text) is { Success: true } month
+            && Number(month, "month") is >= 1 and <= 12
+            && Number(month, "year") is >= 1900 and < 2200
             ? new(PeriodKind.Month, Number(month, "year"), Number(month, "month"))
             : ParseWords(text);
     }
@@ -90,14 +122,21 @@ internal static partial class PeriodText
             }
         }
 
-        return month == 0 ? new(PeriodKind.Label) : numbers switch
-        {
-            [{ Length: <= 2 } day, { Length: 2 or 4 } year] => new(PeriodKind.Date, WrittenPeriod.FullYear(Digits(year)), month, Digits(day)),
-            [{ Length: 4 } year, { Length: <= 2 } day] => new(PeriodKind.Date, Digits(year), month, Digits(day)),
-            [['1' or '2', _, _, _] year] => new(PeriodKind.Month, Digits(year), month),
-            [{ Length: 2 } year] when char.IsLetter(text[0]) => new(PeriodKind.ShortMonth, WrittenPeriod.FullYear(Digits(year)), month),
-            _ => new(PeriodKind.Label),
-        };
+        return month == 0
+            ? new(PeriodKind.Label)
+            : numbers switch
+            {
+                [{ Length: <= 2 } day, { Length: 2 or 4 } year] => new(
+                    PeriodKind.Date,
+                    WrittenPeriod.FullYear(Digits(year)),
+                    month,
+                    Digits(day)
+                ),
+                [{ Length: 4 } year, { Length: <= 2 } day] => new(PeriodKind.Date, Digits(year), month, Digits(day)),
+                [['1' or '2', _, _, _] year] => new(PeriodKind.Month, Digits(year), month),
+                [{ Length: 2 } year] when char.IsLetter(text[0]) => new(PeriodKind.ShortMonth, WrittenPeriod.FullYear(Digits(year)), month),
+                _ => new(PeriodKind.Label),
+            };
     }
 
     private static WrittenPeriod Compact(string? text) =>
@@ -112,8 +151,9 @@ internal static partial class PeriodText
 
     [GeneratedRegex(
         @"^(?<day>.{6,40}?)(?:T|,? +|[_:])(?<hour>[0-9]{1,2})(?::(?<minute>[0-9]{2})(?::(?<second>[0-9]{2}(?:[.,][0-9]{1,9})?))?|(?<=T[0-9]{2})|(?= ?[ap]m))(?: ?(?<half>[ap])\.?m\.?)?"
-        + @" ?(?<zone>(?:Z|UTC|GMT)?(?:(?<sign>[+-])(?<zoneHour>[0-9]{2})(?::?(?<zoneMinute>[0-9]{2}))?)?)$",
-        AnyCase)]
+            + @" ?(?<zone>(?:Z|UTC|GMT)?(?:(?<sign>[+-])(?<zoneHour>[0-9]{2})(?::?(?<zoneMinute>[0-9]{2}))?)?)$",
+        AnyCase
+    )]
     private static partial Regex WithClock();
 
     [GeneratedRegex(@"^(?<year>[0-9]{4})[-/._年] ?(?<month>[0-9]{1,2})[-/._月] ?(?<day>[0-9]{1,2})[.日]?$")]
@@ -122,7 +162,10 @@ internal static partial class PeriodText
     [GeneratedRegex(@"^(?<a>[0-9]{1,2})[-/.] ?(?<b>[0-9]{1,2})[-/.] ?(?<c>[0-9]{4}|[0-9]{2})$")]
     private static partial Regex YearLast();
 
-    [GeneratedRegex(@"^(?:(?<year>[0-9]{4})[-_/ ]?(?:W|Wk|Week|CW|KW) ?(?<week>[0-9]{1,2})(?:-?(?<day>[1-7]))?|(?:W|Wk|Week|CW|KW) ?(?<week>[0-9]{1,2})[-_/, ]+(?<year>[0-9]{4}))$", AnyCase)]
+    [GeneratedRegex(
+        @"^(?:(?<year>[0-9]{4})[-_/ ]?(?:W|Wk|Week|CW|KW) ?(?<week>[0-9]{1,2})(?:-?(?<day>[1-7]))?|(?:W|Wk|Week|CW|KW) ?(?<week>[0-9]{1,2})[-_/, ]+(?<year>[0-9]{4}))$",
+        AnyCase
+    )]
     private static partial Regex Week();
 
     [GeneratedRegex(@"^(?:(?<year>[0-9]{4})[-/M年](?<month>[0-9]{1,2})月?|(?<month>[0-9]{1,2})[-/](?<year>[0-9]{4}))$")]

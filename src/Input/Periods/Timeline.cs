@@ -33,19 +33,23 @@ internal sealed class Timeline
         var position = Scale([.. times.Values]);
         _positions = times.ToDictionary(entry => entry.Key, entry => position(entry.Value));
         var origin = _positions.Values.First();
-        _step = Math.Max(1, (long)_positions.Values.Aggregate(BigInteger.Zero, (step, at) => BigInteger.GreatestCommonDivisor(step, at - origin)));
+        _step = Math.Max(
+            1,
+            (long)_positions.Values.Aggregate(BigInteger.Zero, (step, at) => BigInteger.GreatestCommonDivisor(step, at - origin))
+        );
     }
 
     /// <summary>The steps from a cutoff to a period, or null when either is neither a time nor a whole number.</summary>
     public long? Steps(string cutoff, string period) =>
         _positions.TryGetValue(cutoff, out var from) && _positions.TryGetValue(period, out var to) ? (to - from) / _step : null;
 
-    private static DateTime? TimeOf(WrittenPeriod period) => period.Kind switch
-    {
-        PeriodKind.Week => ISOWeek.ToDateTime(period.First, period.Second, DayOfWeek.Monday),
-        PeriodKind.Month => new DateTime(period.First, period.Second, 1),
-        _ => period.IsRealDate ? period.Local : null,
-    };
+    private static DateTime? TimeOf(WrittenPeriod period) =>
+        period.Kind switch
+        {
+            PeriodKind.Week => ISOWeek.ToDateTime(period.First, period.Second, DayOfWeek.Monday),
+            PeriodKind.Month => new DateTime(period.First, period.Second, 1),
+            _ => period.IsRealDate ? period.Local : null,
+        };
 
     /// <summary>Months and working days are of uneven length, so they are counted rather than measured.</summary>
     private static Func<DateTime, long> Scale(List<DateTime> times)

@@ -47,7 +47,12 @@ internal readonly record struct WrittenPeriod(PeriodKind Kind, int First = 0, in
     public TimeSpan? Offset { get; init; }
 
     /// <summary>Whether this is a date that the calendar has. The limits leave room to apply an offset.</summary>
-    public bool IsRealDate => Kind == PeriodKind.Date && First is > 1 and < 9999 && Second is >= 1 and <= 12 && Third >= 1 && Third <= DateTime.DaysInMonth(First, Second);
+    public bool IsRealDate =>
+        Kind == PeriodKind.Date
+        && First is > 1 and < 9999
+        && Second is >= 1 and <= 12
+        && Third >= 1
+        && Third <= DateTime.DaysInMonth(First, Second);
 
     /// <summary>The date and time as written.</summary>
     public DateTime Local => new DateTime(First, Second, Third) + (Clock ?? TimeSpan.Zero);
@@ -61,10 +66,13 @@ internal readonly record struct WrittenPeriod(PeriodKind Kind, int First = 0, in
     /// <summary>Two-digit years run from 1969 to 2068, as in POSIX.</summary>
     public static int FullYear(int year) => year >= 100 ? year : year + (year < 69 ? 2000 : 1900);
 
-    public WrittenPeriod InOrder(DateOrder order) => Kind != PeriodKind.UnorderedDate ? this : order switch
-    {
-        DateOrder.DayMonthYear => this with { Kind = PeriodKind.Date, First = FullYear(Third), Third = First },
-        DateOrder.MonthDayYear => this with { Kind = PeriodKind.Date, First = FullYear(Third), Second = First, Third = Second },
-        _ => this with { Kind = PeriodKind.Date, First = FullYear(First) },
-    };
+    public WrittenPeriod InOrder(DateOrder order) =>
+        Kind != PeriodKind.UnorderedDate
+            ? this
+            : order switch
+            {
+                DateOrder.DayMonthYear => this with { Kind = PeriodKind.Date, First = FullYear(Third), Third = First },
+                DateOrder.MonthDayYear => this with { Kind = PeriodKind.Date, First = FullYear(Third), Second = First, Third = Second },
+                _ => this with { Kind = PeriodKind.Date, First = FullYear(First) },
+            };
 }

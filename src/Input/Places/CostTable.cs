@@ -24,7 +24,10 @@ internal sealed class CostTable(ReadContext context, IgnoredLocales ignored, int
 
     private static double ReadCost(Table table, int column, NumberColumn numbers, out NumberForm form) =>
         numbers.Read(table, column, out form) is var cost && cost < 0
-            ? throw table.Error(column, $"the cost {Wording.Quote(table.Text(column))} is negative. Costs must be zero or more; leave the field empty to forbid the lane.")
+            ? throw table.Error(
+                column,
+                $"the cost {Wording.Quote(table.Text(column))} is negative. Costs must be zero or more; leave the field empty to forbid the lane."
+            )
             : cost + 0.0;
 
     private void ReadFile(Table table)
@@ -44,7 +47,10 @@ internal sealed class CostTable(ReadContext context, IgnoredLocales ignored, int
 
         if (from >= 0 && to >= 0)
         {
-            var cost = columns.Find(Role.Cost) is var named and >= 0 ? named : columns.Free.ToList() is [_] only ? columns.Take(Role.Cost, only) : throw columns.Missing(Role.Cost);
+            var cost =
+                columns.Find(Role.Cost) is var named and >= 0 ? named
+                : columns.Free.ToList() is [_] only ? columns.Take(Role.Cost, only)
+                : throw columns.Missing(Role.Cost);
             table.File.Describe("shape", "a row per lane");
             columns.Describe();
             context.Problems.ForEachRow(table, () =>
@@ -71,15 +77,21 @@ internal sealed class CostTable(ReadContext context, IgnoredLocales ignored, int
 
     private void ReadSquare(Table table, NumberColumn numbers)
     {
-        const string Shapes = "A square table has the same locales down its first column and across its header; a long one has the columns from, to and cost.";
+        const string Shapes =
+            "A square table has the same locales down its first column and across its header; a long one has the columns from, to and cost.";
         table.File.Describe("shape", "square, with a row for each forecast locale");
         var label = LabelColumn(table);
-        var columns = Enumerable.Range(0, table.Header.Count).Where(i => i != label && table.Header[i].Length > 0 && !IsAside(table, i)).ToArray();
+        var columns = Enumerable
+            .Range(0, table.Header.Count)
+            .Where(i => i != label && table.Header[i].Length > 0 && !IsAside(table, i))
+            .ToArray();
         GeographyReader.RequireFewLocales(columns.Length, table.File, table.HeaderLine);
         var ids = Array.ConvertAll(columns, i => FieldText.Compose(table.Header[i]));
         if (ids.CountBy(id => id).FirstOrDefault(id => id.Value > 1 || id.Key.Length > InputLimits.IdLength).Key is { } bad)
         {
-            throw table.HeaderError($"the locale {Wording.Quote(bad)} {(bad.Length > InputLimits.IdLength ? "is too long. Shorten it" : "heads two columns. Remove one")}.");
+            throw table.HeaderError(
+                $"the locale {Wording.Quote(bad)} {(bad.Length > InputLimits.IdLength ? "is too long. Shorten it" : "heads two columns. Remove one")}."
+            );
         }
 
         var index = LocaleIndex.Of(ids);
@@ -96,9 +108,13 @@ internal sealed class CostTable(ReadContext context, IgnoredLocales ignored, int
             var from = index.Find(table.Id(label, "locale")) is var found and >= 0
                 ? found
                 : throw table.Error(label, $"the locale {Wording.Quote(table.Text(label))} is not in the header. {Shapes}");
-            lines[from] = lines[from] == 0
-                ? table.Line
-                : throw table.Error(label, $"a second row for the locale {Wording.Quote(ids[from])}; the first is at {table.File.At(lines[from])}. Remove one.");
+            lines[from] =
+                lines[from] == 0
+                    ? table.Line
+                    : throw table.Error(
+                        label,
+                        $"a second row for the locale {Wording.Quote(ids[from])}; the first is at {table.File.At(lines[from])}. Remove one."
+                    );
             for (var to = 0; to < columns.Length; to++)
             {
                 grid.Set(from, to, ReadCost(table, columns[to], numbers, out var form), form);
@@ -119,16 +135,20 @@ internal sealed class CostTable(ReadContext context, IgnoredLocales ignored, int
     /// <summary>The column of row labels: the first, unless that only numbers the rows or the labels were saved last.</summary>
     private int LabelColumn(Table table)
     {
-        var named = context.Columns.Chosen(Role.Locale, table)
-            .Concat(Enumerable.Range(0, table.Header.Count).Where(i => ColumnNames.Fold(table.Header[i]) is "locale" or "from" or "indexlevel0"));
+        var named = context
+            .Columns.Chosen(Role.Locale, table)
+            .Concat(
+                Enumerable.Range(0, table.Header.Count).Where(i => ColumnNames.Fold(table.Header[i]) is "locale" or "from" or "indexlevel0")
+            );
         return named.FirstOrDefault(table.Header is ["", "", ..] && table.ContentOf(0) == ColumnContent.Nothing ? 1 : 0);
     }
 
     /// <summary>Whether a column holds names, remarks or a pivot table's totals, and no locale's costs.</summary>
-    private static bool IsAside(Table table, int column) => ColumnNames.Fold(table.Header[column]) switch
-    {
-        "name" or "remarks" or "notes" or "note" or "comment" or "comments" => table.ContentOf(column) != ColumnContent.Numbers,
-        "total" or "grandtotal" => column == table.Header.Count - 1,
-        _ => false,
-    };
+    private static bool IsAside(Table table, int column) =>
+        ColumnNames.Fold(table.Header[column]) switch
+        {
+            "name" or "remarks" or "notes" or "note" or "comment" or "comments" => table.ContentOf(column) != ColumnContent.Numbers,
+            "total" or "grandtotal" => column == table.Header.Count - 1,
+            _ => false,
+        };
 }

@@ -15,14 +15,18 @@ internal static class DwarfingCost
                 throw grid.Error(
                     Array.IndexOf(grid.Costs, largest),
                     $"the cost {Wording.Value(largest)} dwarfs the others, which reach {Wording.Value(rest)}, and would wreck the cost scale. "
-                    + $"If it means that there is no lane, make it a forbidden lane: leave it empty or write inf. If it is real, give --cost-scale, such as --cost-scale {Wording.Value(rest)}.");
+                        + $"If it means that there is no lane, make it a forbidden lane: leave it empty or write inf. If it is real, give --cost-scale, such as --cost-scale {Wording.Value(rest)}."
+                );
             }
         }
     }
 
     /// <summary>The more a number looks like a code, the smaller the gap that gives it away.</summary>
     private static double AllowedGap(double cost, int level) =>
-        cost >= 9999 && IsPowerOfTen(Math.Floor(cost) + 1) ? 10 : cost >= 1e5 && IsPowerOfTen(cost) ? 100 : level == 0 ? 1e3 : 1e5;
+        cost >= 9999 && IsPowerOfTen(Math.Floor(cost) + 1) ? 10
+        : cost >= 1e5 && IsPowerOfTen(cost) ? 100
+        : level == 0 ? 1e3
+        : 1e5;
 
     private static bool IsPowerOfTen(double value) => value == Math.Pow(10, Math.Round(Math.Log10(value)));
 

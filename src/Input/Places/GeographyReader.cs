@@ -10,24 +10,32 @@ internal static class GeographyReader
     {
         if (input.Locales.Count > 0 == input.Costs.Count > 0)
         {
-            throw new BadInputException(input.Locales.Count > 0
-                ? "Give --locales or --costs, not both: each of them sets the cost of every lane."
-                : "There are no locales. Give --locales with a table of coordinates (or us-states), or --costs with a table of costs.");
+            throw new BadInputException(
+                input.Locales.Count > 0
+                    ? "Give --locales or --costs, not both: each of them sets the cost of every lane."
+                    : "There are no locales. Give --locales with a table of coordinates (or us-states), or --costs with a table of costs."
+            );
         }
 
         var ignored = new IgnoredLocales(input.Options.IgnoredLocales);
-        var geography = input.Locales.Count > 0 ? LocaleTable.Read(input.Locales, ignored, context) : CostTable.Read(input.Costs, ignored, costScale, context);
+        var geography =
+            input.Locales.Count > 0
+                ? LocaleTable.Read(input.Locales, ignored, context)
+                : CostTable.Read(input.Costs, ignored, costScale, context);
         var file = context.Files.First();
         if (geography.Locales.Count == 0)
         {
             // Validation cannot go on without locales, and may have said why already.
-            throw context.Problems.All is [.., var cause] ? cause : file.Error("no locale could be read from this table. It needs a row for each.");
+            throw context.Problems.All is [.., var cause]
+                ? cause
+                : file.Error("no locale could be read from this table. It needs a row for each.");
         }
 
         if (LongestLane(geography) is var longest && Math.Max(longest, Math.Pow(longest, input.Options.CostPower)) > CostMatrix.MaxCost)
         {
             throw file.Error(
-                $"costs of up to {Wording.Value(longest)}, to the power {Wording.Value(input.Options.CostPower)}, pass the limit of {Wording.Value(CostMatrix.MaxCost)}. Use a larger unit, or a lower --cost-power.");
+                $"costs of up to {Wording.Value(longest)}, to the power {Wording.Value(input.Options.CostPower)}, pass the limit of {Wording.Value(CostMatrix.MaxCost)}. Use a larger unit, or a lower --cost-power."
+            );
         }
 
         geography = geography with { Unit = UnitOf(geography.Kind, input.Options.Unit), CostPower = input.Options.CostPower };
@@ -38,7 +46,11 @@ internal static class GeographyReader
     {
         if (count > CostMatrix.MaxLocales)
         {
-            throw file.Error(line, null, $"there are more than {Wording.Number(CostMatrix.MaxLocales)} locales, which is the limit. Group them into larger areas.");
+            throw file.Error(
+                line,
+                null,
+                $"there are more than {Wording.Number(CostMatrix.MaxLocales)} locales, which is the limit. Group them into larger areas."
+            );
         }
     }
 
@@ -60,10 +72,13 @@ internal static class GeographyReader
         double Extent(Func<Locale, double> coordinate) => geography.Locales.Max(coordinate) - geography.Locales.Min(coordinate);
     }
 
-    private static string UnitOf(GeographyKind kind, string? unit) => kind != GeographyKind.GreatCircle ? Wording.Escape(unit, 40) : unit?.ToLowerInvariant() switch
-    {
-        null or "" or "km" => "km",
-        "mi" or "miles" => "mi",
-        _ => throw new BadInputException($"--unit {Wording.Quote(unit)} is not known for latitudes and longitudes. Use km or mi."),
-    };
+    private static string UnitOf(GeographyKind kind, string? unit) =>
+        kind != GeographyKind.GreatCircle
+            ? Wording.Escape(unit, 40)
+            : unit?.ToLowerInvariant() switch
+            {
+                null or "" or "km" => "km",
+                "mi" or "miles" => "mi",
+                _ => throw new BadInputException($"--unit {Wording.Quote(unit)} is not known for latitudes and longitudes. Use km or mi."),
+            };
 }

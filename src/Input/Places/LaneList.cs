@@ -45,8 +45,13 @@ internal sealed class LaneList
             if (listed[(from * ids.Length) + to])
             {
                 var (file, first) = (_files[lane.File].File, Place(First(from, to)));
-                problems.Report(file.Error(
-                    lane.Line, null, $"a second cost from {Wording.Quote(ids[from])} to {Wording.Quote(ids[to])}; the first is at {first.File.At(first.Line, file)}. Remove one."));
+                problems.Report(
+                    file.Error(
+                        lane.Line,
+                        null,
+                        $"a second cost from {Wording.Quote(ids[from])} to {Wording.Quote(ids[to])}; the first is at {first.File.At(first.Line, file)}. Remove one."
+                    )
+                );
             }
 
             listed[(from * ids.Length) + to] = true;

@@ -10,7 +10,9 @@ internal sealed class LocaleIndex
     public const int Ambiguous = -3;
 
     private readonly IReadOnlyList<Locale> _locales;
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _exact = new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _exact = new Dictionary<string, int>().GetAlternateLookup<
+        ReadOnlySpan<char>
+    >();
     private readonly Dictionary<string, int> _loose = [];
 
     /// <param name="locales">The locales, whose places in this list are their indices.</param>
@@ -48,7 +50,9 @@ internal sealed class LocaleIndex
         var quoted = Wording.Quote(id);
         if (Find(id) == Ambiguous)
         {
-            var fits = _exact.Dictionary.Where(entry => Loosen(entry.Key) == loose || (entry.Value >= 0 && _locales[entry.Value].Aliases.Any(alias => Loosen(alias) == loose)));
+            var fits = _exact.Dictionary.Where(entry =>
+                Loosen(entry.Key) == loose || (entry.Value >= 0 && _locales[entry.Value].Aliases.Any(alias => Loosen(alias) == loose))
+            );
             return $"the locale {quoted} could be any of {Wording.List(fits.Select(entry => entry.Key))}. Write it exactly as one of them.";
         }
 

@@ -23,26 +23,52 @@ internal sealed class LocaleTable(ReadContext context)
 
         return new Geography(reader._kind ?? default, Array.ConvertAll(kept, entry => entry.Locale))
         {
-            Outlines = kept.Any(entry => entry.Outline is not null) ? Outlines.Write(kept.Select(entry => (entry.Locale, entry.Outline))) : null,
+            Outlines = kept.Any(entry => entry.Outline is not null)
+                ? Outlines.Write(kept.Select(entry => (entry.Locale, entry.Outline)))
+                : null,
         };
     }
 
     private void ReadFile(Table table)
     {
-        var columns = new ColumnFinder(table, context.Columns, Role.Locale, Role.Latitude, Role.Longitude, Role.X, Role.Y, Role.Name, Role.Aliases);
+        var columns = new ColumnFinder(
+            table,
+            context.Columns,
+            Role.Locale,
+            Role.Latitude,
+            Role.Longitude,
+            Role.X,
+            Role.Y,
+            Role.Name,
+            Role.Aliases
+        );
         var (kind, x, y) = FindCoordinates(columns);
         var id = FindId(table, columns);
         var (name, aliases) = (columns.Find(Role.Name), columns.Find(Role.Aliases));
         columns.Describe();
-        _kind = (_kind ?? kind) == kind ? kind : throw table.HeaderError("one locale file has latitude and longitude, and another has x and y. Use one kind of coordinates.");
+        _kind =
+            (_kind ?? kind) == kind
+                ? kind
+                : throw table.HeaderError(
+                    "one locale file has latitude and longitude, and another has x and y. Use one kind of coordinates."
+                );
 
         var (xs, ys) = (new NumberColumn(), new NumberColumn());
         var first = _entries.Count;
         context.Problems.ForEachRow(table, () =>
         {
-            var locale = new Locale(FieldText.Compose(table.Id(id, "locale").ToString()), name < 0 || table.Text(name).IsEmpty ? null : table.Text(name).ToString())
+            var locale = new Locale(
+                FieldText.Compose(table.Id(id, "locale").ToString()),
+                name < 0 || table.Text(name).IsEmpty ? null : table.Text(name).ToString()
+            )
             {
-                Aliases = aliases < 0 ? [] : table.Text(aliases).ToString().Split(RowsAsCsv.AliasSeparator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+                Aliases =
+                    aliases < 0
+                        ? []
+                        : table
+                            .Text(aliases)
+                            .ToString()
+                            .Split(RowsAsCsv.AliasSeparator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
             };
             var entry = new Entry(table.File, table.Line, table.Outline) { Locale = locale };
             Add(entry, table, id);
@@ -57,25 +83,38 @@ internal sealed class LocaleTable(ReadContext context)
 
         foreach (var entry in _entries[first..])
         {
-            entry.Locale = kind == GeographyKind.Euclidean
-                ? entry.Locale with { X = xs.Final(entry.Locale.X, entry.XForm), Y = ys.Final(entry.Locale.Y, entry.YForm) }
-                : entry.Locale with { X = Angle(entry.Locale.X, entry.XForm), Y = Angle(entry.Locale.Y, entry.YForm) };
+            entry.Locale =
+                kind == GeographyKind.Euclidean
+                    ? entry.Locale with
+                    {
+                        X = xs.Final(entry.Locale.X, entry.XForm),
+                        Y = ys.Final(entry.Locale.Y, entry.YForm),
+                    }
+                    : entry.Locale with
+                    {
+                        X = Angle(entry.Locale.X, entry.XForm),
+                        Y = Angle(entry.Locale.Y, entry.YForm),
+                    };
             entry.Problem = Check(entry, kind, table.Header[x], table.Header[y]);
         }
 
         SkipTotals(first);
     }
 
-    private static double Angle(double value, NumberForm form) => form == NumberForm.CommaOrThousands ? NumberText.WithDecimalComma(value, form) : value;
+    private static double Angle(double value, NumberForm form) =>
+        form == NumberForm.CommaOrThousands ? NumberText.WithDecimalComma(value, form) : value;
 
     private static int FindId(Table table, ColumnFinder columns)
     {
         // Beside "state" or "city", a bare "id" may be the locale or only a row number.
         var tiers = ColumnNames.Tiers(Role.Locale).Select(columns.Named).ToList();
-        var id = columns.Chosen(Role.Locale).Count == 0 && tiers is [[], [], [_, ..] vague] && columns.Named("id") is [_] bare
-            ? columns.Take(Role.Locale, [.. bare, .. vague])
-            : columns.Find(Role.Locale, [.. ColumnNames.PlainIds.Select(name => new[] { name })]);
-        return id >= 0 ? id : table.Header[0].Length == 0 ? columns.Take(Role.Locale, [0]) : throw columns.Missing(Role.Locale);
+        var id =
+            columns.Chosen(Role.Locale).Count == 0 && tiers is [[], [], [_, ..] vague] && columns.Named("id") is [_] bare
+                ? columns.Take(Role.Locale, [.. bare, .. vague])
+                : columns.Find(Role.Locale, [.. ColumnNames.PlainIds.Select(name => new[] { name })]);
+        return id >= 0 ? id
+            : table.Header[0].Length == 0 ? columns.Take(Role.Locale, [0])
+            : throw columns.Missing(Role.Locale);
     }
 
     private static (GeographyKind Kind, int X, int Y) FindCoordinates(ColumnFinder columns)
@@ -84,12 +123,19 @@ internal sealed class LocaleTable(ReadContext context)
         var (latitude, longitude) = isPlanar ? (-1, -1) : (columns.Find(Role.Latitude), columns.Find(Role.Longitude));
         if (latitude >= 0 || longitude >= 0)
         {
-            return latitude < 0 || longitude < 0 ? throw columns.Missing(latitude < 0 ? Role.Latitude : Role.Longitude) : (GeographyKind.GreatCircle, longitude, latitude);
+            return latitude < 0 || longitude < 0
+                ? throw columns.Missing(latitude < 0 ? Role.Latitude : Role.Longitude)
+                : (GeographyKind.GreatCircle, longitude, latitude);
         }
 
         var (x, y) = (columns.Find(Role.X), columns.Find(Role.Y));
-        return x >= 0 && y >= 0 ? (GeographyKind.Euclidean, x, y)
-            : throw (x < 0 && y < 0 ? columns.Missing(Role.Latitude, ". Locales need latitude and longitude, or x and y; a table of costs goes in --costs") : columns.Missing(x < 0 ? Role.X : Role.Y));
+        return x >= 0 && y >= 0
+            ? (GeographyKind.Euclidean, x, y)
+            : throw (
+                x < 0 && y < 0
+                    ? columns.Missing(Role.Latitude, ". Locales need latitude and longitude, or x and y; a table of costs goes in --costs")
+                    : columns.Missing(x < 0 ? Role.X : Role.Y)
+            );
     }
 
     private static InputException? Check(Entry entry, GeographyKind kind, string xName, string yName)
@@ -98,13 +144,26 @@ internal sealed class LocaleTable(ReadContext context)
         if (!double.IsFinite(x) || !double.IsFinite(y))
         {
             return entry.File.Error(
-                entry.Line, double.IsFinite(x) ? yName : xName, $"the locale {Wording.Quote(entry.Locale.Id)} has no finite coordinate here. Give it one, or drop it with --ignore-locale.");
+                entry.Line,
+                double.IsFinite(x) ? yName : xName,
+                $"the locale {Wording.Quote(entry.Locale.Id)} has no finite coordinate here. Give it one, or drop it with --ignore-locale."
+            );
         }
 
         const string Planar = "For points in a plane, such as projected metres, call the columns x and y.";
         return kind == GeographyKind.Euclidean ? null
-            : Math.Abs(y) > 90 ? entry.File.Error(entry.Line, yName, $"the latitude {Wording.Value(y)} is outside -90 to 90. Are latitude and longitude swapped? {Planar}")
-            : Math.Abs(x) > 180 ? entry.File.Error(entry.Line, xName, $"the longitude {Wording.Value(x)} is outside -180 to 180. Are columns swapped, or does it count to 360? {Planar}")
+            : Math.Abs(y) > 90
+                ? entry.File.Error(
+                    entry.Line,
+                    yName,
+                    $"the latitude {Wording.Value(y)} is outside -90 to 90. Are latitude and longitude swapped? {Planar}"
+                )
+            : Math.Abs(x) > 180
+                ? entry.File.Error(
+                    entry.Line,
+                    xName,
+                    $"the longitude {Wording.Value(x)} is outside -180 to 180. Are columns swapped, or does it count to 360? {Planar}"
+                )
             : null;
     }
 
@@ -112,7 +171,10 @@ internal sealed class LocaleTable(ReadContext context)
     {
         if (_byId.TryGetValue(entry.Locale.Id, out var first))
         {
-            throw table.Error(column, $"a second row for the locale {Wording.Quote(entry.Locale.Id)}; the first is at {first.File.At(first.Line, table.File)}. Remove one.");
+            throw table.Error(
+                column,
+                $"a second row for the locale {Wording.Quote(entry.Locale.Id)}; the first is at {first.File.At(first.Line, table.File)}. Remove one."
+            );
         }
 
         GeographyReader.RequireFewLocales(_entries.Count + 1, table.File, table.Line);
@@ -123,8 +185,12 @@ internal sealed class LocaleTable(ReadContext context)
     /// <summary>A spreadsheet's row of totals would be a far-off locale, and would change the cost scale.</summary>
     private void SkipTotals(int first)
     {
-        if (_entries.Count - first > 2 && _entries[^1] is var last && ColumnNames.IsTotal(last.Locale.Id)
-            && Math.Abs(_entries[first..^1].Sum(entry => entry.Locale.X) - last.Locale.X) <= 1e-6 * Math.Abs(last.Locale.X))
+        if (
+            _entries.Count - first > 2
+            && _entries[^1] is var last
+            && ColumnNames.IsTotal(last.Locale.Id)
+            && Math.Abs(_entries[first..^1].Sum(entry => entry.Locale.X) - last.Locale.X) <= 1e-6 * Math.Abs(last.Locale.X)
+        )
         {
             last.File.Skip(last.Line, "of totals");
             _entries.Remove(last);

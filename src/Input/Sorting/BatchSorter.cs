@@ -75,7 +75,7 @@ internal sealed class BatchSorter(DemandKeys keys)
         for (int start = 0, end; start < rows.Length; start = end)
         {
             var key = keys.SortKey(rows[start]);
-            for (end = start + 1; end < rows.Length && keys.SortKey(rows[end]) == key;)
+            for (end = start + 1; end < rows.Length && keys.SortKey(rows[end]) == key; )
             {
                 end++;
             }

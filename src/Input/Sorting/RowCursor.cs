@@ -17,7 +17,8 @@ internal sealed class RowCursor
 
     public RowCursor(ArraySegment<DemandRow> rows) => (_rows, _end) = (rows.Array!, rows.Count);
 
-    public RowCursor(FileStream file, long offset, int count) => (_rows, _file, _offset, _unread) = (new DemandRow[Math.Min(count, WindowRows)], file, offset, count);
+    public RowCursor(FileStream file, long offset, int count) =>
+        (_rows, _file, _offset, _unread) = (new DemandRow[Math.Min(count, WindowRows)], file, offset, count);
 
     /// <summary>The next rows. It is empty only at the end of the batch.</summary>
     public ReadOnlySpan<DemandRow> Ahead
@@ -38,7 +39,7 @@ internal sealed class RowCursor
 
     public static void ReadExactly(FileStream file, Span<DemandRow> rows, long offset)
     {
-        for (var bytes = MemoryMarshal.AsBytes(rows); !bytes.IsEmpty;)
+        for (var bytes = MemoryMarshal.AsBytes(rows); !bytes.IsEmpty; )
         {
             var count = RandomAccess.Read(file.SafeFileHandle, bytes, offset);
             bytes = count > 0 ? bytes[count..] : throw new EndOfStreamException("A temporary file is shorter than what was written to it.");

@@ -56,7 +56,9 @@ internal sealed class RowLog(SortBudget budget) : IDisposable
 
     /// <summary>A cursor at the start of each sorted batch.</summary>
     public IEnumerable<RowCursor> Cursors() =>
-        _kept.Select(batch => new RowCursor(batch)).Concat(Enumerable.Range(0, _spilled).Select(i => new RowCursor(_file!, i * BatchBytes, budget.BatchRows)));
+        _kept
+            .Select(batch => new RowCursor(batch))
+            .Concat(Enumerable.Range(0, _spilled).Select(i => new RowCursor(_file!, i * BatchBytes, budget.BatchRows)));
 
     public void Dispose()
     {
@@ -96,7 +98,10 @@ internal sealed class RowLog(SortBudget budget) : IDisposable
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"Large input is sorted in {Path.GetTempPath()}, which failed: {e.Message} Make room there, or point TMPDIR (TMP on Windows) at another folder.", e);
+            throw new IOException(
+                $"Large input is sorted in {Path.GetTempPath()}, which failed: {e.Message} Make room there, or point TMPDIR (TMP on Windows) at another folder.",
+                e
+            );
         }
     }
 }

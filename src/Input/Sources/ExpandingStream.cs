@@ -66,11 +66,14 @@ internal sealed class ExpandingStream : ForwardStream
         _end += count;
         _expanded += count;
         return InputLimits.ExpandsTooFar(_compressed.BytesRead, _expanded)
-            ? throw _file.Error($"expands to over {InputLimits.ExpansionRatio} times its size, which is the limit. If it really is a table, unpack it first.")
+            ? throw _file.Error(
+                $"expands to over {InputLimits.ExpansionRatio} times its size, which is the limit. If it really is a table, unpack it first."
+            )
             : count > 0;
     }
 
-    private InputException Damaged(Exception? cause) => _file.Error("this gzip file is damaged or cut short. Copy or export it again.", cause);
+    private InputException Damaged(Exception? cause) =>
+        _file.Error("this gzip file is damaged or cut short. Copy or export it again.", cause);
 
     private sealed class MarkedEnd(Stream file) : ForwardStream
     {

@@ -6,7 +6,21 @@ namespace GotEval.Input;
 /// <summary>Finds the files that a path, folder or glob names.</summary>
 internal static class PathSearch
 {
-    private static readonly string[] TableExtensions = [".csv", ".tsv", ".tab", ".psv", ".parquet", ".pq", ".xlsx", ".xlsm", ".xls", ".jsonl", ".ndjson", ".geojson"];
+    private static readonly string[] TableExtensions =
+    [
+        ".csv",
+        ".tsv",
+        ".tab",
+        ".psv",
+        ".parquet",
+        ".pq",
+        ".xlsx",
+        ".xlsm",
+        ".xls",
+        ".jsonl",
+        ".ndjson",
+        ".geojson",
+    ];
 
     /// <summary>These are as often notes or metadata beside the tables, so they count only where there is nothing else.</summary>
     private static readonly string[] VagueExtensions = [".txt", ".json"];
@@ -25,19 +39,30 @@ internal static class PathSearch
         try
         {
             return File.Exists(path) ? [path]
-                : Directory.Exists(path) ? Sorted(InFolder(path), path, "this folder holds no table. Its files must end in .csv, .tsv, .parquet, .xlsx or .jsonl, with or without .gz.")
-                : path.AsSpan().ContainsAny('*', '?') ? Sorted(Matching(path), path, "no file matches this pattern. Check the folder and the spelling.")
+                : Directory.Exists(path)
+                    ? Sorted(
+                        InFolder(path),
+                        path,
+                        "this folder holds no table. Its files must end in .csv, .tsv, .parquet, .xlsx or .jsonl, with or without .gz."
+                    )
+                : path.AsSpan().ContainsAny('*', '?')
+                    ? Sorted(Matching(path), path, "no file matches this pattern. Check the folder and the spelling.")
                 : throw new FileReading(default, path).Error("there is no such file or folder. Check the path.");
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new FileReading(default, path).Error($"cannot be searched ({Wording.Escape(e.Message, 200)}). Check the path and its permissions.", e);
+            throw new FileReading(default, path).Error(
+                $"cannot be searched ({Wording.Escape(e.Message, 200)}). Check the path and its permissions.",
+                e
+            );
         }
     }
 
     /// <summary>A file's name without its folder and the extensions of its format.</summary>
-    public static string Stem(string name) => Path.GetFileNameWithoutExtension(WithoutGzip(name))
-        is var stem && stem.EndsWith(".snappy", StringComparison.Ordinal) ? stem[..^".snappy".Length] : WithoutGzip(stem);
+    public static string Stem(string name) =>
+        Path.GetFileNameWithoutExtension(WithoutGzip(name)) is var stem && stem.EndsWith(".snappy", StringComparison.Ordinal)
+            ? stem[..^".snappy".Length]
+            : WithoutGzip(stem);
 
     private static string WithoutGzip(string name) => name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? name[..^3] : name;
 
@@ -45,7 +70,11 @@ internal static class PathSearch
         files.Order(StringComparer.Ordinal).ToList() is { Count: > 0 } found ? found : throw new FileReading(default, path).Error(problem);
 
     private static List<string> InFolder(string folder) =>
-        TablesAmong([.. Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories).Where(file => IsVisible(Path.GetRelativePath(folder, file)))]);
+        TablesAmong([
+            .. Directory
+                .EnumerateFiles(folder, "*", SearchOption.AllDirectories)
+                .Where(file => IsVisible(Path.GetRelativePath(folder, file))),
+        ]);
 
     /// <summary>Which files of a folder count as its tables.</summary>
     public static List<string> TablesAmong(List<string> files)
@@ -58,7 +87,9 @@ internal static class PathSearch
 
     /// <summary>False for hidden files, Excel's lock files, and Spark's markers and unfinished parts.</summary>
     public static bool IsVisible(string relativePath) =>
-        !relativePath.Split('/', Path.DirectorySeparatorChar).Any(part => part is ['.', ..] or ['~', '$', ..] or "_SUCCESS" or "_temporary" or "_delta_log" or "__MACOSX");
+        !relativePath
+            .Split('/', Path.DirectorySeparatorChar)
+            .Any(part => part is ['.', ..] or ['~', '$', ..] or "_SUCCESS" or "_temporary" or "_delta_log" or "__MACOSX");
 
     private static IEnumerable<string> Matching(string glob)
     {
@@ -70,9 +101,13 @@ internal static class PathSearch
         var matcher = new Matcher(OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
         matcher.AddInclude(string.Join('/', pattern.Split('/').Select(part => part.Contains('?') ? "*" : part)));
         var sieve = pattern.Replace("**/", "*", StringComparison.Ordinal);
-        return matcher.GetResultsInFullPath(folder)
+        return matcher
+            .GetResultsInFullPath(folder)
             .Select(file => Path.GetRelativePath(folder, file))
-            .Where(file => IsVisible(file) && System.IO.Enumeration.FileSystemName.MatchesSimpleExpression(sieve, file.Replace(Path.DirectorySeparatorChar, '/')))
+            .Where(file =>
+                IsVisible(file)
+                && System.IO.Enumeration.FileSystemName.MatchesSimpleExpression(sieve, file.Replace(Path.DirectorySeparatorChar, '/'))
+            )
             .Select(file => root + file);
     }
 }

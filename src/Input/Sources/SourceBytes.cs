@@ -21,7 +21,8 @@ internal sealed class SourceBytes : IDisposable
                 e is FileNotFoundException or DirectoryNotFoundException
                     ? "there is no such file. Check the path."
                     : $"cannot be opened ({Wording.Escape(e.Message, 200)}). Check that it is a file that you may read.",
-                e);
+                e
+            );
         }
 
         _file = file;

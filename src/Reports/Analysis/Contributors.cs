@@ -22,34 +22,62 @@ internal static class Contributors
         }
 
         var (allCost, allActual) = (costs.Sum(), actuals.Sum());
-        return [.. Largest(costs.Length, product => actuals[product] > 0 ? costs[product] : -1, count)
-            .Select(product => new Contribution(ledger.Products[product], costs[product], actuals[product], allCost, allActual))];
+        return
+        [
+            .. Largest(costs.Length, product => actuals[product] > 0 ? costs[product] : -1, count)
+                .Select(product => new Contribution(ledger.Products[product], costs[product], actuals[product], allCost, allActual)),
+        ];
     }
 
     /// <summary>The costliest products of each period of a series, by period and then rank.</summary>
-    public static IEnumerable<PeriodContribution> ByPeriod(ScoreLedger ledger, Series series, int count) => ledger.EntriesOf(series).ToArray()
-        .GroupBy(entry => ledger.PeriodOf(entry.Group))
-        .OrderBy(period => period.Key)
-        .SelectMany(period =>
-        {
-            var (allCost, allActual) = (period.Sum(entry => entry.Cost), period.Sum(entry => entry.Actual));
-            return period.OrderByDescending(entry => entry.Cost).Take(count).Select((entry, index) => new PeriodContribution(
-                series, ledger.Periods[period.Key], index + 1, new Contribution(ledger.Products[ledger.ProductOf(entry.Group)], entry.Cost, entry.Actual, allCost, allActual)));
-        });
+    public static IEnumerable<PeriodContribution> ByPeriod(ScoreLedger ledger, Series series, int count) =>
+        ledger
+            .EntriesOf(series)
+            .ToArray()
+            .GroupBy(entry => ledger.PeriodOf(entry.Group))
+            .OrderBy(period => period.Key)
+            .SelectMany(period =>
+            {
+                var (allCost, allActual) = (period.Sum(entry => entry.Cost), period.Sum(entry => entry.Actual));
+                return period
+                    .OrderByDescending(entry => entry.Cost)
+                    .Take(count)
+                    .Select(
+                        (entry, index) =>
+                            new PeriodContribution(
+                                series,
+                                ledger.Periods[period.Key],
+                                index + 1,
+                                new Contribution(
+                                    ledger.Products[ledger.ProductOf(entry.Group)],
+                                    entry.Cost,
+                                    entry.Actual,
+                                    allCost,
+                                    allActual
+                                )
+                            )
+                    );
+            });
 
     /// <summary>A model's costliest cells. A product and period comes once, at its worst horizon.</summary>
     public static List<CellKey> Cells(ScoreLedger ledger, string model, int count) =>
-    [
-        .. ledger.Horizons
-            .Select(horizon => new Series(model, horizon))
-            .SelectMany(series => Largest(ledger.EntriesOf(series).Length, CostsOf(ledger, series), count)
-                .Select(index => new CostlyCell(series, ledger.EntriesOf(series)[index].Group, ledger.EntriesOf(series)[index].Cost)))
-            .Where(cell => cell.Cost > 0)
-            .OrderByDescending(cell => cell.Cost)
-            .DistinctBy(cell => cell.Group)
-            .Take(count)
-            .Select(cell => ledger.KeyOf(cell.Series, cell.Group)),
-    ];
+        [
+            .. ledger
+                .Horizons.Select(horizon => new Series(model, horizon))
+                .SelectMany(series =>
+                    Largest(ledger.EntriesOf(series).Length, CostsOf(ledger, series), count)
+                        .Select(index => new CostlyCell(
+                            series,
+                            ledger.EntriesOf(series)[index].Group,
+                            ledger.EntriesOf(series)[index].Cost
+                        ))
+                )
+                .Where(cell => cell.Cost > 0)
+                .OrderByDescending(cell => cell.Cost)
+                .DistinctBy(cell => cell.Group)
+                .Take(count)
+                .Select(cell => ledger.KeyOf(cell.Series, cell.Group)),
+        ];
 
     private static Func<int, double> CostsOf(ScoreLedger ledger, Series series) => index => ledger.EntriesOf(series)[index].Cost;
 

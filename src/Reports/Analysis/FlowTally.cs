@@ -17,13 +17,19 @@ internal sealed class FlowTally(int locales, bool dense)
     public void Add(PackedPlan plan, double actualTotal)
     {
         var shares = plan.Share;
-        ReadOnlySpan<ushort> origins = plan.From, destinations = plan.To;
+        ReadOnlySpan<ushort> origins = plan.From,
+            destinations = plan.To;
         var (net, all, size) = (_net, _allLanes, _net.Length);
         for (var lane = 0; lane < shares.Length; lane++)
         {
-            int from = origins[lane], to = destinations[lane];
+            int from = origins[lane],
+                to = destinations[lane];
             var units = shares[lane] * actualTotal;
-            (all is null ? ref CollectionsMarshal.GetValueRefOrAddDefault(_usedLanes, (from * size) + to, out _) : ref all[(from * size) + to]) += units;
+            (
+                all is null
+                    ? ref CollectionsMarshal.GetValueRefOrAddDefault(_usedLanes, (from * size) + to, out _)
+                    : ref all[(from * size) + to]
+            ) += units;
 
             // A locale may both receive and send within one plan. Only the balance is a surplus or a deficit.
             var moved = from == to ? 0 : units;

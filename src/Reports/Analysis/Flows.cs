@@ -44,7 +44,10 @@ internal sealed class LocaleFlow(int index, Locale locale)
     public double Cost => (CostOut + CostIn) / 2;
 
     /// <summary>An error leans one way when it goes that way at least twice as much as the other.</summary>
-    public Lean Lean => Surplus > 2 * Deficit ? Lean.Surplus : Deficit > 2 * Surplus ? Lean.Deficit : Lean.Mixed;
+    public Lean Lean =>
+        Surplus > 2 * Deficit ? Lean.Surplus
+        : Deficit > 2 * Surplus ? Lean.Deficit
+        : Lean.Mixed;
 }
 
 internal enum Lean

@@ -33,7 +33,8 @@ internal sealed class Pooled(IEnumerable<Aggregate> aggregates)
 
     private double? Mean(Func<Aggregate, double?> figure, Func<Aggregate, double> weight)
     {
-        double sum = 0, total = 0;
+        double sum = 0,
+            total = 0;
         foreach (var row in _rows)
         {
             if (figure(row) is { } value)

@@ -32,7 +32,9 @@ internal sealed class RunDigest
     {
         var digest = new RunDigest(results, await results.ReadGeographyAsync(cancellationToken));
         var shards = Enumerable.Range(0, results.Stored.Manifest.Shards.Count);
-        await foreach (var cells in shards.SelectAhead(ReadAhead, shard => results.Stored.ReadCellsAsync(shard, cancellationToken), cancellationToken))
+        await foreach (
+            var cells in shards.SelectAhead(ReadAhead, shard => results.Stored.ReadCellsAsync(shard, cancellationToken), cancellationToken)
+        )
         {
             Array.ForEach(cells, digest.Add);
         }

@@ -47,7 +47,15 @@ internal sealed class ScoreLedger
             _last = key;
         }
 
-        _entries[cell.Key.Series].Add(new LedgerEntry(_groups.Count - 1, cell.ActualTotal.GetValueOrDefault(), cell.Headline.GetValueOrDefault(), cell.AbsoluteError));
+        _entries[cell.Key.Series]
+            .Add(
+                new LedgerEntry(
+                    _groups.Count - 1,
+                    cell.ActualTotal.GetValueOrDefault(),
+                    cell.Headline.GetValueOrDefault(),
+                    cell.AbsoluteError
+                )
+            );
     }
 
     /// <summary>By ascending group. Empty for a series that the run lacks.</summary>

@@ -28,7 +28,11 @@ internal static class BlockBootstrap
     public static Interval? Of(PairSums[] byPeriod, Func<PairSums[]> byProduct)
     {
         var periods = Array.FindAll(byPeriod, sums => sums.Cells > 0);
-        if (periods.Length < EnoughPeriods && Array.FindAll(byProduct(), sums => sums.Cells > 0) is var products && products.Length > periods.Length)
+        if (
+            periods.Length < EnoughPeriods
+            && Array.FindAll(byProduct(), sums => sums.Cells > 0) is var products
+            && products.Length > periods.Length
+        )
         {
             return products.Length < FewestUnits ? null : Resample(products, Resampled.Products);
         }

@@ -19,24 +19,28 @@ internal sealed record Comparison(string Model, string Rival, PairSums Sums, Int
     /// <summary>The share of the rival's score that the model saves.</summary>
     public double? Skill => RivalScore > 0 ? 1 - (Score / RivalScore) : null;
 
-    public Verdict Verdict => this switch
-    {
-        _ when Model == Rival => Verdict.Baseline,
-        { Sums.Cells: 0 } => Verdict.NoSharedCells,
-        _ when Order(Sums.Model.Score, Sums.Rival.Score) == 0 => Verdict.Tied,
-        { Interval: null } => Verdict.TooLittleData,
-        { Interval.High: < 0 } => Verdict.Better,
-        { Interval.Low: > 0 } => Verdict.Worse,
-        _ => Verdict.Unclear,
-    };
+    public Verdict Verdict =>
+        this switch
+        {
+            _ when Model == Rival => Verdict.Baseline,
+            { Sums.Cells: 0 } => Verdict.NoSharedCells,
+            _ when Order(Sums.Model.Score, Sums.Rival.Score) == 0 => Verdict.Tied,
+            { Interval: null } => Verdict.TooLittleData,
+            { Interval.High: < 0 } => Verdict.Better,
+            { Interval.Low: > 0 } => Verdict.Worse,
+            _ => Verdict.Unclear,
+        };
 
     public static Comparison Of(ScoreLedger ledger, string model, string rival, IReadOnlyList<string> horizons)
     {
         const int Blocks = BlockBootstrap.MostProductBlocks;
         var byPeriod = PairSums.Binned(ledger, model, rival, horizons, ledger.Periods.Count, ledger.PeriodOf);
-        var interval = model == rival
-            ? null
-            : BlockBootstrap.Of(byPeriod, () => PairSums.Binned(ledger, model, rival, horizons, Blocks, group => ledger.ProductOf(group) % Blocks));
+        var interval =
+            model == rival
+                ? null
+                : BlockBootstrap.Of(byPeriod, () =>
+                    PairSums.Binned(ledger, model, rival, horizons, Blocks, group => ledger.ProductOf(group) % Blocks)
+                );
         return new Comparison(model, rival, PairSums.Total(byPeriod), interval);
     }
 

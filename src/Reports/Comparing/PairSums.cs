@@ -13,13 +13,21 @@ internal readonly record struct PairSums(long Cells, SideSums Model, SideSums Ri
     public static PairSums Total(IEnumerable<PairSums> parts) => parts.Aggregate(default(PairSums), (sum, part) => sum + part);
 
     /// <summary>Joins two models' cells at the given horizons, and sums them into the bin of each cell's group.</summary>
-    public static PairSums[] Binned(ScoreLedger ledger, string model, string rival, IEnumerable<string> horizons, int bins, Func<int, int> binOf)
+    public static PairSums[] Binned(
+        ScoreLedger ledger,
+        string model,
+        string rival,
+        IEnumerable<string> horizons,
+        int bins,
+        Func<int, int> binOf
+    )
     {
         var sums = new PairSums[bins];
         foreach (var horizon in horizons)
         {
-            ReadOnlySpan<LedgerEntry> ours = ledger.EntriesOf(new Series(model, horizon)), theirs = ledger.EntriesOf(new Series(rival, horizon));
-            for (int i = 0, j = 0; i < ours.Length && j < theirs.Length;)
+            ReadOnlySpan<LedgerEntry> ours = ledger.EntriesOf(new Series(model, horizon)),
+                theirs = ledger.EntriesOf(new Series(rival, horizon));
+            for (int i = 0, j = 0; i < ours.Length && j < theirs.Length; )
             {
                 var order = ours[i].Group - theirs[j].Group;
                 if (order == 0)
@@ -45,5 +53,6 @@ internal readonly record struct SideSums(double Actual, double Cost, double Abso
 
     public static SideSums Of(LedgerEntry entry) => new(entry.Actual, entry.Cost, entry.AbsoluteError);
 
-    public static SideSums operator +(SideSums a, SideSums b) => new(a.Actual + b.Actual, a.Cost + b.Cost, a.AbsoluteError + b.AbsoluteError);
+    public static SideSums operator +(SideSums a, SideSums b) =>
+        new(a.Actual + b.Actual, a.Cost + b.Cost, a.AbsoluteError + b.AbsoluteError);
 }

@@ -28,11 +28,19 @@ internal static class Standings
         var scored = models.FindAll(model => model.Own.Scored > 0);
         var ranked = scored.Count == 1 ? scored : scored.FindAll(model => model.HasMet);
         var possible = horizons.Sum(horizon => (long)ledger.CountScoredByAny(horizon));
-        return [.. models
-            .Select(model => new Standing(
-                model.Model, RankOf(model, one => one.ByScore), RankOf(model, one => one.ByWape), model.Own, possible > 0 ? (double)model.Own.Scored / possible : null))
-            .OrderBy(standing => standing.Rank ?? int.MaxValue)
-            .ThenByDescending(standing => standing.Own.Scored)];
+        return
+        [
+            .. models
+                .Select(model => new Standing(
+                    model.Model,
+                    RankOf(model, one => one.ByScore),
+                    RankOf(model, one => one.ByWape),
+                    model.Own,
+                    possible > 0 ? (double)model.Own.Scored / possible : null
+                ))
+                .OrderBy(standing => standing.Rank ?? int.MaxValue)
+                .ThenByDescending(standing => standing.Own.Scored),
+        ];
 
         int? RankOf(Contestant model, Func<Contestant, Results> results) =>
             ranked.Contains(model) ? 1 + ranked.Count(other => results(other).Beats(results(model))) : null;

@@ -11,7 +11,8 @@ internal static class Arrow
 
     public static XElement Between(Coordinate from, Coordinate to, double width)
     {
-        Vector2D start = new(from), tip = new(to);
+        Vector2D start = new(from),
+            tip = new(to);
         var along = tip - start;
         if (along.Length() < 1)
         {
@@ -23,10 +24,13 @@ internal static class Arrow
         var head = Math.Min(6 + (1.5 * width), 0.45 * along.Length());
         var neck = tip - (heading * head);
         var side = heading.RotateByQuarterCircle(1);
-        Vector2D tail = side * (width / 6), half = side * (width / 2), barb = side * ((width / 2) + (0.35 * head));
+        Vector2D tail = side * (width / 6),
+            half = side * (width / 2),
+            barb = side * ((width / 2) + (0.35 * head));
         return Svg.Path(
             $"M{At(start + tail)}Q{At(control + half)} {At(neck + half)}L{At(neck + barb)} {At(tip)} {At(neck - barb)} {At(neck - half)}Q{At(control - half)} {At(start - tail)}Z",
-            "arrow");
+            "arrow"
+        );
     }
 
     private static string At(Vector2D point) => Svg.Data($"{point.X:F1},{point.Y:F1}");

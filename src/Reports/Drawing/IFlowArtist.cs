@@ -21,9 +21,10 @@ internal interface IFlowArtist
     /// <summary>Whom the outlines are owed to, if anyone.</summary>
     string? Credit { get; }
 
-    static IFlowArtist For(Geography geography, Outlines? outlines) => geography.Kind == GeographyKind.CostTable
-        ? new HeatMapArtist()
-        : new MapArtist(geography, outlines ?? (geography.Outlines is { } own ? Outlines.Parse(own) : null));
+    static IFlowArtist For(Geography geography, Outlines? outlines) =>
+        geography.Kind == GeographyKind.CostTable
+            ? new HeatMapArtist()
+            : new MapArtist(geography, outlines ?? (geography.Outlines is { } own ? Outlines.Parse(own) : null));
 
     /// <summary>Where the cost arises.</summary>
     XElement Costs(Flows flows);
@@ -38,9 +39,15 @@ internal sealed record Panel(string Title, string Note, XElement Picture)
 
     /// <summary>The three panels of a plan, of which only some lanes are drawn.</summary>
     public static Panel[] Three(Flows flows, XElement forecast, XElement plan, IReadOnlyCollection<LaneFlow> drawn, XElement actual) =>
-    [
-        new("Forecast", Scaled, forecast),
-        new("Plan", drawn.Count == 0 ? "nothing to move" : $"{Words.Count(drawn.Count, "lane")}, {Words.Percent(flows.ShareOf(drawn.Sum(lane => lane.Cost)))} of the cost", plan),
-        new("Actual", $"{Words.Number(flows.Actual)} units", actual),
-    ];
+        [
+            new("Forecast", Scaled, forecast),
+            new(
+                "Plan",
+                drawn.Count == 0
+                    ? "nothing to move"
+                    : $"{Words.Count(drawn.Count, "lane")}, {Words.Percent(flows.ShareOf(drawn.Sum(lane => lane.Cost)))} of the cost",
+                plan
+            ),
+            new("Actual", $"{Words.Number(flows.Actual)} units", actual),
+        ];
 }

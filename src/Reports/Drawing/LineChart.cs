@@ -14,8 +14,12 @@ internal sealed record LineChart(string Description, IReadOnlyList<string> Label
     /// <summary>Okabe and Ito's colours for colour-blind readers. Each line has its own marker too.</summary>
     public static IReadOnlyList<LinePen> Pens { get; } =
     [
-        new("#0072b2", MarkerType.Circle, "●"), new("#d55e00", MarkerType.Square, "■"), new("#009e73", MarkerType.Triangle, "▲"),
-        new("#cc79a7", MarkerType.Diamond, "◆"), new("#e69f00", MarkerType.Cross, "×"), new("#3b3f46", MarkerType.Plus, "+"),
+        new("#0072b2", MarkerType.Circle, "●"),
+        new("#d55e00", MarkerType.Square, "■"),
+        new("#009e73", MarkerType.Triangle, "▲"),
+        new("#cc79a7", MarkerType.Diamond, "◆"),
+        new("#e69f00", MarkerType.Cross, "×"),
+        new("#3b3f46", MarkerType.Plus, "+"),
     ];
 
     public XElement Draw(double width, double height)
@@ -36,28 +40,32 @@ internal sealed record LineChart(string Description, IReadOnlyList<string> Label
             PlotMargins = new OxyThickness(Math.Max(edge, 16 + (7 * Words.Number(highest).Length)), 8, edge, 26),
         };
         var step = Math.Ceiling(Labels.Count / Math.Max(2, Math.Floor((width - 60) / ((7 * longest) + 22))));
-        plot.Axes.Add(new LinearAxis
-        {
-            Position = AxisPosition.Bottom,
-            Minimum = -0.4,
-            Maximum = Labels.Count - 0.6,
-            MajorStep = step,
-            MinorStep = step,
-            TicklineColor = ink,
-            MajorTickSize = 4,
-            LabelFormatter = at => Labels.ElementAtOrDefault((int)Math.Round(at)) ?? "",
-        });
-        plot.Axes.Add(new LinearAxis
-        {
-            Position = AxisPosition.Left,
-            Minimum = 0,
-            Maximum = highest > 0 ? 1.08 * highest : 1,
-            IntervalLength = 34,
-            TickStyle = TickStyle.None,
-            MajorGridlineStyle = LineStyle.Solid,
-            MajorGridlineColor = rule,
-            LabelFormatter = score => score is >= 1e9 or < 1e-4 ? Words.Number(score) : Svg.Data($"{score:#,0.######}"),
-        });
+        plot.Axes.Add(
+            new LinearAxis
+            {
+                Position = AxisPosition.Bottom,
+                Minimum = -0.4,
+                Maximum = Labels.Count - 0.6,
+                MajorStep = step,
+                MinorStep = step,
+                TicklineColor = ink,
+                MajorTickSize = 4,
+                LabelFormatter = at => Labels.ElementAtOrDefault((int)Math.Round(at)) ?? "",
+            }
+        );
+        plot.Axes.Add(
+            new LinearAxis
+            {
+                Position = AxisPosition.Left,
+                Minimum = 0,
+                Maximum = highest > 0 ? 1.08 * highest : 1,
+                IntervalLength = 34,
+                TickStyle = TickStyle.None,
+                MajorGridlineStyle = LineStyle.Solid,
+                MajorGridlineColor = rule,
+                LabelFormatter = score => score is >= 1e9 or < 1e-4 ? Words.Number(score) : Svg.Data($"{score:#,0.######}"),
+            }
+        );
 
         // The first line is the best model's, so it is drawn last, on top.
         for (var index = Lines.Count - 1; index >= 0; index--)
@@ -77,7 +85,15 @@ internal sealed record LineChart(string Description, IReadOnlyList<string> Label
     private static LineSeries Line(IReadOnlyList<double?> scores, LinePen pen, double thickness, double markerSize)
     {
         var colour = OxyColor.Parse(pen.Colour);
-        var line = new LineSeries { Color = colour, StrokeThickness = thickness, MarkerType = pen.Marker, MarkerSize = markerSize, MarkerFill = colour, MarkerStroke = colour };
+        var line = new LineSeries
+        {
+            Color = colour,
+            StrokeThickness = thickness,
+            MarkerType = pen.Marker,
+            MarkerSize = markerSize,
+            MarkerFill = colour,
+            MarkerStroke = colour,
+        };
         line.Points.AddRange(scores.Select((score, at) => new DataPoint(at, Plotted(score))));
         return line;
     }

@@ -34,7 +34,8 @@ internal sealed class MapArtist : IFlowArtist
         $"A circle's area is demand. Orange is forecast that was not needed there, and blue is demand that the forecast missed. Arrows move the one to the other; wider ones carry more.{Caveats}";
 
     private string Caveats =>
-        (_locales > MostCircles ? $" The largest {Words.Count(MostCircles)} locales are drawn." : "") + (_layout.Panes.Count > 1 ? " Insets are not to scale." : "");
+        (_locales > MostCircles ? $" The largest {Words.Count(MostCircles)} locales are drawn." : "")
+        + (_layout.Panes.Count > 1 ? " Insets are not to scale." : "");
 
     /// <summary>Circles shrink as they grow in number, so that they cover about the same part of the map.</summary>
     private double LargestRadius => Math.Clamp(190 / Math.Sqrt(_locales), 11, 28);
@@ -42,10 +43,19 @@ internal sealed class MapArtist : IFlowArtist
     public XElement Costs(Flows flows)
     {
         var costly = flows.Locales.Where(locale => locale.Cost > 0).Take(MostCircles).ToList();
-        return Map("Map of each locale's share of the cost").Holding(
-            costly.Select((locale, rank) => Circle(locale, locale.Cost, costly[0].Cost, Words.Style(locale.Lean))
-                .Tip(rank < MostTips ? $"{Words.Name(locale.Locale)}: {Words.Percent(flows.ShareOf(locale.Cost))} of the cost" : null)),
-            Names(costly, locale => Radius(locale.Cost, costly[0].Cost)));
+        return Map("Map of each locale's share of the cost")
+            .Holding(
+                costly.Select(
+                    (locale, rank) =>
+                        Circle(locale, locale.Cost, costly[0].Cost, Words.Style(locale.Lean))
+                            .Tip(
+                                rank < MostTips
+                                    ? $"{Words.Name(locale.Locale)}: {Words.Percent(flows.ShareOf(locale.Cost))} of the cost"
+                                    : null
+                            )
+                ),
+                Names(costly, locale => Radius(locale.Cost, costly[0].Cost))
+            );
     }
 
     public IReadOnlyList<Panel> Panels(Flows flows)
@@ -53,30 +63,71 @@ internal sealed class MapArtist : IFlowArtist
         var largest = flows.Locales.Max(locale => Math.Max(locale.Forecast, locale.Actual));
         var lanes = flows.Lanes.Where(lane => lane.From != lane.To).Take(Math.Clamp(_locales / 2, 25, 150)).ToList();
         var widest = lanes.Count > 0 ? lanes.Max(lane => lane.Units) : 0;
-        var plan = Map("Map of the plan's costliest lanes").Holding(
-            flows.Locales.Where(locale => locale.Cost > 0).Take(MostCircles)
-                .Select(locale => Circle(locale, Math.Abs(locale.Surplus - locale.Deficit), largest, Words.Style(locale.Lean))),
-            lanes.SelectMany((lane, rank) => _layout.StrokesOf(lane.From.Index, lane.To.Index).Select(ends =>
-                Arrow.Between(ends[0], ends[1], 1 + (LargestRadius / 4 * lane.Units / widest))
-                    .Tip(rank < MostTips ? $"{Words.Name(lane.From.Locale)} → {Words.Name(lane.To.Locale)}: {Words.Number(lane.Units)} units" : null))));
+        var plan = Map("Map of the plan's costliest lanes")
+            .Holding(
+                flows
+                    .Locales.Where(locale => locale.Cost > 0)
+                    .Take(MostCircles)
+                    .Select(locale => Circle(locale, Math.Abs(locale.Surplus - locale.Deficit), largest, Words.Style(locale.Lean))),
+                lanes.SelectMany(
+                    (lane, rank) =>
+                        _layout
+                            .StrokesOf(lane.From.Index, lane.To.Index)
+                            .Select(ends =>
+                                Arrow
+                                    .Between(ends[0], ends[1], 1 + (LargestRadius / 4 * lane.Units / widest))
+                                    .Tip(
+                                        rank < MostTips
+                                            ? $"{Words.Name(lane.From.Locale)} → {Words.Name(lane.To.Locale)}: {Words.Number(lane.Units)} units"
+                                            : null
+                                    )
+                            )
+                )
+            );
         return Panel.Three(
             flows,
             Demand("Map of the forecast", flows, locale => locale.Forecast, locale => locale.Surplus, largest, "surplus"),
             plan,
             lanes,
-            Demand("Map of the actual demand", flows, locale => locale.Actual, locale => locale.Deficit, largest, "deficit"));
+            Demand("Map of the actual demand", flows, locale => locale.Actual, locale => locale.Deficit, largest, "deficit")
+        );
     }
 
     /// <summary>A grey disc is the demand that was forecast in the right place, and the coloured rim around it is the rest.</summary>
-    private XElement Demand(string description, Flows flows, Func<LocaleFlow, double> amount, Func<LocaleFlow, double> misplaced, double largest, string style) => Map(description).Holding(
-        flows.Locales.Where(locale => amount(locale) > 0).OrderByDescending(amount).Take(MostCircles).Select((locale, rank) => Svg.Element("g")
-            .Tip(rank < MostTips ? $"{Words.Name(locale.Locale)}: forecast {Words.Number(locale.Forecast)}, actual {Words.Number(locale.Actual)}" : null)
+    private XElement Demand(
+        string description,
+        Flows flows,
+        Func<LocaleFlow, double> amount,
+        Func<LocaleFlow, double> misplaced,
+        double largest,
+        string style
+    ) =>
+        Map(description)
             .Holding(
-                misplaced(locale) > 0 ? Circle(locale, amount(locale), largest, style) : null,
-                Circle(locale, Math.Max(0, amount(locale) - misplaced(locale)), largest, "matched"))),
-        Names(flows.Locales.Where(locale => misplaced(locale) > 1e-6 * largest).OrderByDescending(misplaced).Take(4), locale => Radius(amount(locale), largest)));
+                flows
+                    .Locales.Where(locale => amount(locale) > 0)
+                    .OrderByDescending(amount)
+                    .Take(MostCircles)
+                    .Select(
+                        (locale, rank) =>
+                            Svg.Element("g")
+                                .Tip(
+                                    rank < MostTips
+                                        ? $"{Words.Name(locale.Locale)}: forecast {Words.Number(locale.Forecast)}, actual {Words.Number(locale.Actual)}"
+                                        : null
+                                )
+                                .Holding(
+                                    misplaced(locale) > 0 ? Circle(locale, amount(locale), largest, style) : null,
+                                    Circle(locale, Math.Max(0, amount(locale) - misplaced(locale)), largest, "matched")
+                                )
+                    ),
+                Names(flows.Locales.Where(locale => misplaced(locale) > 1e-6 * largest).OrderByDescending(misplaced).Take(4), locale =>
+                    Radius(amount(locale), largest)
+                )
+            );
 
-    private XElement Map(string description) => Svg.Picture(Svg.Width, Height, description).Holding(Svg.Element("use").With("href", "#backdrop"));
+    private XElement Map(string description) =>
+        Svg.Picture(Svg.Width, Height, description).Holding(Svg.Element("use").With("href", "#backdrop"));
 
     private XElement Circle(LocaleFlow locale, double amount, double largest, string style) =>
         Svg.Circle(_layout.PlaceOf(locale.Index), Radius(amount, largest), style);

@@ -18,15 +18,18 @@ internal static class Svg
         Element("svg", "picture").With("viewBox", Data($"0 0 {width} {height}")).With("role", "img").With("aria-label", description);
 
     /// <summary>Clips its content to a box, and keeps its parent's coordinates.</summary>
-    public static XElement Nested(Envelope box) => Element("svg").Filling(box).With("viewBox", Data($"{box.MinX} {box.MinY} {box.Width} {box.Height}"));
+    public static XElement Nested(Envelope box) =>
+        Element("svg").Filling(box).With("viewBox", Data($"{box.MinX} {box.MinY} {box.Width} {box.Height}"));
 
     public static XElement Rectangle(Envelope box, string? style) => Element("rect", style).Filling(box);
 
-    public static XElement Circle(Coordinate centre, double radius, string style) => Element("circle", style).With("cx", centre.X).With("cy", centre.Y).With("r", radius);
+    public static XElement Circle(Coordinate centre, double radius, string style) =>
+        Element("circle", style).With("cx", centre.X).With("cy", centre.Y).With("r", radius);
 
     public static XElement Path(string data, string? style) => Element("path", style).With("d", data);
 
-    public static XElement Text(double x, double y, string text, string style) => Element("text", style).With("x", x).With("y", y).Holding(text);
+    public static XElement Text(double x, double y, string text, string style) =>
+        Element("text", style).With("x", x).With("y", y).Holding(text);
 
     public static string Data(FormattableString data) => data.ToString(CultureInfo.InvariantCulture);
 
@@ -43,7 +46,9 @@ internal static class Svg
     }
 
     /// <summary>Adds the text that a browser shows under the pointer.</summary>
-    public static XElement Tip(this XElement element, string? text) => text is null ? element : element.Holding(Element("title").Holding(text));
+    public static XElement Tip(this XElement element, string? text) =>
+        text is null ? element : element.Holding(Element("title").Holding(text));
 
-    public static XElement Filling(this XElement element, Envelope box) => element.With("x", box.MinX).With("y", box.MinY).With("width", box.Width).With("height", box.Height);
+    public static XElement Filling(this XElement element, Envelope box) =>
+        element.With("x", box.MinX).With("y", box.MinY).With("width", box.Width).With("height", box.Height);
 }

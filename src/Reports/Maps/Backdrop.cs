@@ -8,28 +8,43 @@ namespace GotEval.Reports;
 /// <summary>What lies under a map's marks: outlines, and for a plane a grid with its coordinates.</summary>
 internal static class Backdrop
 {
-    public static IEnumerable<XElement> Of(MapLayout layout, Outlines? own) => layout.Panes.Select(pane =>
-    {
-        var box = pane.Box;
-        var frame = Svg.Nested(box).Holding(Svg.Rectangle(box, "sea"));
-        if (own is not null)
+    public static IEnumerable<XElement> Of(MapLayout layout, Outlines? own) =>
+        layout.Panes.Select(pane =>
         {
-            frame.Add(Svg.Path(pane.Trace(own), "land"));
-        }
-        else if (!layout.IsPlanar)
-        {
-            frame.Add(pane.Title is null ? Svg.Path(pane.Trace(Outlines.Countries), "land") : null, Svg.Path(pane.Trace(Outlines.States), "land"));
-        }
+            var box = pane.Box;
+            var frame = Svg.Nested(box).Holding(Svg.Rectangle(box, "sea"));
+            if (own is not null)
+            {
+                frame.Add(Svg.Path(pane.Trace(own), "land"));
+            }
+            else if (!layout.IsPlanar)
+            {
+                frame.Add(
+                    pane.Title is null ? Svg.Path(pane.Trace(Outlines.Countries), "land") : null,
+                    Svg.Path(pane.Trace(Outlines.States), "land")
+                );
+            }
 
-        return frame.Holding(layout.IsPlanar ? Grid(pane) : null, Svg.Rectangle(box, "frame"), pane.Title is null ? null : Svg.Text(box.MinX + 4, box.MaxY - 5, pane.Title, "tick"));
-    });
+            return frame.Holding(
+                layout.IsPlanar ? Grid(pane) : null,
+                Svg.Rectangle(box, "frame"),
+                pane.Title is null ? null : Svg.Text(box.MinX + 4, box.MaxY - 5, pane.Title, "tick")
+            );
+        });
 
     private static IEnumerable<XElement> Grid(Pane pane)
     {
         var (view, box) = (pane.View, pane.Box);
         var rough = Math.Max(view.Width, view.Height) / 7;
         var power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
-        var step = power * (rough / power) switch { > 5 => 10, > 2 => 5, _ => 2 };
+        var step =
+            power
+            * (rough / power) switch
+            {
+                > 5 => 10,
+                > 2 => 5,
+                _ => 2,
+            };
         if (!double.IsNormal(step) || view.Width <= 0 || view.Height <= 0)
         {
             yield break;

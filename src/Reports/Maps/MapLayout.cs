@@ -57,9 +57,13 @@ internal sealed class MapLayout
     public Coordinate PlaceOf(int locale) => _paneOf[locale].Place(_paneOf[locale].Projection.Point(_places[locale]));
 
     /// <summary>The two ends of each stroke that shows a lane.</summary>
-    public IEnumerable<Coordinate[]> StrokesOf(int from, int to) => _paneOf[from] is var pane && pane == _paneOf[to]
-        ? pane.Projection.Lane(_places[from], _places[to]).Select(ends => Array.ConvertAll(ends, pane.Place))
-        : [[PlaceOf(from), PlaceOf(to)]];
+    public IEnumerable<Coordinate[]> StrokesOf(int from, int to) =>
+        _paneOf[from] is var pane && pane == _paneOf[to]
+            ? pane.Projection.Lane(_places[from], _places[to]).Select(ends => Array.ConvertAll(ends, pane.Place))
+            :
+            [
+                [PlaceOf(from), PlaceOf(to)],
+            ];
 
     private Pane MainPane(List<Coordinate> places, Outlines? outlines, bool areasAreLocales, bool hasInsets)
     {
@@ -70,13 +74,21 @@ internal sealed class MapLayout
         // Locales are often the centres of areas, so the view widens to the areas around them, unless those merely lie behind and dwarf it.
         var limit = view.Copy();
         limit.ExpandBy(0.6 * Math.Max(view.Width, view.Height));
-        var around = (outlines ?? (IsPlanar ? null : Outlines.States))?.Rings.SelectMany(projection.Ring).Select(ring => new Envelope(ring)) ?? [];
-        foreach (var area in around.Where(area => !view.Contains(area) && (areasAreLocales || limit.Contains(area)) && seen.Exists(area.Contains)))
+        var around = (outlines ?? (IsPlanar ? null : Outlines.States))?.Rings.SelectMany(projection.Ring).Select(ring => new Envelope(ring))
+            ?? [];
+        foreach (
+            var area in around.Where(area =>
+                !view.Contains(area) && (areasAreLocales || limit.Contains(area)) && seen.Exists(area.Contains)
+            )
+        )
         {
             view.ExpandToInclude(area);
         }
 
-        var margin = IsPlanar ? 44 : hasInsets ? 10 : 36;
+        var margin =
+            IsPlanar ? 44
+            : hasInsets ? 10
+            : 36;
         var height = view.Width > 0 ? ((Svg.Width - (2 * margin)) * view.Height / view.Width) + (2 * margin) : Svg.Width;
         return new Pane(projection, view, new Envelope(0, Svg.Width, 0, Math.Round(Math.Clamp(height, 280, 520))), margin);
     }
@@ -86,14 +98,30 @@ internal sealed class MapLayout
         /// <summary>Degrees beyond the bounds that still count. The centre of an area with far islands lies out at sea.</summary>
         public double Leeway { get; init; }
 
-        public bool Holds(Coordinate place) => Bounds.Distance(new Envelope(new Coordinate(Projection.Wrap(place.X + 180) - 180, place.Y))) <= Leeway;
+        public bool Holds(Coordinate place) =>
+            Bounds.Distance(new Envelope(new Coordinate(Projection.Wrap(place.X + 180) - 180, place.Y))) <= Leeway;
 
         public Pane InsetAt(double left, double top, IEnumerable<Coordinate> members)
         {
             var middle = Bounds.Centre;
-            Coordinate[] rim = [new(Bounds.MinX, Bounds.MinY), new(Bounds.MaxX, Bounds.MinY), new(middle.X, Bounds.MinY), new(Bounds.MinX, Bounds.MaxY), new(Bounds.MaxX, Bounds.MaxY)];
+            Coordinate[] rim =
+            [
+                new(Bounds.MinX, Bounds.MinY),
+                new(Bounds.MaxX, Bounds.MinY),
+                new(middle.X, Bounds.MinY),
+                new(Bounds.MinX, Bounds.MaxY),
+                new(Bounds.MaxX, Bounds.MaxY),
+            ];
             var projection = Projection.Around(rim);
-            return new Pane(projection, new Envelope(rim.Concat(members).Select(projection.Point)), new Envelope(left, left + Width, top, top + InsetHeight), 6) { Title = Name };
+            return new Pane(
+                projection,
+                new Envelope(rim.Concat(members).Select(projection.Point)),
+                new Envelope(left, left + Width, top, top + InsetHeight),
+                6
+            )
+            {
+                Title = Name,
+            };
         }
     }
 }

@@ -11,7 +11,8 @@ namespace GotEval.Reports;
 /// <summary>The shapes behind a map, as closed rings in the locales' coordinates.</summary>
 internal sealed record Outlines(IReadOnlyList<Coordinate[]> Rings)
 {
-    public const string Credit = "Outlines: US Census Bureau and Natural Earth, through us-atlas and world-atlas (© Michael Bostock, ISC licence).";
+    public const string Credit =
+        "Outlines: US Census Bureau and Natural Earth, through us-atlas and world-atlas (© Michael Bostock, ISC licence).";
 
     private static readonly Lazy<Outlines> BuiltInStates = new(() => Unpack("us-states.rings"));
     private static readonly Lazy<Outlines> BuiltInCountries = new(() => Unpack("countries.rings"));
@@ -47,20 +48,24 @@ internal sealed record Outlines(IReadOnlyList<Coordinate[]> Rings)
     {
         using var json = JsonDocument.Parse(geoJson);
         var root = json.RootElement;
-        IEnumerable<Geometry?> shapes = (root.ValueKind == JsonValueKind.Object && root.TryGetProperty("type", out var type) ? type.ToString() : null) switch
+        IEnumerable<Geometry?> shapes = (
+            root.ValueKind == JsonValueKind.Object && root.TryGetProperty("type", out var type) ? type.ToString() : null
+        ) switch
         {
             null => throw new JsonException("It has no GeoJSON type."),
             "FeatureCollection" => root.Deserialize<FeatureCollection>(GeoJson)!.Select(feature => feature?.Geometry),
             "Feature" => [root.Deserialize<IFeature>(GeoJson)!.Geometry],
             _ => [root.Deserialize<Geometry>(GeoJson)],
         };
-        return new([.. shapes
-            .OfType<Geometry>()
-            .SelectMany(PolygonExtracter.GetPolygons)
-            .Cast<Polygon>()
-            .SelectMany(polygon => polygon.Holes.Prepend(polygon.Shell))
-            .Select(ring => ring.Coordinates)
-            .Where(ring => ring.Length > 3 && Array.TrueForAll(ring, point => point.IsValid))]);
+        return new([
+            .. shapes
+                .OfType<Geometry>()
+                .SelectMany(PolygonExtracter.GetPolygons)
+                .Cast<Polygon>()
+                .SelectMany(polygon => polygon.Holes.Prepend(polygon.Shell))
+                .Select(ring => ring.Coordinates)
+                .Where(ring => ring.Length > 3 && Array.TrueForAll(ring, point => point.IsValid)),
+        ]);
     }
 
     /// <summary>Reads what tools/outlines writes. That is many times quicker than GeoJSON, and every <c>score</c> pays for it.</summary>
@@ -68,7 +73,7 @@ internal sealed record Outlines(IReadOnlyList<Coordinate[]> Rings)
     {
         var (rings, ring) = (new List<Coordinate[]>(), new List<Coordinate>());
         ReadOnlySpan<byte> text = Embedded.Bytes(name);
-        for (int x = 0, y = 0; !text.IsEmpty;)
+        for (int x = 0, y = 0; !text.IsEmpty; )
         {
             x += Next(ref text, out _);
             y += Next(ref text, out var endsRing);
@@ -86,7 +91,9 @@ internal sealed record Outlines(IReadOnlyList<Coordinate[]> Rings)
 
     private static int Next(ref ReadOnlySpan<byte> text, out bool endsLine)
     {
-        var value = Utf8Parser.TryParse(text, out int number, out var length) ? number : throw new InvalidDataException("The built-in outlines are damaged.");
+        var value = Utf8Parser.TryParse(text, out int number, out var length)
+            ? number
+            : throw new InvalidDataException("The built-in outlines are damaged.");
         endsLine = text[length] == '\n';
         text = text[(length + 1)..];
         return value;

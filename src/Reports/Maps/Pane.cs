@@ -33,19 +33,27 @@ internal sealed class Pane
     public string? Title { get; init; }
 
     /// <summary>What the box shows of the projection's plane.</summary>
-    public Envelope View => new(
-        _centre.X - (Box.Width / 2 / _scale), _centre.X + (Box.Width / 2 / _scale), _centre.Y - (Box.Height / 2 / _scale), _centre.Y + (Box.Height / 2 / _scale));
+    public Envelope View =>
+        new(
+            _centre.X - (Box.Width / 2 / _scale),
+            _centre.X + (Box.Width / 2 / _scale),
+            _centre.Y - (Box.Height / 2 / _scale),
+            _centre.Y + (Box.Height / 2 / _scale)
+        );
 
-    public Coordinate Place(Coordinate projected) => new(
-        Box.MinX + (Box.Width / 2) + ((projected.X - _centre.X) * _scale), Box.MinY + (Box.Height / 2) - ((projected.Y - _centre.Y) * _scale));
+    public Coordinate Place(Coordinate projected) =>
+        new(
+            Box.MinX + (Box.Width / 2) + ((projected.X - _centre.X) * _scale),
+            Box.MinY + (Box.Height / 2) - ((projected.Y - _centre.Y) * _scale)
+        );
 
     /// <summary>The outlines that the box shows, as SVG path data.</summary>
     public string Trace(Outlines outlines)
     {
         var (view, limit) = (View, Box.Copy());
         limit.ExpandBy(4);
-        var rings = outlines.Rings
-            .SelectMany(Projection.Ring)
+        var rings = outlines
+            .Rings.SelectMany(Projection.Ring)
             .Where(ring => new Envelope(ring).Intersects(view))
             .Select(ring => Array.ConvertAll(ring, point => Within(limit, Place(point))))
             .ToList();
@@ -59,7 +67,8 @@ internal sealed class Pane
     }
 
     /// <summary>What lies outside is pressed onto a frame just out of sight, where simplifying removes it.</summary>
-    private static Coordinate Within(Envelope limit, Coordinate point) => new(Math.Clamp(point.X, limit.MinX, limit.MaxX), Math.Clamp(point.Y, limit.MinY, limit.MaxY));
+    private static Coordinate Within(Envelope limit, Coordinate point) =>
+        new(Math.Clamp(point.X, limit.MinX, limit.MaxX), Math.Clamp(point.Y, limit.MinY, limit.MaxY));
 
     private static string PathOf(List<Coordinate[]> rings, double tolerance)
     {

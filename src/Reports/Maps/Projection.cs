@@ -38,7 +38,10 @@ internal class Projection
     public virtual IEnumerable<Coordinate[]> Ring(Coordinate[] ring) => [ring];
 
     /// <summary>A lane's two ends. One that crosses the seam comes twice: leaving by one edge, and arriving by the other.</summary>
-    public virtual IEnumerable<Coordinate[]> Lane(Coordinate from, Coordinate to) => [[Point(from), Point(to)]];
+    public virtual IEnumerable<Coordinate[]> Lane(Coordinate from, Coordinate to) =>
+        [
+            [Point(from), Point(to)],
+        ];
 
     /// <summary>Lambert's azimuthal projection of the unit sphere, for regions. It has no seam near its centre.</summary>
     private sealed class Azimuthal(Coordinate centre) : Projection
@@ -52,18 +55,26 @@ internal class Projection
             var (sinLatitude, cosLatitude) = Math.SinCos(double.DegreesToRadians(place.Y));
             var (sinLongitude, cosLongitude) = Math.SinCos(double.DegreesToRadians(place.X - centre.X));
             var stretch = Math.Sqrt(2 / Math.Max(1e-9, 1 + (_centre.Sin * sinLatitude) + (_centre.Cos * cosLatitude * cosLongitude)));
-            return new(stretch * cosLatitude * sinLongitude, stretch * ((_centre.Cos * sinLatitude) - (_centre.Sin * cosLatitude * cosLongitude)));
+            return new(
+                stretch * cosLatitude * sinLongitude,
+                stretch * ((_centre.Cos * sinLatitude) - (_centre.Sin * cosLatitude * cosLongitude))
+            );
         }
 
         /// <summary>A ring around the far side of the globe would be turned inside out, so only those that reach the near side count.</summary>
         public override IEnumerable<Coordinate[]> Ring(Coordinate[] ring) =>
-            ring.Where((_, index) => index % 16 == 0).Select(Point).Any(point => (point.X * point.X) + (point.Y * point.Y) < 2) ? [Array.ConvertAll(ring, Point)] : [];
+            ring.Where((_, index) => index % 16 == 0).Select(Point).Any(point => (point.X * point.X) + (point.Y * point.Y) < 2)
+                ? [Array.ConvertAll(ring, Point)]
+                : [];
     }
 
     /// <summary>The Equal Earth projection of Šavrič, Patterson and Jenny, for the world.</summary>
     private sealed class EqualEarth(double meridian) : Projection
     {
-        private const double A1 = 1.340264, A2 = -0.081106, A3 = 0.000893, A4 = 0.003796;
+        private const double A1 = 1.340264,
+            A2 = -0.081106,
+            A3 = 0.000893,
+            A4 = 0.003796;
 
         public override Coordinate Point(Coordinate place) => At(Wrap(place.X - meridian), place.Y);
 
@@ -89,7 +100,13 @@ internal class Projection
         public override IEnumerable<Coordinate[]> Lane(Coordinate from, Coordinate to)
         {
             var (start, end, step) = (Wrap(from.X - meridian), Wrap(to.X - meridian), Wrap(to.X - from.X));
-            return Math.Abs(end - start) <= 180 ? base.Lane(from, to) : [[At(start, from.Y), At(start + step, to.Y)], [At(end - step, from.Y), At(end, to.Y)]];
+            return Math.Abs(end - start) <= 180
+                ? base.Lane(from, to)
+                :
+                [
+                    [At(start, from.Y), At(start + step, to.Y)],
+                    [At(end - step, from.Y), At(end, to.Y)],
+                ];
         }
 
         private static Coordinate At(double east, double latitude)
@@ -98,7 +115,10 @@ internal class Projection
             var square = angle * angle;
             var sixth = square * square * square;
             var slope = A1 + (3 * A2 * square) + (sixth * ((7 * A3) + (9 * A4 * square)));
-            return new(2 / Math.Sqrt(3) * double.DegreesToRadians(east) * Math.Cos(angle) / slope, angle * (A1 + (A2 * square) + (sixth * (A3 + (A4 * square)))));
+            return new(
+                2 / Math.Sqrt(3) * double.DegreesToRadians(east) * Math.Cos(angle) / slope,
+                angle * (A1 + (A2 * square) + (sixth * (A3 + (A4 * square))))
+            );
         }
     }
 }

@@ -13,7 +13,10 @@ internal sealed class Finding
         var scored = page.Ranking.Where(standing => standing.Own.Scored > 0).ToList();
         if (scored is not [var best, ..])
         {
-            (Headline, Lead) = ("No cell could be scored", "A cell needs a forecast and actual demand for the same product and period. The data problems below say what was missing.");
+            (Headline, Lead) = (
+                "No cell could be scored",
+                "A cell needs a forecast and actual demand for the same product and period. The data problems below say what was missing."
+            );
             return;
         }
 
@@ -25,11 +28,19 @@ internal sealed class Finding
         }
         else if (best.Rank is null)
         {
-            (Headline, Lead) = ("The models cannot be compared", $"No two of them scored the same product, period and horizon. With {Model(best.Model)}, {moved}.");
+            (Headline, Lead) = (
+                "The models cannot be compared",
+                $"No two of them scored the same product, period and horizon. With {Model(best.Model)}, {moved}."
+            );
         }
         else
         {
-            var rivals = scored.Skip(1).Select(rival => page.Compare(best.Model, rival.Model)).Where(pair => pair.Sums.Cells > 0).Take(page.Rows.Count).ToList();
+            var rivals = scored
+                .Skip(1)
+                .Select(rival => page.Compare(best.Model, rival.Model))
+                .Where(pair => pair.Sums.Cells > 0)
+                .Take(page.Rows.Count)
+                .ToList();
             var closest = rivals.Find(pair => pair.Verdict != Verdict.Better) ?? rivals[0];
             Headline = HeadlineOf(closest, metAll: rivals.Count >= Math.Min(scored.Count - 1, page.Rows.Count));
             Lead = $"With {Model(best.Model)}, {moved}. {Against(rivals[0])}{(closest == rivals[0] ? "" : " " + Against(closest))}";
@@ -49,15 +60,17 @@ internal sealed class Finding
     /// <summary>Further findings, each under a word or two.</summary>
     public List<KeyValuePair<string, string>> Points { get; } = [];
 
-    private static string HeadlineOf(Comparison closest, bool metAll) => closest.Verdict switch
-    {
-        Verdict.Better when metAll => $"{Model(closest.Model)} puts demand closest to where it occurred",
-        Verdict.Better => $"{Model(closest.Model)} beats the models that it can be compared with",
-        Verdict.Tied => $"{Model(closest.Model)} and {Model(closest.Rival)} score the same",
-        Verdict.TooLittleData => $"{Model(closest.Model)} leads, on too little data to be sure",
-        _ when closest.Difference > 0 => $"{Model(closest.Model)} ranks first, but trails {Model(closest.Rival)} where both were scored",
-        _ => $"{Model(closest.Model)} leads, but its edge over {Model(closest.Rival)} could be chance",
-    };
+    private static string HeadlineOf(Comparison closest, bool metAll) =>
+        closest.Verdict switch
+        {
+            Verdict.Better when metAll => $"{Model(closest.Model)} puts demand closest to where it occurred",
+            Verdict.Better => $"{Model(closest.Model)} beats the models that it can be compared with",
+            Verdict.Tied => $"{Model(closest.Model)} and {Model(closest.Rival)} score the same",
+            Verdict.TooLittleData => $"{Model(closest.Model)} leads, on too little data to be sure",
+            _ when closest.Difference > 0 =>
+                $"{Model(closest.Model)} ranks first, but trails {Model(closest.Rival)} where both were scored",
+            _ => $"{Model(closest.Model)} leads, but its edge over {Model(closest.Rival)} could be chance",
+        };
 
     private string Against(Comparison pair)
     {
@@ -69,7 +82,8 @@ internal sealed class Finding
 
         var ahead = pair.Difference < 0;
         var share = pair.Skill is { } skill ? $" ({Percent(Math.Abs(skill))})" : "";
-        var gap = $"{shared}, it is {_page.Distance(Math.Abs(pair.Sums.Difference))}{share} {(ahead ? "closer" : "further off")} than {Model(pair.Rival)}";
+        var gap =
+            $"{shared}, it is {_page.Distance(Math.Abs(pair.Sums.Difference))}{share} {(ahead ? "closer" : "further off")} than {Model(pair.Rival)}";
         if (pair.Interval is not { } interval)
         {
             return $"{gap}. Telling that from chance takes at least {BlockBootstrap.FewestUnits} periods or products.";
@@ -81,19 +95,30 @@ internal sealed class Finding
 
     private void AddRankings(Standing best, string[] mentioned)
     {
-        if (_page.Baseline != best.Model && !mentioned.Contains(_page.Baseline) && _page.Compare(best.Model, _page.Baseline) is { Sums.Cells: > 0 } pair)
+        if (
+            _page.Baseline != best.Model
+            && !mentioned.Contains(_page.Baseline)
+            && _page.Compare(best.Model, _page.Baseline) is { Sums.Cells: > 0 } pair
+        )
         {
             Points.Add(new("Baseline", Against(pair)));
         }
 
         if (best.WapeRank != 1 && _page.Ranking.FirstOrDefault(standing => standing.WapeRank == 1) is { } other)
         {
-            Points.Add(new("WAPE disagrees", $"WAPE would choose {Model(other.Model)}. It counts the units that are misplaced, but not how far."));
+            Points.Add(
+                new("WAPE disagrees", $"WAPE would choose {Model(other.Model)}. It counts the units that are misplaced, but not how far.")
+            );
         }
 
         if (best.Coverage < 0.9)
         {
-            Points.Add(new("Coverage", $"{Model(best.Model)} was scored on only {Percent(best.Coverage)} of the cells. Its rank says nothing about the rest."));
+            Points.Add(
+                new(
+                    "Coverage",
+                    $"{Model(best.Model)} was scored on only {Percent(best.Coverage)} of the cells. Its rank says nothing about the rest."
+                )
+            );
         }
     }
 
@@ -103,20 +128,45 @@ internal sealed class Finding
         if (flows.Locales.Where(locale => locale.Cost > 0).Take(3).ToList() is { Count: > 0 } costly)
         {
             var leading = flows.Locales.Take(10).Where(locale => locale.Cost > 0).ToList();
-            Points.Add(new("Where", $"For {name}, {Percent(flows.ShareOf(costly.Sum(locale => locale.Cost)))} of the cost of moving demand falls on {List(costly.Select(Place))}."
-                + Advice("too much", leading.FindAll(locale => locale.Lean == Lean.Surplus)) + Advice("too little", leading.FindAll(locale => locale.Lean == Lean.Deficit))));
+            Points.Add(
+                new(
+                    "Where",
+                    $"For {name}, {Percent(flows.ShareOf(costly.Sum(locale => locale.Cost)))} of the cost of moving demand falls on {List(costly.Select(Place))}."
+                        + Advice("too much", leading.FindAll(locale => locale.Lean == Lean.Surplus))
+                        + Advice("too little", leading.FindAll(locale => locale.Lean == Lean.Deficit))
+                )
+            );
         }
 
-        Points.Add(new("Volume", (Math.Abs(own.Bias ?? 0) < 0.0005 ? "Its total matches the actual total" : $"Its total is {Percent(Math.Abs(own.Bias ?? 0))} too {(own.Bias > 0 ? "high" : "low")}")
-            + $", and its WAPE is {Percent(own.Wape)}. {_page.Metric} judges only where demand is put, not how much."));
+        Points.Add(
+            new(
+                "Volume",
+                (
+                    Math.Abs(own.Bias ?? 0) < 0.0005
+                        ? "Its total matches the actual total"
+                        : $"Its total is {Percent(Math.Abs(own.Bias ?? 0))} too {(own.Bias > 0 ? "high" : "low")}"
+                ) + $", and its WAPE is {Percent(own.Wape)}. {_page.Metric} judges only where demand is put, not how much."
+            )
+        );
         if (own.Floor is { } floor)
         {
-            Points.Add(new("Noise", $"Even if this forecast were exactly right, chance in the sales would make it score about {_page.Distance(floor)}. "
-                + (own.Excess > 0.05 * floor ? $"The other {_page.Distance(own.Excess)} is error that a better forecast might remove." : "That accounts for its score, so there is little left to gain.")));
+            Points.Add(
+                new(
+                    "Noise",
+                    $"Even if this forecast were exactly right, chance in the sales would make it score about {_page.Distance(floor)}. "
+                        + (
+                            own.Excess > 0.05 * floor
+                                ? $"The other {_page.Distance(own.Excess)} is error that a better forecast might remove."
+                                : "That accounts for its score, so there is little left to gain."
+                        )
+                )
+            );
         }
     }
 
-    private string Place(LocaleFlow locale) => (_page.Geography.Locales.All(one => one.Name is null) && locale.Locale.Id.All(char.IsDigit) ? "locale " : "") + Name(locale.Locale);
+    private string Place(LocaleFlow locale) =>
+        (_page.Geography.Locales.All(one => one.Name is null) && locale.Locale.Id.All(char.IsDigit) ? "locale " : "") + Name(locale.Locale);
 
-    private string Advice(string amount, List<LocaleFlow> locales) => locales.Count > 0 ? $" It tends to put {amount} in {List(locales.Take(3).Select(Place))}." : "";
+    private string Advice(string amount, List<LocaleFlow> locales) =>
+        locales.Count > 0 ? $" It tends to put {amount} in {List(locales.Take(3).Select(Place))}." : "";
 }

@@ -22,7 +22,10 @@ internal sealed class PageContent
         _report = report;
         Examined = Ranking.FirstOrDefault(standing => standing.Model == (report.Options.Model ?? standing.Model));
         Rows = [.. Leading(MostModels).Select(standing => new RankingRow(standing, Compare(standing.Model, report.Baseline)))];
-        Trends = new Trends(report.Digest, [.. Leading(LineChart.Pens.Count).Where(standing => standing.Own.Scored > 0).Select(standing => standing.Model)]);
+        Trends = new Trends(
+            report.Digest,
+            [.. Leading(LineChart.Pens.Count).Where(standing => standing.Own.Scored > 0).Select(standing => standing.Model)]
+        );
         Artist = IFlowArtist.For(report.Digest.Geography, report.Options.Outlines);
         Places = Examined is { Own.Scored: > 0 } ? PlacesOf(Examined.Model) : null;
         Finding = new Finding(this);
@@ -57,7 +60,10 @@ internal sealed class PageContent
     public ModelPlaces? Places { get; }
 
     public IEnumerable<ModelPlaces> OtherPlaces =>
-        Rows.Select(row => row.Standing).Where(standing => standing != Examined && standing.Own.Scored > 0).Take(MostOtherMaps).Select(standing => PlacesOf(standing.Model));
+        Rows.Select(row => row.Standing)
+            .Where(standing => standing != Examined && standing.Own.Scored > 0)
+            .Take(MostOtherMaps)
+            .Select(standing => PlacesOf(standing.Model));
 
     public List<WorstCell> WorstCells { get; } = [];
 
@@ -77,7 +83,9 @@ internal sealed class PageContent
     {
         await using var services = new ServiceCollection().AddSingleton(this).BuildServiceProvider();
         await using var renderer = new HtmlRenderer(services, NullLoggerFactory.Instance);
-        return ReportFiles.AsDocument(await renderer.Dispatcher.InvokeAsync(async () => (await renderer.RenderComponentAsync<ReportPage>()).ToHtmlString()));
+        return ReportFiles.AsDocument(
+            await renderer.Dispatcher.InvokeAsync(async () => (await renderer.RenderComponentAsync<ReportPage>()).ToHtmlString())
+        );
     }
 
     /// <summary>The XML writer has escaped the text inside.</summary>

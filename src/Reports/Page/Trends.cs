@@ -11,18 +11,30 @@ internal sealed class Trends(RunDigest digest, IReadOnlyList<string> models)
 
     /// <summary>Null when there is only one period.</summary>
     public Trend? ByPeriod { get; } =
-        Of("period", models, digest.Results.Periods, [.. digest.Ledger.Periods.Select(period => period.Label)], row => row.Period.GetValueOrDefault().Label);
+        Of("period", models, digest.Results.Periods, [.. digest.Ledger.Periods.Select(period => period.Label)], row =>
+            row.Period.GetValueOrDefault().Label
+        );
 
     /// <summary>Null when there is only one horizon.</summary>
     public Trend? ByHorizon { get; } = Of("horizon", models, digest.Results.Models, digest.Ledger.Horizons, row => row.Series.Horizon);
 
     /// <summary>A model's worst periods, the worst first.</summary>
-    public IEnumerable<PeriodScore> WorstPeriods(string model) => digest.Results.Periods
-        .Where(row => row.Series.Model == model && row.Scored > 0)
-        .GroupBy(row => row.Period.GetValueOrDefault().Label, (label, rows) => new PeriodScore(new Period(label), new Pooled(rows).Score))
-        .OrderByDescending(period => period.Score);
+    public IEnumerable<PeriodScore> WorstPeriods(string model) =>
+        digest
+            .Results.Periods.Where(row => row.Series.Model == model && row.Scored > 0)
+            .GroupBy(
+                row => row.Period.GetValueOrDefault().Label,
+                (label, rows) => new PeriodScore(new Period(label), new Pooled(rows).Score)
+            )
+            .OrderByDescending(period => period.Score);
 
-    private static Trend? Of(string noun, IReadOnlyList<string> models, IEnumerable<Aggregate> all, IReadOnlyList<string> order, Func<Aggregate, string> labelOf)
+    private static Trend? Of(
+        string noun,
+        IReadOnlyList<string> models,
+        IEnumerable<Aggregate> all,
+        IReadOnlyList<string> order,
+        Func<Aggregate, string> labelOf
+    )
     {
         var rows = all.Where(row => row.Scored > 0 && models.Contains(row.Series.Model)).ToLookup(labelOf);
         var labels = order.Where(rows.Contains).ToList();
@@ -32,8 +44,14 @@ internal sealed class Trends(RunDigest digest, IReadOnlyList<string> models)
         }
 
         var points = labels.Chunk((labels.Count + MostPoints - 1) / MostPoints).ToList();
-        var lines = models.Select(model => points.ConvertAll(point => new Pooled(point.SelectMany(label => rows[label]).Where(row => row.Series.Model == model)).Score));
-        return new Trend(noun, points[0].Length, new LineChart($"Line chart of the score by {noun}", points.ConvertAll(point => Words.Label(point[0], 20)), [.. lines]));
+        var lines = models.Select(model =>
+            points.ConvertAll(point => new Pooled(point.SelectMany(label => rows[label]).Where(row => row.Series.Model == model)).Score)
+        );
+        return new Trend(
+            noun,
+            points[0].Length,
+            new LineChart($"Line chart of the score by {noun}", points.ConvertAll(point => Words.Label(point[0], 20)), [.. lines])
+        );
     }
 }
 

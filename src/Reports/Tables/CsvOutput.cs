@@ -10,7 +10,9 @@ internal static class CsvOutput
     public static void Write<TRow>(Table<TRow> table, Stream stream)
     {
         using var text = new StreamWriter(stream, new UTF8Encoding(false), bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\n" };
-        using var csv = new Sep(',').Writer(options => options with { Escape = true, CultureInfo = CultureInfo.InvariantCulture }).To(text, leaveOpen: true);
+        using var csv = new Sep(',')
+            .Writer(options => options with { Escape = true, CultureInfo = CultureInfo.InvariantCulture })
+            .To(text, leaveOpen: true);
         var columns = table.Columns.ToArray();
         csv.Header.Add(Array.ConvertAll(columns, column => column.Name));
         csv.Header.Write();

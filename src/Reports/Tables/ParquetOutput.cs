@@ -13,24 +13,31 @@ internal static class ParquetOutput
 
     private static async Task WriteAsync<TRow>(Table<TRow> table, Stream stream)
     {
-        var fields = table.Columns.Select(DataField (column) => column switch
-        {
-            NumberColumn<TRow> => new DataField<double?>(column.Name),
-            CountColumn<TRow> => new DataField<long>(column.Name),
-            _ => new DataField<string>(column.Name),
-        }).ToArray();
+        var fields = table
+            .Columns.Select(
+                DataField (column) =>
+                    column switch
+                    {
+                        NumberColumn<TRow> => new DataField<double?>(column.Name),
+                        CountColumn<TRow> => new DataField<long>(column.Name),
+                        _ => new DataField<string>(column.Name),
+                    }
+            )
+            .ToArray();
         await using var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), stream);
         foreach (var rows in table.Rows.Chunk(RowsPerGroup))
         {
             using var group = writer.CreateRowGroup();
             foreach (var (column, field) in table.Columns.Zip(fields))
             {
-                await (column switch
-                {
-                    NumberColumn<TRow> number => group.WriteAsync<double>(field, Array.ConvertAll(rows, number.Read.Invoke).AsMemory()),
-                    CountColumn<TRow> count => group.WriteAsync<long>(field, Array.ConvertAll(rows, count.Read.Invoke).AsMemory()),
-                    _ => group.WriteAsync(field, Array.ConvertAll(rows, ((TextColumn<TRow>)column).Read.Invoke)),
-                });
+                await (
+                    column switch
+                    {
+                        NumberColumn<TRow> number => group.WriteAsync<double>(field, Array.ConvertAll(rows, number.Read.Invoke).AsMemory()),
+                        CountColumn<TRow> count => group.WriteAsync<long>(field, Array.ConvertAll(rows, count.Read.Invoke).AsMemory()),
+                        _ => group.WriteAsync(field, Array.ConvertAll(rows, ((TextColumn<TRow>)column).Read.Invoke)),
+                    }
+                );
             }
         }
     }

@@ -17,14 +17,13 @@ internal static class HttpApi
     public static void AddTo(WebApplicationBuilder builder, ApiOptions options, IEnumerable<string> urls)
     {
         AccessGuard.CheckAddresses(urls, options.Keys);
-        builder.Services
-            .AddSingleton(options)
+        builder
+            .Services.AddSingleton(options)
             .AddSingleton<AccessGuard>()
             .AddSingleton<Problems>()
             .AddSingleton<RunQueue>()
             .ConfigureHttpJsonOptions(json => Json.Configure(json.SerializerOptions))
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
-
             // The limit on the whole body is the only one on size.
             .Configure<FormOptions>(forms => forms.MultipartBodyLengthLimit = long.MaxValue);
         ApiDocument.AddTo(builder.Services);

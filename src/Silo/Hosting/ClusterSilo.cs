@@ -8,14 +8,18 @@ internal static class ClusterSilo
 {
     public static ISiloBuilder UseCluster(this ISiloBuilder silo, ClusterAccess cluster, ServerOptions options, PortClaims ports)
     {
-        silo
-            .Configure<ClusterOptions>(cluster.Identify)
+        silo.Configure<ClusterOptions>(cluster.Identify)
             .ConfigureEndpoints(
                 options.Address,
                 ports.Claim(options.Address, options.SiloPort, EndpointOptions.DEFAULT_SILO_PORT, "--silo-port"),
-                ports.Claim(options.Address, options.GatewayPort, EndpointOptions.DEFAULT_GATEWAY_PORT, "--gateway-port"))
-            .UseAzureStorageClustering(table => (table.TableServiceClient, table.TableName) = (cluster.Account.Tables, ClusterAccess.SiloTable))
-            .UseAzureTableReminderService(table => (table.TableServiceClient, table.TableName) = (cluster.Account.Tables, ClusterAccess.ReminderTable))
+                ports.Claim(options.Address, options.GatewayPort, EndpointOptions.DEFAULT_GATEWAY_PORT, "--gateway-port")
+            )
+            .UseAzureStorageClustering(table =>
+                (table.TableServiceClient, table.TableName) = (cluster.Account.Tables, ClusterAccess.SiloTable)
+            )
+            .UseAzureTableReminderService(table =>
+                (table.TableServiceClient, table.TableName) = (cluster.Account.Tables, ClusterAccess.ReminderTable)
+            )
             .Configure<ClusterMembershipOptions>(membership =>
             {
                 membership.ProbeTimeout = options.ProbePeriod;

@@ -7,5 +7,6 @@ namespace GotEval.Silo;
 public static class EmbeddedRegistration
 {
     /// <summary>Adds one <see cref="EvaluationClient"/> of a folder store, as <see cref="EmbeddedSilo.CreateClient"/> makes it. The container disposes it.</summary>
-    public static IServiceCollection AddEmbeddedEvaluationClient(this IServiceCollection services, string folder) => services.AddSingleton(_ => EmbeddedSilo.CreateClient(folder));
+    public static IServiceCollection AddEmbeddedEvaluationClient(this IServiceCollection services, string folder) =>
+        services.AddSingleton(_ => EmbeddedSilo.CreateClient(folder));
 }

@@ -8,7 +8,9 @@ internal sealed class ExitOnFatalError : IFatalErrorHandler
     public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null)
     {
         // Not through the logger, whose queue the exit would overtake.
-        Console.Error.WriteLine($"error: This silo cannot stay in the cluster, and other silos take over its work. Start it again. {context} {exception?.Message}");
+        Console.Error.WriteLine(
+            $"error: This silo cannot stay in the cluster, and other silos take over its work. Start it again. {context} {exception?.Message}"
+        );
         Environment.Exit(1);
     }
 }

@@ -6,7 +6,12 @@ namespace GotEval.Silo;
 
 /// <summary>Wakes the supervisor whenever silos come or go, so that an orphaned run need not wait for its reminder.</summary>
 internal sealed partial class MembershipWatch(
-    IClusterMembershipService membership, ILocalSiloDetails self, IGrainFactory grains, Retry retry, ILogger<MembershipWatch> logger) : BackgroundService
+    IClusterMembershipService membership,
+    ILocalSiloDetails self,
+    IGrainFactory grains,
+    Retry retry,
+    ILogger<MembershipWatch> logger
+) : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -27,7 +32,11 @@ internal sealed partial class MembershipWatch(
         {
             try
             {
-                await retry.RunAsync("resume unfinished runs", () => grains.GetGrain<ISupervisorGrain>(0).Watch().WaitAsync(stoppingToken), stoppingToken);
+                await retry.RunAsync(
+                    "resume unfinished runs",
+                    () => grains.GetGrain<ISupervisorGrain>(0).Watch().WaitAsync(stoppingToken),
+                    stoppingToken
+                );
                 return;
             }
             catch (Exception error)

@@ -23,7 +23,9 @@ internal sealed class PortClaims : IDisposable
         {
             return port is > 0 and <= IPEndPoint.MaxPort && IsFree(address, port)
                 ? port
-                : throw new BadInputException($"{option} {port} is in use or not allowed. Give a free port from 1024 to 65535, or leave the option out.");
+                : throw new BadInputException(
+                    $"{option} {port} is in use or not allowed. Give a free port from 1024 to 65535, or leave the option out."
+                );
         }
 
         return Enumerable.Range(usual, PortsToTry).FirstOrDefault(candidate => TryClaim(address, candidate)) is var free and > 0
@@ -49,7 +51,9 @@ internal sealed class PortClaims : IDisposable
         catch (SocketException error)
         {
             return error.SocketErrorCode == SocketError.AddressNotAvailable
-                ? throw new BadInputException($"{address} is not an address of this machine. Give --address one that other silos and clients can reach.")
+                ? throw new BadInputException(
+                    $"{address} is not an address of this machine. Give --address one that other silos and clients can reach."
+                )
                 : false;
         }
     }

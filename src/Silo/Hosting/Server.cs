@@ -34,20 +34,34 @@ internal static class Server
             var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
             builder.Configuration.AddInMemoryCollection(Telemetry.LogLevels).AddInMemoryCollection(SettingsFromEnvironment());
             Telemetry.AddTo(builder);
-            builder.WebHost.UseKestrel().UseUrls(
-                options.Urls.Count > 0 ? [.. options.Urls] : [$"http://127.0.0.1:{ports.Claim(IPAddress.Loopback, null, UsualHttpPort, "--urls")}"]);
-            builder.Services
-                .AddRouting()
+            builder
+                .WebHost.UseKestrel()
+                .UseUrls(
+                    options.Urls.Count > 0
+                        ? [.. options.Urls]
+                        : [$"http://127.0.0.1:{ports.Claim(IPAddress.Loopback, null, UsualHttpPort, "--urls")}"]
+                );
+            builder
+                .Services.AddRouting()
                 .AddSingleton(_ => ports)
                 .AddSingleton(options)
                 .AddSingleton(options.Engine)
                 .AddSingleton<IHostLifetime, OwnedLifetime>()
                 .Configure<HostOptions>(host => host.ShutdownTimeout = options.DrainTime + LeaveTime)
                 .AddSingleton<Backend, HostedBackend>()
-                .AddSingleton(services => new EvaluationClient(services.GetRequiredService<Backend>(), services.GetRequiredService<TimeProvider>()));
-            builder.UseOrleans(silo => (cluster is null ? silo.UseSingleSilo().UseInMemoryReminderService() : silo.UseCluster(cluster, options, ports))
-                .AddEngine(new MeteredBlobStore(cluster?.Blobs ?? new FolderBlobStore(options.Folder))));
-            builder.Services.AddSingleton<IFatalErrorHandler, ExitOnFatalError>().AddHostedService<MembershipWatch>().AddHostedService<Drain>();
+                .AddSingleton(services => new EvaluationClient(
+                    services.GetRequiredService<Backend>(),
+                    services.GetRequiredService<TimeProvider>()
+                ));
+            builder.UseOrleans(silo =>
+                (cluster is null ? silo.UseSingleSilo().UseInMemoryReminderService() : silo.UseCluster(cluster, options, ports)).AddEngine(
+                    new MeteredBlobStore(cluster?.Blobs ?? new FolderBlobStore(options.Folder))
+                )
+            );
+            builder
+                .Services.AddSingleton<IFatalErrorHandler, ExitOnFatalError>()
+                .AddHostedService<MembershipWatch>()
+                .AddHostedService<Drain>();
             Health.AddTo(builder.Services);
             HttpApi.AddTo(builder, options.Api, options.Urls);
             ScheduleWatcher.AddTo(builder.Services);

@@ -10,7 +10,13 @@ namespace GotEval.Silo;
 
 /// <summary>Hands each schedule that appears or changes in the store to its grain, since other processes write them.</summary>
 internal sealed partial class ScheduleWatcher(
-    ScheduleStore store, ServerMarks marks, IGrainFactory grains, EvaluationClient client, IHostApplicationLifetime lifetime, ILogger<ScheduleWatcher> logger) : BackgroundService
+    ScheduleStore store,
+    ServerMarks marks,
+    IGrainFactory grains,
+    EvaluationClient client,
+    IHostApplicationLifetime lifetime,
+    ILogger<ScheduleWatcher> logger
+) : BackgroundService
 {
     private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(3);
 
@@ -18,12 +24,13 @@ internal sealed partial class ScheduleWatcher(
     private HashSet<(string Key, DateTimeOffset Modified)> _watched = [];
 
     /// <summary>Makes a host with reminders fire its store's schedules.</summary>
-    public static void AddTo(IServiceCollection services) => services
-        .AddSingleton<ScheduleStore>()
-        .AddSingleton<ServerMarks>()
-        .AddSingleton<ScheduleWatcher>()
-        .AddSingleton<StartDueOccurrence>(provider => provider.GetRequiredService<ScheduleWatcher>().StartDueAsync)
-        .AddHostedService(provider => provider.GetRequiredService<ScheduleWatcher>());
+    public static void AddTo(IServiceCollection services) =>
+        services
+            .AddSingleton<ScheduleStore>()
+            .AddSingleton<ServerMarks>()
+            .AddSingleton<ScheduleWatcher>()
+            .AddSingleton<StartDueOccurrence>(provider => provider.GetRequiredService<ScheduleWatcher>().StartDueAsync)
+            .AddHostedService(provider => provider.GetRequiredService<ScheduleWatcher>());
 
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
@@ -32,9 +39,11 @@ internal sealed partial class ScheduleWatcher(
         await marks.RemoveAsync(_server, patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(
-        RepeatAsync(token => marks.RenewAsync(_server, token), ServerMarks.RenewEvery, stoppingToken),
-        RepeatAsync(WatchChangedAsync, LookEvery, stoppingToken));
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        Task.WhenAll(
+            RepeatAsync(token => marks.RenewAsync(_server, token), ServerMarks.RenewEvery, stoppingToken),
+            RepeatAsync(WatchChangedAsync, LookEvery, stoppingToken)
+        );
 
     private async Task RepeatAsync(Func<CancellationToken, Task> step, TimeSpan pause, CancellationToken stopping)
     {
@@ -58,7 +67,8 @@ internal sealed partial class ScheduleWatcher(
         if (lifetime.ApplicationStarted.IsCancellationRequested)
         {
             var present = await store.ListAsync(cancellationToken).ToHashSetAsync(cancellationToken: cancellationToken);
-            await Task.WhenAll(present.Except(_watched).Select(schedule => grains.GetGrain<IScheduleGrain>(schedule.Key).Watch())).WaitAsync(cancellationToken);
+            await Task.WhenAll(present.Except(_watched).Select(schedule => grains.GetGrain<IScheduleGrain>(schedule.Key).Watch()))
+                .WaitAsync(cancellationToken);
             _watched = present;
         }
     }

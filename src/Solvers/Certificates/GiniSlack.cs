@@ -37,7 +37,13 @@ internal sealed class GiniSlack
 
     /// <summary>The sum over every lane of the table, and ‖P‖². With <paramref name="listOpen"/>, unlisted lanes with z ≥ 0 join the list, empty.</summary>
     [MethodImpl(Hot.Loop)]
-    public (double Slack, double SquaredNorm) OfAll(SubTable table, LaneList lanes, Buffer<double> potentials, double curvature, bool listOpen = false)
+    public (double Slack, double SquaredNorm) OfAll(
+        SubTable table,
+        LaneList lanes,
+        Buffer<double> potentials,
+        double curvature,
+        bool listOpen = false
+    )
     {
         var (slack, squaredNorm) = OfListed(lanes, potentials, curvature);
         _listed.Reset(table, lanes);

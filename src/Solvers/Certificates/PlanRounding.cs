@@ -84,7 +84,10 @@ internal sealed class PlanRounding
         {
             if (tree[node].Parent != root && tree[node].Flow > 0)
             {
-                var (child, parent) = (_nodes[_simplex.Table.Place(node, costs.Rows)], _nodes[_simplex.Table.Place(tree[node].Parent, costs.Rows)]);
+                var (child, parent) = (
+                    _nodes[_simplex.Table.Place(node, costs.Rows)],
+                    _nodes[_simplex.Table.Place(tree[node].Parent, costs.Rows)]
+                );
                 lanes.Add(Math.Min(child, parent), Math.Max(child, parent), tree[node].Cost, MassUnits.ToShare(tree[node].Flow));
             }
         }

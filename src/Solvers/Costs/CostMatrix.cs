@@ -23,9 +23,7 @@ public sealed class CostMatrix
     private readonly int _stride;
 
     private CostMatrix(int rows, int columns, Action<int, Span<double>> write)
-        : this(rows, columns, [], (_, row, costs) => write(row, costs))
-    {
-    }
+        : this(rows, columns, [], (_, row, costs) => write(row, costs)) { }
 
     private CostMatrix(int rows, int columns, ReadOnlySpan<double> given, Action<ReadOnlySpan<double>, int, Span<double>> write)
     {
@@ -91,7 +89,8 @@ public sealed class CostMatrix
     public static CostMatrix Euclidean(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
         CheckPoints(x, y);
-        double[] xs = [.. x], ys = [.. y];
+        double[] xs = [.. x],
+            ys = [.. y];
         return new CostMatrix(xs.Length, xs.Length, (row, costs) =>
         {
             for (var column = 0; column < costs.Length; column++)
@@ -109,7 +108,10 @@ public sealed class CostMatrix
         CheckSize(rows, columns);
         if (rowMajor.Length != rows * columns)
         {
-            throw new ArgumentException($"A table of {rows} by {columns} needs {rows * columns} costs, not {rowMajor.Length}.", nameof(rowMajor));
+            throw new ArgumentException(
+                $"A table of {rows} by {columns} needs {rows * columns} costs, not {rowMajor.Length}.",
+                nameof(rowMajor)
+            );
         }
 
         return new CostMatrix(rows, columns, rowMajor, (given, row, costs) => given.Slice(row * columns, columns).CopyTo(costs));
@@ -129,13 +131,15 @@ public sealed class CostMatrix
     {
         Require.Positive(power);
         return power == 1 ? this : new CostMatrix(Rows, Columns, (row, costs) =>
-        {
-            for (var column = 0; column < costs.Length; column++)
             {
-                var cost = Values[RowStart(row) + column];
-                costs[column] = double.IsFinite(cost) ? Math.Min(power == 2 ? cost * cost : Math.Pow(cost, power), double.MaxValue) : cost;
-            }
-        });
+                for (var column = 0; column < costs.Length; column++)
+                {
+                    var cost = Values[RowStart(row) + column];
+                    costs[column] = double.IsFinite(cost)
+                        ? Math.Min(power == 2 ? cost * cost : Math.Pow(cost, power), double.MaxValue)
+                        : cost;
+                }
+            });
     }
 
     /// <summary>Where a row starts in <see cref="Values"/>.</summary>
@@ -145,9 +149,12 @@ public sealed class CostMatrix
     {
         if (Math.Min(rows, columns) < 1 || Math.Max(rows, columns) > MaxLocales)
         {
-            throw new ArgumentException(string.Create(
-                CultureInfo.InvariantCulture,
-                $"A cost table has from 1 to {MaxLocales:N0} locales a side, but this one is {rows:N0} by {columns:N0}."));
+            throw new ArgumentException(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"A cost table has from 1 to {MaxLocales:N0} locales a side, but this one is {rows:N0} by {columns:N0}."
+                )
+            );
         }
     }
 
@@ -155,7 +162,9 @@ public sealed class CostMatrix
     {
         if (first.Length != second.Length)
         {
-            throw new ArgumentException($"Every point needs two coordinates, but there are {first.Length} of one and {second.Length} of the other.");
+            throw new ArgumentException(
+                $"Every point needs two coordinates, but there are {first.Length} of one and {second.Length} of the other."
+            );
         }
 
         CheckSize(first.Length, first.Length);
@@ -188,7 +197,11 @@ public sealed class CostMatrix
         return (largest, forbids);
     }
 
-    private static ArgumentException InvalidCost(int row, int column, double cost) => new(string.Create(
-        CultureInfo.InvariantCulture,
-        $"The cost in row {row}, column {column} is {cost}. A cost is from 0 to {MaxCost}, or infinity for a forbidden lane."));
+    private static ArgumentException InvalidCost(int row, int column, double cost) =>
+        new(
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"The cost in row {row}, column {column} is {cost}. A cost is from 0 to {MaxCost}, or infinity for a forbidden lane."
+            )
+        );
 }

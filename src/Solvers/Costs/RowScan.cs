@@ -96,12 +96,13 @@ internal static class RowScan
 
     /// <summary>The lanes of a comparison as bits, which <see cref="Vector{T}"/> offers only through the fixed widths.</summary>
     [MethodImpl(Hot.Inline)]
-    public static ulong Bits(Vector<long> mask) => Vector<long>.Count switch
-    {
-        2 => mask.AsVector128().ExtractMostSignificantBits(),
-        4 => mask.AsVector256().ExtractMostSignificantBits(),
-        _ => mask.AsVector512().ExtractMostSignificantBits(),
-    };
+    public static ulong Bits(Vector<long> mask) =>
+        Vector<long>.Count switch
+        {
+            2 => mask.AsVector128().ExtractMostSignificantBits(),
+            4 => mask.AsVector256().ExtractMostSignificantBits(),
+            _ => mask.AsVector512().ExtractMostSignificantBits(),
+        };
 
     [MethodImpl(Hot.Inline)]
     private static Vector<double> Prices(ref double costs, ref double potentials, nuint column) =>
@@ -113,9 +114,10 @@ internal static class RowScan
         var pair = values.AsVector128();
         if (Vector<double>.Count > 2)
         {
-            var four = Vector<double>.Count == 4
-                ? values.AsVector256()
-                : Vector256.MinNative(values.AsVector512().GetLower(), values.AsVector512().GetUpper());
+            var four =
+                Vector<double>.Count == 4
+                    ? values.AsVector256()
+                    : Vector256.MinNative(values.AsVector512().GetLower(), values.AsVector512().GetUpper());
             pair = Vector128.MinNative(four.GetLower(), four.GetUpper());
         }
 

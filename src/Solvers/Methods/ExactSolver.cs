@@ -32,7 +32,13 @@ internal sealed class ExactSolver : ITransportSolver
         _linear.Tree.CopyPlanTo(_lanes);
         var slack = MakeDualFeasible();
         var converged = status == SolveStatus.Optimal || accuracy.Accepts(slack, _lanes.MarginalError(_linear.Table));
-        return _writer.Write(problem, _linear.Table, _lanes, _linear.Tree.Potentials, new Outcome(converged, (int)_linear.Pivots, emd, slack));
+        return _writer.Write(
+            problem,
+            _linear.Table,
+            _lanes,
+            _linear.Tree.Potentials,
+            new Outcome(converged, (int)_linear.Pivots, emd, slack)
+        );
     }
 
     /// <summary>Lowers each row's potential until no lane has a negative reduced cost, and returns the plan's reduced cost.</summary>

@@ -134,7 +134,10 @@ internal sealed class InteriorPointSolver() : IterativeSolver(SolverName, MaxLoc
         var fall = 0.0;
         for (var lane = 0; lane < Lanes.Count; lane++)
         {
-            fall = Math.Max(fall, Math.Max(-_state[lane].ShareStep / Lanes.Shares[lane], -_state[lane].MultiplierStep / _state[lane].Multiplier));
+            fall = Math.Max(
+                fall,
+                Math.Max(-_state[lane].ShareStep / Lanes.Shares[lane], -_state[lane].MultiplierStep / _state[lane].Multiplier)
+            );
         }
 
         return 1 / fall;
@@ -147,7 +150,8 @@ internal sealed class InteriorPointSolver() : IterativeSolver(SolverName, MaxLoc
         var sum = 0.0;
         for (var lane = 0; lane < Lanes.Count; lane++)
         {
-            sum += (Lanes.Shares[lane] + (step * _state[lane].ShareStep)) * (_state[lane].Multiplier + (step * _state[lane].MultiplierStep));
+            sum +=
+                (Lanes.Shares[lane] + (step * _state[lane].ShareStep)) * (_state[lane].Multiplier + (step * _state[lane].MultiplierStep));
         }
 
         return sum / Lanes.Count;

@@ -39,8 +39,12 @@ internal abstract class IterativeSolver(string name, int maxLocales, int default
         if (Math.Max(problem.Costs.Rows, problem.Costs.Columns) > maxLocales)
         {
             throw new ArgumentException(
-                string.Create(CultureInfo.InvariantCulture, $"The {name} solver takes at most {maxLocales:N0} locales. Use {TransportSolvers.Default} for more."),
-                nameof(problem));
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"The {name} solver takes at most {maxLocales:N0} locales. Use {TransportSolvers.Default} for more."
+                ),
+                nameof(problem)
+            );
         }
 
         var status = _linear.Solve(problem, cancellationToken);
@@ -75,7 +79,10 @@ internal abstract class IterativeSolver(string name, int maxLocales, int default
 
     /// <summary>Whether a plan with these errors is still within the tolerance after rounding.</summary>
     protected bool Accepts(double distanceError, double marginalError) =>
-        _accuracy.Accepts(distanceError + (2 * Math.Max(0, marginalError - Accuracy.ShareRounding) * Problem.Costs.LargestFinite), marginalError);
+        _accuracy.Accepts(
+            distanceError + (2 * Math.Max(0, marginalError - Accuracy.ShareRounding) * Problem.Costs.LargestFinite),
+            marginalError
+        );
 
     /// <summary>Starts from the plan that ignores costs: μᵢνⱼ on every allowed lane.</summary>
     protected void ListProductPlan()

@@ -31,7 +31,10 @@ internal sealed class NormalEquations
     {
         _scales = _matrix.Diagonal().Map(entry => entry > 0 ? 1 / Math.Sqrt(entry) : 0);
         var ridge = 1e-15 * (_matrix.RowCount + 10);
-        _matrix.MapIndexedInplace((row, column, entry) => row == column ? 1 + ridge : entry * _scales.At(row) * _scales.At(column), Zeros.Include);
+        _matrix.MapIndexedInplace(
+            (row, column, entry) => row == column ? 1 + ridge : entry * _scales.At(row) * _scales.At(column),
+            Zeros.Include
+        );
         _factors = _matrix.Cholesky();
     }
 

@@ -108,7 +108,8 @@ internal sealed class VertexMixture
         {
             // The squared distance is a difference, so it is never taken to be smaller than its rounding.
             var slope = _weights[vertex] > 0 ? _slopes[vertex] - _slopes[best] : 0;
-            var curvature = Math.Abs(Product(best, best) + Product(vertex, vertex) - (2 * Product(best, vertex))) + (1e-15 * Product(best, best));
+            var curvature =
+                Math.Abs(Product(best, best) + Product(vertex, vertex) - (2 * Product(best, vertex))) + (1e-15 * Product(best, best));
             var length = double.MinNative(_weights[vertex], slope / curvature);
             spread = double.MaxNative(spread, slope);
             if (length * (slope - (length * curvature / 2)) is var decrease && decrease > gain)

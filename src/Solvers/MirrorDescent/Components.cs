@@ -23,7 +23,14 @@ internal sealed class Components
     /// <param name="potentials">What is shifted.</param>
     /// <param name="negligible">A total of imbalances that is dropped from the residuals instead.</param>
     [MethodImpl(Hot.Loop)]
-    public int Balance(LaneList lanes, Buffer<Edge> edges, int edgeCount, Span<double> residuals, Buffer<double> potentials, double negligible)
+    public int Balance(
+        LaneList lanes,
+        Buffer<Edge> edges,
+        int edgeCount,
+        Span<double> residuals,
+        Buffer<double> potentials,
+        double negligible
+    )
     {
         Label(edges.First(edgeCount), residuals);
         negligible /= _count;
@@ -80,7 +87,15 @@ internal sealed class Components
         {
             if (label[node] == node)
             {
-                part[found] = new Part { Node = node, Group = found, NextMember = -1, LastMember = found, FirstOut = -1, FirstIn = -1 };
+                part[found] = new Part
+                {
+                    Node = node,
+                    Group = found,
+                    NextMember = -1,
+                    LastMember = found,
+                    FirstOut = -1,
+                    FirstIn = -1,
+                };
                 label[node] = found++;
             }
             else
@@ -113,7 +128,14 @@ internal sealed class Components
         {
             var lane = found[index];
             var (source, target) = (label[from[lane]], label[to[lane]]);
-            list[index] = new Crossing { Source = source, Target = target, Share = shares[lane], NextOut = part[source].FirstOut, NextIn = part[target].FirstIn };
+            list[index] = new Crossing
+            {
+                Source = source,
+                Target = target,
+                Share = shares[lane],
+                NextOut = part[source].FirstOut,
+                NextIn = part[target].FirstIn,
+            };
             part[source].FirstOut = part[target].FirstIn = index;
         }
 
@@ -130,7 +152,13 @@ internal sealed class Components
             for (var group = 0; group < _count; group++)
             {
                 ref var part = ref _parts[group];
-                if (part.Group == group && group != largest && part.Grown < round && Math.Abs(part.Excess) > negligible && Join(group, round) is >= 0 and var index)
+                if (
+                    part.Group == group
+                    && group != largest
+                    && part.Grown < round
+                    && Math.Abs(part.Excess) > negligible
+                    && Join(group, round) is >= 0 and var index
+                )
                 {
                     edges[edgeCount++] = new Edge(lanes.From[_crossing[index]], lanes.To[_crossing[index]]);
                     _crossings[index].Opened = true;
@@ -150,7 +178,11 @@ internal sealed class Components
         var (nearest, share) = (-1, double.NegativeInfinity);
         for (var member = group; member >= 0; member = part[member].NextMember)
         {
-            for (var index = sends ? part[member].FirstOut : part[member].FirstIn; index >= 0; index = sends ? list[index].NextOut : list[index].NextIn)
+            for (
+                var index = sends ? part[member].FirstOut : part[member].FirstIn;
+                index >= 0;
+                index = sends ? list[index].NextOut : list[index].NextIn
+            )
             {
                 ref var source = ref part[list[index].Source];
                 ref var target = ref part[list[index].Target];
@@ -193,7 +225,9 @@ internal sealed class Components
         {
             // A lane that ties with an opened one stays just closed, as it is not among the edges.
             ref var lane = ref _crossings[index];
-            shares[_crossing[index]] = lane.Opened ? 0 : double.MinNative(lane.Share + (part[lane.Source].Shift - part[lane.Target].Shift), -1e-100);
+            shares[_crossing[index]] = lane.Opened
+                ? 0
+                : double.MinNative(lane.Share + (part[lane.Source].Shift - part[lane.Target].Shift), -1e-100);
         }
     }
 

@@ -35,7 +35,12 @@ internal sealed class ConjugateGradients
 
             diagonal *= 1 + Ridge;
             var inverse = diagonal > 0 ? 1 / diagonal : 0;
-            state[node] = new State { Residual = values[node], Diagonal = diagonal, Inverse = inverse };
+            state[node] = new State
+            {
+                Residual = values[node],
+                Diagonal = diagonal,
+                Inverse = inverse,
+            };
             direction[node] = values[node] * inverse;
             size += values[node] * direction[node];
             values[node] = 0;

@@ -16,7 +16,8 @@ internal sealed class MirrorDescentSolver : ITransportSolver
     private const int FirstQuota = 8;
 
     /// <summary>How far beyond the open lanes the first pass looks, and later ones. See <see cref="Shortlist.Extend"/>.</summary>
-    private const double FirstMargin = 1.2, LaterMargin = 0.1;
+    private const double FirstMargin = 1.2,
+        LaterMargin = 0.1;
 
     /// <summary>The marginal error to which a shortlist is projected while it is known to lack lanes.</summary>
     private const double RoughError = 0.2;
@@ -52,9 +53,12 @@ internal sealed class MirrorDescentSolver : ITransportSolver
 
         // The shares were updated step by step. Deriving them afresh from the potentials and the costs checks every one.
         var (slack, squaredNorm) = GiniSlack.OfListed(lanes, _potentials, curvature);
-        converged &= status == SolveStatus.Optimal
-            && (accuracy.GiniError(slack, squaredNorm) <= accuracy.AllowedError / 2
-                || accuracy.GiniError(_shortlist.SlackWithTies(_projection.Potentials), squaredNorm) <= accuracy.AllowedError / 2);
+        converged &=
+            status == SolveStatus.Optimal
+            && (
+                accuracy.GiniError(slack, squaredNorm) <= accuracy.AllowedError / 2
+                || accuracy.GiniError(_shortlist.SlackWithTies(_projection.Potentials), squaredNorm) <= accuracy.AllowedError / 2
+            );
         if (!converged)
         {
             _rounding.Round(problem.Costs, table, lanes, cancellationToken);

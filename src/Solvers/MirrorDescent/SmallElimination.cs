@@ -99,14 +99,18 @@ internal sealed class SmallElimination
     {
         var (queue, bits, alive) = (_waiting, _neighbours, _living);
         var (done, used, imbalance) = (0, 0, 0.0);
-        for (int left = size, limit = 3; left > 0;)
+        for (int left = size, limit = 3; left > 0; )
         {
             var kept = 0;
             foreach (var node in queue.First(left))
             {
                 var at = node * Words;
-                var degree = BitOperations.PopCount(bits[at] & alive[0]) + BitOperations.PopCount(bits[at + 1] & alive[1])
-                    + BitOperations.PopCount(bits[at + 2] & alive[2]) + BitOperations.PopCount(bits[at + 3] & alive[3]) - 1;
+                var degree =
+                    BitOperations.PopCount(bits[at] & alive[0])
+                    + BitOperations.PopCount(bits[at + 1] & alive[1])
+                    + BitOperations.PopCount(bits[at + 2] & alive[2])
+                    + BitOperations.PopCount(bits[at + 3] & alive[3])
+                    - 1;
                 if (degree > limit)
                 {
                     queue[kept++] = node;

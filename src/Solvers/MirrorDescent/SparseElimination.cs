@@ -28,7 +28,7 @@ internal sealed class SparseElimination
         nodes.CopyTo(_remaining.First(left));
         var (waiting, order, extents) = (_remaining, _eliminated, _graph.Extents);
         var done = 0;
-        for (var limit = 2; left > 0 && limit <= MaxDegree;)
+        for (var limit = 2; left > 0 && limit <= MaxDegree; )
         {
             var kept = 0;
             foreach (var node in waiting.First(left))

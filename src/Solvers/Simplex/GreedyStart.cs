@@ -34,7 +34,14 @@ internal sealed class GreedyStart
         {
             if (_unplaced[node] > 0)
             {
-                tree.Hang(node, root, _unplaced[node], node < rows ? 0 : largestCost > 0 ? largestCost * root : 1);
+                tree.Hang(
+                    node,
+                    root,
+                    _unplaced[node],
+                    node < rows ? 0
+                        : largestCost > 0 ? largestCost * root
+                        : 1
+                );
             }
         }
 

@@ -33,7 +33,8 @@ internal sealed class LinearProgram
     public ReadOnlySpan<long> Masses => _masses.First(_size);
 
     [MethodImpl(Hot.Inline)]
-    public SolveStatus Solve(TransportProblem problem, CancellationToken cancellationToken) => Solve(problem, long.MaxValue, cancellationToken);
+    public SolveStatus Solve(TransportProblem problem, CancellationToken cancellationToken) =>
+        Solve(problem, long.MaxValue, cancellationToken);
 
     [MethodImpl(Hot.Loop)]
     public SolveStatus Solve(TransportProblem problem, long maxPivots, CancellationToken cancellationToken)

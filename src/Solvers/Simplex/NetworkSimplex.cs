@@ -31,7 +31,7 @@ internal sealed class NetworkSimplex
     public bool Optimise(ref long pivotsLeft, CancellationToken cancellationToken)
     {
         LargestPotential = Tree.RefreshPotentials();
-        for (var row = 0; ;)
+        for (var row = 0; ; )
         {
             var (scale, allowed) = (LargestPotential, Math.Min(pivotsLeft, 4L * Table.Nodes));
             var (pivots, finished) = PivotInRounds(ref row, ref scale, allowed, cancellationToken);
@@ -69,7 +69,7 @@ internal sealed class NetworkSimplex
         _prices.Reserve(rows);
         var price = _prices;
         var pivots = 0L;
-        for (var cleanRows = 0; cleanRows < rows;)
+        for (var cleanRows = 0; cleanRows < rows; )
         {
             cancellationToken.ThrowIfCancellationRequested();
             var (best, bestRow) = (-RelativeNoise * scale, -1);

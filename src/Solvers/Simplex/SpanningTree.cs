@@ -40,7 +40,12 @@ internal sealed class SpanningTree
         var all = _nodes.First(Root + 1);
         for (var node = 0; node < all.Length; node++)
         {
-            all[node] = new Node { Parent = all.Length - 1, Size = 1, Last = node };
+            all[node] = new Node
+            {
+                Parent = all.Length - 1,
+                Size = 1,
+                Last = node,
+            };
         }
     }
 

@@ -11,7 +11,11 @@ internal sealed class AzureReadStream(Stream blob, Func<Exception, Exception> ex
 
     public override long Length => blob.Length;
 
-    public override long Position { get => blob.Position; set => blob.Position = value; }
+    public override long Position
+    {
+        get => blob.Position;
+        set => blob.Position = value;
+    }
 
     public override int Read(byte[] buffer, int offset, int count)
     {
@@ -27,9 +31,7 @@ internal sealed class AzureReadStream(Stream blob, Func<Exception, Exception> ex
 
     public override long Seek(long offset, SeekOrigin origin) => blob.Seek(offset, origin);
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override void SetLength(long value) => throw new NotSupportedException();
 

@@ -18,7 +18,8 @@ internal static class BlobName
         && name[0] != '.'
         && name.AsSpan().Count('/') < MaxSegments
         && !name.Any(c => c is '\\' or ':' || char.IsControl(c))
-        && name.Split('/').All(segment => segment.Length > 0 && segment[^1] != '.' && Encoding.UTF8.GetByteCount(segment) <= MaxSegmentBytes);
+        && name.Split('/')
+            .All(segment => segment.Length > 0 && segment[^1] != '.' && Encoding.UTF8.GetByteCount(segment) <= MaxSegmentBytes);
 
     public static string Checked(string name) =>
         IsValid(name) ? name : throw new ArgumentException("The text is not a valid blob name. Escape users' ids first.", nameof(name));
@@ -27,9 +28,13 @@ internal static class BlobName
     public static string Escape(string text)
     {
         var bytes = Encoding.UTF8.GetBytes(text);
-        var escaped = string.Concat(bytes.Select(b => b is (>= (byte)'a' and <= (byte)'z') or (>= (byte)'0' and <= (byte)'9') or (byte)'-'
-            ? ((char)b).ToString()
-            : string.Create(CultureInfo.InvariantCulture, $"_{b:x2}")));
+        var escaped = string.Concat(
+            bytes.Select(b =>
+                b is (>= (byte)'a' and <= (byte)'z') or (>= (byte)'0' and <= (byte)'9') or (byte)'-'
+                    ? ((char)b).ToString()
+                    : string.Create(CultureInfo.InvariantCulture, $"_{b:x2}")
+            )
+        );
         return escaped.Length is > 0 and <= MaxEscapedLength ? escaped : "~" + HashOf(bytes);
     }
 

@@ -33,8 +33,12 @@ internal sealed class FolderBlobStore(string folder) : IBlobStore
 
             var content = GC.AllocateUninitializedArray<byte>((int)Math.Clamp(RandomAccess.GetLength(file) - offset, 0, length));
             var filled = 0;
-            while (filled < content.Length
-                && await RandomAccess.ReadAsync(file, content.AsMemory(filled), offset + filled, cancellationToken).ConfigureAwait(false) is var read and > 0)
+            while (
+                filled < content.Length
+                && await RandomAccess.ReadAsync(file, content.AsMemory(filled), offset + filled, cancellationToken).ConfigureAwait(false)
+                    is var read
+                        and > 0
+            )
             {
                 filled += read;
             }
@@ -45,12 +49,19 @@ internal sealed class FolderBlobStore(string folder) : IBlobStore
     public Task<Stream?> OpenReadAsync(string name, CancellationToken cancellationToken) =>
         Attempt("read", name, () => Task.FromResult<Stream?>(Open(name) is { } file ? new FileStream(file, FileAccess.Read) : null));
 
-    public Task<bool> WriteAsync(string name, ReadOnlyMemory<byte> content, WriteCondition condition, CancellationToken cancellationToken) =>
-        WriteAsync(name, file => file.WriteAsync(content, cancellationToken).AsTask(), condition, cancellationToken);
+    public Task<bool> WriteAsync(
+        string name,
+        ReadOnlyMemory<byte> content,
+        WriteCondition condition,
+        CancellationToken cancellationToken
+    ) => WriteAsync(name, file => file.WriteAsync(content, cancellationToken).AsTask(), condition, cancellationToken);
 
     public Task UploadAsync(string name, Stream content, CancellationToken cancellationToken) =>
-        Directory.Exists(PathOf(name)) || name.Index().Any(letter => letter.Item == '/' && File.Exists(Path.Combine(Location, name[..letter.Index])))
-            ? throw new ConflictException($"'{name}' needs a file and a folder of one name, which a folder store cannot hold. Choose another path.")
+        Directory.Exists(PathOf(name))
+        || name.Index().Any(letter => letter.Item == '/' && File.Exists(Path.Combine(Location, name[..letter.Index])))
+            ? throw new ConflictException(
+                $"'{name}' needs a file and a folder of one name, which a folder store cannot hold. Choose another path."
+            )
             : WriteAsync(name, file => content.CopyToAsync(file, cancellationToken), WriteCondition.None, cancellationToken);
 
     public async IAsyncEnumerable<BlobEntry> ListAsync(string prefix, [EnumeratorCancellation] CancellationToken cancellationToken)
@@ -63,16 +74,16 @@ internal sealed class FolderBlobStore(string folder) : IBlobStore
     }
 
     public Task DeleteAsync(string name, CancellationToken cancellationToken) => Attempt("delete", name, async () =>
-    {
-        if (File.Exists(PathOf(name)))
         {
-            // Or a conditional write that has passed its check would bring the blob back.
-            using var held = await LockAsync(cancellationToken).ConfigureAwait(false);
-            File.Delete(PathOf(name));
-        }
+            if (File.Exists(PathOf(name)))
+            {
+                // Or a conditional write that has passed its check would bring the blob back.
+                using var held = await LockAsync(cancellationToken).ConfigureAwait(false);
+                File.Delete(PathOf(name));
+            }
 
-        return true;
-    });
+            return true;
+        });
 
     private string PathOf(string name)
     {
@@ -105,24 +116,39 @@ internal sealed class FolderBlobStore(string folder) : IBlobStore
     private List<BlobEntry> List(string prefix)
     {
         var slash = prefix.LastIndexOf('/');
-        var parent = slash < 0 ? new DirectoryInfo(Location) : BlobName.IsValid(prefix[..slash]) ? new DirectoryInfo(PathOf(prefix[..slash])) : null;
-        return parent is not { Exists: true } ? [] : [.. FilesUnder(parent, prefix)
-            .Where(found => found.File.Exists)
-            .Select(found => new BlobEntry(found.Name, found.File.Length, found.File.LastWriteTimeUtc))
-            .OrderBy(entry => entry.Name, StringComparer.Ordinal)];
+        var parent =
+            slash < 0 ? new DirectoryInfo(Location)
+            : BlobName.IsValid(prefix[..slash]) ? new DirectoryInfo(PathOf(prefix[..slash]))
+            : null;
+        return parent is not { Exists: true }
+            ? []
+            :
+            [
+                .. FilesUnder(parent, prefix)
+                    .Where(found => found.File.Exists)
+                    .Select(found => new BlobEntry(found.Name, found.File.Length, found.File.LastWriteTimeUtc))
+                    .OrderBy(entry => entry.Name, StringComparer.Ordinal),
+            ];
     }
 
     /// <summary>Enters only the folders that the prefix selects, and never through a link in the inbox.</summary>
-    private IEnumerable<(FileInfo File, string Name)> FilesUnder(DirectoryInfo parent, string prefix) => parent.EnumerateFileSystemInfos().SelectMany(entry =>
-    {
-        var name = Path.GetRelativePath(Location, entry.FullName).Replace(Path.DirectorySeparatorChar, '/');
-        return !name.StartsWith(prefix, StringComparison.Ordinal) || !BlobName.IsValid(name) ? []
-            : entry is FileInfo file ? [(file, name)]
-            : FilesUnder(new DirectoryInfo(PathOf(name)), prefix);
-    });
+    private IEnumerable<(FileInfo File, string Name)> FilesUnder(DirectoryInfo parent, string prefix) =>
+        parent
+            .EnumerateFileSystemInfos()
+            .SelectMany(entry =>
+            {
+                var name = Path.GetRelativePath(Location, entry.FullName).Replace(Path.DirectorySeparatorChar, '/');
+                return !name.StartsWith(prefix, StringComparison.Ordinal) || !BlobName.IsValid(name) ? []
+                    : entry is FileInfo file ? [(file, name)]
+                    : FilesUnder(new DirectoryInfo(PathOf(name)), prefix);
+            });
 
-    private Task<bool> WriteAsync(string name, Func<FileStream, Task> fill, WriteCondition condition, CancellationToken cancellationToken) =>
-        Attempt("write", name, async () =>
+    private Task<bool> WriteAsync(
+        string name,
+        Func<FileStream, Task> fill,
+        WriteCondition condition,
+        CancellationToken cancellationToken
+    ) => Attempt("write", name, async () =>
         {
             var path = PathOf(name);
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
@@ -137,8 +163,10 @@ internal sealed class FolderBlobStore(string folder) : IBlobStore
 
                 // A rename cannot be made conditional, so the check and the rename share a lock.
                 using var held = await LockAsync(cancellationToken).ConfigureAwait(false);
-                if ((condition.MustBeAbsent && File.Exists(path))
-                    || (condition.MustMatch is { } eTag && (await ReadAsync(name, cancellationToken).ConfigureAwait(false))?.ETag != eTag))
+                if (
+                    (condition.MustBeAbsent && File.Exists(path))
+                    || (condition.MustMatch is { } eTag && (await ReadAsync(name, cancellationToken).ConfigureAwait(false))?.ETag != eTag)
+                )
                 {
                     return false;
                 }
@@ -180,8 +208,9 @@ internal sealed class FolderBlobStore(string folder) : IBlobStore
         {
             throw new StoreException(
                 $"Could not {verb} '{name}' in the store {Location}: {error.Message.TrimEnd('.')}. "
-                + "Check the folder's free space and permissions, then repeat the command. Finished work is kept.",
-                error);
+                    + "Check the folder's free space and permissions, then repeat the command. Finished work is kept.",
+                error
+            );
         }
     }
 }

@@ -23,7 +23,10 @@ internal sealed class StorageAccount
     public static StorageAccount Parse(string text, TokenCredential? credential = null)
     {
         text = text.Trim();
-        var (blobOptions, tableOptions) = (StorageRetryPolicy.ApplyTo(new BlobClientOptions()), StorageRetryPolicy.ApplyTo(new TableClientOptions()));
+        var (blobOptions, tableOptions) = (
+            StorageRetryPolicy.ApplyTo(new BlobClientOptions()),
+            StorageRetryPolicy.ApplyTo(new TableClientOptions())
+        );
         if (text.StartsWith("http", StringComparison.OrdinalIgnoreCase))
         {
             var (blobs, tables) = EndpointsOf(text);
@@ -42,8 +45,11 @@ internal sealed class StorageAccount
     }
 
     private static (Uri Blobs, Uri Tables) EndpointsOf(string text) =>
-        Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "https", PathAndQuery: "/", UserInfo: "" }
+        Uri.TryCreate(text, UriKind.Absolute, out var url)
+        && url is { Scheme: "https", PathAndQuery: "/", UserInfo: "" }
         && url.Host.IndexOf(".blob.", StringComparison.Ordinal) is var service and > 0
             ? (url, new UriBuilder(url) { Host = $"{url.Host[..service]}.table.{url.Host[(service + ".blob.".Length)..]}" }.Uri)
-            : throw new BadInputException($"The storage account's URL must be that of its blob service, with https and no container or token. {Forms}");
+            : throw new BadInputException(
+                $"The storage account's URL must be that of its blob service, with https and no container or token. {Forms}"
+            );
 }

@@ -21,9 +21,11 @@ internal sealed class StorageRetryPolicy(TimeSpan patience)
     }
 
     /// <summary>The SDK asks this one for synchronous calls, which is how inbox files are read.</summary>
-    protected override bool ShouldRetry(HttpMessage message, Exception? exception) => HasTimeLeft(message) && base.ShouldRetry(message, exception);
+    protected override bool ShouldRetry(HttpMessage message, Exception? exception) =>
+        HasTimeLeft(message) && base.ShouldRetry(message, exception);
 
-    protected override ValueTask<bool> ShouldRetryAsync(HttpMessage message, Exception? exception) => HasTimeLeft(message) ? base.ShouldRetryAsync(message, exception) : new(false);
+    protected override ValueTask<bool> ShouldRetryAsync(HttpMessage message, Exception? exception) =>
+        HasTimeLeft(message) ? base.ShouldRetryAsync(message, exception) : new(false);
 
     private bool HasTimeLeft(HttpMessage message) => TimeProvider.System.GetUtcNow() - message.ProcessingContext.StartTime < patience;
 }

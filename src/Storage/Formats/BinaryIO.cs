@@ -7,9 +7,12 @@ internal static class BinaryIO
 {
     public static ReadOnlyMemory<byte> Written(this MemoryStream stream) => stream.GetBuffer().AsMemory(0, (int)stream.Length);
 
-    public static BinaryReader ToReader(this ReadOnlyMemory<byte> payload) => new(MemoryMarshal.TryGetArray(payload, out var bytes)
-        ? new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count, writable: false)
-        : new MemoryStream(payload.ToArray(), writable: false));
+    public static BinaryReader ToReader(this ReadOnlyMemory<byte> payload) =>
+        new(
+            MemoryMarshal.TryGetArray(payload, out var bytes)
+                ? new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count, writable: false)
+                : new MemoryStream(payload.ToArray(), writable: false)
+        );
 
     public static void WriteAll<T>(this BinaryWriter writer, ReadOnlySpan<T> values)
         where T : unmanaged => writer.Write(MemoryMarshal.AsBytes(values));

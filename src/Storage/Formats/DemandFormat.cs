@@ -10,28 +10,30 @@ internal static class DemandFormat
     public static ReadOnlyMemory<byte> Write(IReadOnlyList<ProductPeriod> shard)
     {
         var capacity = shard.Sum(demand => SizeOf(demand.Actuals) + demand.Forecasts.Sum(forecast => SizeOf(forecast.Demand)));
-        return Frame.Write(capacity, writer =>
-        {
-            var labels = new LabelWriter(writer);
-            writer.Write7BitEncodedInt(shard.Count);
-            foreach (var demand in shard)
+        return Frame
+            .Write(capacity, writer =>
             {
-                labels.Write(demand.Key.Period.Label);
-                labels.Write(demand.Key.Product);
-                writer.Write(demand.Actuals is not null);
-                if (demand.Actuals is { } actuals)
+                var labels = new LabelWriter(writer);
+                writer.Write7BitEncodedInt(shard.Count);
+                foreach (var demand in shard)
                 {
-                    Write(writer, actuals);
-                }
+                    labels.Write(demand.Key.Period.Label);
+                    labels.Write(demand.Key.Product);
+                    writer.Write(demand.Actuals is not null);
+                    if (demand.Actuals is { } actuals)
+                    {
+                        Write(writer, actuals);
+                    }
 
-                writer.Write7BitEncodedInt(demand.Forecasts.Length);
-                foreach (var forecast in demand.Forecasts)
-                {
-                    labels.Write(forecast.Series);
-                    Write(writer, forecast.Demand);
+                    writer.Write7BitEncodedInt(demand.Forecasts.Length);
+                    foreach (var forecast in demand.Forecasts)
+                    {
+                        labels.Write(forecast.Series);
+                        Write(writer, forecast.Demand);
+                    }
                 }
-            }
-        }).Written();
+            })
+            .Written();
     }
 
     public static ProductPeriod[] Read(string name, ReadOnlyMemory<byte> blob)

@@ -21,7 +21,10 @@ internal sealed record Frame(string Kind, int Version)
         writePayload(new BinaryWriter(stream));
         var blob = stream.GetBuffer().AsSpan(0, (int)stream.Length);
         var payload = blob[HeaderSize..];
-        var line = string.Create(CultureInfo.InvariantCulture, $"{Magic} {Kind} {Version} {payload.Length} {XxHash3.HashToUInt64(payload):x16}");
+        var line = string.Create(
+            CultureInfo.InvariantCulture,
+            $"{Magic} {Kind} {Version} {payload.Length} {XxHash3.HashToUInt64(payload):x16}"
+        );
         Encoding.ASCII.GetBytes(line.PadRight(HeaderSize - 1) + "\n", blob);
         return stream;
     }
@@ -54,14 +57,20 @@ internal sealed record Frame(string Kind, int Version)
         if (version > Version)
         {
             throw new StoreException(
-                $"The stored blob '{name}' has format version {version}, and this GotEval reads up to version {Version}. Upgrade GotEval to open it.");
+                $"The stored blob '{name}' has format version {version}, and this GotEval reads up to version {Version}. Upgrade GotEval to open it."
+            );
         }
 
-        return version > 0 && rest is [var lengthText, var checksumText] && TryCount(lengthText, out var length) && length <= Array.MaxLength - HeaderSize
+        return
+            version > 0
+            && rest is [var lengthText, var checksumText]
+            && TryCount(lengthText, out var length)
+            && length <= Array.MaxLength - HeaderSize
             && ulong.TryParse(checksumText, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var checksum)
             ? (length, checksum)
             : throw new DamagedBlobException(name, "has no valid header");
     }
 
-    private static bool TryCount(string text, out int count) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out count);
+    private static bool TryCount(string text, out int count) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out count);
 }

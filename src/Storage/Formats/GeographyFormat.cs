@@ -11,13 +11,15 @@ internal static class GeographyFormat
     public static ReadOnlyMemory<byte> Write(Geography geography)
     {
         var json = JsonSerializer.SerializeToUtf8Bytes(geography, Json.Options);
-        return Frame.Write(json.Length + ((geography.GivenCosts.Length + 1) * sizeof(double)), writer =>
-        {
-            writer.Write(json.Length);
-            writer.Write(json);
-            writer.Write(geography.GivenCosts.Length);
-            writer.WriteAll(geography.GivenCosts.Span);
-        }).Written();
+        return Frame
+            .Write(json.Length + ((geography.GivenCosts.Length + 1) * sizeof(double)), writer =>
+            {
+                writer.Write(json.Length);
+                writer.Write(json);
+                writer.Write(geography.GivenCosts.Length);
+                writer.WriteAll(geography.GivenCosts.Span);
+            })
+            .Written();
     }
 
     public static Geography Read(string name, ReadOnlyMemory<byte> blob)

@@ -58,9 +58,12 @@ internal static class ResultFormat
         return cells;
     }
 
-    public static CellResult[] ReadAll(string name, ReadOnlyMemory<byte> blob) => Array.ConvertAll(
-        ReadTable(name, blob),
-        cell => new CellResult(cell.Score, cell.Fingerprint, ReadPlan(name, cell.Plan, blob[Math.Min(cell.Plan.Offset, blob.Length)..])));
+    public static CellResult[] ReadAll(string name, ReadOnlyMemory<byte> blob) =>
+        Array.ConvertAll(ReadTable(name, blob), cell => new CellResult(
+            cell.Score,
+            cell.Fingerprint,
+            ReadPlan(name, cell.Plan, blob[Math.Min(cell.Plan.Offset, blob.Length)..])
+        ));
 
     /// <summary>The plan at the start of <paramref name="bytes"/>, once its checksum is found right.</summary>
     public static PackedPlan ReadPlan(string name, PlanPlace place, ReadOnlyMemory<byte> bytes) =>
@@ -74,53 +77,72 @@ internal static class ResultFormat
     [StructLayout(LayoutKind.Sequential, Pack = 1)]
     private struct Row
     {
-        public ulong FingerprintLow, FingerprintHigh, PlanChecksum;
-        public double Got, Emd, Sinkhorn, Gap, MarginalError, ForecastTotal, ActualTotal, AbsoluteError, SquaredError, GotFloor, TotalCost;
-        public int PlanLength, Status, KnownLocales, MissingLocales, UnknownLocales, Clipped;
+        public ulong FingerprintLow,
+            FingerprintHigh,
+            PlanChecksum;
+        public double Got,
+            Emd,
+            Sinkhorn,
+            Gap,
+            MarginalError,
+            ForecastTotal,
+            ActualTotal,
+            AbsoluteError,
+            SquaredError,
+            GotFloor,
+            TotalCost;
+        public int PlanLength,
+            Status,
+            KnownLocales,
+            MissingLocales,
+            UnknownLocales,
+            Clipped;
 
-        public static Row Of(CellScore score, UInt128 fingerprint, PackedPlan plan) => new()
-        {
-            FingerprintLow = (ulong)fingerprint,
-            FingerprintHigh = (ulong)(fingerprint >> 64),
-            PlanChecksum = XxHash3.HashToUInt64(plan.Bytes.Span),
-            Got = score.Got ?? double.NaN,
-            Emd = score.Emd ?? double.NaN,
-            Sinkhorn = score.Sinkhorn ?? double.NaN,
-            Gap = score.Gap ?? double.NaN,
-            MarginalError = score.MarginalError ?? double.NaN,
-            ForecastTotal = score.ForecastTotal,
-            ActualTotal = score.ActualTotal ?? double.NaN,
-            AbsoluteError = score.AbsoluteError,
-            SquaredError = score.SquaredError,
-            GotFloor = score.GotFloor ?? double.NaN,
-            TotalCost = score.TotalCost ?? double.NaN,
-            PlanLength = plan.Bytes.Length,
-            Status = (int)score.Status,
-            KnownLocales = score.KnownLocales,
-            MissingLocales = score.MissingLocales,
-            UnknownLocales = score.UnknownLocales,
-            Clipped = score.Clipped,
-        };
+        public static Row Of(CellScore score, UInt128 fingerprint, PackedPlan plan) =>
+            new()
+            {
+                FingerprintLow = (ulong)fingerprint,
+                FingerprintHigh = (ulong)(fingerprint >> 64),
+                PlanChecksum = XxHash3.HashToUInt64(plan.Bytes.Span),
+                Got = score.Got ?? double.NaN,
+                Emd = score.Emd ?? double.NaN,
+                Sinkhorn = score.Sinkhorn ?? double.NaN,
+                Gap = score.Gap ?? double.NaN,
+                MarginalError = score.MarginalError ?? double.NaN,
+                ForecastTotal = score.ForecastTotal,
+                ActualTotal = score.ActualTotal ?? double.NaN,
+                AbsoluteError = score.AbsoluteError,
+                SquaredError = score.SquaredError,
+                GotFloor = score.GotFloor ?? double.NaN,
+                TotalCost = score.TotalCost ?? double.NaN,
+                PlanLength = plan.Bytes.Length,
+                Status = (int)score.Status,
+                KnownLocales = score.KnownLocales,
+                MissingLocales = score.MissingLocales,
+                UnknownLocales = score.UnknownLocales,
+                Clipped = score.Clipped,
+            };
 
-        public readonly CellScore ToScore(CellKey key, string reason) => new(key, (CellStatus)Status)
-        {
-            Got = Present(Got),
-            Emd = Present(Emd),
-            Sinkhorn = Present(Sinkhorn),
-            Gap = Present(Gap),
-            MarginalError = Present(MarginalError),
-            ForecastTotal = ForecastTotal,
-            ActualTotal = Present(ActualTotal),
-            AbsoluteError = AbsoluteError,
-            SquaredError = SquaredError,
-            GotFloor = Present(GotFloor),
-            TotalCost = Present(TotalCost),
-            KnownLocales = KnownLocales,
-            MissingLocales = MissingLocales,
-            UnknownLocales = UnknownLocales,
-            Clipped = Clipped,
-            Reason = reason.Length > 0 ? reason : null,
-        };
+        public readonly CellScore ToScore(CellKey key, string reason) =>
+            new(key, (CellStatus)Status)
+            {
+                Got = Present(Got),
+                Emd = Present(Emd),
+                Sinkhorn = Present(Sinkhorn),
+                Gap = Present(Gap),
+                MarginalError = Present(MarginalError),
+                ForecastTotal = ForecastTotal,
+                ActualTotal = Present(ActualTotal),
+                AbsoluteError = AbsoluteError,
+                SquaredError = SquaredError,
+                GotFloor = Present(GotFloor),
+                TotalCost = Present(TotalCost),
+                KnownLocales = KnownLocales,
+                MissingLocales = MissingLocales,
+                UnknownLocales = UnknownLocales,
+                Clipped = Clipped,
+                Reason = reason.Length > 0 ? reason : null,
+            };
 
         private static double? Present(double figure) => double.IsNaN(figure) ? null : figure;
     }

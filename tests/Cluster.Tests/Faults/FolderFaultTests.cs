@@ -42,7 +42,8 @@ public sealed class FolderFaultTests(Workloads workloads) : IDisposable
         Directory.CreateDirectory(Store);
         Assert.SkipUnless(
             OperatingSystem.IsLinux() && await RunAsync("mount", "-t", "tmpfs", "-o", $"nr_blocks={room}", "tmpfs", Store) == 0,
-            "Filling a disk takes the right to mount a small tmpfs.");
+            "Filling a disk takes the right to mount a small tmpfs."
+        );
         try
         {
             var full = await new Tool(_scratch.Root).RunAsync(Score(workload));
@@ -73,7 +74,9 @@ public sealed class FolderFaultTests(Workloads workloads) : IDisposable
     }
 
     private static long PagesIn(string folder) =>
-        new DirectoryInfo(folder).EnumerateFiles("*", SearchOption.AllDirectories).Sum(file => (file.Length + Environment.SystemPageSize - 1) / Environment.SystemPageSize);
+        new DirectoryInfo(folder)
+            .EnumerateFiles("*", SearchOption.AllDirectories)
+            .Sum(file => (file.Length + Environment.SystemPageSize - 1) / Environment.SystemPageSize);
 
     private static async Task<int> RunAsync(string program, params string[] arguments)
     {

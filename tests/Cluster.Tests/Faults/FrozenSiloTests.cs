@@ -12,7 +12,9 @@ public sealed class FrozenSiloTests(SharedStorage shared, Workloads workloads)
         var (stored, frozen) = (cluster.Storage.StoredResults, TestCluster.DriverAmong(silos));
 
         await frozen.SignalAsync("STOP");
-        await Eventually.TrueAsync("another silo takes the run over", () => silos.Any(silo => silo != frozen && silo.HasPrinted("is driven from this silo")));
+        await Eventually.TrueAsync("another silo takes the run over", () =>
+            silos.Any(silo => silo != frozen && silo.HasPrinted("is driven from this silo"))
+        );
         Assert.False((await cluster.LatestRunAsync()).HasEnded);
 
         // Two silos now believe that they drive the run, and the writes of both arrive.

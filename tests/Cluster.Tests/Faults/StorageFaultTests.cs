@@ -38,11 +38,14 @@ public sealed class StorageFaultTests(SharedStorage shared, Workloads workloads)
         cluster.Storage.Inject = request =>
             Interlocked.Increment(ref requests) % 5 == 0 ? Fault.Busy
             : request.Method == "PUT" ? (written.TryAdd($"{request.Path} {request.Headers.IfMatch}", true) ? Fault.LostReply : Fault.None)
-            : requests % 11 == 0 ? Fault.LostReply : Fault.None;
+            : requests % 11 == 0 ? Fault.LostReply
+            : Fault.None;
         await cluster.StartSilosAsync(2);
         await cluster.Tool.SucceedAsync(["score", "--cluster", .. workload.Options]);
 
         await cluster.AssertUndisturbedAsync(workload, []);
-        Assert.All([Fault.Busy, Fault.LostReply], fault => Assert.InRange(cluster.Storage.Injected.Count(seen => seen == fault), workload.Results.Length, int.MaxValue));
+        Assert.All([Fault.Busy, Fault.LostReply], fault =>
+            Assert.InRange(cluster.Storage.Injected.Count(seen => seen == fault), workload.Results.Length, int.MaxValue)
+        );
     }
 }

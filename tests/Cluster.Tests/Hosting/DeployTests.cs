@@ -20,13 +20,24 @@ public sealed class DeployTests(SharedStorage shared, Workloads workloads)
         Assert.Equal(Azurite.Image, Text(services, "azurite", "image"));
         Assert.Contains("--disableTelemetry", List(services, "azurite", "command"));
 
-        var silos = services.EnumerateObject().Where(service => service.Name.StartsWith("silo", StringComparison.Ordinal)).Select(service => service.Value).ToList();
-        var started = silos.Select(silo =>
-        {
-            var address = SiloProcess.NewLoopbackAddress();
-            SetEnvironment(silo);
-            return (Process: Serve(cluster, List(silo, "command"), address), Check: List(silo, "healthcheck", "test")[1..].Select(word => word.Replace("127.0.0.1", $"{address}", StringComparison.Ordinal)).ToArray());
-        }).ToList();
+        var silos = services
+            .EnumerateObject()
+            .Where(service => service.Name.StartsWith("silo", StringComparison.Ordinal))
+            .Select(service => service.Value)
+            .ToList();
+        var started = silos
+            .Select(silo =>
+            {
+                var address = SiloProcess.NewLoopbackAddress();
+                SetEnvironment(silo);
+                return (
+                    Process: Serve(cluster, List(silo, "command"), address),
+                    Check: List(silo, "healthcheck", "test")[1..]
+                        .Select(word => word.Replace("127.0.0.1", $"{address}", StringComparison.Ordinal))
+                        .ToArray()
+                );
+            })
+            .ToList();
         foreach (var (silo, check) in started)
         {
             await silo.StartedAsync();
@@ -36,7 +47,11 @@ public sealed class DeployTests(SharedStorage shared, Workloads workloads)
         SetEnvironment(services.GetProperty("client"));
         await cluster.Tool.SucceedAsync(["score", "--cluster", .. workload.Options]);
         workload.AssertSameFilesIn(cluster.Out);
-        Assert.Contains("completed", (await cluster.Tool.SucceedAsync(List(services, "client", "command"))).Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "completed",
+            (await cluster.Tool.SucceedAsync(List(services, "client", "command"))).Output,
+            StringComparison.Ordinal
+        );
         Assert.Equal(3, started.Count(silo => TestCluster.ShardsStoredBy(silo.Process) > 0));
 
         void SetEnvironment(JsonElement service)
@@ -46,7 +61,10 @@ public sealed class DeployTests(SharedStorage shared, Workloads workloads)
             {
                 cluster.Tool.Environment[variable.Name] = variable.Value.GetString()!.StartsWith("${", StringComparison.Ordinal)
                     ? ApiKey
-                    : variable.Value.GetString()!.Replace("azurite:10000", azurite.Blobs.Authority, StringComparison.Ordinal).Replace("azurite:10002", azurite.Tables.Authority, StringComparison.Ordinal);
+                    : variable
+                        .Value.GetString()!
+                        .Replace("azurite:10000", azurite.Blobs.Authority, StringComparison.Ordinal)
+                        .Replace("azurite:10002", azurite.Tables.Authority, StringComparison.Ordinal);
             }
         }
     }
@@ -61,7 +79,10 @@ public sealed class DeployTests(SharedStorage shared, Workloads workloads)
         using var volumes = new ScratchFolder();
         using var authority = new Authority();
         var secrets = new Dictionary<string, string> { ["storage"] = cluster.Storage.ConnectionString, ["api-key"] = ApiKey };
-        authority.Issue(volumes.Root + Text(container.GetProperty("volumeMounts").EnumerateArray().Single(mount => Text(mount, "name") == "tls"), "mountPath"));
+        authority.Issue(
+            volumes.Root
+                + Text(container.GetProperty("volumeMounts").EnumerateArray().Single(mount => Text(mount, "name") == "tls"), "mountPath")
+        );
         cluster.Tool.Environment.Remove("GOTEVAL_STORAGE");
         foreach (var variable in container.GetProperty("env").EnumerateArray())
         {
@@ -72,14 +93,32 @@ public sealed class DeployTests(SharedStorage shared, Workloads workloads)
         }
 
         var dockerfile = await File.ReadAllLinesAsync(Repository.PathOf("deploy", "Dockerfile"));
-        var silo = Serve(cluster, List(container, "args").Select(word => word == "$(POD_IP)" ? cluster.Tool.Environment["POD_IP"] : word), cluster.Address);
-        var joiner = Serve(cluster, JsonSerializer.Deserialize<string[]>(dockerfile.Single(line => line.StartsWith("CMD ", StringComparison.Ordinal))[4..])!, SiloProcess.NewLoopbackAddress());
+        var silo = Serve(
+            cluster,
+            List(container, "args").Select(word => word == "$(POD_IP)" ? cluster.Tool.Environment["POD_IP"] : word),
+            cluster.Address
+        );
+        var joiner = Serve(
+            cluster,
+            JsonSerializer.Deserialize<string[]>(dockerfile.Single(line => line.StartsWith("CMD ", StringComparison.Ordinal))[4..])!,
+            SiloProcess.NewLoopbackAddress()
+        );
 
-        var ports = container.GetProperty("ports").EnumerateArray().ToDictionary(port => Text(port, "name"), port => $"{cluster.Address}:{Text(port, "containerPort")}");
-        Assert.EndsWith($"on http://{ports["http"]} (silo {ports["silo"]}, gateway {ports["gateway"]})", await silo.WaitForLineAsync("Serving "), StringComparison.Ordinal);
+        var ports = container
+            .GetProperty("ports")
+            .EnumerateArray()
+            .ToDictionary(port => Text(port, "name"), port => $"{cluster.Address}:{Text(port, "containerPort")}");
+        Assert.EndsWith(
+            $"on http://{ports["http"]} (silo {ports["silo"]}, gateway {ports["gateway"]})",
+            await silo.WaitForLineAsync("Serving "),
+            StringComparison.Ordinal
+        );
         foreach (var probe in new[] { "startupProbe", "readinessProbe", "livenessProbe" })
         {
-            Assert.Equal(("http", HttpStatusCode.OK), (Text(container, probe, "httpGet", "port"), await silo.StatusOfAsync(Text(container, probe, "httpGet", "path"))));
+            Assert.Equal(
+                ("http", HttpStatusCode.OK),
+                (Text(container, probe, "httpGet", "port"), await silo.StatusOfAsync(Text(container, probe, "httpGet", "path")))
+            );
         }
 
         await joiner.StartedAsync();
@@ -91,7 +130,16 @@ public sealed class DeployTests(SharedStorage shared, Workloads workloads)
     private static SiloProcess Serve(TestCluster cluster, IEnumerable<string> command, IPAddress address)
     {
         Assert.Equal("serve", command.First());
-        return cluster.Own(new SiloProcess(cluster.Tool, [.. command.Skip(1).Select(word => word == "auto" ? $"{address}" : word.Replace("0.0.0.0", $"{address}", StringComparison.Ordinal))]));
+        return cluster.Own(
+            new SiloProcess(
+                cluster.Tool,
+                [
+                    .. command
+                        .Skip(1)
+                        .Select(word => word == "auto" ? $"{address}" : word.Replace("0.0.0.0", $"{address}", StringComparison.Ordinal)),
+                ]
+            )
+        );
     }
 
     private static JsonElement Read(string name)
@@ -100,7 +148,8 @@ public sealed class DeployTests(SharedStorage shared, Workloads workloads)
         return JsonSerializer.SerializeToElement(new Deserializer().Deserialize(new MergingParser(new Parser(reader))));
     }
 
-    private static JsonElement Find(JsonElement node, params string[] path) => path.Aggregate(node, (parent, name) => parent.GetProperty(name));
+    private static JsonElement Find(JsonElement node, params string[] path) =>
+        path.Aggregate(node, (parent, name) => parent.GetProperty(name));
 
     private static string Text(JsonElement node, params string[] path) => Find(node, path).GetString()!;
 

@@ -22,15 +22,23 @@ public sealed class MutualTlsTests(SharedStorage shared)
         Assert.Equal(RunState.Completed, (await member.WaitAsync((await member.SubmitAsync(submission)).Id)).State);
 
         string?[] outsiders = [null, other.Issue(servers.Files.PathOf("trusting"), authority), other.Issue(servers.Files.PathOf("wary"))];
-        await Task.WhenAll(outsiders.Select(async folder =>
-        {
-            await using var outsider = Connection(folder).CreateClient();
-            var error = await Assert.ThrowsAsync<TimeoutException>(() => outsider.SubmitAsync(submission));
-            Assert.Contains("GOTEVAL_TLS_FOLDER", error.Message, StringComparison.Ordinal);
-        }));
+        await Task.WhenAll(
+            outsiders.Select(async folder =>
+            {
+                await using var outsider = Connection(folder).CreateClient();
+                var error = await Assert.ThrowsAsync<TimeoutException>(() => outsider.SubmitAsync(submission));
+                Assert.Contains("GOTEVAL_TLS_FOLDER", error.Message, StringComparison.Ordinal);
+            })
+        );
         Assert.Single(await member.ListRunsAsync().ToListAsync());
 
-        ClusterConnection Connection(string? folder, int seconds = 6) => new(storage) { Name = name, TlsFolder = folder, ConnectTimeout = TimeSpan.FromSeconds(seconds) };
+        ClusterConnection Connection(string? folder, int seconds = 6) =>
+            new(storage)
+            {
+                Name = name,
+                TlsFolder = folder,
+                ConnectTimeout = TimeSpan.FromSeconds(seconds),
+            };
     }
 
     [Theory]
@@ -44,7 +52,12 @@ public sealed class MutualTlsTests(SharedStorage shared)
         using var other = new Authority();
         var folder = authority.Issue(scratch.PathOf("own"));
         var path = Path.Combine(folder, file);
-        Action[] spoilers = [() => File.Copy(Path.Combine(other.Issue(scratch.PathOf("other")), file), path, overwrite: true), () => File.WriteAllText(path, ""), () => File.Delete(path)];
+        Action[] spoilers =
+        [
+            () => File.Copy(Path.Combine(other.Issue(scratch.PathOf("other")), file), path, overwrite: true),
+            () => File.WriteAllText(path, ""),
+            () => File.Delete(path),
+        ];
 
         Assert.All(spoilers, spoil =>
         {

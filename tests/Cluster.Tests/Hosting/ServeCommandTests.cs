@@ -13,13 +13,28 @@ public sealed class ServeCommandTests(SharedStorage shared)
     public async Task With_no_options_two_silos_share_a_machine_and_listen_on_loopback_only()
     {
         await using var cluster = await TestCluster.CreateAsync(shared);
-        SiloProcess[] silos = [cluster.Own(new SiloProcess(cluster.Tool, "--cluster")), cluster.Own(new SiloProcess(cluster.Tool, "--cluster"))];
+        SiloProcess[] silos =
+        [
+            cluster.Own(new SiloProcess(cluster.Tool, "--cluster")),
+            cluster.Own(new SiloProcess(cluster.Tool, "--cluster")),
+        ];
 
         var lines = await Task.WhenAll(silos.Select(silo => silo.WaitForLineAsync("Serving ")));
-        var ports = lines.SelectMany(line => Regex.Matches(line.Split(" on ")[1], @"127\.0\.0\.1:(\d+)")).Select(match => IPEndPoint.Parse(match.Value).Port).ToHashSet();
+        var ports = lines
+            .SelectMany(line => Regex.Matches(line.Split(" on ")[1], @"127\.0\.0\.1:(\d+)"))
+            .Select(match => IPEndPoint.Parse(match.Value).Port)
+            .ToHashSet();
 
         Assert.Equal(6, ports.Count);
-        Assert.Subset(IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Where(listener => listener.Address.Equals(IPAddress.Loopback)).Select(listener => listener.Port).ToHashSet(), ports);
+        Assert.Subset(
+            IPGlobalProperties
+                .GetIPGlobalProperties()
+                .GetActiveTcpListeners()
+                .Where(listener => listener.Address.Equals(IPAddress.Loopback))
+                .Select(listener => listener.Port)
+                .ToHashSet(),
+            ports
+        );
         Assert.Equal([HttpStatusCode.OK, HttpStatusCode.OK], await Task.WhenAll(silos.Select(silo => silo.StatusOfAsync("/health/ready"))));
     }
 
@@ -52,14 +67,22 @@ public sealed class ServeCommandTests(SharedStorage shared)
         var command = new Command("serve");
         var arguments = new ServerArguments(command);
 
-        Assert.StartsWith(option, Assert.Throws<BadInputException>(() => arguments.Read(command.Parse([option, value]))).Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            option,
+            Assert.Throws<BadInputException>(() => arguments.Read(command.Parse([option, value]))).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void Address_auto_picks_an_address_of_this_machine_beyond_loopback()
     {
-        var own = IPGlobalProperties.GetIPGlobalProperties().GetUnicastAddresses().Select(unicast => unicast.Address)
-            .Where(address => address.AddressFamily == AddressFamily.InterNetwork && !IPAddress.IsLoopback(address)).ToList();
+        var own = IPGlobalProperties
+            .GetIPGlobalProperties()
+            .GetUnicastAddresses()
+            .Select(unicast => unicast.Address)
+            .Where(address => address.AddressFamily == AddressFamily.InterNetwork && !IPAddress.IsLoopback(address))
+            .ToList();
         Assert.SkipWhen(own.Count == 0, "This machine has only loopback.");
         var command = new Command("serve");
 
@@ -76,7 +99,11 @@ public sealed class ServeCommandTests(SharedStorage shared)
 
         var siloPort = await cluster.Tool.RunAsync("serve", "--cluster", "--silo-port", port);
         var httpPort = await cluster.Tool.RunAsync("serve", "--urls", $"http://127.0.0.1:{port}");
-        cluster.Tool.Environment["GOTEVAL_STORAGE"] = cluster.Storage.ConnectionString.Replace(Azurite.Key, Convert.ToBase64String(new byte[64]), StringComparison.Ordinal);
+        cluster.Tool.Environment["GOTEVAL_STORAGE"] = cluster.Storage.ConnectionString.Replace(
+            Azurite.Key,
+            Convert.ToBase64String(new byte[64]),
+            StringComparison.Ordinal
+        );
         var refused = await cluster.Tool.RunAsync("serve", "--cluster");
 
         Assert.Equal([2, 2, 1], [siloPort.ExitCode, httpPort.ExitCode, refused.ExitCode]);

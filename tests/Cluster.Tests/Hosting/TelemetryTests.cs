@@ -37,7 +37,8 @@ public sealed class TelemetryTests(SharedStorage shared, Workloads workloads)
         var (metrics, traces) = (BodiesOf("/v1/metrics"), BodiesOf("/v1/traces"));
         Assert.All(
             ["goteval.runs", "goteval.cells.solved", "goteval.shard.duration", "goteval.blob.operations", "orleans-", "dotnet.gc"],
-            name => Assert.Contains(name, metrics, StringComparison.Ordinal));
+            name => Assert.Contains(name, metrics, StringComparison.Ordinal)
+        );
         Assert.Contains((await cluster.LatestRunAsync()).Id.ToString(), traces, StringComparison.Ordinal);
 
         // A span opens with its trace id (field 1, 16 bytes) and its own id (field 2, 8 bytes): one for each shard, the run and the aggregates.
@@ -52,7 +53,10 @@ public sealed class TelemetryTests(SharedStorage shared, Workloads workloads)
     [Fact]
     public async Task Without_an_endpoint_there_is_no_exporter()
     {
-        Assert.SkipWhen(Environment.GetEnvironmentVariable("OTEL_EXPORTER_OTLP_ENDPOINT") is not null, "The surrounding shell names an endpoint.");
+        Assert.SkipWhen(
+            Environment.GetEnvironmentVariable("OTEL_EXPORTER_OTLP_ENDPOINT") is not null,
+            "The surrounding shell names an endpoint."
+        );
         using var scratch = new ScratchFolder();
         await using var server = Server.Build(new ServerOptions { Folder = scratch.Root });
 

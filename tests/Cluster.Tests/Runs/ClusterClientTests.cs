@@ -17,7 +17,9 @@ public sealed class ClusterClientTests(SharedStorage shared)
         Assert.Empty(await client.ListRunsAsync().ToListAsync());
 
         await servers.StartAsync(new ServerOptions { Cluster = connection });
-        await Eventually.TrueAsync("a run is accepted", async () => await Record.ExceptionAsync(() => client.SubmitAsync(submission)) is null);
+        await Eventually.TrueAsync("a run is accepted", async () =>
+            await Record.ExceptionAsync(() => client.SubmitAsync(submission)) is null
+        );
         Assert.Equal(6, (await client.WaitAsync((await client.ListRunsAsync().SingleAsync()).Id)).Solved);
     }
 }

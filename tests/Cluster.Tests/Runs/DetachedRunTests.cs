@@ -56,7 +56,10 @@ public sealed class DetachedRunTests(SharedStorage shared, Workloads workloads)
         Assert.Equal([Layout.Summaries + run.Id], (await cluster.Direct.OpenAsync(run.Id)).Repaired);
         await foreach (var entry in blobs.ListAsync("", default))
         {
-            Assert.Equal(-1, (await blobs.ReadAsync(entry.Name, default))!.Content.Span.IndexOf(Encoding.ASCII.GetBytes(Azurite.Key[..20])));
+            Assert.Equal(
+                -1,
+                (await blobs.ReadAsync(entry.Name, default))!.Content.Span.IndexOf(Encoding.ASCII.GetBytes(Azurite.Key[..20]))
+            );
         }
     }
 }

@@ -12,7 +12,12 @@ public sealed class LocalityTests(SharedStorage shared)
         var connection = await shared.NewConnectionAsync(Eventually.Limit);
         await using var servers = new LocalServers();
         var options = new ServerOptions { Cluster = connection };
-        object[] scopes = [.. new[] { await servers.StartAsync(options), await servers.StartAsync(options) }.Select(silo => silo.Services.GetRequiredService<IMeterFactory>())];
+        object[] scopes =
+        [
+            .. new[] { await servers.StartAsync(options), await servers.StartAsync(options) }.Select(silo =>
+                silo.Services.GetRequiredService<IMeterFactory>()
+            ),
+        ];
         var lookups = 0;
         using var listener = new MeterListener();
         listener.InstrumentPublished = (instrument, _) =>

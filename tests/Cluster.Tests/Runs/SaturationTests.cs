@@ -44,15 +44,27 @@ public sealed class SaturationTests(SharedStorage shared)
         Assert.Equal(catalogue.Cells, run.Statuses[CellStatus.Scored]);
         Assert.Equal(catalogue.Cells, solves);
 
-        Task<WebApplication> StartAsync(int silo) => servers.StartAsync(
-            new ServerOptions { Cluster = connection, Engine = WatchedSolver.Options(Stall(silo)) with { Workers = Workers, ShardsPerSilo = 2, PollWait = TimeSpan.FromSeconds(1) } },
-            builder => builder.Services.Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = CallTimeout));
+        Task<WebApplication> StartAsync(int silo) =>
+            servers.StartAsync(
+                new ServerOptions
+                {
+                    Cluster = connection,
+                    Engine = WatchedSolver.Options(Stall(silo)) with
+                    {
+                        Workers = Workers,
+                        ShardsPerSilo = 2,
+                        PollWait = TimeSpan.FromSeconds(1),
+                    },
+                },
+                builder => builder.Services.Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = CallTimeout)
+            );
 
-        Action<CancellationToken> Stall(int silo) => cancellationToken =>
-        {
-            Interlocked.Increment(ref stuck[silo]);
-            Interlocked.Increment(ref solves);
-            released.Wait(cancellationToken);
-        };
+        Action<CancellationToken> Stall(int silo) =>
+            cancellationToken =>
+            {
+                Interlocked.Increment(ref stuck[silo]);
+                Interlocked.Increment(ref solves);
+                released.Wait(cancellationToken);
+            };
     }
 }

@@ -34,8 +34,12 @@ public sealed class SupervisorTests(SharedStorage shared)
     {
         await using var servers = new LocalServers();
         var server = await servers.StartAsync(
-            new ServerOptions { Cluster = new ClusterConnection((await shared.GetAsync()).ConnectionString) { Name = Azurite.NewClusterName() } },
-            builder => builder.Services.Configure<ReminderOptions>(reminders => reminders.MinimumReminderPeriod = TimeSpan.FromSeconds(1)));
+            new ServerOptions
+            {
+                Cluster = new ClusterConnection((await shared.GetAsync()).ConnectionString) { Name = Azurite.NewClusterName() },
+            },
+            builder => builder.Services.Configure<ReminderOptions>(reminders => reminders.MinimumReminderPeriod = TimeSpan.FromSeconds(1))
+        );
         var client = server.Services.GetRequiredService<EvaluationClient>();
         var runs = new RunStore(client.Backend.Blobs);
         var submitted = await client.SubmitAsync(servers.Submission(new Catalogue(Products: 3, Periods: 2, Locales: 5)));

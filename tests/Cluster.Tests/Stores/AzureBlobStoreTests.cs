@@ -18,7 +18,13 @@ public sealed class AzureBlobStoreTests(SharedStorage shared) : BlobStoreContrac
     {
         await using var proxy = await StorageProxy.StartAsync(_azurite);
         await Store.WriteAsync("other", "1"u8.ToArray(), WriteCondition.None, default);
-        proxy.Inject = _ => proxy.Injected.Count switch { < 6 => Fault.Busy, 6 => Fault.LostReply, _ => Fault.None };
+        proxy.Inject = _ =>
+            proxy.Injected.Count switch
+            {
+                < 6 => Fault.Busy,
+                6 => Fault.LostReply,
+                _ => Fault.None,
+            };
 
         Assert.False(await StoreAt(proxy.ConnectionString).WriteAsync("run", "2"u8.ToArray(), WriteCondition.IfAbsent, default));
         Assert.Equal("2"u8.ToArray(), (await Store.ReadAsync("run", default))!.Content.ToArray());
@@ -40,7 +46,9 @@ public sealed class AzureBlobStoreTests(SharedStorage shared) : BlobStoreContrac
     public async Task Once_retries_are_spent_a_busy_or_absent_service_is_a_passing_fault_in_one_line()
     {
         await using var proxy = await StorageProxy.StartAsync(_azurite);
-        var store = new AzureBlobStore(new BlobContainerClient(proxy.ConnectionString, _container, new() { Retry = { MaxRetries = 1, Delay = TimeSpan.Zero } }));
+        var store = new AzureBlobStore(
+            new BlobContainerClient(proxy.ConnectionString, _container, new() { Retry = { MaxRetries = 1, Delay = TimeSpan.Zero } })
+        );
 
         proxy.Inject = _ => Fault.Busy;
         var busy = await Assert.ThrowsAsync<IOException>(() => store.ReadAsync("run", default));
@@ -55,7 +63,13 @@ public sealed class AzureBlobStoreTests(SharedStorage shared) : BlobStoreContrac
     public async Task Reading_an_open_blob_gives_up_on_a_service_that_stays_busy()
     {
         await using var proxy = await StorageProxy.StartAsync(_azurite);
-        var store = new AzureBlobStore(new BlobContainerClient(proxy.ConnectionString, _container, new() { RetryPolicy = new StorageRetryPolicy(TimeSpan.FromSeconds(1)) }));
+        var store = new AzureBlobStore(
+            new BlobContainerClient(
+                proxy.ConnectionString,
+                _container,
+                new() { RetryPolicy = new StorageRetryPolicy(TimeSpan.FromSeconds(1)) }
+            )
+        );
         await Store.WriteAsync("inbox/file", new byte[10], WriteCondition.None, default);
         await using var file = await store.OpenReadAsync("inbox/file", default);
         proxy.Inject = _ => Fault.Busy;
@@ -72,7 +86,10 @@ public sealed class AzureBlobStoreTests(SharedStorage shared) : BlobStoreContrac
         await using var file = await Store.OpenReadAsync("inbox/file", default);
         await Store.WriteAsync("inbox/file", new byte[20], WriteCondition.None, default);
 
-        Assert.Matches("^Could not read 'inbox/file' .* replaced while it was being read. Repeat the command.$", Assert.Throws<IOException>(() => file!.ReadByte()).Message);
+        Assert.Matches(
+            "^Could not read 'inbox/file' .* replaced while it was being read. Repeat the command.$",
+            Assert.Throws<IOException>(() => file!.ReadByte()).Message
+        );
     }
 
     [Fact]
@@ -85,9 +102,20 @@ public sealed class AzureBlobStoreTests(SharedStorage shared) : BlobStoreContrac
         await Store.DeleteAsync("shard", default);
 
         // The first write takes two more, to find the container missing and to make it.
-        await Eventually.TrueAsync("the last request is logged", async () => (await _azurite.CountBlobRequestsAsync(_container)).ContainsKey("DELETE"));
-        Assert.Equal(new Dictionary<string, int> { ["PUT"] = 4, ["GET"] = 2, ["DELETE"] = 1 }, await _azurite.CountBlobRequestsAsync(_container));
+        await Eventually.TrueAsync("the last request is logged", async () =>
+            (await _azurite.CountBlobRequestsAsync(_container)).ContainsKey("DELETE")
+        );
+        Assert.Equal(
+            new Dictionary<string, int>
+            {
+                ["PUT"] = 4,
+                ["GET"] = 2,
+                ["DELETE"] = 1,
+            },
+            await _azurite.CountBlobRequestsAsync(_container)
+        );
     }
 
-    private AzureBlobStore StoreAt(string connectionString) => new(StorageAccount.Parse(connectionString).Blobs.GetBlobContainerClient(_container), pageSize: 7);
+    private AzureBlobStore StoreAt(string connectionString) =>
+        new(StorageAccount.Parse(connectionString).Blobs.GetBlobContainerClient(_container), pageSize: 7);
 }

@@ -6,7 +6,23 @@ namespace GotEval.Cluster.Tests;
 public abstract class BlobStoreContract
 {
     public static TheoryData<string> InvalidNames =>
-        ["", "/a", "a/", "a//b", "../a", "a/../b", "a/./b", ".lock", "a.", "a\\b", "C:a", "a\nb", "a\0b", new string('x', 256), string.Join('/', Enumerable.Repeat('a', 255))];
+        [
+            "",
+            "/a",
+            "a/",
+            "a//b",
+            "../a",
+            "a/../b",
+            "a/./b",
+            ".lock",
+            "a.",
+            "a\\b",
+            "C:a",
+            "a\nb",
+            "a\0b",
+            new string('x', 256),
+            string.Join('/', Enumerable.Repeat('a', 255)),
+        ];
 
     internal abstract IBlobStore Store { get; }
 
@@ -50,7 +66,9 @@ public abstract class BlobStoreContract
     [Fact]
     public async Task Of_many_creators_exactly_one_wins()
     {
-        var won = await Task.WhenAll(Enumerable.Range(0, 8).Select(writer => Task.Run(() => WriteAsync("run", $"{writer}", WriteCondition.IfAbsent))));
+        var won = await Task.WhenAll(
+            Enumerable.Range(0, 8).Select(writer => Task.Run(() => WriteAsync("run", $"{writer}", WriteCondition.IfAbsent)))
+        );
 
         Assert.Single(won, true);
         Assert.Equal($"{Array.IndexOf(won, true)}", await ReadAsync("run"));
@@ -75,15 +93,20 @@ public abstract class BlobStoreContract
     public async Task Updates_under_an_ETag_are_never_lost()
     {
         await WriteAsync("log", "");
-        await Task.WhenAll("abcdefgh".Select(letter => Task.Run(async () =>
-        {
-            Blob seen;
-            do
-            {
-                seen = (await Store.ReadAsync("log", default))!;
-            }
-            while (!await WriteAsync("log", Encoding.UTF8.GetString(seen.Content.Span) + letter, WriteCondition.IfMatch(seen.ETag)));
-        })));
+        await Task.WhenAll(
+            "abcdefgh".Select(letter =>
+                Task.Run(async () =>
+                {
+                    Blob seen;
+                    do
+                    {
+                        seen = (await Store.ReadAsync("log", default))!;
+                    } while (
+                        !await WriteAsync("log", Encoding.UTF8.GetString(seen.Content.Span) + letter, WriteCondition.IfMatch(seen.ETag))
+                    );
+                })
+            )
+        );
 
         Assert.Equal("abcdefgh", string.Concat((await ReadAsync("log"))!.Order()));
     }
@@ -106,7 +129,16 @@ public abstract class BlobStoreContract
     [Fact]
     public async Task A_listing_of_several_pages_is_whole_and_in_ordinal_order()
     {
-        string[] names = ["runs/a-1", "runs/a/1", "runs/a0", "runs/Z", "runs/_", "runs/~", .. Enumerable.Range(0, 20).Select(number => $"runs/{number}")];
+        string[] names =
+        [
+            "runs/a-1",
+            "runs/a/1",
+            "runs/a0",
+            "runs/Z",
+            "runs/_",
+            "runs/~",
+            .. Enumerable.Range(0, 20).Select(number => $"runs/{number}"),
+        ];
         foreach (var name in names.Concat(["runs-old/1", "run", "summaries/1"]))
         {
             await WriteAsync(name, name);
@@ -125,7 +157,28 @@ public abstract class BlobStoreContract
     [Fact]
     public async Task Awkward_ids_stay_apart_and_inside_their_folder()
     {
-        string[] ids = ["", ".", "..", "../../x", "a", "A", "a ", "a/b", "a\\b", "a%2Fb", "a_2fb", "C:", "?#&=+", "\0\n", "é", "e\u0301", "商品🙂", new('x', 2000), new('x', 2001)];
+        string[] ids =
+        [
+            "",
+            ".",
+            "..",
+            "../../x",
+            "a",
+            "A",
+            "a ",
+            "a/b",
+            "a\\b",
+            "a%2Fb",
+            "a_2fb",
+            "C:",
+            "?#&=+",
+            "\0\n",
+            "é",
+            "e\u0301",
+            "商品🙂",
+            new('x', 2000),
+            new('x', 2001),
+        ];
         foreach (var id in ids)
         {
             Assert.True(await WriteAsync("ids/" + BlobName.Escape(id), id, WriteCondition.IfAbsent));
@@ -186,9 +239,11 @@ public abstract class BlobStoreContract
         Assert.Equal(["file"], await NamesAsync(""));
     }
 
-    private Task<bool> WriteAsync(string name, string text, WriteCondition condition = default) => Store.WriteAsync(name, Encoding.UTF8.GetBytes(text), condition, default);
+    private Task<bool> WriteAsync(string name, string text, WriteCondition condition = default) =>
+        Store.WriteAsync(name, Encoding.UTF8.GetBytes(text), condition, default);
 
-    private async Task<string?> ReadAsync(string name) => await Store.ReadAsync(name, default) is { } blob ? Encoding.UTF8.GetString(blob.Content.Span) : null;
+    private async Task<string?> ReadAsync(string name) =>
+        await Store.ReadAsync(name, default) is { } blob ? Encoding.UTF8.GetString(blob.Content.Span) : null;
 
     private ValueTask<List<string>> NamesAsync(string prefix) => Store.ListAsync(prefix, default).Select(entry => entry.Name).ToListAsync();
 }

@@ -12,7 +12,10 @@ public sealed class FolderBlobStoreTests : BlobStoreContract, IDisposable
     public async Task A_listing_never_follows_a_link_out_of_the_inbox()
     {
         _scratch.Write("store/inbox/own.csv", "x");
-        Directory.CreateSymbolicLink(_scratch.PathOf("store/inbox/link"), Path.GetDirectoryName(_scratch.Write("beside/private.csv", "x"))!);
+        Directory.CreateSymbolicLink(
+            _scratch.PathOf("store/inbox/link"),
+            Path.GetDirectoryName(_scratch.Write("beside/private.csv", "x"))!
+        );
 
         var error = await Assert.ThrowsAsync<BadInputException>(() => Store.ListAsync("inbox/", default).ToListAsync().AsTask());
 

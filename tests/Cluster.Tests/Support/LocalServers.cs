@@ -14,11 +14,19 @@ internal sealed class LocalServers : IAsyncDisposable
 
     public async Task<WebApplication> StartAsync(ServerOptions options, Action<WebApplicationBuilder>? configure = null)
     {
-        var server = Server.Build(options with { Urls = ["http://127.0.0.1:0"], Address = SiloProcess.NewLoopbackAddress(), DrainTime = TimeSpan.Zero }, builder =>
-        {
-            builder.Logging.ClearProviders();
-            configure?.Invoke(builder);
-        });
+        var server = Server.Build(
+            options with
+            {
+                Urls = ["http://127.0.0.1:0"],
+                Address = SiloProcess.NewLoopbackAddress(),
+                DrainTime = TimeSpan.Zero,
+            },
+            builder =>
+            {
+                builder.Logging.ClearProviders();
+                configure?.Invoke(builder);
+            }
+        );
         _servers.Add(server);
         await server.StartAsync();
         return server;
@@ -27,7 +35,14 @@ internal sealed class LocalServers : IAsyncDisposable
     public Submission Submission(Catalogue catalogue)
     {
         var options = catalogue.WriteTo(Files.PathOf(Guid.NewGuid().ToString("n")));
-        return new(new InputSet { Forecasts = [InputSource.FromFile(options[1])], Actuals = [InputSource.FromFile(options[3])], Locales = [InputSource.FromFile(options[5])] });
+        return new(
+            new InputSet
+            {
+                Forecasts = [InputSource.FromFile(options[1])],
+                Actuals = [InputSource.FromFile(options[3])],
+                Locales = [InputSource.FromFile(options[5])],
+            }
+        );
     }
 
     public async ValueTask DisposeAsync()

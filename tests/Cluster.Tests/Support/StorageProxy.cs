@@ -18,7 +18,9 @@ internal enum Fault
 /// <summary>Stands between one test and the shared Azurite, to inject faults and to hold a run still at a known point.</summary>
 internal sealed class StorageProxy : IAsyncDisposable
 {
-    private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false, PooledConnectionIdleTimeout = TimeSpan.FromSeconds(2) });
+    private static readonly HttpClient Http = new(
+        new SocketsHttpHandler { UseProxy = false, PooledConnectionIdleTimeout = TimeSpan.FromSeconds(2) }
+    );
 
     private readonly LoopbackServer _blobs;
     private readonly LoopbackServer _tables;
@@ -28,7 +30,8 @@ internal sealed class StorageProxy : IAsyncDisposable
     private TaskCompletionSource _released = new();
     private int _resultsToPass = int.MaxValue;
 
-    private StorageProxy(Azurite azurite) => (_blobs, _tables) = (new(http => HandleAsync(http, azurite.Blobs)), new(http => HandleAsync(http, azurite.Tables)));
+    private StorageProxy(Azurite azurite) =>
+        (_blobs, _tables) = (new(http => HandleAsync(http, azurite.Blobs)), new(http => HandleAsync(http, azurite.Tables)));
 
     public string ConnectionString => Azurite.ConnectionStringOf(_blobs.Address, _tables.Address);
 
@@ -51,7 +54,8 @@ internal sealed class StorageProxy : IAsyncDisposable
     }
 
     /// <summary>Lets so many more results through, and keeps later ones waiting until <see cref="Release"/>.</summary>
-    public void HoldResultsAfter(int count) => (_released, _resultsToPass) = (new(TaskCreationOptions.RunContinuationsAsynchronously), count);
+    public void HoldResultsAfter(int count) =>
+        (_released, _resultsToPass) = (new(TaskCreationOptions.RunContinuationsAsynchronously), count);
 
     public void Release() => _released.TrySetResult();
 
@@ -65,11 +69,16 @@ internal sealed class StorageProxy : IAsyncDisposable
     {
         var path = http.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget;
         var exactly = new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true };
-        using var request = new HttpRequestMessage(new HttpMethod(http.Request.Method), new Uri(target.GetLeftPart(UriPartial.Authority) + path, exactly));
+        using var request = new HttpRequestMessage(
+            new HttpMethod(http.Request.Method),
+            new Uri(target.GetLeftPart(UriPartial.Authority) + path, exactly)
+        );
         request.Content = http.Request.ContentLength is null && body.Length == 0 ? null : new ByteArrayContent(body.ToArray());
         foreach (var (name, values) in http.Request.Headers.Where(header => header.Key != "Host"))
         {
-            _ = request.Headers.TryAddWithoutValidation(name, values.ToString()) || request.Content?.Headers.TryAddWithoutValidation(name, values.ToString()) == true;
+            _ =
+                request.Headers.TryAddWithoutValidation(name, values.ToString())
+                || request.Content?.Headers.TryAddWithoutValidation(name, values.ToString()) == true;
         }
 
         return await Http.SendAsync(request);

@@ -51,7 +51,8 @@ internal sealed class TestCluster : IAsyncDisposable
         return new TestCluster(azurite, await StorageProxy.StartAsync(azurite));
     }
 
-    public static int ShardsStoredBy(ChildProcess silo) => silo.Lines.Count(line => line.Contains(" stored results/", StringComparison.Ordinal));
+    public static int ShardsStoredBy(ChildProcess silo) =>
+        silo.Lines.Count(line => line.Contains(" stored results/", StringComparison.Ordinal));
 
     /// <summary>The silo that holds the run's grain.</summary>
     public static SiloProcess DriverAmong(SiloProcess[] silos) => silos.Single(silo => silo.HasPrinted("is driven from this silo"));
@@ -59,8 +60,19 @@ internal sealed class TestCluster : IAsyncDisposable
     /// <summary>Starts silos at the same moment, leaving them to find their own ports.</summary>
     public async Task<SiloProcess[]> StartSilosAsync(int count, params string[] options)
     {
-        SiloProcess[] silos = [.. Enumerable.Range(0, count).Select(_ =>
-            Own(new SiloProcess(Tool, ["--cluster", "--address", Address.ToString(), "--urls", "http://127.0.0.1:0", "--workers", "1", .. options])))];
+        SiloProcess[] silos =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ =>
+                    Own(
+                        new SiloProcess(
+                            Tool,
+                            ["--cluster", "--address", Address.ToString(), "--urls", "http://127.0.0.1:0", "--workers", "1", .. options]
+                        )
+                    )
+                ),
+        ];
         await Task.WhenAll(silos.Select(silo => silo.StartedAsync()));
         return silos;
     }
@@ -77,8 +89,10 @@ internal sealed class TestCluster : IAsyncDisposable
     }
 
     /// <summary>Waits until so many shards are solved and wait to be stored.</summary>
-    public Task HoldsAsync(int shards) => Eventually.TrueAsync(
-        $"{shards} shards are held", () => Storage.StoredResults.Count == ShardsBeforeFault && Storage.ResultWrites.Distinct().Count() >= ShardsBeforeFault + shards);
+    public Task HoldsAsync(int shards) =>
+        Eventually.TrueAsync($"{shards} shards are held", () =>
+            Storage.StoredResults.Count == ShardsBeforeFault && Storage.ResultWrites.Distinct().Count() >= ShardsBeforeFault + shards
+        );
 
     public Task<RunInfo> LatestRunAsync() => Direct.ResolveAsync("latest", completedOnly: false);
 

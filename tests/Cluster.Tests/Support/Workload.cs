@@ -14,19 +14,26 @@ internal sealed class Workload
 
     private Workload(string folder) => _folder = folder;
 
-    public string[] Options => ["--forecasts", PathOf("forecasts.csv"), "--actuals", PathOf("actuals.csv"), "--locales", PathOf("locales.csv")];
+    public string[] Options =>
+        ["--forecasts", PathOf("forecasts.csv"), "--actuals", PathOf("actuals.csv"), "--locales", PathOf("locales.csv")];
 
     public string Store => PathOf("store");
 
     /// <summary>The name of each shard's result.</summary>
-    public string[] Results => [.. Directory.GetFiles(Path.Combine(Store, Layout.Results)).Select(file => Layout.Results + Path.GetFileName(file))];
+    public string[] Results =>
+        [.. Directory.GetFiles(Path.Combine(Store, Layout.Results)).Select(file => Layout.Results + Path.GetFileName(file))];
 
     public static async Task<Workload> CreateAsync(string folder, int products)
     {
         var workload = new Workload(Directory.CreateDirectory(folder).FullName);
         var random = new Random(products);
         await File.WriteAllLinesAsync(
-            workload.PathOf("locales.csv"), Enumerable.Range(0, Locales).Select(locale => $"{Catalogue.LocaleAt(locale)},{random.Next(1000)},{random.Next(1000)}").Prepend("locale,x,y"));
+            workload.PathOf("locales.csv"),
+            Enumerable
+                .Range(0, Locales)
+                .Select(locale => $"{Catalogue.LocaleAt(locale)},{random.Next(1000)},{random.Next(1000)}")
+                .Prepend("locale,x,y")
+        );
         foreach (var column in new[] { "forecast", "actual" })
         {
             var rows = new StringBuilder($"product,period,locale,{column}\n");
@@ -34,7 +41,14 @@ internal sealed class Workload
             {
                 foreach (var locale in Enumerable.Range(cell % (Locales - LocalesPerCell), LocalesPerCell))
                 {
-                    rows.AppendJoin(',', Catalogue.ProductAt(cell % products), Catalogue.PeriodAt(cell / products), Catalogue.LocaleAt(locale), random.Next(1, 50)).Append('\n');
+                    rows.AppendJoin(
+                            ',',
+                            Catalogue.ProductAt(cell % products),
+                            Catalogue.PeriodAt(cell / products),
+                            Catalogue.LocaleAt(locale),
+                            random.Next(1, 50)
+                        )
+                        .Append('\n');
                 }
             }
 

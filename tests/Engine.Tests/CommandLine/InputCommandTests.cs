@@ -31,8 +31,27 @@ public sealed class InputCommandTests : IDisposable
         _scratch.Write("f2.csv", "outlet;date;forecast\nb;01/02/2025;250\nb;01/02/2025;250\n");
         _scratch.Write("late.csv", "outlet;date;actual\nB;01/02/2025;1\n");
         using var process = _tool.Start(
-            "score", "--forecasts", "f1.csv", "f2.csv", "--actuals", "-", "--locales", "l.csv", "--cost-power", "2",
-            "--column", "locale=outlet", "--date-format", "dmy", "--decimal", "comma", "--duplicates", "sum", "--ignore-locale", "US");
+            "score",
+            "--forecasts",
+            "f1.csv",
+            "f2.csv",
+            "--actuals",
+            "-",
+            "--locales",
+            "l.csv",
+            "--cost-power",
+            "2",
+            "--column",
+            "locale=outlet",
+            "--date-format",
+            "dmy",
+            "--decimal",
+            "comma",
+            "--duplicates",
+            "sum",
+            "--ignore-locale",
+            "US"
+        );
         var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await process.StandardInput.WriteAsync(Actuals);
         process.StandardInput.Close();
@@ -50,8 +69,18 @@ public sealed class InputCommandTests : IDisposable
     public async Task Published_hub_files_score_on_the_built_in_states_in_miles()
     {
         await _tool.SucceedAsync(
-            "score", "--forecasts", Repository.ReferenceData("as-published", "2025-01-11-*"), "--actuals", Repository.ReferenceData("as-published", "target-hospital-admissions.csv"),
-            "--locales", "us-states", "--ignore-locale", "US", "--unit", "mi");
+            "score",
+            "--forecasts",
+            Repository.ReferenceData("as-published", "2025-01-11-*"),
+            "--actuals",
+            Repository.ReferenceData("as-published", "target-hospital-admissions.csv"),
+            "--locales",
+            "us-states",
+            "--ignore-locale",
+            "US",
+            "--unit",
+            "mi"
+        );
 
         var expected = CsvRow.ReadFile(Repository.ReferenceData("flu", "expected.csv")).ToDictionary(Key, row => row.Number("got"));
         var scores = CsvRow.ReadFile(_scratch.PathOf("results", "scores.csv"));
@@ -76,7 +105,11 @@ public sealed class InputCommandTests : IDisposable
             // Only a spreadsheet needs the apostrophe.
             var expected = csv.SelectMany(row => header, (row, name) => (name, row[name].TrimStart('\''))).ToList();
             using var json = JsonDocument.Parse(File.ReadAllText(_scratch.PathOf("results", $"{table}.json")));
-            Assert.Equal(expected, json.RootElement.EnumerateArray().SelectMany(row => row.EnumerateObject(), (_, field) => (field.Name, field.Value.ToString())));
+            Assert.Equal(
+                expected,
+                json.RootElement.EnumerateArray()
+                    .SelectMany(row => row.EnumerateObject(), (_, field) => (field.Name, field.Value.ToString()))
+            );
             Assert.Equal(expected, await ReadParquetAsync(_scratch.PathOf("results", $"{table}.parquet")));
         }
     }
@@ -153,7 +186,12 @@ public sealed class InputCommandTests : IDisposable
     {
         await using var file = File.OpenRead(path);
         var table = await ParquetSerializer.DeserializeUntypedAsync(file);
-        return [.. table.Data.SelectMany(
-            _ => table.Schema.DataFields, (row, field) => (field.Name, Convert.ToString(row.GetValueOrDefault(field.Name), CultureInfo.InvariantCulture) ?? ""))];
+        return
+        [
+            .. table.Data.SelectMany(
+                _ => table.Schema.DataFields,
+                (row, field) => (field.Name, Convert.ToString(row.GetValueOrDefault(field.Name), CultureInfo.InvariantCulture) ?? "")
+            ),
+        ];
     }
 }

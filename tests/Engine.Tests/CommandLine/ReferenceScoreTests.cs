@@ -16,7 +16,15 @@ public sealed class ReferenceScoreTests : IDisposable
         var data = Repository.ReferenceData(set);
         var tool = new Tool(_files.Root);
 
-        await tool.SucceedAsync("score", "--forecasts", $"{data}/forecasts.csv", "--actuals", $"{data}/actuals.csv", $"--{geography}", $"{data}/{geography}.csv");
+        await tool.SucceedAsync(
+            "score",
+            "--forecasts",
+            $"{data}/forecasts.csv",
+            "--actuals",
+            $"{data}/actuals.csv",
+            $"--{geography}",
+            $"{data}/{geography}.csv"
+        );
 
         var expected = CsvRow.ReadFile($"{data}/expected.csv").ToDictionary(KeyOf);
         var scores = CsvRow.ReadFile(_files.PathOf("results", "scores.csv"));
@@ -32,7 +40,9 @@ public sealed class ReferenceScoreTests : IDisposable
         });
 
         var cell = scores[cells / 3];
-        var plan = CsvRow.Parse((await tool.SucceedAsync(["plan", "latest", .. Key.SelectMany(column => new[] { $"--{column}", cell[column] })])).Output);
+        var plan = CsvRow.Parse(
+            (await tool.SucceedAsync(["plan", "latest", .. Key.SelectMany(column => new[] { $"--{column}", cell[column] })])).Output
+        );
         Assert.Equal(cell.Number("got"), plan.Sum(lane => lane.Number("share") * lane.Number("cost")), 1e-12 * cell.Number("got"));
         Assert.Equal(cell.Number("actual_total"), plan.Sum(lane => lane.Number("units")), 1e-9 * cell.Number("actual_total"));
         AssertMarginal("from", "forecast", CsvRow.ReadFile($"{data}/forecasts.csv").FindAll(row => KeyOf(row) == KeyOf(cell)));
@@ -41,8 +51,13 @@ public sealed class ReferenceScoreTests : IDisposable
         void AssertMarginal(string end, string value, List<CsvRow> rows)
         {
             Assert.NotEmpty(rows);
-            Assert.All(rows, row => Assert.Equal(
-                Math.Max(0, row.Number(value)) / cell.Number($"{value}_total"), plan.Where(lane => lane[end] == row["locale"]).Sum(lane => lane.Number("share")), 1e-10));
+            Assert.All(rows, row =>
+                Assert.Equal(
+                    Math.Max(0, row.Number(value)) / cell.Number($"{value}_total"),
+                    plan.Where(lane => lane[end] == row["locale"]).Sum(lane => lane.Number("share")),
+                    1e-10
+                )
+            );
         }
     }
 

@@ -24,19 +24,30 @@ public sealed class ScoreCommandTests : IDisposable
         await _tool.SucceedAsync("export", "latest", "--out", "again");
 
         const string Figures = "cells,scored,actual_total,got_weighted,got_mean,got_median,got_p90,emd_weighted,wape,bias,";
-        AssertHeader("scores.csv", "model,horizon,product,period,status,got,emd,forecast_total,actual_total,wape,bias,gap,marginal_error,missing_locales,unknown_locales,clipped,");
+        AssertHeader(
+            "scores.csv",
+            "model,horizon,product,period,status,got,emd,forecast_total,actual_total,wape,bias,gap,marginal_error,missing_locales,unknown_locales,clipped,"
+        );
         AssertHeader("periods.csv", "model,horizon,period," + Figures);
         AssertHeader("models.csv", "model,horizon," + Figures);
         ResultFiles.AssertSame(_files.PathOf("results"), _files.PathOf("again"));
         var run = JsonElement.Parse(File.ReadAllText(_files.PathOf("results", "run.json")));
-        Assert.Equal((12, 12, 0), (run.GetProperty("cells").GetInt32(), run.GetProperty("solved").GetInt32(), run.GetProperty("reused").GetInt32()));
+        Assert.Equal(
+            (12, 12, 0),
+            (run.GetProperty("cells").GetInt32(), run.GetProperty("solved").GetInt32(), run.GetProperty("reused").GetInt32())
+        );
         Assert.Equal(12, run.GetProperty("statuses").GetProperty("scored").GetInt32());
-        Assert.Contains(Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(_score[2]))), run.GetRawText(), StringComparison.Ordinal);
+        Assert.Contains(
+            Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(_score[2]))),
+            run.GetRawText(),
+            StringComparison.Ordinal
+        );
         Assert.Matches($@"{run.GetProperty("id").GetString()}\s+completed", listed.Output);
         Assert.Matches(@"(?s)GOT \(km\).*m0.*m1.*2025-01-06.*2025-01-13", scored.Output);
         Assert.DoesNotMatch("Orleans|warning|\u001b", scored.Output + scored.Error);
 
-        void AssertHeader(string file, string start) => Assert.StartsWith(start, File.ReadLines(_files.PathOf("results", file)).First(), StringComparison.Ordinal);
+        void AssertHeader(string file, string start) =>
+            Assert.StartsWith(start, File.ReadLines(_files.PathOf("results", file)).First(), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -63,7 +74,14 @@ public sealed class ScoreCommandTests : IDisposable
         Assert.Matches(@"^error: .*actuals\.csv.*line 10.*'?actual'?.*plenty.*\n\z", refused.Error);
         Assert.Equal(before, Snapshot());
 
-        List<string> Snapshot() => [.. Directory.GetFiles(_files.PathOf("results")).Concat(Directory.GetFiles(_files.PathOf(".goteval", "runs"))).Order().Select(File.ReadAllText)];
+        List<string> Snapshot() =>
+            [
+                .. Directory
+                    .GetFiles(_files.PathOf("results"))
+                    .Concat(Directory.GetFiles(_files.PathOf(".goteval", "runs")))
+                    .Order()
+                    .Select(File.ReadAllText),
+            ];
     }
 
     [Fact]

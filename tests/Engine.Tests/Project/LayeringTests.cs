@@ -21,10 +21,16 @@ public sealed class LayeringTests
     [Fact]
     public void Project_references_point_one_way()
     {
-        var projects = Directory.GetDirectories(Repository.PathOf("src")).Select(folder => Path.GetFileName(folder)).Where(name => name != "api").ToList();
+        var projects = Directory
+            .GetDirectories(Repository.PathOf("src"))
+            .Select(folder => Path.GetFileName(folder))
+            .Where(name => name != "api")
+            .ToList();
 
         Assert.Equal(Allowed.Keys.Order(), projects.Order());
-        Assert.All(projects, project => Assert.Empty(References(project, "ProjectReference").Select(Path.GetFileNameWithoutExtension).Except(Allowed[project])));
+        Assert.All(projects, project =>
+            Assert.Empty(References(project, "ProjectReference").Select(Path.GetFileNameWithoutExtension).Except(Allowed[project]))
+        );
     }
 
     [Fact]
@@ -32,5 +38,8 @@ public sealed class LayeringTests
         Assert.All(References("Solvers", "PackageReference"), package => Assert.Contains("Numerics", package, StringComparison.Ordinal));
 
     private static IEnumerable<string> References(string project, string kind) =>
-        XDocument.Load(Repository.PathOf("src", project, $"{project}.csproj")).Descendants(kind).Select(reference => reference.Attribute("Include")!.Value);
+        XDocument
+            .Load(Repository.PathOf("src", project, $"{project}.csproj"))
+            .Descendants(kind)
+            .Select(reference => reference.Attribute("Include")!.Value);
 }

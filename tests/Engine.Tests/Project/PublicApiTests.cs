@@ -12,8 +12,11 @@ public sealed class PublicApiTests
         IncludeAssemblyAttributes = false,
         ExcludeAttributes =
         [
-            "Orleans.IdAttribute", "Orleans.GenerateSerializerAttribute", "Orleans.ImmutableAttribute",
-            "System.Runtime.CompilerServices.AsyncIteratorStateMachineAttribute", "System.Runtime.CompilerServices.EnumeratorCancellationAttribute",
+            "Orleans.IdAttribute",
+            "Orleans.GenerateSerializerAttribute",
+            "Orleans.ImmutableAttribute",
+            "System.Runtime.CompilerServices.AsyncIteratorStateMachineAttribute",
+            "System.Runtime.CompilerServices.EnumeratorCancellationAttribute",
         ],
     };
 
@@ -41,5 +44,6 @@ public sealed class PublicApiTests
 
     /// <summary>Orleans' generator and Razor make their classes public, though no user can have a use for them.</summary>
     private static bool IsForUsers(Type type) =>
-        type.Namespace?.StartsWith("OrleansCodeGen", StringComparison.Ordinal) != true && type.GetCustomAttribute<EditorBrowsableAttribute>()?.State != EditorBrowsableState.Never;
+        type.Namespace?.StartsWith("OrleansCodeGen", StringComparison.Ordinal) != true
+        && type.GetCustomAttribute<EditorBrowsableAttribute>()?.State != EditorBrowsableState.Never;
 }

@@ -16,7 +16,14 @@ public sealed class DonorReaderTests
         var wanted = (await earlier.ReadDemandAsync(0, default))[7];
         var reader = new DonorReader(new ShardStore(bench.Client.Backend.Blobs), NullLogger<DonorReader>.Instance);
 
-        var donated = await reader.ReadAsync(job with { Shard = job.Shard with { Donors = [.. earlier.Summary.Results] } }, [wanted], default);
+        var donated = await reader.ReadAsync(
+            job with
+            {
+                Shard = job.Shard with { Donors = [.. earlier.Summary.Results] },
+            },
+            [wanted],
+            default
+        );
 
         var cell = Assert.Single(donated).Value;
         Assert.Equal(wanted.Key.Product, cell.Score.Key.Product);

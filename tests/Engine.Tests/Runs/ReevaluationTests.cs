@@ -18,22 +18,40 @@ public sealed class ReevaluationTests : IAsyncDisposable
     public async Task Corrections_solve_only_their_cells_and_equal_a_fresh_run()
     {
         string[] actuals = ["p0003,2025-01-13,l005,9999", "p0029,2025-01-27,l000,NA", "a-new,2025-01-06,l001,4"];
-        string[] forecasts = ["m1,p0010,2025-01-20,l007,-3", "m0,a-new,2025-01-06,l002,5", "late,p0000,2025-01-06,l003,1", "m0,p0001,2025-02-03,l003,1"];
+        string[] forecasts =
+        [
+            "m1,p0010,2025-01-20,l007,-3",
+            "m0,a-new,2025-01-06,l002,5",
+            "late,p0000,2025-01-06,l003,1",
+            "m0,p0001,2025-02-03,l003,1",
+        ];
         var input = _bench.Input(Shop);
         var parent = await _bench.ScoreAsync(input);
         var before = await _bench.ExportAsync(parent);
         _solves = 0;
 
-        var child = await _bench.ReevaluateAsync(parent, new Reevaluation
-        {
-            Actuals = _bench.Source(ActualsHeader + string.Join('\n', actuals)),
-            Forecasts = _bench.Source("model,product,period,locale,forecast\n" + string.Join('\n', forecasts)),
-        });
+        var child = await _bench.ReevaluateAsync(
+            parent,
+            new Reevaluation
+            {
+                Actuals = _bench.Source(ActualsHeader + string.Join('\n', actuals)),
+                Forecasts = _bench.Source("model,product,period,locale,forecast\n" + string.Join('\n', forecasts)),
+            }
+        );
 
         // Two models in each of two corrected periods, one corrected forecast and three new cells, of which one has no actuals.
-        Assert.Equal((parent.Info.Id, 243, 8, 235, 7), (child.Info.Parent, child.Info.Cells, child.Info.Solved, child.Info.Reused, _solves));
+        Assert.Equal(
+            (parent.Info.Id, 243, 8, 235, 7),
+            (child.Info.Parent, child.Info.Cells, child.Info.Solved, child.Info.Reused, _solves)
+        );
         await using var fresh = new Workbench();
-        var expected = await fresh.ScoreAsync(input with { Actuals = Corrected(input.Actuals, actuals), Forecasts = Corrected(input.Forecasts, forecasts) });
+        var expected = await fresh.ScoreAsync(
+            input with
+            {
+                Actuals = Corrected(input.Actuals, actuals),
+                Forecasts = Corrected(input.Forecasts, forecasts),
+            }
+        );
         ResultFiles.AssertSame(await fresh.ExportAsync(expected), await _bench.ExportAsync(child));
         ResultFiles.AssertSame(before, await _bench.ExportAsync(parent));
         var kept = new CellKey(new Series("m0", ""), "p0004", new Period("2025-01-13"));
@@ -45,11 +63,14 @@ public sealed class ReevaluationTests : IAsyncDisposable
     {
         var parent = await _bench.ScoreAsync(_bench.Input("p,1,a,1\np,2,a,1", "p,1,a,1\np,3,b,1"));
 
-        var child = await _bench.ReevaluateAsync(parent, new Reevaluation
-        {
-            Actuals = _bench.Source(ActualsHeader + "p,2,b,1"),
-            Forecasts = _bench.Source("product,period,locale,forecast\np,3,a,1"),
-        });
+        var child = await _bench.ReevaluateAsync(
+            parent,
+            new Reevaluation
+            {
+                Actuals = _bench.Source(ActualsHeader + "p,2,b,1"),
+                Forecasts = _bench.Source("product,period,locale,forecast\np,3,a,1"),
+            }
+        );
 
         Assert.Equal((1, 0), (parent.Info.ActualsWithoutForecast, child.Info.ActualsWithoutForecast));
         Assert.Equal([0, 100, 100], (await child.ReadSortedScoresAsync()).Select(cell => cell.Got));
@@ -74,7 +95,10 @@ public sealed class ReevaluationTests : IAsyncDisposable
         var parent = await _bench.ScoreAsync(_bench.Input(Shop));
         _solves = 0;
 
-        var child = await _bench.ReevaluateAsync(parent, new Reevaluation { Products = product is null ? [] : [product], Periods = period is null ? [] : [period] });
+        var child = await _bench.ReevaluateAsync(
+            parent,
+            new Reevaluation { Products = product is null ? [] : [product], Periods = period is null ? [] : [period] }
+        );
 
         Assert.Equal((cells, cells, Shop.Cells - cells), (_solves, child.Info.Solved, child.Info.Reused));
         ResultFiles.AssertSame(await _bench.ExportAsync(parent), await _bench.ExportAsync(child));
@@ -96,9 +120,12 @@ public sealed class ReevaluationTests : IAsyncDisposable
     {
         var parent = await _bench.ScoreAsync(_bench.Input("p,1,a,1", "p,1,b,2"));
 
-        var product = await Assert.ThrowsAnyAsync<BadInputException>(() => _bench.ReevaluateAsync(parent, new Reevaluation { Products = ["typo"] }));
+        var product = await Assert.ThrowsAnyAsync<BadInputException>(() =>
+            _bench.ReevaluateAsync(parent, new Reevaluation { Products = ["typo"] })
+        );
         var locale = await Assert.ThrowsAnyAsync<BadInputException>(() =>
-            _bench.ReevaluateAsync(parent, new Reevaluation { Actuals = _bench.Source(ActualsHeader + "p,1,atlantis,2") }));
+            _bench.ReevaluateAsync(parent, new Reevaluation { Actuals = _bench.Source(ActualsHeader + "p,1,atlantis,2") })
+        );
 
         Assert.Contains("'typo'", product.Message, StringComparison.Ordinal);
         Assert.Contains("atlantis", locale.Message, StringComparison.Ordinal);

@@ -12,14 +12,18 @@ public sealed class RunLifeTests
     public async Task A_cell_that_keeps_throwing_fails_alone_and_is_tried_again_by_the_next_run()
     {
         var throwsLeft = 3;
-        await using var bench = new Workbench(WatchedSolver.Options(_ =>
-        {
-            if (throwsLeft-- > 0)
+        await using var bench = new Workbench(
+            WatchedSolver.Options(_ =>
             {
-                throw new InvalidOperationException("out of luck");
+                if (throwsLeft-- > 0)
+                {
+                    throw new InvalidOperationException("out of luck");
+                }
+            }) with
+            {
+                Workers = 1,
             }
-        }) with
-        { Workers = 1 });
+        );
         var input = bench.Input(new Catalogue(Products: 5, Periods: 1, Locales: 6));
 
         var first = await bench.ScoreAsync(input);
@@ -51,9 +55,9 @@ public sealed class RunLifeTests
             Interlocked.Increment(ref solves);
             Thread.Sleep(2.5 * timeout);
         });
-        await using var bench = new Workbench(
-            options with { PollWait = timeout / 10 },
-            silo => silo.Services.Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = timeout));
+        await using var bench = new Workbench(options with { PollWait = timeout / 10 }, silo =>
+            silo.Services.Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = timeout)
+        );
 
         var results = await bench.ScoreAsync(bench.Input("p,1,a,1", "p,1,b,1"));
 
@@ -105,15 +109,16 @@ public sealed class RunLifeTests
 
         public Task Released => _released.Task;
 
-        public EngineOptions Options => WatchedSolver.Options(cancellationToken =>
-        {
-            if (Interlocked.Increment(ref _solves) > after)
+        public EngineOptions Options =>
+            WatchedSolver.Options(cancellationToken =>
             {
-                _reached.TrySetResult();
-                cancellationToken.WaitHandle.WaitOne();
-                _released.TrySetResult();
-                cancellationToken.ThrowIfCancellationRequested();
-            }
-        });
+                if (Interlocked.Increment(ref _solves) > after)
+                {
+                    _reached.TrySetResult();
+                    cancellationToken.WaitHandle.WaitOne();
+                    _released.TrySetResult();
+                    cancellationToken.ThrowIfCancellationRequested();
+                }
+            });
     }
 }

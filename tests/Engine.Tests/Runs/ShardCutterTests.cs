@@ -32,13 +32,14 @@ public sealed class ShardCutterTests
 
         Assert.InRange(after.Except(before).Count(), 3, 9);
 
-        static List<(ProductPeriodKey, int)> Bounds(IEnumerable<ProductPeriod> demand) => [.. ShardCutter.Cut(demand, 52).Select(shard => (shard[0].Key, shard.Count))];
+        static List<(ProductPeriodKey, int)> Bounds(IEnumerable<ProductPeriod> demand) =>
+            [.. ShardCutter.Cut(demand, 52).Select(shard => (shard[0].Key, shard.Count))];
     }
 
     private static List<ProductPeriod> Demand(int products, int periods) =>
-    [
-        .. from period in Enumerable.Range(0, periods)
-           from product in Enumerable.Range(0, products)
-           select new ProductPeriod(new ProductPeriodKey(new Period($"{period:000000}"), $"{product:000000}"), null, OneForecast),
-    ];
+        [
+            .. from period in Enumerable.Range(0, periods)
+            from product in Enumerable.Range(0, products)
+            select new ProductPeriod(new ProductPeriodKey(new Period($"{period:000000}"), $"{product:000000}"), null, OneForecast),
+        ];
 }

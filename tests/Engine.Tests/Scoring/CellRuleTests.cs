@@ -62,13 +62,21 @@ public sealed class CellRuleTests : IAsyncDisposable
     {
         var input = _bench.Input(
             "late,1,a,1\nunsold,1,a,1\nunplanned,1,a,0\nstranded,1,b,1\nfine,1,a,1",
-            "unsold,1,a,0\nunplanned,1,a,1\nstranded,1,a,1\nfine,1,b,1\nsurprise,1,a,1");
+            "unsold,1,a,0\nunplanned,1,a,1\nstranded,1,a,1\nfine,1,b,1\nsurprise,1,a,1"
+        );
         var results = await _bench.ScoreAsync(input with { Locales = [], Costs = _bench.Source("from,to,cost\na,b,7\n") });
         var rows = CsvRow.ReadFile(Path.Combine(await _bench.ExportAsync(results), "scores.csv"));
 
         Assert.Equal(
-            [("fine", "scored", "7"), ("late", "no_actuals", ""), ("stranded", "infeasible", ""), ("unplanned", "zero_forecast", ""), ("unsold", "zero_actual", "")],
-            rows.Select(row => (row["product"], row["status"], row["got"])));
+            [
+                ("fine", "scored", "7"),
+                ("late", "no_actuals", ""),
+                ("stranded", "infeasible", ""),
+                ("unplanned", "zero_forecast", ""),
+                ("unsold", "zero_actual", ""),
+            ],
+            rows.Select(row => (row["product"], row["status"], row["got"]))
+        );
         Assert.Equal((5, 1), (results.Info.Cells, results.Info.ActualsWithoutForecast));
         Assert.Equal((5, 1, 7), (results.Models[0].Cells, results.Models[0].Scored, results.Models[0].GotWeighted));
     }

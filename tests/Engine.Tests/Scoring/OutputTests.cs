@@ -19,7 +19,9 @@ public sealed class OutputTests : IAsyncDisposable
 
         Assert.True(results.Stored.Manifest.Shards.Count > 1);
         Assert.Equal((900, 6, 2), (scores.Count, periods.Count, models.Count));
-        Assert.All(periods, row => AssertAggregates(row, scores.FindAll(cell => cell["model"] == row["model"] && cell["period"] == row["period"])));
+        Assert.All(periods, row =>
+            AssertAggregates(row, scores.FindAll(cell => cell["model"] == row["model"] && cell["period"] == row["period"]))
+        );
         Assert.All(models, row => AssertAggregates(row, scores.FindAll(cell => cell["model"] == row["model"])));
     }
 
@@ -30,7 +32,14 @@ public sealed class OutputTests : IAsyncDisposable
         var expected = await _bench.ExportAsync(await _bench.ScoreAsync(input));
 
         await using var other = new Workbench(new EngineOptions { Workers = 5 });
-        var results = await other.ScoreAsync(new InputSet { Forecasts = Shuffled(input.Forecasts), Actuals = Shuffled(input.Actuals), Locales = Shuffled(input.Locales) });
+        var results = await other.ScoreAsync(
+            new InputSet
+            {
+                Forecasts = Shuffled(input.Forecasts),
+                Actuals = Shuffled(input.Actuals),
+                Locales = Shuffled(input.Locales),
+            }
+        );
 
         Assert.Equal(320, results.Info.Solved);
         ResultFiles.AssertSame(expected, await other.ExportAsync(results));
@@ -83,7 +92,11 @@ public sealed class OutputTests : IAsyncDisposable
         Assert.Equal((cells.Count, cells.Count, total), (row.Number("cells"), row.Number("scored"), row.Number("actual_total")));
         Assert.Equal(gots.Average(), row.Number("got_mean"), 1e-9);
         Assert.Equal(MathNet.Numerics.Statistics.Statistics.Median(gots), row.Number("got_median"), 1e-9);
-        Assert.Equal(MathNet.Numerics.Statistics.Statistics.QuantileCustom(gots, 0.9, MathNet.Numerics.Statistics.QuantileDefinition.R7), row.Number("got_p90"), 1e-9);
+        Assert.Equal(
+            MathNet.Numerics.Statistics.Statistics.QuantileCustom(gots, 0.9, MathNet.Numerics.Statistics.QuantileDefinition.R7),
+            row.Number("got_p90"),
+            1e-9
+        );
         foreach (var (aggregate, figure) in new[] { ("got_weighted", "got"), ("emd_weighted", "emd"), ("wape", "wape"), ("bias", "bias") })
         {
             Assert.Equal(cells.Sum(cell => cell.Number(figure) * cell.Number("actual_total")) / total, row.Number(aggregate), 1e-9);

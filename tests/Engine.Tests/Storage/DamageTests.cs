@@ -148,12 +148,27 @@ public sealed class DamageTests : IAsyncLifetime
         File.Delete(path);
         if (how.StartsWith("flip", StringComparison.Ordinal))
         {
-            blob[how switch { "flip header" => 2, "flip table" => 200, _ => blob.Length - 1 }] ^= 1;
+            blob[
+                how switch
+                {
+                    "flip header" => 2,
+                    "flip table" => 200,
+                    _ => blob.Length - 1,
+                }
+            ] ^= 1;
         }
 
         if (how != "delete")
         {
-            File.WriteAllBytes(path, how switch { "empty" => [], "truncate" => blob[..100], _ => blob });
+            File.WriteAllBytes(
+                path,
+                how switch
+                {
+                    "empty" => [],
+                    "truncate" => blob[..100],
+                    _ => blob,
+                }
+            );
         }
     }
 }

@@ -27,11 +27,23 @@ public sealed class StoredReleaseTests : IAsyncDisposable
             var columns = File.ReadLines(Path.Combine(expected, name)).First().Split(',');
             Assert.Equal(Fields(expected), Fields(exported));
 
-            IEnumerable<string> Fields(string folder) => CsvRow.ReadFile(Path.Combine(folder, name)).SelectMany(row => columns.Select(column => row[column]));
+            IEnumerable<string> Fields(string folder) =>
+                CsvRow.ReadFile(Path.Combine(folder, name)).SelectMany(row => columns.Select(column => row[column]));
         }
 
-        Assert.Equal([("north", "north", 1), ("north", "south", 2), ("south", "south", 1)], plan.Lanes.Select(lane => (lane.From, lane.To, Math.Round(lane.Units, 9))));
-        Assert.Equal(new ScoreSettings { NoiseDraws = 3, ShortfallCost = 9, SurplusCost = 2 }, results.Info.Settings);
+        Assert.Equal(
+            [("north", "north", 1), ("north", "south", 2), ("south", "south", 1)],
+            plan.Lanes.Select(lane => (lane.From, lane.To, Math.Round(lane.Units, 9)))
+        );
+        Assert.Equal(
+            new ScoreSettings
+            {
+                NoiseDraws = 3,
+                ShortfallCost = 9,
+                SurplusCost = 2,
+            },
+            results.Info.Settings
+        );
         Assert.Empty(results.Repaired);
     }
 
@@ -46,7 +58,10 @@ public sealed class StoredReleaseTests : IAsyncDisposable
 
         Assert.Equal(4, again.Info.Solved);
         Assert.Equal(await SummaryOf(stored), await SummaryOf(again));
-        Assert.Matches(@"nightly\s+0 2 \* \* \*\s+Europe/Berlin", (await new Tool(_bench.Store).SucceedAsync("schedule", "list", "--store", ".")).Output);
+        Assert.Matches(
+            @"nightly\s+0 2 \* \* \*\s+Europe/Berlin",
+            (await new Tool(_bench.Store).SucceedAsync("schedule", "list", "--store", ".")).Output
+        );
 
         static async Task<List<(CellKey, CellStatus, double?, double)>> SummaryOf(RunResults results) =>
             [.. (await results.ReadSortedScoresAsync()).Select(cell => (cell.Key, cell.Status, cell.Wape, Math.Round(cell.Emd ?? -1, 9)))];

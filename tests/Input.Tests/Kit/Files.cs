@@ -14,7 +14,8 @@ internal static class Files
     public static IReadOnlyList<InputSource> Text(string text, string name = "table.csv") => Bytes(Encoding.UTF8.GetBytes(text), name);
 
     /// <summary>A source that cannot seek and gives a few bytes at a time, as an upload or a pipe does.</summary>
-    public static IReadOnlyList<InputSource> Bytes(byte[] bytes, string name = "table") => [InputSource.FromStream(name, () => new Trickle(bytes))];
+    public static IReadOnlyList<InputSource> Bytes(byte[] bytes, string name = "table") =>
+        [InputSource.FromStream(name, () => new Trickle(bytes))];
 
     public static byte[] Gzip(byte[] bytes)
     {
@@ -27,13 +28,14 @@ internal static class Files
         return packed.ToArray();
     }
 
-    public static InputSet Set(string forecasts, string actuals, string locales = TwoLocales, InputOptions? options = null) => new()
-    {
-        Forecasts = Text(forecasts, "forecasts.csv"),
-        Actuals = Text(actuals, "actuals.csv"),
-        Locales = Text(locales, "locales.csv"),
-        Options = options ?? new(),
-    };
+    public static InputSet Set(string forecasts, string actuals, string locales = TwoLocales, InputOptions? options = null) =>
+        new()
+        {
+            Forecasts = Text(forecasts, "forecasts.csv"),
+            Actuals = Text(actuals, "actuals.csv"),
+            Locales = Text(locales, "locales.csv"),
+            Options = options ?? new(),
+        };
 
     /// <summary>A line for each vector, such as <c>p 2025-01-04 m/1: A=3 B=1</c>.</summary>
     public static List<string> Vectors(InputSet input)
@@ -43,13 +45,26 @@ internal static class Files
     }
 
     public static List<string> Vectors(ValidatedInput input) =>
-    [
-        .. input.ReadInOrder().SelectMany(
-            cell => cell.Forecasts.Select(forecast => (Name: $"{forecast.Series.Model}/{forecast.Series.Horizon}", Demand: (LocaleValues?)forecast.Demand))
-                .Append((Name: "actual", Demand: cell.Actuals)).Where(vector => vector.Demand is not null),
-            (cell, vector) => $"{cell.Key.Product} {cell.Key.Period} {vector.Name}: " + string.Join(
-                ' ', vector.Demand!.Locales.Zip(vector.Demand.Values, (locale, value) => $"{input.Geography.Locales[locale].Id}={value.ToString(CultureInfo.InvariantCulture)}"))),
-    ];
+        [
+            .. input
+                .ReadInOrder()
+                .SelectMany(
+                    cell =>
+                        cell.Forecasts.Select(forecast =>
+                                (Name: $"{forecast.Series.Model}/{forecast.Series.Horizon}", Demand: (LocaleValues?)forecast.Demand)
+                            )
+                            .Append((Name: "actual", Demand: cell.Actuals))
+                            .Where(vector => vector.Demand is not null),
+                    (cell, vector) =>
+                        $"{cell.Key.Product} {cell.Key.Period} {vector.Name}: "
+                        + string.Join(
+                            ' ',
+                            vector.Demand!.Locales.Zip(vector.Demand.Values, (locale, value) =>
+                                $"{input.Geography.Locales[locale].Id}={value.ToString(CultureInfo.InvariantCulture)}"
+                            )
+                        )
+                ),
+        ];
 
     public static InputSummary Summary(InputSet input)
     {

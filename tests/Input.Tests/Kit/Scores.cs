@@ -4,7 +4,15 @@ using GotEval.Solvers;
 namespace GotEval.Input.Tests;
 
 /// <summary>One cell's key and score. The totals catch a misread that scales a whole column, which <c>got</c> alone would miss.</summary>
-internal sealed record Score(string Model, string Horizon, string Product, string Period, double Got, double ForecastTotal, double ActualTotal);
+internal sealed record Score(
+    string Model,
+    string Horizon,
+    string Product,
+    string Period,
+    double Got,
+    double ForecastTotal,
+    double ActualTotal
+);
 
 /// <summary>Reads input and solves its cells in process.</summary>
 internal static class Scores
@@ -13,13 +21,32 @@ internal static class Scores
     {
         using var validated = InputReader.Read(input, costScale, default);
         var costs = CostsOf(validated.Geography);
-        return [.. validated.ReadInOrder().Where(cell => cell.Actuals is not null).SelectMany(cell => cell.Forecasts, (cell, forecast) =>
-        {
-            var (f, a) = (Dense(forecast.Demand, costs.Rows), Dense(cell.Actuals!, costs.Rows));
-            var (known, knownActual) = (f.Zip(a, Usable).ToArray(), a.Zip(f, Usable).ToArray());
-            var solution = TransportSolvers.Create(TransportSolvers.Default).Solve(new TransportProblem(costs, known, knownActual, costScale: costScale));
-            return new Score(forecast.Series.Model, forecast.Series.Horizon, cell.Key.Product, cell.Key.Period.Label, solution.Distance, known.Sum(), knownActual.Sum());
-        })];
+        return
+        [
+            .. validated
+                .ReadInOrder()
+                .Where(cell => cell.Actuals is not null)
+                .SelectMany(
+                    cell => cell.Forecasts,
+                    (cell, forecast) =>
+                    {
+                        var (f, a) = (Dense(forecast.Demand, costs.Rows), Dense(cell.Actuals!, costs.Rows));
+                        var (known, knownActual) = (f.Zip(a, Usable).ToArray(), a.Zip(f, Usable).ToArray());
+                        var solution = TransportSolvers
+                            .Create(TransportSolvers.Default)
+                            .Solve(new TransportProblem(costs, known, knownActual, costScale: costScale));
+                        return new Score(
+                            forecast.Series.Model,
+                            forecast.Series.Horizon,
+                            cell.Key.Product,
+                            cell.Key.Period.Label,
+                            solution.Distance,
+                            known.Sum(),
+                            knownActual.Sum()
+                        );
+                    }
+                ),
+        ];
 
         static double Usable(double value, double other) => double.IsNaN(value) || double.IsNaN(other) ? 0 : Math.Max(0, value);
     }

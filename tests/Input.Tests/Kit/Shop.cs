@@ -10,17 +10,28 @@ internal static class Shop
     public static IReadOnlyList<Row> Rows { get; } =
     [
         .. from product in Enumerable.Range(0, 2)
-           from week in Enumerable.Range(0, 3)
-           from locale in Enumerable.Range(0, 3)
-           let n = (9 * product) + (3 * week) + locale
-           select new Row(
-               product == 0 ? "crème" : "tea", new DateOnly(2025, 1, 6).AddDays(7 * week), locale switch { 0 => "01", 1 => "06", _ => "48" },
-               Forecast: 250 + (n * n * 37 % 1900) + (n % 4 * 0.25), Actual: 300 + (n * 613 % 1700)),
+        from week in Enumerable.Range(0, 3)
+        from locale in Enumerable.Range(0, 3)
+        let n = (9 * product) + (3 * week) + locale
+        select new Row(
+            product == 0 ? "crème" : "tea",
+            new DateOnly(2025, 1, 6).AddDays(7 * week),
+            locale switch
+            {
+                0 => "01",
+                1 => "06",
+                _ => "48",
+            },
+            Forecast: 250 + (n * n * 37 % 1900) + (n % 4 * 0.25),
+            Actual: 300 + (n * 613 % 1700)
+        ),
     ];
 
-    public static string Forecasts { get; } = Csv("product,period,locale,forecast", row => $"{row.Product},{row.Period:O},{row.Locale},{row.Forecast}");
+    public static string Forecasts { get; } =
+        Csv("product,period,locale,forecast", row => $"{row.Product},{row.Period:O},{row.Locale},{row.Forecast}");
 
-    public static string Actuals { get; } = Csv("product,period,locale,actual", row => $"{row.Product},{row.Period:O},{row.Locale},{row.Actual}");
+    public static string Actuals { get; } =
+        Csv("product,period,locale,actual", row => $"{row.Product},{row.Period:O},{row.Locale},{row.Actual}");
 
     public static InputSet Clean { get; } = Files.Set(Forecasts, Actuals, Locales);
 

@@ -15,14 +15,30 @@ internal static class Workbook
         var bytes = new MemoryStream();
         using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
         {
-            Add("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>"
-                + string.Concat(sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='r{i}'/>")) + "</sheets></workbook>");
-            Add("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                + string.Concat(sheets.Select((_, i) => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i}.xml'/>")) + "</Relationships>");
-            Add("xl/styles.xml", $"<styleSheet xmlns='{Main}'><cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>");
+            Add(
+                "xl/workbook.xml",
+                $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>"
+                    + string.Concat(sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='r{i}'/>"))
+                    + "</sheets></workbook>"
+            );
+            Add(
+                "xl/_rels/workbook.xml.rels",
+                "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+                    + string.Concat(
+                        sheets.Select((_, i) => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i}.xml'/>")
+                    )
+                    + "</Relationships>"
+            );
+            Add(
+                "xl/styles.xml",
+                $"<styleSheet xmlns='{Main}'><cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>"
+            );
             foreach (var (i, sheet) in sheets.Index())
             {
-                var rows = sheet.Rows.Select((row, r) => $"<row r='{r + 1}'>{string.Concat(row.Select((value, c) => Cell($"{(char)('A' + c)}{r + 1}", value)))}</row>");
+                var rows = sheet.Rows.Select(
+                    (row, r) =>
+                        $"<row r='{r + 1}'>{string.Concat(row.Select((value, c) => Cell($"{(char)('A' + c)}{r + 1}", value)))}</row>"
+                );
                 Add($"xl/worksheets/sheet{i}.xml", $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
             }
 
@@ -36,14 +52,18 @@ internal static class Workbook
         return bytes.ToArray();
     }
 
-    private static string Cell(string place, object? value) => value switch
-    {
-        null => "",
-        string text => $"<c r='{place}' t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>",
-        Error error => $"<c r='{place}' t='e'><v>{error.Code}</v></c>",
-        DateOnly date => string.Create(CultureInfo.InvariantCulture, $"<c r='{place}' s='1'><v>{date.ToDateTime(default).ToOADate()}</v></c>"),
-        _ => string.Create(CultureInfo.InvariantCulture, $"<c r='{place}'><v>{value}</v></c>"),
-    };
+    private static string Cell(string place, object? value) =>
+        value switch
+        {
+            null => "",
+            string text => $"<c r='{place}' t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>",
+            Error error => $"<c r='{place}' t='e'><v>{error.Code}</v></c>",
+            DateOnly date => string.Create(
+                CultureInfo.InvariantCulture,
+                $"<c r='{place}' s='1'><v>{date.ToDateTime(default).ToOADate()}</v></c>"
+            ),
+            _ => string.Create(CultureInfo.InvariantCulture, $"<c r='{place}'><v>{value}</v></c>"),
+        };
 
     public sealed record Error(string Code);
 }

@@ -87,22 +87,43 @@ public sealed class ReportCommandTests(Studio studio) : IDisposable
     [InlineData("""{"type":"Polygon","coordinates":[[[1,2],[3,4]]]}""")]
     [InlineData("""{"type":"Topology","objects":{}}""")]
     public void Unusable_outlines_are_bad_input(string text) =>
-        Assert.Contains("Give --outlines", Assert.Throws<BadInputException>(() => Outlines.FromFile(_files.Write("bad.geojson", text))).Message);
+        Assert.Contains(
+            "Give --outlines",
+            Assert.Throws<BadInputException>(() => Outlines.FromFile(_files.Write("bad.geojson", text))).Message
+        );
 
     [Fact]
     public async Task A_plan_goes_to_a_file_or_to_standard_output()
     {
-        var printed = await SucceedAsync("plan", "--product", "heaters", "--period", "2025-01-04", "--model", "far-miss", "--svg", "plan.svg", "--geojson");
+        var printed = await SucceedAsync(
+            "plan",
+            "--product",
+            "heaters",
+            "--period",
+            "2025-01-04",
+            "--model",
+            "far-miss",
+            "--svg",
+            "plan.svg",
+            "--geojson"
+        );
 
         Assert.Equal("svg", XElement.Load(_files.PathOf("plan.svg")).Name.LocalName);
-        Assert.Equal(1, JsonNode.Parse(printed.Output)!["features"]!.AsArray().Sum(feature => (double)feature!["properties"]!["share"]!), 1e-9);
+        Assert.Equal(
+            1,
+            JsonNode.Parse(printed.Output)!["features"]!.AsArray().Sum(feature => (double)feature!["properties"]!["share"]!),
+            1e-9
+        );
     }
 
     private IEnumerable<string?> Listing(string folder) => Directory.GetFiles(_files.PathOf(folder)).Select(Path.GetFileName).Order();
 
-    private async Task<string[]> OnSampleAsync(string command) => [command, (await studio.Sample).Info.Id.ToString(), "--store", studio.Bench.Store];
+    private async Task<string[]> OnSampleAsync(string command) =>
+        [command, (await studio.Sample).Info.Id.ToString(), "--store", studio.Bench.Store];
 
-    private async Task<ToolResult> RunAsync(string command, params string[] options) => await Tool.RunAsync([.. await OnSampleAsync(command), .. options]);
+    private async Task<ToolResult> RunAsync(string command, params string[] options) =>
+        await Tool.RunAsync([.. await OnSampleAsync(command), .. options]);
 
-    private async Task<ToolResult> SucceedAsync(string command, params string[] options) => await Tool.SucceedAsync([.. await OnSampleAsync(command), .. options]);
+    private async Task<ToolResult> SucceedAsync(string command, params string[] options) =>
+        await Tool.SucceedAsync([.. await OnSampleAsync(command), .. options]);
 }

@@ -18,7 +18,10 @@ public sealed class Browser : IAsyncDisposable
     {
         var page = await (_browser ??= await LaunchAsync()).NewPageAsync();
         var (url, noise) = (new Uri(_files.Write($"{Guid.NewGuid():n}.html", html)).AbsoluteUri, new List<string>());
-        page.Request += (_, sent) => noise.AddRange(sent.Request.Url == url || sent.Request.Url.StartsWith("data:", StringComparison.Ordinal) ? [] : [sent.Request.Url]);
+        page.Request += (_, sent) =>
+            noise.AddRange(
+                sent.Request.Url == url || sent.Request.Url.StartsWith("data:", StringComparison.Ordinal) ? [] : [sent.Request.Url]
+            );
         page.Console += (_, logged) => noise.Add(logged.Message.Text);
         await page.SetViewportAsync(new ViewPortOptions { Width = width, Height = 800 });
         await page.GoToAsync(url, PatienceMs);
@@ -38,19 +41,32 @@ public sealed class Browser : IAsyncDisposable
     private static Task<IBrowser> LaunchAsync()
     {
         const string Absent = "Chromium is not on PATH. Install it, or set GOTEVAL_BROWSER to its path.";
-        var path = Environment.GetEnvironmentVariable("GOTEVAL_BROWSER") ?? (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .SelectMany(folder => Names.Select(name => Path.Combine(folder, name)))
-            .FirstOrDefault(File.Exists);
+        var path = Environment.GetEnvironmentVariable("GOTEVAL_BROWSER")
+            ?? (Environment.GetEnvironmentVariable("PATH") ?? "")
+                .Split(Path.PathSeparator)
+                .SelectMany(folder => Names.Select(name => Path.Combine(folder, name)))
+                .FirstOrDefault(File.Exists);
         Assert.SkipWhen(path is null && Environment.GetEnvironmentVariable("CI") != "true", Absent);
         Assert.True(path is not null, Absent);
 
         // Chromium refuses to start its sandbox as root.
         string[] asRoot = Environment.IsPrivilegedProcess ? ["--no-sandbox"] : [];
-        return Puppeteer.LaunchAsync(new LaunchOptions
-        {
-            ExecutablePath = path,
-            Timeout = PatienceMs,
-            Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync", "--host-resolver-rules=\"MAP * ~NOTFOUND\"", .. asRoot],
-        });
+        return Puppeteer.LaunchAsync(
+            new LaunchOptions
+            {
+                ExecutablePath = path,
+                Timeout = PatienceMs,
+                Args =
+                [
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--disable-background-networking",
+                    "--disable-component-update",
+                    "--disable-sync",
+                    "--host-resolver-rules=\"MAP * ~NOTFOUND\"",
+                    .. asRoot,
+                ],
+            }
+        );
     }
 }

@@ -26,12 +26,20 @@ public sealed class Studio : IAsyncDisposable
     /// <summary>The input files of a folder, under their usual names.</summary>
     internal static InputSet Files(string folder)
     {
-        return new InputSet { Forecasts = Source("forecasts"), Actuals = Source("actuals"), Locales = Source("locales"), Costs = Source("costs") };
+        return new InputSet
+        {
+            Forecasts = Source("forecasts"),
+            Actuals = Source("actuals"),
+            Locales = Source("locales"),
+            Costs = Source("costs"),
+        };
 
-        InputSource[] Source(string name) => Path.Combine(folder, $"{name}.csv") is var path && File.Exists(path) ? [InputSource.FromFile(path)] : [];
+        InputSource[] Source(string name) =>
+            Path.Combine(folder, $"{name}.csv") is var path && File.Exists(path) ? [InputSource.FromFile(path)] : [];
     }
 
-    internal static Task<RunReport> ReportAsync(RunResults results, string? baseline = null) => RunReport.ReadAsync(results, new ReportOptions(baseline), default);
+    internal static Task<RunReport> ReportAsync(RunResults results, string? baseline = null) =>
+        RunReport.ReadAsync(results, new ReportOptions(baseline), default);
 
     internal static List<CsvRow> Rows<TRow>(Table<TRow> table)
     {
@@ -40,7 +48,8 @@ public sealed class Studio : IAsyncDisposable
         return CsvRow.Parse(Encoding.UTF8.GetString(csv.ToArray()));
     }
 
-    internal static string Lines<T>(IEnumerable<T> items, Func<T, FormattableString> line) => string.Concat(items.Select(item => FormattableString.Invariant(line(item)) + "\n"));
+    internal static string Lines<T>(IEnumerable<T> items, Func<T, FormattableString> line) =>
+        string.Concat(items.Select(item => FormattableString.Invariant(line(item)) + "\n"));
 
     /// <summary>Rows of <c>model,horizon,product,period,locale,forecast</c> and <c>product,period,locale,actual</c>. Places that start with <c>from</c> are costs.</summary>
     internal Task<RunResults> ScoreAsync(string forecasts, string actuals, string places = Towns, ScoreSettings? settings = null)
@@ -50,6 +59,17 @@ public sealed class Studio : IAsyncDisposable
             Forecasts = Bench.Source("model,horizon,product,period,locale,forecast\n" + forecasts),
             Actuals = Bench.Source("product,period,locale,actual\n" + actuals),
         };
-        return Bench.ScoreAsync(places.StartsWith("from", StringComparison.Ordinal) ? input with { Costs = Bench.Source(places) } : input with { Locales = Bench.Source(places) }, settings);
+        return Bench.ScoreAsync(
+            places.StartsWith("from", StringComparison.Ordinal)
+                ? input with
+                {
+                    Costs = Bench.Source(places),
+                }
+                : input with
+                {
+                    Locales = Bench.Source(places),
+                },
+            settings
+        );
     }
 }

@@ -14,7 +14,8 @@ public sealed class BrowserTests(Studio studio, Browser browser) : IClassFixture
         Assert.Equal("near-miss puts demand closest to where it occurred", (await TextsAsync(page, "h1"))[0]);
         Assert.Equal(
             ["finding", "ranking", "trends", "products", "places", "cells", "volume", "data", "settings"],
-            await page.EvaluateExpressionAsync<string[]>("[...document.querySelectorAll('header, section')].map(e => e.id)"));
+            await page.EvaluateExpressionAsync<string[]>("[...document.querySelectorAll('header, section')].map(e => e.id)")
+        );
         Assert.Equal(["near-miss", "last-week", "far-miss", "population"], await TextsAsync(page, "#ranking tbody th"));
         Assert.Equal(["Forecast", "Plan", "Actual"], await TextsAsync(page, "#cells article:first-of-type figcaption strong"));
         Assert.Equal(3, await CountVisibleAsync(page, "#ranking .range"));
@@ -31,12 +32,15 @@ public sealed class BrowserTests(Studio studio, Browser browser) : IClassFixture
     [InlineData("from,to,cost\n<b>x</b>,=1+2,100\n=1+2,<b>x</b>,100\n")]
     public async Task Ids_stay_text_and_long_ones_wrap(string places)
     {
-        const string Model = "<script>console.log(1)</script>", Product = "</svg><img src=x>&amp;", Period = "<u>1</u>";
+        const string Model = "<script>console.log(1)</script>",
+            Product = "</svg><img src=x>&amp;",
+            Period = "<u>1</u>";
         var wordy = new string('w', 300);
         var results = await studio.ScoreAsync(
             $"{Model},0,{Product},{Period},<b>x</b>,5\n{Model},0,{wordy},<u>2</u>,<b>x</b>,5\n{wordy},0,{Product},{Period},<b>x</b>,5\n",
             $"{Product},{Period},=1+2,5\n{wordy},<u>2</u>,=1+2,5\n",
-            places);
+            places
+        );
 
         var (page, noise) = await OpenAsync(results, 360);
 
@@ -53,18 +57,25 @@ public sealed class BrowserTests(Studio studio, Browser browser) : IClassFixture
         page.EvaluateFunctionAsync<string[]>("s => [...document.querySelectorAll(s)].map(e => e.textContent.trim())", selector);
 
     private static Task<int> CountVisibleAsync(IPage page, string selector) =>
-        page.EvaluateFunctionAsync<int>("s => [...document.querySelectorAll(s)].filter(e => e.getBoundingClientRect().width > 0).length", selector);
+        page.EvaluateFunctionAsync<int>(
+            "s => [...document.querySelectorAll(s)].filter(e => e.getBoundingClientRect().width > 0).length",
+            selector
+        );
 
     /// <summary>The page does not scroll sideways, and no chart cuts off a label.</summary>
     private static async Task AssertFitsAsync(IPage page, int width)
     {
         Assert.InRange(await page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"), 1, width);
-        Assert.Empty(await page.EvaluateExpressionAsync<string[]>("""
-            [...document.querySelectorAll('.picture text')].filter(text => {
-                const [inner, outer] = [text, text.closest('.picture')].map(e => e.getBoundingClientRect());
-                return inner.width > 0 && (inner.left < outer.left - 1 || inner.right > outer.right + 1);
-            }).map(text => text.textContent)
-            """));
+        Assert.Empty(
+            await page.EvaluateExpressionAsync<string[]>(
+                """
+                [...document.querySelectorAll('.picture text')].filter(text => {
+                    const [inner, outer] = [text, text.closest('.picture')].map(e => e.getBoundingClientRect());
+                    return inner.width > 0 && (inner.left < outer.left - 1 || inner.right > outer.right + 1);
+                }).map(text => text.textContent)
+                """
+            )
+        );
     }
 
     private async Task<(IPage Page, List<string> Noise)> OpenAsync(RunResults results, int width) =>

@@ -13,7 +13,11 @@ public sealed class PageTests(Studio studio)
     [InlineData("m,0,p,1,a,1\nn,0,p,2,a,1\n", "p,1,b,1\np,2,b,1\n", "The models cannot be compared")]
     [InlineData("m,0,p,1,a,1\nn,0,p,1,a,2\n", "p,1,b,1\n", "m and n score the same")]
     [InlineData("m,0,p,1,c,1\nn,0,p,1,a,1\no,0,p,1,a,0\n", "p,1,b,1\n", "n leads, on too little data to be sure")]
-    [InlineData("m,0,p,1,a,1e300\nm,0,p,2,a,1e-300\n", "p,1,b,1e300\np,2,b,1e-300\n", "m puts demand 100 cost units from where it occurred")]
+    [InlineData(
+        "m,0,p,1,a,1e300\nm,0,p,2,a,1e-300\n",
+        "p,1,b,1e300\np,2,b,1e-300\n",
+        "m puts demand 100 cost units from where it occurred"
+    )]
     public async Task The_headline_claims_no_more_than_the_data_shows(string forecasts, string actuals, string headline)
     {
         var page = await PageAsync(await studio.ScoreAsync(forecasts, actuals));
@@ -26,7 +30,9 @@ public sealed class PageTests(Studio studio)
     {
         var periods = Enumerable.Range(1, 13).ToList();
         var results = await studio.ScoreAsync(
-            Lines(periods, period => $"m,0,p,{period},{(period <= 7 ? 'a' : 'b')},1\nn,0,p,{period},{(period <= 7 ? 'b' : 'a')},1"), Lines(periods, period => $"p,{period},a,1"));
+            Lines(periods, period => $"m,0,p,{period},{(period <= 7 ? 'a' : 'b')},1\nn,0,p,{period},{(period <= 7 ? 'b' : 'a')},1"),
+            Lines(periods, period => $"p,{period},a,1")
+        );
 
         Assert.Contains("<h1>m leads, but its edge over n could be chance</h1>", await PageAsync(results));
     }
@@ -48,7 +54,11 @@ public sealed class PageTests(Studio studio)
     [Fact]
     public async Task Noise_volume_and_data_problems_have_their_place()
     {
-        var results = await studio.ScoreAsync("m,0,p,1,a,4\nm,0,p,1,b,-1\n", "p,1,b,6\n", settings: new() { NoiseDraws = 3, ShortfallCost = 7 });
+        var results = await studio.ScoreAsync(
+            "m,0,p,1,a,4\nm,0,p,1,b,-1\n",
+            "p,1,b,6\n",
+            settings: new() { NoiseDraws = 3, ShortfallCost = 7 }
+        );
 
         var page = await PageAsync(results);
 

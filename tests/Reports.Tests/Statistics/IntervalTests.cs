@@ -22,10 +22,10 @@ public sealed class IntervalTests(ITestOutputHelper output)
     [InlineData(30, "even")]
     [InlineData(30, "skewed")]
     public void The_interval_over_products_covers_at_about_its_rate(int products, string demand) => AssertCoverage(0.92, random =>
-    {
-        var sums = Simulate(random, products, 0, demand);
-        return BlockBootstrap.Of([PairSums.Total(sums)], () => sums);
-    });
+        {
+            var sums = Simulate(random, products, 0, demand);
+            return BlockBootstrap.Of([PairSums.Total(sums)], () => sums);
+        });
 
     [Theory]
     [InlineData(4, 4, null)]
@@ -54,25 +54,35 @@ public sealed class IntervalTests(ITestOutputHelper output)
     private static PairSums[] Simulate(Random random, int count, double persistence, string demand)
     {
         var noise = Normal.Sample(random, 0, 10);
-        return [.. Enumerable.Range(0, count).Select(index =>
-        {
-            noise = (persistence * noise) + Normal.Sample(random, 0, 10 * Math.Sqrt(1 - (persistence * persistence)));
-            var shared = 100 + (500 * random.NextDouble());
-            var units = demand switch
-            {
-                "seasonal" => 1 + (20 * Math.Exp(-Math.Pow((((double)index / count) - 0.4) / 0.15, 2))),
-                "skewed" => LogNormal.Sample(random, 0, 1.5),
-                _ => 1,
-            };
-            return new PairSums(1, new SideSums(units, units * (shared + TrueDifference + noise), 0), new SideSums(units, units * shared, 0));
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(index =>
+                {
+                    noise = (persistence * noise) + Normal.Sample(random, 0, 10 * Math.Sqrt(1 - (persistence * persistence)));
+                    var shared = 100 + (500 * random.NextDouble());
+                    var units = demand switch
+                    {
+                        "seasonal" => 1 + (20 * Math.Exp(-Math.Pow((((double)index / count) - 0.4) / 0.15, 2))),
+                        "skewed" => LogNormal.Sample(random, 0, 1.5),
+                        _ => 1,
+                    };
+                    return new PairSums(
+                        1,
+                        new SideSums(units, units * (shared + TrueDifference + noise), 0),
+                        new SideSums(units, units * shared, 0)
+                    );
+                }),
+        ];
     }
 
     private void AssertCoverage(double least, Func<Random, Interval?> trial)
     {
         var random = new Random(7);
 
-        var rate = Enumerable.Range(0, Trials).Count(_ => trial(random) is { Low: <= TrueDifference, High: >= TrueDifference }) / (double)Trials;
+        var rate =
+            Enumerable.Range(0, Trials).Count(_ => trial(random) is { Low: <= TrueDifference, High: >= TrueDifference }) / (double)Trials;
 
         output.WriteLine($"Coverage: {rate:P1}");
         Assert.InRange(rate, least, 0.98);

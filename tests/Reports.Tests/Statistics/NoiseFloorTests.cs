@@ -20,12 +20,15 @@ public sealed class NoiseFloorTests(Studio studio)
         double[] weights = [0, 3, 0.5, 0, 6.5, 0];
         var random = new Random(1);
 
-        var draws = Enumerable.Range(0, Draws).Select(_ =>
-        {
-            var counts = new double[weights.Length];
-            NoiseFloor.DrawMultinomial(random, units, weights, counts);
-            return counts;
-        }).ToList();
+        var draws = Enumerable
+            .Range(0, Draws)
+            .Select(_ =>
+            {
+                var counts = new double[weights.Length];
+                NoiseFloor.DrawMultinomial(random, units, weights, counts);
+                return counts;
+            })
+            .ToList();
 
         Assert.All(draws, counts => Assert.Equal(units, counts.Sum()));
         foreach (var (locale, chance) in weights.Select(weight => weight / 10).Index())
@@ -74,7 +77,8 @@ public sealed class NoiseFloorTests(Studio studio)
     [Fact]
     public async Task A_cells_floor_does_not_depend_on_the_cells_around_it()
     {
-        const string Forecast = "m,0,q,1,a,5\nm,0,q,1,c,4\n", Actual = "q,1,a,30\n";
+        const string Forecast = "m,0,q,1,a,5\nm,0,q,1,c,4\n",
+            Actual = "q,1,a,30\n";
         var settings = new ScoreSettings { NoiseDraws = 5 };
 
         var alone = await studio.ScoreAsync(Forecast, Actual, settings: settings);
@@ -92,10 +96,16 @@ public sealed class NoiseFloorTests(Studio studio)
         var products = Enumerable.Range(0, 150).ToList();
         var results = await studio.ScoreAsync(
             string.Concat(products.Select(product => Lines(weights.Index(), weight => $"m,0,p{product},1,{weight.Index},{weight.Item}"))),
-            string.Concat(products.Select(product => Lines(
-                Categorical.Samples(random, weights).Take(40).CountBy(locale => locale + shift), sold => $"p{product},1,{sold.Key},{sold.Value}"))),
+            string.Concat(
+                products.Select(product =>
+                    Lines(Categorical.Samples(random, weights).Take(40).CountBy(locale => locale + shift), sold =>
+                        $"p{product},1,{sold.Key},{sold.Value}"
+                    )
+                )
+            ),
             "locale,x,y\n" + Lines(Enumerable.Range(0, Side * Side), locale => $"{locale},{locale % Side},{locale / Side}"),
-            new ScoreSettings { NoiseDraws = 10 });
+            new ScoreSettings { NoiseDraws = 10 }
+        );
         return (results, [.. (await results.ReadSortedScoresAsync()).Select(cell => cell.GotExcess!.Value)]);
     }
 }

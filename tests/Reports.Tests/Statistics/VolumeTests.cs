@@ -34,7 +34,12 @@ public sealed class VolumeTests(Studio studio)
     [Fact]
     public async Task A_sum_that_lacks_a_cell_with_actuals_says_so()
     {
-        var results = await studio.ScoreAsync("m,0,fine,1,a,2\nm,0,stranded,1,b,9\nm,0,late,1,a,1\n", "fine,1,b,2\nstranded,1,a,9\n", "from,to,cost\na,b,1\n", Charges);
+        var results = await studio.ScoreAsync(
+            "m,0,fine,1,a,2\nm,0,stranded,1,b,9\nm,0,late,1,a,1\n",
+            "fine,1,b,2\nstranded,1,a,9\n",
+            "from,to,cost\na,b,1\n",
+            Charges
+        );
 
         var model = Assert.Single(Rows(ResultTables.Models(Charges, results.Models)));
 
@@ -45,7 +50,11 @@ public sealed class VolumeTests(Studio studio)
     [Fact]
     public async Task Errors_and_total_cost_aggregate_by_period()
     {
-        var results = await studio.ScoreAsync("m,0,p,1,a,4\nm,0,q,1,a,1\nm,0,q,1,c,NA\nm,0,p,2,a,1\n", "p,1,b,3\nq,1,a,3\np,2,a,1\n", settings: Charges);
+        var results = await studio.ScoreAsync(
+            "m,0,p,1,a,4\nm,0,q,1,a,1\nm,0,q,1,c,NA\nm,0,p,2,a,1\n",
+            "p,1,b,3\nq,1,a,3\np,2,a,1\n",
+            settings: Charges
+        );
 
         var cell = Rows(ResultTables.Scores(Charges, await results.ReadSortedScoresAsync()))[0];
         var period = Rows(ResultTables.Periods(Charges, results.Periods))[0];
@@ -71,6 +80,12 @@ public sealed class VolumeTests(Studio studio)
         var expected = CsvRow.ReadFile(Path.Combine(folder, "expected.csv"));
         Assert.Equal(expected.Count, costs.Count);
         Assert.All(expected, row =>
-            Assert.Equal(1, costs[new CellKey(new Series(row["model"], row["horizon"]), row["product"], new Period(row["period"]))] / row.Number("total_cost"), 1e-9));
+            Assert.Equal(
+                1,
+                costs[new CellKey(new Series(row["model"], row["horizon"]), row["product"], new Period(row["period"]))]
+                    / row.Number("total_cost"),
+                1e-9
+            )
+        );
     }
 }

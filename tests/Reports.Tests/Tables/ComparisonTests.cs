@@ -14,7 +14,21 @@ public sealed class ComparisonTests(Studio studio)
 
         Assert.Equal(
             ["steady 1 1 0.5 1 0 100 1 -100 too_little_data ", "shirker 2 0.5 0.5 1 100 100 0 0 baseline "],
-            Show(rows, "model", "rank", "coverage", "baseline_coverage", "shared_cells", "got", "baseline_got", "skill", "difference", "verdict", "difference_low"));
+            Show(
+                rows,
+                "model",
+                "rank",
+                "coverage",
+                "baseline_coverage",
+                "shared_cells",
+                "got",
+                "baseline_got",
+                "skill",
+                "difference",
+                "verdict",
+                "difference_low"
+            )
+        );
     }
 
     [Fact]
@@ -26,7 +40,8 @@ public sealed class ComparisonTests(Studio studio)
 
         Assert.Equal(
             ["all n 1 0", "all m 2 50", "all late  ", "2 m 1 -100", "2 n 2 0", "10 n 1 0", "10 m 2 200", "11 late 1 "],
-            Show(rows, "horizon", "model", "rank", "difference"));
+            Show(rows, "horizon", "model", "rank", "difference")
+        );
         Assert.Equal("no_shared_cells", rows[2]["verdict"]);
     }
 
@@ -47,8 +62,13 @@ public sealed class ComparisonTests(Studio studio)
 
         var rows = Rows((await ReportAsync(results, "far-miss")).ComparisonTable());
 
-        Assert.Equal(results.Models.OrderBy(model => model.GotWeighted).Select(model => model.Series.Model), rows.Select(row => row["model"]));
-        Assert.All(rows, row => Assert.Equal(results.Models.Single(model => model.Series.Model == row["model"]).GotWeighted!.Value, row.Number("got"), 1e-9));
+        Assert.Equal(
+            results.Models.OrderBy(model => model.GotWeighted).Select(model => model.Series.Model),
+            rows.Select(row => row["model"])
+        );
+        Assert.All(rows, row =>
+            Assert.Equal(results.Models.Single(model => model.Series.Model == row["model"]).GotWeighted!.Value, row.Number("got"), 1e-9)
+        );
         Assert.Equal(["better periods", "worse periods"], Show([rows[0], rows[^1]], "verdict", "resampled"));
         Assert.InRange(rows[0].Number("difference"), rows[0].Number("difference_low") + 1, rows[0].Number("difference_high") - 1);
     }
@@ -63,5 +83,6 @@ public sealed class ComparisonTests(Studio studio)
         Assert.Equal(["m0 baseline  ", "m1 worse products 200"], Show(rows, "model", "verdict", "resampled", "blocks"));
     }
 
-    private static IEnumerable<string> Show(IEnumerable<CsvRow> rows, params string[] columns) => rows.Select(row => string.Join(' ', columns.Select(column => row[column])));
+    private static IEnumerable<string> Show(IEnumerable<CsvRow> rows, params string[] columns) =>
+        rows.Select(row => string.Join(' ', columns.Select(column => row[column])));
 }

@@ -14,10 +14,14 @@ public sealed class PlaceTests(Studio studio)
 
         Assert.Equal(
             [("b", 0, 0, 80, 0.5), ("c", 0, 4, 60, 0.375), ("a", 4, 0, 20, 0.125)],
-            Rows(report.LocaleTable()).Select(row => (row["locale"], Near(row, "surplus"), Near(row, "deficit"), Near(row, "cost"), Near(row, "cost_share"))));
+            Rows(report.LocaleTable())
+                .Select(row => (row["locale"], Near(row, "surplus"), Near(row, "deficit"), Near(row, "cost"), Near(row, "cost_share")))
+        );
         Assert.Equal(
             [("b", "c", 4, 30, 0.75), ("a", "b", 4, 10, 0.25)],
-            Rows(report.LaneTable()).Select(row => (row["from"], row["to"], Near(row, "units"), Near(row, "unit_cost"), Near(row, "cost_share"))));
+            Rows(report.LaneTable())
+                .Select(row => (row["from"], row["to"], Near(row, "units"), Near(row, "unit_cost"), Near(row, "cost_share")))
+        );
     }
 
     [Fact]
@@ -46,7 +50,8 @@ public sealed class PlaceTests(Studio studio)
     {
         var results = await studio.Sample;
         var prices = new LanePrices(await results.ReadGeographyAsync());
-        FlowTally dense = new(52, dense: true), hashed = new(52, dense: false);
+        FlowTally dense = new(52, dense: true),
+            hashed = new(52, dense: false);
 
         foreach (var cell in await results.Stored.ReadCellsAsync(0, default))
         {
@@ -57,32 +62,58 @@ public sealed class PlaceTests(Studio studio)
         Assert.NotEmpty(LanesOf(dense));
         Assert.Equal(LanesOf(dense), LanesOf(hashed));
 
-        Dictionary<(int, int), double> LanesOf(FlowTally tally) => FlowTally.Sum([tally], prices).Lanes.ToDictionary(lane => (lane.From.Index, lane.To.Index), lane => lane.Cost);
+        Dictionary<(int, int), double> LanesOf(FlowTally tally) =>
+            FlowTally.Sum([tally], prices).Lanes.ToDictionary(lane => (lane.From.Index, lane.To.Index), lane => lane.Cost);
     }
 
     [Fact]
     public async Task Products_rank_by_what_they_add_to_their_period()
     {
-        var results = await studio.ScoreAsync("m,0,rare,9,c,1\nm,0,staple,9,b,1\nm,0,rare,10,c,1\n", "rare,9,a,1\nstaple,9,a,9\nrare,10,a,1\n");
+        var results = await studio.ScoreAsync(
+            "m,0,rare,9,c,1\nm,0,staple,9,b,1\nm,0,rare,10,c,1\n",
+            "rare,9,a,1\nstaple,9,a,9\nrare,10,a,1\n"
+        );
 
         var rows = Rows((await ReportAsync(results)).ProductTable());
 
         Assert.Equal(
             [("9", "staple", 100, 90, 0.75), ("9", "rare", 300, 30, 0.25), ("10", "rare", 300, 300, 1)],
-            rows.Select(row => (row["period"], row["product"], Near(row, "got"), Near(row, "got_added"), Near(row, "cost_share"))));
+            rows.Select(row => (row["period"], row["product"], Near(row, "got"), Near(row, "got_added"), Near(row, "cost_share")))
+        );
     }
 
     [Fact]
     public async Task Formulas_stay_text_and_negative_numbers_stay_numbers()
     {
-        var results = await studio.ScoreAsync("=m,-1,=1+2,@t,=a,1\n+n,-1,=1+2,@t,=b,1\n", "=1+2,@t,=b,1\n", "locale,name,x,y\n=a,-x,0,0\n=b,-y,5,0\n");
+        var results = await studio.ScoreAsync(
+            "=m,-1,=1+2,@t,=a,1\n+n,-1,=1+2,@t,=b,1\n",
+            "=1+2,@t,=b,1\n",
+            "locale,name,x,y\n=a,-x,0,0\n=b,-y,5,0\n"
+        );
 
         var report = await ReportAsync(results, "=m");
 
-        var (best, locale, lane, product) = (Rows(report.ComparisonTable())[0], Rows(report.LocaleTable())[0], Rows(report.LaneTable())[0], Rows(report.ProductTable())[0]);
+        var (best, locale, lane, product) = (
+            Rows(report.ComparisonTable())[0],
+            Rows(report.LocaleTable())[0],
+            Rows(report.LaneTable())[0],
+            Rows(report.ProductTable())[0]
+        );
         Assert.Equal(
             ["'+n", "'=m", "-1", "-5", "'=a", "'-x", "'=a", "'=b", "'=1+2", "'@t"],
-            [best["model"], best["baseline"], best["horizon"], best["difference"], locale["locale"], locale["name"], lane["from"], lane["to"], product["product"], product["period"]]);
+            [
+                best["model"],
+                best["baseline"],
+                best["horizon"],
+                best["difference"],
+                locale["locale"],
+                locale["name"],
+                lane["from"],
+                lane["to"],
+                product["product"],
+                product["period"],
+            ]
+        );
     }
 
     private static double Near(CsvRow row, string column) => Math.Round(row.Number(column), 6);

@@ -11,7 +11,8 @@ public sealed class AccessTests
     public async Task Every_route_needs_a_key_and_the_read_only_key_only_reads()
     {
         await using var site = await Site.StartAsync(new ApiOptions { Keys = new("full key", "read key") });
-        var routes = (await site.Caller("read key").GetAsync("openapi.json")).Json["paths"]!.AsObject()
+        var routes = (await site.Caller("read key").GetAsync("openapi.json")).Json["paths"]!
+            .AsObject()
             .SelectMany(path => path.Value!.AsObject().Select(operation => (Method: HttpMethod.Parse(operation.Key), Path: path.Key)))
             .Append((Method: HttpMethod.Get, Path: "openapi.json"))
             .ToList();
@@ -21,7 +22,12 @@ public sealed class AccessTests
         {
             foreach (var wrong in new[] { null, "full ke", "full key!", "FULL KEY" })
             {
-                Assert.Equal("Bearer", (await site.Caller(wrong).SendAsync(method, path)).ExpectProblem(401, "missing or wrong").Headers.WwwAuthenticate.ToString());
+                Assert.Equal(
+                    "Bearer",
+                    (await site.Caller(wrong).SendAsync(method, path))
+                        .ExpectProblem(401, "missing or wrong")
+                        .Headers.WwwAuthenticate.ToString()
+                );
             }
 
             Assert.Equal(method != HttpMethod.Get, (await site.Caller("read key").SendAsync(method, path)).Status is 401 or 403);
@@ -64,7 +70,9 @@ public sealed class AccessTests
     {
         using var files = new ScratchFolder();
 
-        var error = Assert.Throws<BadInputException>(() => Server.Build(new ServerOptions { Folder = files.Root, Urls = ["http://localhost:8080", url] }));
+        var error = Assert.Throws<BadInputException>(() =>
+            Server.Build(new ServerOptions { Folder = files.Root, Urls = ["http://localhost:8080", url] })
+        );
 
         Assert.Contains(url, error.Message);
         AccessGuard.CheckAddresses([url], new ApiKeys("key", null));
@@ -73,7 +81,10 @@ public sealed class AccessTests
     [Fact]
     public void The_dashboard_is_not_among_the_assemblies_that_every_silo_loads()
     {
-        var parts = new[] { typeof(Server), typeof(CommandTree) }.SelectMany(type => type.Assembly.GetCustomAttributes<ApplicationPartAttribute>()).Select(part => part.AssemblyName).ToList();
+        var parts = new[] { typeof(Server), typeof(CommandTree) }
+            .SelectMany(type => type.Assembly.GetCustomAttributes<ApplicationPartAttribute>())
+            .Select(part => part.AssemblyName)
+            .ToList();
 
         Assert.Contains("GotEval.Grains", parts);
         Assert.DoesNotContain("Orleans.Dashboard", parts);

@@ -8,7 +8,12 @@ public sealed class ReportRouteTests
         await using var site = await Site.StartAsync();
         var api = site.Caller();
         const string Forecasts = "model,product,period,locale,forecast\nhere,p,1,a,100\nthere,p,1,b,100\n";
-        await api.FinishAsync(await api.PostAsync("runs", Caller.Form(("forecasts", Forecasts), ("actuals", Towns.Actuals([20], "1").Replace("p0", "p")), ("locales", Towns.Locales))));
+        await api.FinishAsync(
+            await api.PostAsync(
+                "runs",
+                Caller.Form(("forecasts", Forecasts), ("actuals", Towns.Actuals([20], "1").Replace("p0", "p")), ("locales", Towns.Locales))
+            )
+        );
 
         var page = (await api.GetAsync("runs/latest/report?baseline=there")).Expect(200);
 

@@ -18,7 +18,10 @@ public sealed class ResultRouteTests(ScoredSite site) : IClassFixture<ScoredSite
         var rows = CsvRow.Parse(csv.Text);
         Assert.Equal(("text/csv", ScoredSite.Products, 3), (csv.MediaType, rows.Count, pages.Count));
         Assert.Equal(rows.Select(row => row["product"]), pages.SelectMany(page => page.Column("product")));
-        Assert.Equal(rows.Select(row => (double)(int.Parse(row["product"][1..], null) % 50)), pages.SelectMany(page => page.Numbers("got")));
+        Assert.Equal(
+            rows.Select(row => (double)(int.Parse(row["product"][1..], null) % 50)),
+            pages.SelectMany(page => page.Numbers("got"))
+        );
         Assert.Equal(csv.Text.Split('\n')[0].Split(','), pages[0].Json["items"]![0]!.AsObject().Select(field => field.Key));
     }
 
@@ -47,12 +50,18 @@ public sealed class ResultRouteTests(ScoredSite site) : IClassFixture<ScoredSite
         var query = $"runs/latest/history?product={Uri.EscapeDataString(ScoredSite.OddProduct)}";
 
         Assert.Equal([ScoredSite.OddProduct], (await site.Api.GetAsync(query)).Column("product"));
-        Assert.Equal("'" + ScoredSite.OddProduct, Assert.Single(CsvRow.Parse((await site.Api.GetAsync(query + "&format=csv")).Text))["product"]);
+        Assert.Equal(
+            "'" + ScoredSite.OddProduct,
+            Assert.Single(CsvRow.Parse((await site.Api.GetAsync(query + "&format=csv")).Text))["product"]
+        );
     }
 
     [Fact]
     public async Task A_csv_with_no_rows_has_its_header() =>
-        Assert.Matches(@"^model,horizon,product,[a-z_,]+\n\z", (await site.Api.GetAsync("runs/latest/scores?status=failed&format=csv")).Text);
+        Assert.Matches(
+            @"^model,horizon,product,[a-z_,]+\n\z",
+            (await site.Api.GetAsync("runs/latest/scores?status=failed&format=csv")).Text
+        );
 
     [Theory]
     [InlineData("nothing", 404, "no route")]
@@ -74,7 +83,8 @@ public sealed class ResultRouteTests(ScoredSite site) : IClassFixture<ScoredSite
     [InlineData("runs/latest/plan?product=p8&period=2025-01-18", 409, "no_actuals")]
     [InlineData("runs/latest/diff", 400, "no parent")]
     [InlineData("inbox?prefix=../runs/", 400, "not a path inside")]
-    public async Task A_bad_query_is_a_problem_that_says_what_is_wrong(string path, int status, string detail) => (await site.Api.GetAsync(path)).ExpectProblem(status, detail);
+    public async Task A_bad_query_is_a_problem_that_says_what_is_wrong(string path, int status, string detail) =>
+        (await site.Api.GetAsync(path)).ExpectProblem(status, detail);
 
     [Theory]
     [InlineData("{", "cannot be read")]
@@ -90,7 +100,8 @@ public sealed class ResultRouteTests(ScoredSite site) : IClassFixture<ScoredSite
     [InlineData("""{"actuals": [null]}""", "holds a null")]
     [InlineData("""{"actuals": ["\ud800"]}""", "cannot be read")]
     [InlineData("""{"actuals": ["late.csv"]}""", "no file at 'late.csv'")]
-    public async Task A_bad_body_is_a_problem_that_names_the_field(string body, string detail) => (await site.Api.PostAsync("runs", Caller.Json(body))).ExpectProblem(400, detail);
+    public async Task A_bad_body_is_a_problem_that_names_the_field(string body, string detail) =>
+        (await site.Api.PostAsync("runs", Caller.Json(body))).ExpectProblem(400, detail);
 
     [Theory]
     [InlineData("lambda", "0,5", "Give a number")]
@@ -105,10 +116,12 @@ public sealed class ResultRouteTests(ScoredSite site) : IClassFixture<ScoredSite
     }
 
     [Fact]
-    public async Task A_reevaluation_cannot_change_the_unit() => (await site.Api.PostAsync("runs/latest/reevaluate", Caller.Form(("unit", "mi")))).ExpectProblem(400, "keeps its unit");
+    public async Task A_reevaluation_cannot_change_the_unit() =>
+        (await site.Api.PostAsync("runs/latest/reevaluate", Caller.Form(("unit", "mi")))).ExpectProblem(400, "keeps its unit");
 
     [Fact]
-    public async Task A_body_of_another_type_gets_415() => (await site.Api.PostAsync("runs", new StringContent("a,b"))).ExpectProblem(415, "multipart/form-data");
+    public async Task A_body_of_another_type_gets_415() =>
+        (await site.Api.PostAsync("runs", new StringContent("a,b"))).ExpectProblem(415, "multipart/form-data");
 
     [Fact]
     public async Task A_request_can_name_no_file_outside_the_inbox_and_no_url()
@@ -116,16 +129,38 @@ public sealed class ResultRouteTests(ScoredSite site) : IClassFixture<ScoredSite
         var beside = Path.Combine(site.Site.Store, "beside.csv");
         await File.WriteAllTextAsync(beside, Towns.Actuals([1]));
 
-        foreach (var path in new[] { beside, "../beside.csv", "a/../../beside.csv", "..\\beside.csv", "../*.csv", $"file://{beside}", $"{site.Site.Url}/health/live", "-", "" })
+        foreach (
+            var path in new[]
+            {
+                beside,
+                "../beside.csv",
+                "a/../../beside.csv",
+                "..\\beside.csv",
+                "../*.csv",
+                $"file://{beside}",
+                $"{site.Site.Url}/health/live",
+                "-",
+                "",
+            }
+        )
         {
-            (await site.Api.PostAsync("runs/latest/reevaluate", Caller.Form(("actuals", path)))).ExpectProblem(400, "not a path inside the inbox");
+            (await site.Api.PostAsync("runs/latest/reevaluate", Caller.Form(("actuals", path)))).ExpectProblem(
+                400,
+                "not a path inside the inbox"
+            );
         }
 
-        Directory.CreateSymbolicLink(Path.Combine(Directory.CreateDirectory(Path.Combine(site.Site.Store, "inbox")).FullName, "link"), Directory.CreateDirectory(beside + ".d").FullName);
+        Directory.CreateSymbolicLink(
+            Path.Combine(Directory.CreateDirectory(Path.Combine(site.Site.Store, "inbox")).FullName, "link"),
+            Directory.CreateDirectory(beside + ".d").FullName
+        );
         File.CreateSymbolicLink(Path.Combine(site.Site.Store, "inbox", "linked.csv"), beside);
         (await site.Api.PostAsync("runs/latest/reevaluate", Caller.Form(("actuals", "link*.csv")))).ExpectProblem(400, "symbolic link");
         (await site.Api.SendAsync(HttpMethod.Put, "inbox/link/new.csv", new StringContent("x"))).ExpectProblem(400, "symbolic link");
-        (await site.Api.SendAsync(HttpMethod.Put, "inbox/..%2Fbeside.csv", new StringContent("x"))).ExpectProblem(400, "not a path inside the inbox");
+        (await site.Api.SendAsync(HttpMethod.Put, "inbox/..%2Fbeside.csv", new StringContent("x"))).ExpectProblem(
+            400,
+            "not a path inside the inbox"
+        );
         (await site.Api.SendAsync(HttpMethod.Delete, "inbox/..%2Fbeside.csv")).ExpectProblem(400, "not a path inside the inbox");
         Assert.Equal(Towns.Actuals([1]), await File.ReadAllTextAsync(beside));
     }
@@ -133,7 +168,10 @@ public sealed class ResultRouteTests(ScoredSite site) : IClassFixture<ScoredSite
     [Fact]
     public async Task The_openapi_document_is_the_one_in_the_docs()
     {
-        var (served, path) = ((await site.Api.GetAsync("openapi.json")).Expect(200).Text.ReplaceLineEndings("\n") + "\n", Repository.PathOf("docs", "openapi.json"));
+        var (served, path) = (
+            (await site.Api.GetAsync("openapi.json")).Expect(200).Text.ReplaceLineEndings("\n") + "\n",
+            Repository.PathOf("docs", "openapi.json")
+        );
         if (Environment.GetEnvironmentVariable("UPDATE_SNAPSHOTS") == "1")
         {
             await File.WriteAllTextAsync(path, served);
@@ -141,7 +179,8 @@ public sealed class ResultRouteTests(ScoredSite site) : IClassFixture<ScoredSite
 
         Assert.True(
             WithoutProse(served) == WithoutProse(await File.ReadAllTextAsync(path)),
-            "The API has changed. Run this test with UPDATE_SNAPSHOTS=1, and check that the diff of docs/openapi.json only adds.");
+            "The API has changed. Run this test with UPDATE_SNAPSHOTS=1, and check that the diff of docs/openapi.json only adds."
+        );
 
         // Descriptions come from doc comments, whose wording is no part of the promise.
         static string WithoutProse(string document) => Regex.Replace(document, "\"description\": \".*\"", "");

@@ -10,7 +10,9 @@ public sealed class RunRouteTests
     public async Task A_store_that_is_away_is_a_503()
     {
         using var files = new ScratchFolder();
-        var away = new HookedBlobStore(new FolderBlobStore(files.Root), next => next == "list runs/" ? throw new IOException("away") : Task.CompletedTask);
+        var away = new HookedBlobStore(new FolderBlobStore(files.Root), next =>
+            next == "list runs/" ? throw new IOException("away") : Task.CompletedTask
+        );
         await using var site = await Site.StartAsync(configure: builder => builder.Services.AddSingleton<IBlobStore>(away));
 
         (await site.Caller().GetAsync("runs")).ExpectProblem(503, "Try again");
@@ -22,13 +24,27 @@ public sealed class RunRouteTests
         await using var site = await Site.StartAsync();
         var api = site.Caller();
 
-        var run = await api.FinishAsync(await api.PostAsync("runs", Caller.Files([10, 30], ("lambda", "20"), ("duplicates", "sum"), ("fail_above", "19"))));
-        var corrected = await api.FinishAsync(await api.PostAsync($"runs/{run["id"]}/reevaluate", Caller.Form(("actuals", Towns.Actuals([4])))));
-        var again = await api.FinishAsync(await api.PostAsync("runs/latest/reevaluate", Caller.Json("""{"products": "p1", "settings": {"max_iterations": 500}}""")));
+        var run = await api.FinishAsync(
+            await api.PostAsync("runs", Caller.Files([10, 30], ("lambda", "20"), ("duplicates", "sum"), ("fail_above", "19")))
+        );
+        var corrected = await api.FinishAsync(
+            await api.PostAsync($"runs/{run["id"]}/reevaluate", Caller.Form(("actuals", Towns.Actuals([4]))))
+        );
+        var again = await api.FinishAsync(
+            await api.PostAsync("runs/latest/reevaluate", Caller.Json("""{"products": "p1", "settings": {"max_iterations": 500}}"""))
+        );
 
         Assert.Equal((true, false), ((bool?)run["threshold_crossed"], (bool?)corrected["threshold_crossed"]));
         Assert.Equal(((string?)run["id"], 1, 1), ((string?)corrected["parent"], (int?)corrected["solved"], (int?)corrected["reused"]));
-        Assert.Equal((20, 500, "sum", 19), ((int?)again["settings"]!["lambda"], (int?)again["settings"]!["max_iterations"], (string?)again["input_options"]!["duplicates"], (int?)again["fail_above"]));
+        Assert.Equal(
+            (20, 500, "sum", 19),
+            (
+                (int?)again["settings"]!["lambda"],
+                (int?)again["settings"]!["max_iterations"],
+                (string?)again["input_options"]!["duplicates"],
+                (int?)again["fail_above"]
+            )
+        );
         Assert.Equal([-6], (await api.GetAsync($"runs/{corrected["id"]}/diff")).Numbers("got_change"));
         Assert.Equal([-3], (await api.GetAsync($"runs/latest/diff?from={run["id"]}&by=period")).Numbers("got_weighted_change"));
 
@@ -71,7 +87,16 @@ public sealed class RunRouteTests
         Assert.Single(ids.Distinct());
 
         async Task<string?> CorrectAsync() =>
-            (string?)(await api.FinishAsync(await api.PostAsync("runs/latest/reevaluate", Caller.Form(("actuals", Towns.Actuals([4]))), ("Idempotency-Key", "k"))))["id"];
+            (string?)
+                (
+                    await api.FinishAsync(
+                        await api.PostAsync(
+                            "runs/latest/reevaluate",
+                            Caller.Form(("actuals", Towns.Actuals([4]))),
+                            ("Idempotency-Key", "k")
+                        )
+                    )
+                )["id"];
     }
 
     [Fact]
@@ -79,13 +104,26 @@ public sealed class RunRouteTests
     {
         await using var site = await Site.StartAsync();
         var api = site.Caller();
-        foreach (var (path, text) in new[] { ("f.csv", Towns.Forecasts(1)), ("a%2F2025-01-11.csv", Towns.Actuals([12])), ("l.csv", Towns.Locales) })
+        foreach (
+            var (path, text) in new[]
+            {
+                ("f.csv", Towns.Forecasts(1)),
+                ("a%2F2025-01-11.csv", Towns.Actuals([12])),
+                ("l.csv", Towns.Locales),
+            }
+        )
         {
             (await api.SendAsync(HttpMethod.Put, $"inbox/{path}", new StringContent(text))).Expect(204);
         }
 
-        await api.FinishAsync(await api.PostAsync("runs", Caller.Json("""{"forecasts": ["f.csv"], "actuals": ["a/*.csv"], "locales": ["l.csv"]}""")));
-        var set = await api.SendAsync(HttpMethod.Put, "schedules/yearly", Caller.Json("""{"cron": "0 2 29 2 *", "forecasts": "f.csv", "actuals": "a/{date-1}.csv", "locales": "l.csv"}"""));
+        await api.FinishAsync(
+            await api.PostAsync("runs", Caller.Json("""{"forecasts": ["f.csv"], "actuals": ["a/*.csv"], "locales": ["l.csv"]}"""))
+        );
+        var set = await api.SendAsync(
+            HttpMethod.Put,
+            "schedules/yearly",
+            Caller.Json("""{"cron": "0 2 29 2 *", "forecasts": "f.csv", "actuals": "a/{date-1}.csv", "locales": "l.csv"}""")
+        );
         (await api.SendAsync(HttpMethod.Put, "schedules/yearly", Caller.Json(set.Json["schedule"]!.ToJsonString()))).Expect(200);
         var run = await api.FinishAsync(await api.PostAsync("schedules/yearly/run?date=2025-01-12"));
 
@@ -106,7 +144,9 @@ public sealed class RunRouteTests
 
         (await api.PostAsync("runs", Caller.Files(new int[100]))).ExpectProblem(413, "--max-upload-mb");
         (await api.SendAsync(HttpMethod.Put, "inbox/big.csv", new StringContent(new string('x', 3000)))).ExpectProblem(413, "0.002 MB");
-        (await api.SendAsync(HttpMethod.Put, "inbox/big.csv", new StringContent(new string('x', 3000)), ("Transfer-Encoding", "chunked"))).ExpectProblem(413, "0.002 MB");
+        (
+            await api.SendAsync(HttpMethod.Put, "inbox/big.csv", new StringContent(new string('x', 3000)), ("Transfer-Encoding", "chunked"))
+        ).ExpectProblem(413, "0.002 MB");
 
         Assert.Empty((await api.GetAsync("runs")).Column("id"));
         Assert.Empty((await api.GetAsync("inbox")).Column("path"));

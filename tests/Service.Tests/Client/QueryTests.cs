@@ -19,8 +19,7 @@ public sealed class QueryTests(QueryTests.ManyShards stored) : IClassFixture<Que
         do
         {
             pages.Add(await results.ReadPageAsync(filter, size, pages.LastOrDefault()?.Next));
-        }
-        while (pages[^1].Next is not null);
+        } while (pages[^1].Next is not null);
 
         Assert.Equal(await results.ReadScoresAsync(filter).ToListAsync(), pages.SelectMany(page => page.Scores));
         Assert.All(pages, page => Assert.InRange(page.Scores.Count, page.Next is null ? 1 : size, size));
@@ -43,7 +42,9 @@ public sealed class QueryTests(QueryTests.ManyShards stored) : IClassFixture<Que
     public async Task One_plan_one_period_and_a_diff_read_only_their_own_shards()
     {
         var read = new ConcurrentDictionary<string, bool>();
-        var reader = stored.Office.Another(next => Task.FromResult(next.StartsWith("read results/", StringComparison.Ordinal) && read.TryAdd(next, true)));
+        var reader = stored.Office.Another(next =>
+            Task.FromResult(next.StartsWith("read results/", StringComparison.Ordinal) && read.TryAdd(next, true))
+        );
         var correction = new Reevaluation { Actuals = [InputSource.FromRows([new ActualRow("p0007", Week.Label, "l001", 9999)])] };
         var child = await stored.Office.FinishAsync(await stored.Office.Client.ReevaluateAsync(stored.Run.Id, correction));
         var results = await reader.OpenAsync(stored.Run.Id);
@@ -84,7 +85,12 @@ public sealed class QueryTests(QueryTests.ManyShards stored) : IClassFixture<Que
         public async ValueTask InitializeAsync()
         {
             var files = new Catalogue(Products: 100, Periods: 40, Locales: 52, Models: 2).WriteTo(Office.Files.Root);
-            var input = new InputSet { Forecasts = InputSource.FromPath(files[1]), Actuals = InputSource.FromPath(files[3]), Locales = InputSource.FromPath(files[5]) };
+            var input = new InputSet
+            {
+                Forecasts = InputSource.FromPath(files[1]),
+                Actuals = InputSource.FromPath(files[3]),
+                Locales = InputSource.FromPath(files[5]),
+            };
             Run = await Office.FinishAsync(await Office.Client.SubmitAsync(new Submission(input)));
         }
 

@@ -59,10 +59,12 @@ public sealed class SubmissionTests
             office.AgeLeases();
             await office.Client.PruneAsync(new() { KeepLast = 99, DryRun = !prunedBetween });
 
-            Assert.Equal(new[] { steps }, await office.ScoresOfAsync(await office.FinishAsync(await office.Client.SubmitAsync(submission))));
+            Assert.Equal(
+                new[] { steps },
+                await office.ScoresOfAsync(await office.FinishAsync(await office.Client.SubmitAsync(submission)))
+            );
             Assert.Equal(steps, (await office.RunsAsync()).Count);
-        }
-        while (death.HasCome);
+        } while (death.HasCome);
 
         Assert.InRange(steps, 7, 20);
     }
@@ -73,11 +75,16 @@ public sealed class SubmissionTests
         await using var office = new Office();
         var first = await office.FinishAsync(await office.Client.SubmitAsync(new Submission(Towns.Input([10, 1], "9"))));
         var second = await office.FinishAsync(await office.Client.SubmitAsync(new Submission(Towns.Input([20, 1], "10"))));
-        var corrected = await office.FinishAsync(await office.Client.ReevaluateAsync(first.Id, new() { Actuals = Towns.Source(Towns.Actuals([15], "9")) }));
+        var corrected = await office.FinishAsync(
+            await office.Client.ReevaluateAsync(first.Id, new() { Actuals = Towns.Source(Towns.Actuals([15], "9")) })
+        );
 
         var history = await office.Client.ReadHistoryAsync("p0");
 
-        Assert.Equal([(corrected.Id, "9", 15), (second.Id, "10", 20)], history.Select(row => (row.Run, row.Score.Key.Period.Label, Math.Round(row.Score.Got!.Value))));
+        Assert.Equal(
+            [(corrected.Id, "9", 15), (second.Id, "10", 20)],
+            history.Select(row => (row.Run, row.Score.Key.Period.Label, Math.Round(row.Score.Got!.Value)))
+        );
         Assert.Single(await office.Client.ReadHistoryAsync("p0", runs: 1));
     }
 

@@ -9,7 +9,14 @@ public sealed class CommandTests : IDisposable
     private Tool Tool => new(_files.Root);
 
     private string[] Input =>
-        ["--forecasts", _files.Write("f.csv", Towns.Forecasts(2)), "--actuals", _files.Write("a.csv", Towns.Actuals([10, 30])), "--locales", _files.Write("l.csv", Towns.Locales)];
+        [
+            "--forecasts",
+            _files.Write("f.csv", Towns.Forecasts(2)),
+            "--actuals",
+            _files.Write("a.csv", Towns.Actuals([10, 30])),
+            "--locales",
+            _files.Write("l.csv", Towns.Locales),
+        ];
 
     [Fact]
     public async Task A_crossed_threshold_exits_with_3_after_the_files_are_written()
@@ -61,12 +68,28 @@ public sealed class CommandTests : IDisposable
         await Tool.SucceedAsync("inbox", "put", Input[1], Input[5]);
 
         var added = await Tool.SucceedAsync(
-            "schedule", "add", "yearly", "--cron", "0 0 1 1 *", "--forecasts", "f.csv", "--actuals", "days/{date}.csv", "--locales", "l.csv", "--fail-above", "15");
+            "schedule",
+            "add",
+            "yearly",
+            "--cron",
+            "0 0 1 1 *",
+            "--forecasts",
+            "f.csv",
+            "--actuals",
+            "days/{date}.csv",
+            "--locales",
+            "l.csv",
+            "--fail-above",
+            "15"
+        );
         Assert.Contains($"days/{newYear}.csv (not there yet)", added.Output);
         Assert.Contains("No server is running", added.Error);
 
         Assert.Equal(2, (await Tool.RunAsync("schedule", "run", "yearly", "--date", "2025-01-11")).ExitCode);
-        Assert.Matches($@"(?s)yearly .* {newYear} 00:00 \+00:00 .* failed.*no file at 'days/2025-01-11.csv'", (await Tool.SucceedAsync("schedule", "list")).Output);
+        Assert.Matches(
+            $@"(?s)yearly .* {newYear} 00:00 \+00:00 .* failed.*no file at 'days/2025-01-11.csv'",
+            (await Tool.SucceedAsync("schedule", "list")).Output
+        );
         await Tool.SucceedAsync("inbox", "put", Input[3], "--to", "days/2025-01-11.csv");
         Assert.Equal(3, (await Tool.RunAsync("schedule", "run", "yearly", "--date", "2025-01-11")).ExitCode);
         Assert.Contains("completed, above 15", (await Tool.SucceedAsync("schedule", "list")).Output);

@@ -7,7 +7,17 @@ namespace GotEval.Service.Tests;
 /// <summary>Calls the HTTP API of a server that the test started. Paths count from <c>/api/v1/</c>.</summary>
 internal sealed class Caller(string url, string? key = null)
 {
-    private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false, Expect100ContinueTimeout = Eventually.Limit }) { Timeout = Eventually.Limit };
+    private static readonly HttpClient Http = new(
+        new SocketsHttpHandler
+        {
+            UseProxy = false,
+            AllowAutoRedirect = false,
+            Expect100ContinueTimeout = Eventually.Limit,
+        }
+    )
+    {
+        Timeout = Eventually.Limit,
+    };
 
     public static StringContent Json(string text) => new(text, Encoding.UTF8, "application/json");
 
@@ -35,9 +45,15 @@ internal sealed class Caller(string url, string? key = null)
 
     public Task<Reply> GetAsync(string path, params (string, string)[] headers) => SendAsync(HttpMethod.Get, path, null, headers);
 
-    public Task<Reply> PostAsync(string path, HttpContent? body = null, params (string, string)[] headers) => SendAsync(HttpMethod.Post, path, body, headers);
+    public Task<Reply> PostAsync(string path, HttpContent? body = null, params (string, string)[] headers) =>
+        SendAsync(HttpMethod.Post, path, body, headers);
 
-    public async Task<Reply> SendAsync(HttpMethod method, string path, HttpContent? body = null, params (string Name, string Value)[] headers)
+    public async Task<Reply> SendAsync(
+        HttpMethod method,
+        string path,
+        HttpContent? body = null,
+        params (string Name, string Value)[] headers
+    )
     {
         using var request = new HttpRequestMessage(method, url + (path.StartsWith('/') ? path : "/api/v1/" + path)) { Content = body };
         request.Headers.Authorization = key is null ? null : new("Bearer", key);
@@ -48,7 +64,12 @@ internal sealed class Caller(string url, string? key = null)
         }
 
         using var response = await Http.SendAsync(request);
-        return new Reply((int)response.StatusCode, await response.Content.ReadAsStringAsync(), response.Content.Headers.ContentType?.MediaType, response.Headers);
+        return new Reply(
+            (int)response.StatusCode,
+            await response.Content.ReadAsStringAsync(),
+            response.Content.Headers.ContentType?.MediaType,
+            response.Headers
+        );
     }
 
     /// <summary>Follows an accepted request's location until its run has completed.</summary>

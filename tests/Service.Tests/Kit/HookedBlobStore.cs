@@ -10,17 +10,24 @@ internal sealed class HookedBlobStore(IBlobStore inner, Func<string, Task> befor
 {
     public string Location => inner.Location;
 
-    public Task<Blob?> ReadAsync(string name, CancellationToken cancellationToken) => After($"read {name}", () => inner.ReadAsync(name, cancellationToken));
+    public Task<Blob?> ReadAsync(string name, CancellationToken cancellationToken) =>
+        After($"read {name}", () => inner.ReadAsync(name, cancellationToken));
 
     public Task<ReadOnlyMemory<byte>?> ReadRangeAsync(string name, long offset, int length, CancellationToken cancellationToken) =>
         After($"read {name}", () => inner.ReadRangeAsync(name, offset, length, cancellationToken));
 
-    public Task<Stream?> OpenReadAsync(string name, CancellationToken cancellationToken) => After($"read {name}", () => inner.OpenReadAsync(name, cancellationToken));
+    public Task<Stream?> OpenReadAsync(string name, CancellationToken cancellationToken) =>
+        After($"read {name}", () => inner.OpenReadAsync(name, cancellationToken));
 
-    public Task<bool> WriteAsync(string name, ReadOnlyMemory<byte> content, WriteCondition condition, CancellationToken cancellationToken) =>
-        After($"write {name}", () => inner.WriteAsync(name, content, condition, cancellationToken));
+    public Task<bool> WriteAsync(
+        string name,
+        ReadOnlyMemory<byte> content,
+        WriteCondition condition,
+        CancellationToken cancellationToken
+    ) => After($"write {name}", () => inner.WriteAsync(name, content, condition, cancellationToken));
 
-    public Task UploadAsync(string name, Stream content, CancellationToken cancellationToken) => inner.UploadAsync(name, content, cancellationToken);
+    public Task UploadAsync(string name, Stream content, CancellationToken cancellationToken) =>
+        inner.UploadAsync(name, content, cancellationToken);
 
     public async IAsyncEnumerable<BlobEntry> ListAsync(string prefix, [EnumeratorCancellation] CancellationToken cancellationToken)
     {

@@ -33,7 +33,8 @@ internal sealed class Office : IAsyncDisposable
     /// <summary>Another process on the same store, whose every operation passes through a hook.</summary>
     public EvaluationClient Another(Func<string, Task>? hook = null) => new(new Visitor(_silo, hook), Clock);
 
-    public async Task<RunInfo> ScoreAsync(params int[] scores) => await FinishAsync(await Client.SubmitAsync(new Submission(Towns.Input(scores))));
+    public async Task<RunInfo> ScoreAsync(params int[] scores) =>
+        await FinishAsync(await Client.SubmitAsync(new Submission(Towns.Input(scores))));
 
     public async Task<RunInfo> FinishAsync(RunInfo? run)
     {
@@ -56,9 +57,16 @@ internal sealed class Office : IAsyncDisposable
 
     public Task<List<RunInfo>> RunsAsync() => Client.ListRunsAsync().ToListAsync().AsTask();
 
-    public List<string> Blobs(string folder = "") => Directory.Exists(Path.Combine(Store, folder))
-        ? [.. Directory.EnumerateFiles(Path.Combine(Store, folder), "*", SearchOption.AllDirectories).Where(file => !Path.GetRelativePath(Store, file).StartsWith('.')).Order()]
-        : [];
+    public List<string> Blobs(string folder = "") =>
+        Directory.Exists(Path.Combine(Store, folder))
+            ?
+            [
+                .. Directory
+                    .EnumerateFiles(Path.Combine(Store, folder), "*", SearchOption.AllDirectories)
+                    .Where(file => !Path.GetRelativePath(Store, file).StartsWith('.'))
+                    .Order(),
+            ]
+            : [];
 
     /// <summary>As if their holders had been silent for a minute.</summary>
     public void AgeLeases() => Blobs("leases").ForEach(lease => File.SetLastWriteTimeUtc(lease, DateTime.UtcNow.AddMinutes(-1)));
@@ -68,7 +76,9 @@ internal sealed class Office : IAsyncDisposable
     {
         var results = await Client.OpenAsync(run.Id);
         await results.ReadGeographyAsync();
-        await Task.WhenAll(Enumerable.Range(0, results.Stored.Manifest.Shards.Count).Select(shard => results.Stored.ReadDemandAsync(shard, default)));
+        await Task.WhenAll(
+            Enumerable.Range(0, results.Stored.Manifest.Shards.Count).Select(shard => results.Stored.ReadDemandAsync(shard, default))
+        );
         var scores = await results.ReadSortedScoresAsync();
         Assert.Empty(results.Repaired);
         return [.. scores.Select(cell => (int)Math.Round(cell.Got!.Value))];

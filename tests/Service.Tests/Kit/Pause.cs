@@ -8,7 +8,8 @@ internal sealed class Pause(string operation)
 
     public Task Reached => _reached.Task.WaitAsync(Eventually.Limit);
 
-    public Task Hook(string next) => next.StartsWith(operation, StringComparison.Ordinal) && _reached.TrySetResult() ? _resumed.Task : Task.CompletedTask;
+    public Task Hook(string next) =>
+        next.StartsWith(operation, StringComparison.Ordinal) && _reached.TrySetResult() ? _resumed.Task : Task.CompletedTask;
 
     public void Resume() => _resumed.SetResult();
 }

@@ -19,7 +19,8 @@ public sealed class ScoredSite : IAsyncLifetime
             ("forecasts", Towns.Forecasts(Products) + $"{OddProduct},2025-01-18,a,10\np7,2025-01-18,a,1000\np8,2025-01-18,a,1\n"),
             ("actuals", Towns.Actuals([.. Enumerable.Range(0, Products).Select(product => product % 50)])),
             ("actuals", $"product,period,locale,actual\n{OddProduct},2025-01-18,b,10\np7,2025-01-18,a,900\np7,2025-01-18,b,100\n"),
-            ("locales", Towns.Locales));
+            ("locales", Towns.Locales)
+        );
         Run = (await Api.FinishAsync(await Api.PostAsync("runs", form)))["id"]!.ToString();
     }
 

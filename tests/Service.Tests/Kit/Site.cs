@@ -10,13 +10,22 @@ internal sealed class Site : IAsyncDisposable
     private readonly ScratchFolder _files = new();
     private readonly WebApplication _server;
 
-    private Site(ApiOptions api, Action<WebApplicationBuilder>? configure) => _server = Server.Build(
-        new ServerOptions { Folder = Store, Urls = ["http://127.0.0.1:0"], Api = api, Engine = Solver.Engine, DrainTime = TimeSpan.Zero },
-        builder =>
-        {
-            builder.Logging.ClearProviders();
-            configure?.Invoke(builder);
-        });
+    private Site(ApiOptions api, Action<WebApplicationBuilder>? configure) =>
+        _server = Server.Build(
+            new ServerOptions
+            {
+                Folder = Store,
+                Urls = ["http://127.0.0.1:0"],
+                Api = api,
+                Engine = Solver.Engine,
+                DrainTime = TimeSpan.Zero,
+            },
+            builder =>
+            {
+                builder.Logging.ClearProviders();
+                configure?.Invoke(builder);
+            }
+        );
 
     public SolverGate Solver { get; } = new();
 

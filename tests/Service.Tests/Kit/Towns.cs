@@ -10,13 +10,20 @@ internal static class Towns
     public const string Day = "2025-01-11";
 
     public static string Forecasts(int products, string period = Day) =>
-        "product,period,locale,forecast\n" + string.Concat(Enumerable.Range(0, products).Select(product => $"p{product},{period},a,100\np{product},{period},b,0\n"));
+        "product,period,locale,forecast\n"
+        + string.Concat(Enumerable.Range(0, products).Select(product => $"p{product},{period},a,100\np{product},{period},b,0\n"));
 
     public static string Actuals(int[] scores, string period = Day) =>
-        "product,period,locale,actual\n" + string.Concat(scores.Select((score, product) => $"p{product},{period},a,{100 - score}\np{product},{period},b,{score}\n"));
+        "product,period,locale,actual\n"
+        + string.Concat(scores.Select((score, product) => $"p{product},{period},a,{100 - score}\np{product},{period},b,{score}\n"));
 
     public static InputSet Input(int[] scores, string period = Day) =>
-        new() { Forecasts = Source(Forecasts(scores.Length, period)), Actuals = Source(Actuals(scores, period)), Locales = Source(Locales) };
+        new()
+        {
+            Forecasts = Source(Forecasts(scores.Length, period)),
+            Actuals = Source(Actuals(scores, period)),
+            Locales = Source(Locales),
+        };
 
     public static IReadOnlyList<InputSource> Source(string text) => [InputSource.FromStream("table.csv", () => StreamOf(text))];
 
@@ -24,7 +31,13 @@ internal static class Towns
 
     /// <summary>A schedule that scores the day before, from files that <see cref="DeliverAsync"/> puts in the inbox.</summary>
     public static Schedule Nightly(string cron = "0 2 * * *", string zone = "UTC") =>
-        new("nightly", cron) { TimeZone = zone, Forecasts = ["forecasts/{date-1}.csv"], Actuals = ["actuals/{date-1}*.csv"], Locales = ["locales.csv"] };
+        new("nightly", cron)
+        {
+            TimeZone = zone,
+            Forecasts = ["forecasts/{date-1}.csv"],
+            Actuals = ["actuals/{date-1}*.csv"],
+            Locales = ["locales.csv"],
+        };
 
     public static async Task DeliverAsync(this Inbox inbox, string day, int[] scores, string? period = null)
     {

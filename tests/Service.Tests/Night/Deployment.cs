@@ -18,7 +18,15 @@ internal sealed class Deployment : IAsyncDisposable
     {
         _azurite = azurite;
         _store = azurite is null ? ["--store", Files.PathOf("store")] : ["--cluster"];
-        Tool = new Tool(Files.Root) { Environment = { ["GOTEVAL_API_KEY"] = Key, ["GOTEVAL_API_READ_KEY"] = ReadKey, ["Logging__LogLevel__Microsoft.AspNetCore"] = "Trace" } };
+        Tool = new Tool(Files.Root)
+        {
+            Environment =
+            {
+                ["GOTEVAL_API_KEY"] = Key,
+                ["GOTEVAL_API_READ_KEY"] = ReadKey,
+                ["Logging__LogLevel__Microsoft.AspNetCore"] = "Trace",
+            },
+        };
         if (azurite is null)
         {
             Client = EmbeddedSilo.CreateClient(_store[1]);
@@ -85,7 +93,9 @@ internal sealed class Deployment : IAsyncDisposable
         await Client.DisposeAsync();
         foreach (var server in _servers)
         {
-            TestContext.Current.TestOutputHelper?.WriteLine(string.Join('\n', server.Lines.Where(line => !line.Contains("Microsoft.AspNetCore", StringComparison.Ordinal))));
+            TestContext.Current.TestOutputHelper?.WriteLine(
+                string.Join('\n', server.Lines.Where(line => !line.Contains("Microsoft.AspNetCore", StringComparison.Ordinal)))
+            );
             server.Dispose();
         }
 

@@ -18,12 +18,17 @@ public sealed class NightTests
         var day = Period.Of(DateOnly.FromDateTime(night.UtcDateTime).AddDays(-1)).Label;
         await site.RunAsync("inbox", "put", site.Files.Write($"{day}.csv", Towns.Forecasts(3, day)), "--to", "forecasts/");
         (await api.SendAsync(HttpMethod.Put, $"inbox/actuals/{day}.csv", new StringContent(Towns.Actuals([10, 20, 60], day)))).Expect(204);
-        (await api.SendAsync(HttpMethod.Put, $"inbox/actuals/{day}-huge.csv", new StringContent(new string('x', 1_000_001)))).ExpectProblem(413, "1 MB");
+        (await api.SendAsync(HttpMethod.Put, $"inbox/actuals/{day}-huge.csv", new StringContent(new string('x', 1_000_001)))).ExpectProblem(
+            413,
+            "1 MB"
+        );
         await site.Client.Inbox.PutAsync("locales.csv", Towns.StreamOf(Towns.Locales));
         var evening = new EvaluationClient(new Visitor(site.Client.Backend), new FakeTimeProvider(night.AddHours(-6)));
         await evening.Schedules.AddAsync(Towns.Nightly($"0 {night.Hour} * * *") with { FailAbove = 25 });
 
-        await Eventually.TrueAsync("the schedule's run has ended", async () => (await site.Client.Schedules.GetAsync("nightly")).LastRun is { HasEnded: true });
+        await Eventually.TrueAsync("the schedule's run has ended", async () =>
+            (await site.Client.Schedules.GetAsync("nightly")).LastRun is { HasEnded: true }
+        );
         var listed = await site.RunAsync("schedule", "list");
         Assert.Contains("completed, above 25", listed.Output);
         Assert.Empty(listed.Error);
@@ -32,8 +37,15 @@ public sealed class NightTests
 
         // The correction is sent to every server, as by a caller who retries behind a load balancer.
         var late = $"product,period,locale,actual\np2,{day},a,70\np2,{day},b,30\n";
-        var replies = await Task.WhenAll(urls.Select(url =>
-            new Caller(url, Deployment.Key).PostAsync($"runs/{nightly}/reevaluate", Caller.Form(("actuals", late)), ("Idempotency-Key", "late"))));
+        var replies = await Task.WhenAll(
+            urls.Select(url =>
+                new Caller(url, Deployment.Key).PostAsync(
+                    $"runs/{nightly}/reevaluate",
+                    Caller.Form(("actuals", late)),
+                    ("Idempotency-Key", "late")
+                )
+            )
+        );
         var corrected = await reader.FinishAsync(Assert.Single(replies.DistinctBy(reply => reply.Expect(202).Headers.Location)));
         Assert.Equal((1, 2), ((int?)corrected["solved"], (int?)corrected["reused"]));
 
@@ -54,7 +66,9 @@ public sealed class NightTests
     private static async Task AssertPruningWaitsForASubmissionAsync(EvaluationClient client, string day)
     {
         var (pause, waiting) = (new Pause("write manifests/"), new TaskCompletionSource());
-        var submitting = new EvaluationClient(new Visitor(client.Backend, pause.Hook), TimeProvider.System).SubmitAsync(new Submission(Towns.Input([44], day)));
+        var submitting = new EvaluationClient(new Visitor(client.Backend, pause.Hook), TimeProvider.System).SubmitAsync(
+            new Submission(Towns.Input([44], day))
+        );
         await pause.Reached;
 
         var pruning = client.PruneAsync(new() { KeepLast = 0, Waiting = () => waiting.TrySetResult() });

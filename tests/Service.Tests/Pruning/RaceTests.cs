@@ -67,7 +67,11 @@ public sealed class RaceTests
     {
         await using var office = new Office();
         var pause = new Pause(step);
-        var stalled = office.Another(next => next.StartsWith("write leases/", StringComparison.Ordinal) && office.Blobs("leases").Count > 0 ? throw new TimeoutException() : pause.Hook(next));
+        var stalled = office.Another(next =>
+            next.StartsWith("write leases/", StringComparison.Ordinal) && office.Blobs("leases").Count > 0
+                ? throw new TimeoutException()
+                : pause.Hook(next)
+        );
         var submitting = stalled.SubmitAsync(new Submission(Towns.Input([1])));
         await pause.Reached;
         office.AgeLeases();
@@ -91,7 +95,10 @@ public sealed class RaceTests
         office.Files.Write($"store/leases/prune-{Guid.NewGuid():n}", "");
         pause.Resume();
 
-        Assert.Contains("Submit it again", (await Assert.ThrowsAsync<StoreException>(() => submitting.WaitAsync(Eventually.Limit))).Message);
+        Assert.Contains(
+            "Submit it again",
+            (await Assert.ThrowsAsync<StoreException>(() => submitting.WaitAsync(Eventually.Limit))).Message
+        );
     }
 
     [Fact]
@@ -103,7 +110,9 @@ public sealed class RaceTests
         var pruning = office.Another(pause.Hook).PruneAsync(Everything);
         await pause.Reached;
 
-        var dying = office.Another(next => next.StartsWith("write runs/", StringComparison.Ordinal) ? throw new IOException() : Task.CompletedTask);
+        var dying = office.Another(next =>
+            next.StartsWith("write runs/", StringComparison.Ordinal) ? throw new IOException() : Task.CompletedTask
+        );
         await Assert.ThrowsAsync<IOException>(() => dying.SubmitAsync(submission));
         pause.Resume();
         await pruning;
@@ -120,7 +129,9 @@ public sealed class RaceTests
         await pause.Reached;
 
         office.AgeLeases();
-        await Eventually.TrueAsync("the lease is renewed", () => DateTime.UtcNow - File.GetLastWriteTimeUtc(office.Blobs("leases").Single()) < TimeSpan.FromSeconds(10));
+        await Eventually.TrueAsync("the lease is renewed", () =>
+            DateTime.UtcNow - File.GetLastWriteTimeUtc(office.Blobs("leases").Single()) < TimeSpan.FromSeconds(10)
+        );
         pause.Resume();
         await submitting;
 
@@ -162,8 +173,7 @@ public sealed class RaceTests
             await office.ScoreAsync(99, 99);
             await office.Client.PruneAsync(Everything);
             Assert.Equal(office.Blobs("leases"), office.Blobs());
-        }
-        while (death.HasCome);
+        } while (death.HasCome);
 
         Assert.InRange(steps, 6, 20);
     }

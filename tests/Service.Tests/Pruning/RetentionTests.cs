@@ -17,7 +17,9 @@ public sealed class RetentionTests
         var done = await office.Client.PruneAsync(new() { KeepLast = 2 });
 
         var gone = before.Keys.Except(office.Blobs()).ToList();
-        Assert.All([planned, done], result => Assert.Equal((2, gone.Count, gone.Sum(file => before[file])), (result.Removed.Count, result.Blobs, result.Bytes)));
+        Assert.All([planned, done], result =>
+            Assert.Equal((2, gone.Count, gone.Sum(file => before[file])), (result.Removed.Count, result.Blobs, result.Bytes))
+        );
         Assert.Equal([newest.Id, child.Id], (await office.RunsAsync()).Select(run => run.Id));
         Assert.Equal(new[] { 1, 2 }, await office.ScoresOfAsync(child));
         Assert.Equal(new[] { 5 }, await office.ScoresOfAsync(newest));
@@ -69,7 +71,10 @@ public sealed class RetentionTests
         var run = await office.ScoreAsync(1);
         var refused = new Reevaluation { Actuals = Towns.Source(Towns.Actuals([2])), Products = ["no such product"] };
         await Assert.ThrowsAsync<NotFoundException>(() => office.Client.ReevaluateAsync(run.Id, refused));
-        var (stale, inUse) = (office.Files.Write($"store/.tmp/{Guid.NewGuid():n}", "x"), office.Files.Write($"store/.tmp/{Guid.NewGuid():n}", "x"));
+        var (stale, inUse) = (
+            office.Files.Write($"store/.tmp/{Guid.NewGuid():n}", "x"),
+            office.Files.Write($"store/.tmp/{Guid.NewGuid():n}", "x")
+        );
         File.SetLastWriteTimeUtc(stale, DateTime.UtcNow.AddHours(-2));
         var own = office.Files.Write("store/results/scores.csv", "x");
         Assert.Equal(2, office.Blobs("inputs").Count);

@@ -51,7 +51,8 @@ public sealed class DefinitionTests
     [InlineData("{date-1}_{date+7}", "2025-02-28_2025-03-08")]
     [InlineData("{date-1:yyyy/MM/dd}/*", "2025/02/28/*")]
     [InlineData("{date:yyyyMMddTHH}", "20250301T02")]
-    public void Placeholders_are_filled_from_the_occurrence(string path, string filled) => Assert.Equal(filled, DatePlaceholders.Fill(path, new DateTime(2025, 3, 1, 2, 0, 0)));
+    public void Placeholders_are_filled_from_the_occurrence(string path, string filled) =>
+        Assert.Equal(filled, DatePlaceholders.Fill(path, new DateTime(2025, 3, 1, 2, 0, 0)));
 
     [Theory]
     [InlineData("./a/1.csv", "a/1.csv")]

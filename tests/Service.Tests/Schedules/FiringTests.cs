@@ -62,8 +62,7 @@ public sealed class FiringTests
             Assert.Equal(nights, runs.Count);
             Assert.Equal(runs[0].Id, (await office.Client.Schedules.GetAsync("nightly")).LastRun?.Id);
             Assert.Equal(filesCame ? RunState.Completed : RunState.Failed, (await office.Client.WaitAsync(runs[0].Id)).State);
-        }
-        while (death.HasCome);
+        } while (death.HasCome);
 
         Assert.InRange(nights, 7, 20);
     }
@@ -71,7 +70,13 @@ public sealed class FiringTests
     [Theory]
     [InlineData("30 2 * * *", "2025-03-08T00:00Z", "2025-03-08T02:30-05:00", "2025-03-09T03:00-04:00", "2025-03-10T02:30-04:00")]
     [InlineData("30 1 * * *", "2025-11-01T00:00Z", "2025-11-01T01:30-04:00", "2025-11-02T01:30-04:00", "2025-11-03T01:30-05:00")]
-    public async Task Each_night_around_a_change_of_the_clocks_has_one_run(string cron, string start, string first, string second, string third)
+    public async Task Each_night_around_a_change_of_the_clocks_has_one_run(
+        string cron,
+        string start,
+        string first,
+        string second,
+        string third
+    )
     {
         await using var office = new Office(start);
         await office.Client.Schedules.AddAsync(Towns.Nightly(cron, "America/New_York"));
@@ -129,7 +134,10 @@ public sealed class FiringTests
         await using var office = new Office();
         await office.Client.Schedules.AddAsync(Towns.Nightly());
         await office.Client.Inbox.DeliverAsync("2025-01-12", [5]);
-        await office.Client.Inbox.PutAsync("actuals/2025-01-12.csv", Towns.StreamOf("product,period,locale,actual\np0,2025-01-12,atlantis,5\n"));
+        await office.Client.Inbox.PutAsync(
+            "actuals/2025-01-12.csv",
+            Towns.StreamOf("product,period,locale,actual\np0,2025-01-12,atlantis,5\n")
+        );
 
         var missing = await office.TickAsync("2025-01-12T02:00Z");
         var bad = await office.TickAsync("2025-01-13T02:00Z");
@@ -140,7 +148,12 @@ public sealed class FiringTests
         await Assert.ThrowsAsync<ConflictException>(() => office.Client.ReevaluateAsync(missing!.Id, new()));
 
         await office.Client.Inbox.DeliverAsync("2025-01-11", [4]);
-        Assert.Equal(new[] { 4 }, await office.ScoresOfAsync(await office.FinishAsync(await office.Client.Schedules.RunNowAsync("nightly", new DateOnly(2025, 1, 12)))));
+        Assert.Equal(
+            new[] { 4 },
+            await office.ScoresOfAsync(
+                await office.FinishAsync(await office.Client.Schedules.RunNowAsync("nightly", new DateOnly(2025, 1, 12)))
+            )
+        );
         Assert.Equal(Office.Time("2025-01-14T02:00Z"), (await office.Client.Schedules.GetAsync("nightly")).Next);
     }
 
@@ -152,7 +165,9 @@ public sealed class FiringTests
         await using var office = new Office();
         await office.Client.Inbox.DeliverAsync("2025-01-11", [5]);
         await office.Client.Schedules.AddAsync(Towns.Nightly());
-        var silo = office.Another(next => next == "read inbox/locales.csv" && faults-- > 0 ? throw new TimeoutException("The store is busy.") : Task.CompletedTask);
+        var silo = office.Another(next =>
+            next == "read inbox/locales.csv" && faults-- > 0 ? throw new TimeoutException("The store is busy.") : Task.CompletedTask
+        );
 
         for (var minute = 0; minute < 9; minute++)
         {

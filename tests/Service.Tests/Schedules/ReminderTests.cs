@@ -18,7 +18,9 @@ public sealed class ReminderTests
         // Long enough for the server to notice the schedule while nothing is due, so that only its reminder can start the run.
         clock.Set(Office.Time("2025-01-12T01:59:52Z"));
         await elsewhere.Schedules.AddAsync(Towns.Nightly());
-        await Eventually.TrueAsync("the schedule's run has ended", async () => (await elsewhere.Schedules.GetAsync("nightly")).LastRun is { HasEnded: true });
+        await Eventually.TrueAsync("the schedule's run has ended", async () =>
+            (await elsewhere.Schedules.GetAsync("nightly")).LastRun is { HasEnded: true }
+        );
 
         var run = Assert.Single(await elsewhere.ListRunsAsync().ToListAsync());
         Assert.Equal((RunState.Completed, Office.Time("2025-01-12T02:00Z")), (run.State, run.ScheduledFor));

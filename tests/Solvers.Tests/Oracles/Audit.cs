@@ -12,7 +12,13 @@ internal sealed class Audit
     {
         (_problem, _solution) = (problem, solution);
         var costs = problem.Costs;
-        _lanes = [.. Enumerable.Range(0, costs.Rows * costs.Columns).Select(lane => Math.DivRem(lane, costs.Columns)).Where(lane => double.IsFinite(costs[lane.Quotient, lane.Remainder]))];
+        _lanes =
+        [
+            .. Enumerable
+                .Range(0, costs.Rows * costs.Columns)
+                .Select(lane => Math.DivRem(lane, costs.Columns))
+                .Where(lane => double.IsFinite(costs[lane.Quotient, lane.Remainder])),
+        ];
         _plan = new double[costs.Rows, costs.Columns];
         for (var lane = 0; lane < solution.Plan.Count; lane++)
         {
@@ -33,7 +39,12 @@ internal sealed class Audit
         }
 
         var regulariser = objective == Objective.Gini ? _problem.CostScale / _problem.Lambda : 0;
-        var ceiling = emd + (regulariser * Math.Min(_problem.Source.ToArray().Sum(share => share * share), _problem.Target.ToArray().Sum(share => share * share)));
+        var ceiling =
+            emd
+            + (
+                regulariser
+                * Math.Min(_problem.Source.ToArray().Sum(share => share * share), _problem.Target.ToArray().Sum(share => share * share))
+            );
 
         // Shares are rounded to doubles before any solver sees them, and that alone moves a distance by this much.
         var allowed = Allowed(_problem, emd) + (1e-15 * _problem.Costs.LargestFinite);
@@ -42,18 +53,24 @@ internal sealed class Audit
             .. Unless(_solution.Status == SolveStatus.Optimal, $"{_solution.Status} after {_solution.Iterations} iterations"),
             .. PlanFaults(objective),
             .. Unless(Math.Abs(_solution.Emd - emd) <= allowed, $"emd {_solution.Emd} is not {emd}"),
-            .. Unless(_solution.Distance >= _solution.Emd && _solution.Distance <= ceiling + allowed, $"distance {_solution.Distance} is outside {emd} to {ceiling}"),
+            .. Unless(
+                _solution.Distance >= _solution.Emd && _solution.Distance <= ceiling + allowed,
+                $"distance {_solution.Distance} is outside {emd} to {ceiling}"
+            ),
         ];
     }
 
     /// <summary>Whether the plan is feasible and optimal, which is quick to check at sizes where the linear optimum is not.</summary>
     public IEnumerable<string> PlanFaults(Objective objective) =>
-    [
-        .. ReportFaults(objective),
-        .. Unless(_solution.MarginalError <= 2e-12, $"marginal error {_solution.MarginalError}"),
-        .. Unless(_solution.Gap <= 1e-9 + (1e-12 * _problem.Costs.LargestFinite / _problem.CostScale), $"gap {_solution.Gap}"),
-        .. Unless(!HasImprovingCycle(objective == Objective.Gini ? 2 * _problem.CostScale / _problem.Lambda : 0), "a cycle improves the plan"),
-    ];
+        [
+            .. ReportFaults(objective),
+            .. Unless(_solution.MarginalError <= 2e-12, $"marginal error {_solution.MarginalError}"),
+            .. Unless(_solution.Gap <= 1e-9 + (1e-12 * _problem.Costs.LargestFinite / _problem.CostScale), $"gap {_solution.Gap}"),
+            .. Unless(
+                !HasImprovingCycle(objective == Objective.Gini ? 2 * _problem.CostScale / _problem.Lambda : 0),
+                "a cycle improves the plan"
+            ),
+        ];
 
     /// <summary>Whether the plan is well formed, and the distance, marginal error and gap are truly its own.</summary>
     public IEnumerable<string> ReportFaults(Objective objective)
@@ -73,8 +90,14 @@ internal sealed class Audit
             .. Unless(keys.SequenceEqual(keys.Distinct().Order()), "lanes are not sorted and distinct"),
             .. Unless(_solution.Plan.Share.ToArray().All(share => share > 0), "a share is not positive"),
             .. Unless(keys.All(key => double.IsFinite(_problem.Costs[key.First, key.Second])), "a forbidden lane is used"),
-            .. Unless(Math.Abs(distance - _solution.Distance) <= Allowed(_problem, distance) / 2 + (1e-14 * _problem.Costs.LargestFinite), $"distance {_solution.Distance} is not {distance}"),
-            .. Unless(Math.Abs(excess.Sum(Math.Abs) - _solution.MarginalError) <= 1e-14, $"marginal error {_solution.MarginalError} is not {excess.Sum(Math.Abs)}"),
+            .. Unless(
+                Math.Abs(distance - _solution.Distance) <= Allowed(_problem, distance) / 2 + (1e-14 * _problem.Costs.LargestFinite),
+                $"distance {_solution.Distance} is not {distance}"
+            ),
+            .. Unless(
+                Math.Abs(excess.Sum(Math.Abs) - _solution.MarginalError) <= 1e-14,
+                $"marginal error {_solution.MarginalError} is not {excess.Sum(Math.Abs)}"
+            ),
             .. Unless(Math.Abs(Math.Abs(gap) - _solution.Gap) <= 1e-12 * (size + _solution.Gap), $"gap {_solution.Gap} is not {gap}"),
         ];
     }
@@ -84,7 +107,8 @@ internal sealed class Audit
     /// <summary>Primal minus dual, straight from their definitions, and the size of the terms that cancel in it.</summary>
     private (double Gap, double Size) Gap(Objective objective)
     {
-        double[] u = _solution.RowPotentials.ToArray(), v = _solution.ColumnPotentials.ToArray();
+        double[] u = _solution.RowPotentials.ToArray(),
+            v = _solution.ColumnPotentials.ToArray();
         var lambda = _problem.Lambda;
         var size = 1 + (1 / lambda) + u.Concat(v).Max(Math.Abs);
         var gap = -u.Zip(_problem.Source.ToArray(), (a, b) => a * b).Sum() - v.Zip(_problem.Target.ToArray(), (a, b) => a * b).Sum();
@@ -92,12 +116,14 @@ internal sealed class Audit
         {
             var (share, cost) = (_plan[row, column], _problem.Costs[row, column] / _problem.CostScale);
             var surplus = u[row] + v[column] - cost;
-            gap += (share * cost) + objective switch
-            {
-                Objective.Gini => (share * share / lambda) + (Math.Pow(Math.Max(surplus, 0), 2) * lambda / 4),
-                Objective.Entropy => ((share > 0 ? share * (Math.Log(share) - 1) : 0) + Math.Exp(lambda * surplus)) / lambda,
-                _ => surplus > 1e-14 * size ? double.PositiveInfinity : 0,
-            };
+            gap +=
+                (share * cost)
+                + objective switch
+                {
+                    Objective.Gini => (share * share / lambda) + (Math.Pow(Math.Max(surplus, 0), 2) * lambda / 4),
+                    Objective.Entropy => ((share > 0 ? share * (Math.Log(share) - 1) : 0) + Math.Exp(lambda * surplus)) / lambda,
+                    _ => surplus > 1e-14 * size ? double.PositiveInfinity : 0,
+                };
         }
 
         return (gap, size);

@@ -51,12 +51,22 @@ internal sealed class Draw
     public CostMatrix SharedPoints() => CostMatrix.Euclidean(Each(() => _random.Next(3)), Each(() => _random.Next(2)));
 
     public CostMatrix AnyCosts() =>
-        Pick(Plane, Sphere, Line, Grid, SharedPoints, () => Plane().Pow(2), () => Table((_, _) => Uniform()), () => Table((_, _) => _random.Next(3)))();
+        Pick(
+            Plane,
+            Sphere,
+            Line,
+            Grid,
+            SharedPoints,
+            () => Plane().Pow(2),
+            () => Table((_, _) => Uniform()),
+            () => Table((_, _) => _random.Next(3))
+        )();
 
     public CostMatrix Table(Func<int, int, double> cost) =>
         CostMatrix.FromValues(Size, Size, [.. Enumerable.Range(0, Size * Size).Select(lane => cost(lane / Size, lane % Size))]);
 
-    public CostMatrix Forbid(CostMatrix costs, double fraction) => Table((i, j) => i != j && Uniform() < fraction ? double.PositiveInfinity : costs[i, j]);
+    public CostMatrix Forbid(CostMatrix costs, double fraction) =>
+        Table((i, j) => i != j && Uniform() < fraction ? double.PositiveInfinity : costs[i, j]);
 
     public CostMatrix Dented(CostMatrix costs) => Table((i, j) => costs[i, j] * (Uniform() < 0.02 ? 0.3 : 1));
 

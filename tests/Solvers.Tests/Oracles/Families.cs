@@ -27,11 +27,25 @@ internal static class Families
         ["sparse lanes"] = draw => Routed(draw, nudge: 0),
         ["barely feasible or not"] = draw => Routed(draw, draw.Pick(-1, 1) * draw.Decades(-16, -6)),
         ["any cost unit"] = draw => new(draw.InUnit(draw.AnyCosts(), draw.Decades(-100, 100)), draw.AnyMasses(), draw.AnyMasses()),
-        ["any quantity unit"] = draw => Proportional(draw.AnyCosts(), draw.Masses(), draw.Pick(1e-300, 1e308)) with { Target = draw.Masses() },
+        ["any quantity unit"] = draw =>
+            Proportional(draw.AnyCosts(), draw.Masses(), draw.Pick(1e-300, 1e308)) with
+            {
+                Target = draw.Masses(),
+            },
         ["kilometres at scale 1"] = draw => draw.Forecast(draw.Sphere(), draw.AnyMasses(), draw.Decades(-4, 0)) with { Scale = 1 },
-        ["squared kilometres at scale 1"] = draw => draw.Forecast(draw.Sphere().Pow(2), draw.AnyMasses(), draw.Decades(-4, 0)) with { Scale = 1 },
+        ["squared kilometres at scale 1"] = draw =>
+            draw.Forecast(draw.Sphere().Pow(2), draw.AnyMasses(), draw.Decades(-4, 0)) with
+            {
+                Scale = 1,
+            },
         ["any cost scale"] = draw => new(draw.AnyCosts(), draw.AnyMasses(), draw.AnyMasses(), draw.Decades(-8, 8)),
-        ["one huge cost"] = draw => new(draw.Table((_, _) => draw.Uniform() < 0.1 ? 1e6 : draw.Uniform()), draw.AnyMasses(), draw.AnyMasses(), draw.Pick<double?>(1, null)),
+        ["one huge cost"] = draw =>
+            new(
+                draw.Table((_, _) => draw.Uniform() < 0.1 ? 1e6 : draw.Uniform()),
+                draw.AnyMasses(),
+                draw.AnyMasses(),
+                draw.Pick<double?>(1, null)
+            ),
     };
 
     public static IEnumerable<string> Names => Makers.Keys;
@@ -47,7 +61,8 @@ internal static class Families
         return new TransportProblem(made.Costs, made.Source, made.Target, lambda, made.Scale);
     }
 
-    private static Case Proportional(CostMatrix costs, double[] actual, double factor) => new(costs, [.. actual.Select(units => units * factor)], actual);
+    private static Case Proportional(CostMatrix costs, double[] actual, double factor) =>
+        new(costs, [.. actual.Select(units => units * factor)], actual);
 
     private static Case Rectangular(Draw draw)
     {

@@ -10,8 +10,17 @@ internal static class Fingerprint
     {
         double[] numbers =
         [
-            (int)solution.Status, solution.Iterations, solution.Distance, solution.Emd, solution.Gap, solution.MarginalError,
-            .. solution.Plan.From, .. solution.Plan.To, .. solution.Plan.Share, .. solution.RowPotentials.Span, .. solution.ColumnPotentials.Span,
+            (int)solution.Status,
+            solution.Iterations,
+            solution.Distance,
+            solution.Emd,
+            solution.Gap,
+            solution.MarginalError,
+            .. solution.Plan.From,
+            .. solution.Plan.To,
+            .. solution.Plan.Share,
+            .. solution.RowPotentials.Span,
+            .. solution.ColumnPotentials.Span,
         ];
         return Convert.ToHexString(SHA256.HashData(MemoryMarshal.AsBytes(numbers.AsSpan())));
     }

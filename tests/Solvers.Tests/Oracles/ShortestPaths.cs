@@ -43,7 +43,7 @@ internal static class ShortestPaths
         var rows = costs.Rows;
         var lengths = left.Select((mass, node) => node < rows && mass > 0 ? 0 : Unreached).ToArray();
         var previous = Enumerable.Repeat(-1, left.Length).ToArray();
-        for (var changed = true; changed;)
+        for (var changed = true; changed; )
         {
             changed = false;
             for (var lane = 0; lane < rows * costs.Columns; lane++)

@@ -5,7 +5,11 @@ namespace GotEval.Cli;
 
 internal sealed class InboxListCommand : ClientCommand
 {
-    private readonly Argument<string> _prefix = new("PREFIX") { Arity = ArgumentArity.ZeroOrOne, Description = "Only paths that start with this." };
+    private readonly Argument<string> _prefix = new("PREFIX")
+    {
+        Arity = ArgumentArity.ZeroOrOne,
+        Description = "Only paths that start with this.",
+    };
 
     public InboxListCommand()
         : base("list", "Lists the files in the inbox.", "inbox list actuals/") => Add(_prefix);
@@ -15,11 +19,17 @@ internal sealed class InboxListCommand : ClientCommand
         var files = await client.Inbox.ListAsync(parsed.GetValue(_prefix) ?? "", cancellationToken).ToListAsync(cancellationToken);
         if (files.Count == 0)
         {
-            Messages.Say($"There are no {(parsed.GetValue(_prefix) is null ? "" : "such ")}files in {client.Inbox.Location}. `goteval inbox put` adds one.");
+            Messages.Say(
+                $"There are no {(parsed.GetValue(_prefix) is null ? "" : "such ")}files in {client.Inbox.Location}. `goteval inbox put` adds one."
+            );
             return ExitCode.Done;
         }
 
-        TextTable.Print(["Path", "Written (UTC)", "Size"], files.Select(file => new[] { file.Path, $"{file.Modified.UtcDateTime:yyyy-MM-dd HH:mm}", ByteCount.Of(file.Bytes) }), labels: 2);
+        TextTable.Print(
+            ["Path", "Written (UTC)", "Size"],
+            files.Select(file => new[] { file.Path, $"{file.Modified.UtcDateTime:yyyy-MM-dd HH:mm}", ByteCount.Of(file.Bytes) }),
+            labels: 2
+        );
         return ExitCode.Done;
     }
 }

@@ -7,15 +7,24 @@ namespace GotEval.Cli;
 
 internal sealed class InboxPutCommand : ClientCommand
 {
-    private readonly Argument<string[]> _files = new("FILE") { Arity = ArgumentArity.OneOrMore, Description = "The files to copy, or - for standard input." };
-    private readonly Option<string> _to = new("--to") { HelpName = "PATH", Description = "The path in the inbox, or a folder that ends in /. [default: the file's name]" };
+    private readonly Argument<string[]> _files = new("FILE")
+    {
+        Arity = ArgumentArity.OneOrMore,
+        Description = "The files to copy, or - for standard input.",
+    };
+    private readonly Option<string> _to = new("--to")
+    {
+        HelpName = "PATH",
+        Description = "The path in the inbox, or a folder that ends in /. [default: the file's name]",
+    };
 
     public InboxPutCommand()
         : base(
             "put",
             "Copies files into the inbox. Each replaces any file of its path, once it is whole.",
             "inbox put sales.csv --to actuals/2025-01-11.csv",
-            "inbox put baseline.csv challenger.csv --to forecasts/ --cluster")
+            "inbox put baseline.csv challenger.csv --to forecasts/ --cluster"
+        )
     {
         Add(_files);
         Add(_to);
@@ -25,13 +34,16 @@ internal sealed class InboxPutCommand : ClientCommand
     {
         var to = parsed.GetValue(_to) ?? "";
         var isFolder = to is "" or [.., '/'];
-        var copies = parsed.GetRequiredValue(_files)
+        var copies = parsed
+            .GetRequiredValue(_files)
             .SelectMany(InputSource.FromPath)
             .Select(source => (Source: source, Path: InboxPath.OfFile(isFolder ? to + NameOf(source) : to)))
             .ToList();
         if (copies.CountBy(copy => copy.Path).FirstOrDefault(path => path.Value > 1).Key is { } twice)
         {
-            throw new BadInputException($"Several files would become '{twice}'. End --to with / to name a folder, and copy files of one name separately.");
+            throw new BadInputException(
+                $"Several files would become '{twice}'. End --to with / to name a folder, and copy files of one name separately."
+            );
         }
 
         foreach (var (source, path) in copies)
@@ -45,5 +57,6 @@ internal sealed class InboxPutCommand : ClientCommand
     }
 
     private static string NameOf(InputSource source) =>
-        Path.GetFileName(source.FullPath) ?? throw new BadInputException("Standard input has no name. Give its whole path in the inbox with --to.");
+        Path.GetFileName(source.FullPath)
+        ?? throw new BadInputException("Standard input has no name. Give its whole path in the inbox with --to.");
 }

@@ -4,7 +4,8 @@ using GotEval.Contracts;
 
 namespace GotEval.Cli;
 
-internal sealed class ScheduleListCommand() : ClientCommand("list", "Lists the schedules, each with its next time and its last outcome.", "schedule list")
+internal sealed class ScheduleListCommand()
+    : ClientCommand("list", "Lists the schedules, each with its next time and its last outcome.", "schedule list")
 {
     protected override async Task<int> RunAsync(ParseResult parsed, EvaluationClient client, CancellationToken cancellationToken)
     {
@@ -17,8 +18,19 @@ internal sealed class ScheduleListCommand() : ClientCommand("list", "Lists the s
 
         TextTable.Print(
             ["Schedule", "Cron", "Time zone", "Next", "Last run", "Outcome"],
-            schedules.Select(info => new[] { info.Schedule.Name, info.Schedule.Cron, info.Schedule.TimeZone, NextOf(info), info.LastRun?.Id.ToString() ?? "-", OutcomeOf(info.LastRun) }),
-            labels: 6);
+            schedules.Select(info =>
+                new[]
+                {
+                    info.Schedule.Name,
+                    info.Schedule.Cron,
+                    info.Schedule.TimeZone,
+                    NextOf(info),
+                    info.LastRun?.Id.ToString() ?? "-",
+                    OutcomeOf(info.LastRun),
+                }
+            ),
+            labels: 6
+        );
         foreach (var info in schedules.Where(info => info.LastRun?.Error is not null))
         {
             Console.WriteLine(UserText.Printable($"{info.Schedule.Name} failed: {info.LastRun?.Error}"));

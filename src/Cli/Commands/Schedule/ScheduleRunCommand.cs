@@ -6,20 +6,30 @@ namespace GotEval.Cli;
 
 internal sealed class ScheduleRunCommand : ScheduleCommand
 {
-    private readonly Option<string> _date = new("--date") { HelpName = "DATE", Description = "What {date} stands for, such as 2025-01-12. [default: today in the schedule's zone]" };
+    private readonly Option<string> _date = new("--date")
+    {
+        HelpName = "DATE",
+        Description = "What {date} stands for, such as 2025-01-12. [default: today in the schedule's zone]",
+    };
     private readonly OutputArguments _output;
 
     public ScheduleRunCommand()
         : base(
             "run",
             "Runs a schedule once now, to try it or to make up for a night. It writes the result files only when --out is given.",
-            "schedule run nightly --date 2025-01-12")
+            "schedule run nightly --date 2025-01-12"
+        )
     {
         Add(_date);
         _output = new OutputArguments(this);
     }
 
-    protected override async Task<int> RunAsync(string name, ParseResult parsed, EvaluationClient client, CancellationToken cancellationToken)
+    protected override async Task<int> RunAsync(
+        string name,
+        ParseResult parsed,
+        EvaluationClient client,
+        CancellationToken cancellationToken
+    )
     {
         var output = _output.IsGiven(parsed) ? _output : null;
         output?.Check(parsed);

@@ -15,7 +15,12 @@ internal sealed class DelimitedRows : IDisposable
     {
         _file = file;
         _text = new QuoteGuard(start, rest, separator, LineTooLong);
-        _reader = new SepReaderOptions(Sep.New(separator)) { HasHeader = false, DisableColCountCheck = true, InitialBufferLength = 1 << 15 }.From(_text);
+        _reader = new SepReaderOptions(Sep.New(separator))
+        {
+            HasHeader = false,
+            DisableColCountCheck = true,
+            InitialBufferLength = 1 << 15,
+        }.From(_text);
     }
 
     public long Line { get; private set; }
@@ -109,6 +114,10 @@ internal sealed class DelimitedRows : IDisposable
         return field is ['=', '"', .. var kept, '"'] && !kept.Contains('"') ? kept : field;
     }
 
-    private InputException LineTooLong() => _file.Error(
-        _nextLine, null, $"the line is longer than the limit of {Wording.Number(InputLimits.LineLength)} characters. Check that this is a table, and that every quote is closed.");
+    private InputException LineTooLong() =>
+        _file.Error(
+            _nextLine,
+            null,
+            $"the line is longer than the limit of {Wording.Number(InputLimits.LineLength)} characters. Check that this is a table, and that every quote is closed."
+        );
 }

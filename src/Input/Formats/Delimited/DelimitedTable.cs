@@ -6,7 +6,13 @@ namespace GotEval.Input;
 /// <summary>CSV and its kin. The separator and the header are found from the first lines.</summary>
 internal sealed class DelimitedTable : Table
 {
-    private static readonly (char Separator, string Name)[] Separators = [('\t', "tabs"), (';', "semicolons"), ('|', "pipes"), (',', "commas")];
+    private static readonly (char Separator, string Name)[] Separators =
+    [
+        ('\t', "tabs"),
+        (';', "semicolons"),
+        ('|', "pipes"),
+        (',', "commas"),
+    ];
 
     private readonly DelimitedRows _rows;
     private readonly TablePreview _preview;
@@ -22,7 +28,9 @@ internal sealed class DelimitedTable : Table
     {
         var start = ReadStart(text);
         var declared = DeclaredSeparator(ref start);
-        (var separator, _preview, var lines) = (declared is { } only ? [only] : Separators.Select(known => known.Separator).Where(s => s == ',' || start.Contains(s)))
+        (var separator, _preview, var lines) = (
+            declared is { } only ? [only] : Separators.Select(known => known.Separator).Where(s => s == ',' || start.Contains(s))
+        )
             .Select(candidate => Preview(start, candidate, names))
             .MaxBy(trial => (trial.Preview.KnownNames, trial.Preview.RowsLikeHeader, trial.Preview.Header.Length));
         if (_preview.HeaderIndex < 0)
@@ -34,12 +42,13 @@ internal sealed class DelimitedTable : Table
         (_firstName, _width) = (Header[0], Header.Count);
         RequireFewColumns(_width);
         _preview.NoteSkipped(file, row => lines[row]);
-        file.Describe("format", $"separated by {Separators.FirstOrDefault(known => known.Separator == separator).Name ?? Wording.Quote([separator])}");
+        file.Describe(
+            "format",
+            $"separated by {Separators.FirstOrDefault(known => known.Separator == separator).Name ?? Wording.Quote([separator])}"
+        );
 
         _rows = new DelimitedRows(start, text, separator, file);
-        while (_rows.Line < lines[_preview.RowsBeforeData - 1] && NextRow())
-        {
-        }
+        while (_rows.Line < lines[_preview.RowsBeforeData - 1] && NextRow()) { }
     }
 
     [MethodImpl(Hot.Loop)]
@@ -49,7 +58,13 @@ internal sealed class DelimitedTable : Table
         {
             // The first field clears nearly every row.
             var first = _rows[0];
-            if (!(first.IsEmpty || TablePreview.StartsRemark(first) || (first.Length == _firstName.Length && first.SequenceEqual(_firstName))) || HoldsData(first))
+            if (
+                !(
+                    first.IsEmpty
+                    || TablePreview.StartsRemark(first)
+                    || (first.Length == _firstName.Length && first.SequenceEqual(_firstName))
+                ) || HoldsData(first)
+            )
             {
                 _usable = _rows.Count == _width || FitsHeader() ? _rows.Count : 0;
                 return true;
@@ -75,7 +90,13 @@ internal sealed class DelimitedTable : Table
     {
         var start = new StringBuilder();
         var block = new char[1 << 14];
-        for (var lines = 0; lines <= TablePreview.MostRows && start.Length < InputLimits.LineLength - block.Length && text.ReadBlock(block) is var count and > 0;)
+        for (
+            var lines = 0;
+            lines <= TablePreview.MostRows
+                && start.Length < InputLimits.LineLength - block.Length
+                && text.ReadBlock(block) is var count and > 0;
+
+        )
         {
             start.Append(block, 0, count);
             lines += Math.Max(block.AsSpan(0, count).Count('\n'), block.AsSpan(0, count).Count('\r'));
@@ -89,7 +110,11 @@ internal sealed class DelimitedTable : Table
     {
         var end = start.AsSpan().IndexOfAny('\r', '\n');
         var line = start.AsSpan(0, Math.Max(end, 0)).Trim("\"\ufeff");
-        if (line.Length < 5 || !line.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) || line[4] is not ('\t' or (>= ' ' and <= '~' and not '"' and not '#')))
+        if (
+            line.Length < 5
+            || !line.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
+            || line[4] is not ('\t' or (>= ' ' and <= '~' and not '"' and not '#'))
+        )
         {
             return null;
         }
@@ -132,7 +157,11 @@ internal sealed class DelimitedTable : Table
     {
         if (_rows.HasOpenQuote())
         {
-            throw File.Error(Line, null, "a quote opens here, but none closes the field. Close it, and write a quote inside quotes as \"\".");
+            throw File.Error(
+                Line,
+                null,
+                "a quote opens here, but none closes the field. Close it, and write a quote inside quotes as \"\"."
+            );
         }
 
         for (var i = 0; i < _rows.Count; i++)
@@ -151,7 +180,10 @@ internal sealed class DelimitedTable : Table
             return false;
         }
 
-        var reason = TablePreview.StartsRemark(first) && IsEmptyFrom(1) ? "of comment" : RepeatsHeader() ? "like the header" : null;
+        var reason =
+            TablePreview.StartsRemark(first) && IsEmptyFrom(1) ? "of comment"
+            : RepeatsHeader() ? "like the header"
+            : null;
         if (reason is not null)
         {
             File.Skip(Line, reason);
@@ -183,12 +215,18 @@ internal sealed class DelimitedTable : Table
 
     /// <summary>A row may have empty fields to spare. It may also stop early, unless a number could then have slipped into the wrong column.</summary>
     private bool FitsHeader() =>
-        IsEmptyFrom(_width) && _rows.Count >= (_fewestFields ??= Enumerable.Range(0, _width).LastOrDefault(i => ContentOf(i) == ColumnContent.Numbers) + 1);
+        IsEmptyFrom(_width)
+        && _rows.Count >= (_fewestFields ??= Enumerable.Range(0, _width).LastOrDefault(i => ContentOf(i) == ColumnContent.Numbers) + 1);
 
-    private ReadOnlySpan<char> Absent(int column) => throw File.Error(
-        Line,
-        _usable > 0 ? Header[column] : null,
-        $"there {(_rows.Count == 1 ? "is" : "are")} {Wording.Count(_rows.Count, "field")}, but the header has {_width}. " + (_rows.Count > _width
-            ? $"Put quotes around any value that contains {Wording.Quote([Separator!.Value])}."
-            : "Complete the line or remove it. If it is the last, the file may have been cut short."));
+    private ReadOnlySpan<char> Absent(int column) =>
+        throw File.Error(
+            Line,
+            _usable > 0 ? Header[column] : null,
+            $"there {(_rows.Count == 1 ? "is" : "are")} {Wording.Count(_rows.Count, "field")}, but the header has {_width}. "
+                + (
+                    _rows.Count > _width
+                        ? $"Put quotes around any value that contains {Wording.Quote([Separator!.Value])}."
+                        : "Complete the line or remove it. If it is the last, the file may have been cut short."
+                )
+        );
 }

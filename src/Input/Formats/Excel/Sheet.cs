@@ -13,12 +13,25 @@ internal sealed record Sheet(string Name, bool IsHidden, TablePreview Preview)
         }
 
         var prefix = file.TableName + "=";
-        var own = options.Where(option => option.StartsWith(prefix, StringComparison.Ordinal)).Select(option => option[prefix.Length..]).ToList();
-        var wanted = own.Count > 0 ? own : [.. options.Where(option => !Enum.TryParse<TableKind>(option.Split('=')[0], ignoreCase: true, out _) || !option.Contains('='))];
+        var own = options
+            .Where(option => option.StartsWith(prefix, StringComparison.Ordinal))
+            .Select(option => option[prefix.Length..])
+            .ToList();
+        var wanted =
+            own.Count > 0
+                ? own
+                :
+                [
+                    .. options.Where(option =>
+                        !Enum.TryParse<TableKind>(option.Split('=')[0], ignoreCase: true, out _) || !option.Contains('=')
+                    ),
+                ];
         var best = filled.FindAll(sheet => wanted.Contains(sheet.Name, StringComparer.OrdinalIgnoreCase));
         if (best.Count == 0 && (own.Count > 0 || (wanted.Count > 0 && filled.Count > 1)))
         {
-            throw file.Error($"there is no sheet {Wording.List(wanted)} with rows, only {Names(filled)}. Choose one with --sheet {prefix}NAME.");
+            throw file.Error(
+                $"there is no sheet {Wording.List(wanted)} with rows, only {Names(filled)}. Choose one with --sheet {prefix}NAME."
+            );
         }
 
         best = [.. (best.Count > 0 ? best : filled).GroupBy(sheet => sheet.Fit(file)).MaxBy(group => group.Key)!];
@@ -29,7 +42,9 @@ internal sealed record Sheet(string Name, bool IsHidden, TablePreview Preview)
 
         if (wanted.Count == 0 && filled.Count(sheet => sheet.Preview.Header.Length > 1) > 1)
         {
-            file.Note($"read the {file.TableName} from the sheet {Wording.Quote(only.Name)} alone. To choose another, give --sheet {prefix}NAME.");
+            file.Note(
+                $"read the {file.TableName} from the sheet {Wording.Quote(only.Name)} alone. To choose another, give --sheet {prefix}NAME."
+            );
         }
 
         return only;
@@ -51,6 +66,7 @@ internal sealed record Sheet(string Name, bool IsHidden, TablePreview Preview)
             !IsHidden,
             ColumnNames.Fold(Name).TrimEnd('s') == file.TableName.TrimEnd('s'),
             telling.SelectMany(ColumnNames.Tiers).Any(names => Preview.Header.Any(name => names.Contains(ColumnNames.Fold(name)))),
-            Preview.KnownNames > 1);
+            Preview.KnownNames > 1
+        );
     }
 }

@@ -28,9 +28,14 @@ internal sealed class WorkbookTable : Table
             var sheets = new List<Sheet>();
             do
             {
-                sheets.Add(new Sheet(_reader.Name ?? "", _reader.VisibleState is "hidden" or "veryhidden", new TablePreview(FirstRows(), context.Columns)));
-            }
-            while (_reader.NextResult());
+                sheets.Add(
+                    new Sheet(
+                        _reader.Name ?? "",
+                        _reader.VisibleState is "hidden" or "veryhidden",
+                        new TablePreview(FirstRows(), context.Columns)
+                    )
+                );
+            } while (_reader.NextResult());
 
             var sheet = Sheet.Choose(sheets, file, context.Options.Sheets);
             _preview = sheet.Preview;
@@ -46,7 +51,9 @@ internal sealed class WorkbookTable : Table
             file.Describe("format", $"Excel, sheet {Wording.Quote(sheet.Name)}");
             if ((long)_reader.RowCount * _reader.FieldCount > MostCells)
             {
-                throw file.Error($"the sheet spans more than {Wording.Number(MostCells)} cells, which is the limit. Delete the unused rows and columns.");
+                throw file.Error(
+                    $"the sheet spans more than {Wording.Number(MostCells)} cells, which is the limit. Delete the unused rows and columns."
+                );
             }
         }
         catch (Exception e) when (TableFormats.IsDamage(e))
@@ -64,7 +71,11 @@ internal sealed class WorkbookTable : Table
                 continue;
             }
 
-            var filled = Enumerable.Range(0, Header.Count).Where(i => _reader.GetValue(i) is string text ? !FieldText.Trim(text).IsEmpty : !_reader.IsDBNull(i)).Take(2).ToList();
+            var filled = Enumerable
+                .Range(0, Header.Count)
+                .Where(i => _reader.GetValue(i) is string text ? !FieldText.Trim(text).IsEmpty : !_reader.IsDBNull(i))
+                .Take(2)
+                .ToList();
             if (filled is [var only] && _reader.GetValue(only) is string remark && TablePreview.StartsRemark(remark))
             {
                 File.Skip(Line, "of comment");
@@ -95,17 +106,20 @@ internal sealed class WorkbookTable : Table
         base.Dispose();
     }
 
-    private string CellText(int column) => _reader.GetValue(column) switch
-    {
-        null => "",
-        DateTime time => FieldText.Of(time),
+    private string CellText(int column) =>
+        _reader.GetValue(column) switch
+        {
+            null => "",
+            DateTime time => FieldText.Of(time),
 
-        // A cell formatted as 000 shows the id 007, and that is what its other exports will say.
-        double number when double.IsInteger(number) && _reader.GetNumberFormatString(column) is { Length: > 1 } format && !format.AsSpan().ContainsAnyExcept('0') =>
-            number.ToString(format, CultureInfo.InvariantCulture),
-        double number => FieldText.Of(number),
-        var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
-    };
+            // A cell formatted as 000 shows the id 007, and that is what its other exports will say.
+            double number
+                when double.IsInteger(number)
+                    && _reader.GetNumberFormatString(column) is { Length: > 1 } format
+                    && !format.AsSpan().ContainsAnyExcept('0') => number.ToString(format, CultureInfo.InvariantCulture),
+            double number => FieldText.Of(number),
+            var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
+        };
 
     private List<string[]> FirstRows()
     {
@@ -144,11 +158,16 @@ internal sealed class WorkbookTable : Table
                 throw File.Error("this is a zip archive, but not an Excel workbook. Unpack it, or save the table as xlsx or CSV.");
             }
 
-            if (InputLimits.ExpandsTooFar(stream.Length, zip.Entries.Sum(entry => entry.Length))
-                || zip.Entries.Any(entry => entry.Length > InputLimits.BytesAtOnce && !entry.FullName.Contains("worksheets", StringComparison.OrdinalIgnoreCase)))
+            if (
+                InputLimits.ExpandsTooFar(stream.Length, zip.Entries.Sum(entry => entry.Length))
+                || zip.Entries.Any(entry =>
+                    entry.Length > InputLimits.BytesAtOnce && !entry.FullName.Contains("worksheets", StringComparison.OrdinalIgnoreCase)
+                )
+            )
             {
                 throw File.Error(
-                    $"expands to over {InputLimits.ExpansionRatio} times its size, or has over {InputLimits.BytesAtOnce >> 20} MB of text, which is the limit. Save the sheet as CSV.");
+                    $"expands to over {InputLimits.ExpansionRatio} times its size, or has over {InputLimits.BytesAtOnce >> 20} MB of text, which is the limit. Save the sheet as CSV."
+                );
             }
         }
 
@@ -156,5 +175,8 @@ internal sealed class WorkbookTable : Table
     }
 
     private InputException Damaged(Exception e) =>
-        File.Error($"this workbook is damaged, cut short or locked with a password ({Wording.Escape(e.Message, 120)}). Save it again, or as CSV.", e);
+        File.Error(
+            $"this workbook is damaged, cut short or locked with a password ({Wording.Escape(e.Message, 120)}). Save it again, or as CSV.",
+            e
+        );
 }

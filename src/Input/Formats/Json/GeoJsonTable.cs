@@ -11,7 +11,11 @@ internal sealed class GeoJsonTable : Table
     /// <summary>The first two columns are longitude and latitude.</summary>
     private const int FirstProperty = 2;
 
-    private static readonly JsonSerializerOptions Geometries = new() { Converters = { new GeoJsonConverterFactory() }, AllowTrailingCommas = true };
+    private static readonly JsonSerializerOptions Geometries = new()
+    {
+        Converters = { new GeoJsonConverterFactory() },
+        AllowTrailingCommas = true,
+    };
 
     private readonly JsonDocument _document;
     private readonly JsonElement[] _features;
@@ -24,7 +28,9 @@ internal sealed class GeoJsonTable : Table
         file.LineWord = "feature";
         file.Describe("format", "GeoJSON");
         _document = Parse(stream, encoding);
-        var features = Member(_document.RootElement, "features") is { ValueKind: JsonValueKind.Array } listed ? listed : _document.RootElement;
+        var features = Member(_document.RootElement, "features") is { ValueKind: JsonValueKind.Array } listed
+            ? listed
+            : _document.RootElement;
         _features = features.ValueKind == JsonValueKind.Array ? [.. features.EnumerateArray()] : [features];
         while (MoveNext())
         {
@@ -59,7 +65,10 @@ internal sealed class GeoJsonTable : Table
 
         var geometry = Member(feature, "geometry");
         _centre = null;
-        Outline = Member(geometry, "type").ToString() is "Polygon" or "MultiPolygon" && Header.Count > 0 ? JsonSerializer.Serialize(geometry) : null;
+        Outline =
+            Member(geometry, "type").ToString() is "Polygon" or "MultiPolygon" && Header.Count > 0
+                ? JsonSerializer.Serialize(geometry)
+                : null;
         return true;
     }
 
@@ -77,7 +86,8 @@ internal sealed class GeoJsonTable : Table
         return true;
     }
 
-    public override ColumnContent ContentOf(int column) => column >= FirstProperty ? _fields.ContentOf(column - FirstProperty) : ColumnContent.Numbers;
+    public override ColumnContent ContentOf(int column) =>
+        column >= FirstProperty ? _fields.ContentOf(column - FirstProperty) : ColumnContent.Numbers;
 
     public override void Dispose()
     {
@@ -85,13 +95,15 @@ internal sealed class GeoJsonTable : Table
         base.Dispose();
     }
 
-    private static JsonElement Member(JsonElement json, string name) => json.ValueKind == JsonValueKind.Object && json.TryGetProperty(name, out var member) ? member : default;
+    private static JsonElement Member(JsonElement json, string name) =>
+        json.ValueKind == JsonValueKind.Object && json.TryGetProperty(name, out var member) ? member : default;
 
     /// <summary>The centroid by area. A shape that straddles the date line, as Alaska does, is first made whole.</summary>
     private static Coordinate CentreOf(Geometry shape)
     {
         var points = shape.Coordinates;
-        var straddles = shape.EnvelopeInternal is { Width: > 180, MinX: >= -180, MaxX: <= 180 } bounds
+        var straddles =
+            shape.EnvelopeInternal is { Width: > 180, MinX: >= -180, MaxX: <= 180 } bounds
             && points.Max(point => (point.X + 360) % 360) - points.Min(point => (point.X + 360) % 360) < Math.Min(bounds.Width, 270);
         if (straddles)
         {
@@ -106,13 +118,19 @@ internal sealed class GeoJsonTable : Table
     {
         try
         {
-            return _centre ??= Member(_features[Line - 1], "geometry") is { ValueKind: JsonValueKind.Object } json && json.Deserialize<Geometry>(Geometries) is { IsEmpty: false } shape
-                ? CentreOf(shape)
-                : new Coordinate(double.NaN, double.NaN);
+            return _centre ??=
+                Member(_features[Line - 1], "geometry") is { ValueKind: JsonValueKind.Object } json
+                && json.Deserialize<Geometry>(Geometries) is { IsEmpty: false } shape
+                    ? CentreOf(shape)
+                    : new Coordinate(double.NaN, double.NaN);
         }
         catch (Exception e) when (TableFormats.IsDamage(e))
         {
-            throw File.Error(Line, null, $"the geometry is not valid GeoJSON ({Wording.Escape(e.Message, 120)}). Repair it, or give a table of coordinates.");
+            throw File.Error(
+                Line,
+                null,
+                $"the geometry is not valid GeoJSON ({Wording.Escape(e.Message, 120)}). Repair it, or give a table of coordinates."
+            );
         }
     }
 

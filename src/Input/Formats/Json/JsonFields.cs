@@ -32,19 +32,26 @@ internal sealed class JsonFields
             _samples.Add(default);
         }
 
-        _values[column] = _values[column].ValueKind == JsonValueKind.Undefined ? value : throw table.File.Error(table.Line, name, "the record has this key twice. Remove one.");
+        _values[column] =
+            _values[column].ValueKind == JsonValueKind.Undefined
+                ? value
+                : throw table.File.Error(table.Line, name, "the record has this key twice. Remove one.");
         if (_samples[column] is { Seen: < TablePreview.MostRows } sample && value.ValueKind != JsonValueKind.Null)
         {
-            _samples[column] = ((ColumnContent)Math.Max((int)sample.Content, (int)FieldText.ContentOf(FieldText.Trim(Text(column, table)))), sample.Seen + 1);
+            _samples[column] = (
+                (ColumnContent)Math.Max((int)sample.Content, (int)FieldText.ContentOf(FieldText.Trim(Text(column, table)))),
+                sample.Seen + 1
+            );
         }
     }
 
-    public string Text(int column, Table table) => _values[column].ValueKind switch
-    {
-        JsonValueKind.Undefined or JsonValueKind.Null => "",
-        JsonValueKind.String => Unescape(_values[column], static value => value.GetString()!, table),
-        _ => _values[column].GetRawText(),
-    };
+    public string Text(int column, Table table) =>
+        _values[column].ValueKind switch
+        {
+            JsonValueKind.Undefined or JsonValueKind.Null => "",
+            JsonValueKind.String => Unescape(_values[column], static value => value.GetString()!, table),
+            _ => _values[column].GetRawText(),
+        };
 
     public bool TryGetNumber(int column, out double number)
     {

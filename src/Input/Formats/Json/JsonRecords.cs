@@ -30,7 +30,11 @@ internal sealed class JsonRecords(TextReader text, FileReading file)
         }
         catch (Exception e) when (e is JsonException or ArgumentException)
         {
-            throw file.Error(Line + ((e as JsonException)?.LineNumber ?? 0), null, "this is not valid JSON. Correct the line, or export the file again.");
+            throw file.Error(
+                Line + ((e as JsonException)?.LineNumber ?? 0),
+                null,
+                "this is not valid JSON. Correct the line, or export the file again."
+            );
         }
     }
 
@@ -43,9 +47,12 @@ internal sealed class JsonRecords(TextReader text, FileReading file)
 
     private bool FindRecord()
     {
-        for (int c; (c = Read()) >= 0;)
+        for (int c; (c = Read()) >= 0; )
         {
-            _openArrays += c == '[' ? 1 : c == ']' ? -1 : 0;
+            _openArrays +=
+                c == '[' ? 1
+                : c == ']' ? -1
+                : 0;
             if (c == '{')
             {
                 Line = _line;
@@ -55,17 +62,21 @@ internal sealed class JsonRecords(TextReader text, FileReading file)
             if (c is '#' or '/' or '`')
             {
                 file.Skip(_line, "of comment");
-                while (Read() is >= 0 and not '\n')
-                {
-                }
+                while (Read() is >= 0 and not '\n') { }
             }
             else if (c is not ('[' or ']' or ',') && !FieldText.Trim([(char)c]).IsEmpty)
             {
-                throw file.Error(_line, null, "this is not a JSON object. Each row must be one, such as {\"locale\": \"CA\", \"actual\": 12}.");
+                throw file.Error(
+                    _line,
+                    null,
+                    "this is not a JSON object. Each row must be one, such as {\"locale\": \"CA\", \"actual\": 12}."
+                );
             }
         }
 
-        return _openArrays == 0 ? false : throw file.Error(_line, null, "the JSON array is not closed. The file may have been cut short: export it again.");
+        return _openArrays == 0
+            ? false
+            : throw file.Error(_line, null, "the JSON array is not closed. The file may have been cut short: export it again.");
     }
 
     private void CopyRecord()
@@ -75,7 +86,9 @@ internal sealed class JsonRecords(TextReader text, FileReading file)
         var (depth, inString, escaped) = (1, false, false);
         while (depth > 0)
         {
-            var c = Read() is var read and >= 0 ? (char)read : throw file.Error(Line, null, "this JSON object is not closed. The file may have been cut short: export it again.");
+            var c = Read() is var read and >= 0
+                ? (char)read
+                : throw file.Error(Line, null, "this JSON object is not closed. The file may have been cut short: export it again.");
             if (inString)
             {
                 (inString, escaped) = (escaped || c != '"', !escaped && c == '\\');
@@ -88,7 +101,10 @@ internal sealed class JsonRecords(TextReader text, FileReading file)
             else
             {
                 inString = c == '"';
-                depth += c == '{' ? 1 : c == '}' ? -1 : 0;
+                depth +=
+                    c == '{' ? 1
+                    : c == '}' ? -1
+                    : 0;
             }
 
             Append(c);
@@ -110,9 +126,14 @@ internal sealed class JsonRecords(TextReader text, FileReading file)
 
     private void Append(char c)
     {
-        _record.GetSpan(1)[0] = _record.WrittenCount < InputLimits.LineLength
-            ? c
-            : throw file.Error(Line, null, $"the record is longer than the limit of {Wording.Number(InputLimits.LineLength)} characters. Save the table with one JSON object for each row.");
+        _record.GetSpan(1)[0] =
+            _record.WrittenCount < InputLimits.LineLength
+                ? c
+                : throw file.Error(
+                    Line,
+                    null,
+                    $"the record is longer than the limit of {Wording.Number(InputLimits.LineLength)} characters. Save the table with one JSON object for each row."
+                );
         _record.Advance(1);
     }
 }

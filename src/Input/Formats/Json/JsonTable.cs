@@ -22,15 +22,25 @@ internal sealed class JsonTable : Table
         while (MoveNext())
         {
             RequireFewColumns(_fields.Names.Count);
-            if (_record!.RootElement.EnumerateObject().Any(IsNested) && _record.RootElement.EnumerateObject().Count(field => !IsNested(field)) < 2)
+            if (
+                _record!.RootElement.EnumerateObject().Any(IsNested)
+                && _record.RootElement.EnumerateObject().Count(field => !IsNested(field)) < 2
+            )
             {
-                throw file.Error(Line, null, "this JSON is not a row of a table. Save one flat object for each row; in pandas, use orient=\"records\".");
+                throw file.Error(
+                    Line,
+                    null,
+                    "this JSON is not a row of a table. Save one flat object for each row; in pandas, use orient=\"records\"."
+                );
             }
         }
 
         Header = [.. _fields.Names];
         stream.Position = 0;
-        _records = Header.Count > 0 ? new JsonRecords(TextDecoding.Open(stream, encoding), file) : throw file.Error("the file is empty. It needs a JSON object for each row.");
+        _records =
+            Header.Count > 0
+                ? new JsonRecords(TextDecoding.Open(stream, encoding), file)
+                : throw file.Error("the file is empty. It needs a JSON object for each row.");
     }
 
     public override bool MoveNext()

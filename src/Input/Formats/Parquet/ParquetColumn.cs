@@ -11,7 +11,8 @@ internal abstract class ParquetColumn
 {
     public static bool IsNumeric(DataField field) => Type.GetTypeCode(field.ClrType) is >= TypeCode.SByte and <= TypeCode.Decimal;
 
-    public static bool IsString(DataField field) => field.ClrType == typeof(ReadOnlyMemory<char>) || field.ClrType == typeof(ReadOnlyMemory<byte>);
+    public static bool IsString(DataField field) =>
+        field.ClrType == typeof(ReadOnlyMemory<char>) || field.ClrType == typeof(ReadOnlyMemory<byte>);
 
     public static ParquetColumn Read(ParquetRowGroupReader group, DataField field, StoredInteger? meaning, CancellationToken cancellation)
     {
@@ -30,17 +31,24 @@ internal abstract class ParquetColumn
             TypeCode.UInt64 => Whole<ulong>(),
             TypeCode.DateTime => Of<DateTime>(FieldText.Of),
             TypeCode.Boolean => Of<bool>(value => value ? "true" : "false"),
-            _ when field.ClrType == typeof(ReadOnlyMemory<char>) => new Strings(Cells<ReadOnlyMemory<char>>.Read(group, field, cancellation)),
+            _ when field.ClrType == typeof(ReadOnlyMemory<char>) => new Strings(
+                Cells<ReadOnlyMemory<char>>.Read(group, field, cancellation)
+            ),
             _ when field.ClrType == typeof(ReadOnlyMemory<byte>) => Of<ReadOnlyMemory<byte>>(value => Encoding.UTF8.GetString(value.Span)),
             _ when field.ClrType == typeof(Guid) => Of<Guid>(value => value.ToString()),
             _ => throw new NotSupportedException($"the column {field.Name} is of type {field.ClrType.Name}"),
         };
 
         ParquetColumn Decimals<T>(Func<T, decimal> exact)
-            where T : struct => Of<T>(value => exact(value).ToString("0.############################", CultureInfo.InvariantCulture), value => ViaText(exact(value)));
+            where T : struct =>
+            Of<T>(
+                value => exact(value).ToString("0.############################", CultureInfo.InvariantCulture),
+                value => ViaText(exact(value))
+            );
 
         ParquetColumn Whole<T>()
-            where T : struct, IBinaryInteger<T> => meaning switch
+            where T : struct, IBinaryInteger<T> =>
+            meaning switch
             {
                 null => Of<T>(value => value.ToString(null, CultureInfo.InvariantCulture), double.CreateChecked),
                 { TicksPerUnit: null } => Decimals<T>(value => meaning.ToDecimal(long.CreateChecked(value))),
@@ -78,7 +86,11 @@ internal abstract class ParquetColumn
         {
             var values = new T[group.RowCount];
             var levels = field.MaxDefinitionLevel > 0 ? new int[values.Length] : null;
-            group.ReadRawAsync<T>(field, values, levels is null ? default(Memory<int>?) : levels, null, cancellation).AsTask().GetAwaiter().GetResult();
+            group
+                .ReadRawAsync<T>(field, values, levels is null ? default(Memory<int>?) : levels, null, cancellation)
+                .AsTask()
+                .GetAwaiter()
+                .GetResult();
             if (levels is null || !levels.Contains(0))
             {
                 return new(values, null);
@@ -106,7 +118,9 @@ internal abstract class ParquetColumn
         private readonly Dictionary<T, string> _texts = [];
 
         public override ReadOnlySpan<char> Text(int row) =>
-            cells.IsNull(row) ? "" : _texts.TryGetValue(cells.Values[row], out var text) ? text : _texts[cells.Values[row]] = format(cells.Values[row]);
+            cells.IsNull(row) ? ""
+            : _texts.TryGetValue(cells.Values[row], out var text) ? text
+            : _texts[cells.Values[row]] = format(cells.Values[row]);
 
         public override bool TryGetNumber(int row, out double number)
         {

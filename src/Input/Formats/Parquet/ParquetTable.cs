@@ -23,7 +23,9 @@ internal sealed class ParquetTable : Table
         : base(file)
     {
         (_cancellation, _fileLength, file.LineWord) = (cancellation, stream.Length, "row");
-        _reader = Decode(() => ParquetReader.CreateAsync(stream, new ParquetOptions(), leaveStreamOpen: true, cancellation).GetAwaiter().GetResult());
+        _reader = Decode(() =>
+            ParquetReader.CreateAsync(stream, new ParquetOptions(), leaveStreamOpen: true, cancellation).GetAwaiter().GetResult()
+        );
         _meanings = StoredInteger.Unwrap(_reader.Metadata?.Schema ?? []);
 
         // Lists, maps and structs hold no key or value of ours.
@@ -50,7 +52,9 @@ internal sealed class ParquetTable : Table
     {
         if (!ParquetColumn.IsString(_fields[column]))
         {
-            return ParquetColumn.IsNumeric(_fields[column]) && MeaningOf(_fields[column])?.TicksPerUnit is null ? ColumnContent.Numbers : ColumnContent.Text;
+            return ParquetColumn.IsNumeric(_fields[column]) && MeaningOf(_fields[column])?.TicksPerUnit is null
+                ? ColumnContent.Numbers
+                : ColumnContent.Text;
         }
 
         var content = ColumnContent.Nothing;
@@ -95,12 +99,15 @@ internal sealed class ParquetTable : Table
         {
             throw File.Error(
                 $"a row group has more than {Wording.Number(InputLimits.ValuesAtOnce)} values or {InputLimits.BytesAtOnce >> 20} MB to read, which is the limit. "
-                + "Write the file with row groups of about a million rows.");
+                    + "Write the file with row groups of about a million rows."
+            );
         }
 
         // Runs of equal values take almost no room, so a small file can claim any number of rows.
         return InputLimits.ExpandsTooFar(_fileLength, Line + _rows)
-            ? throw File.Error($"has over {InputLimits.ExpansionRatio} rows for each of its bytes, which is the limit. Check that it is the right file.")
+            ? throw File.Error(
+                $"has over {InputLimits.ExpansionRatio} rows for each of its bytes, which is the limit. Check that it is the right file."
+            )
             : Decode(() => ParquetColumn.Read(_group!, field, MeaningOf(field), _cancellation));
     }
 
@@ -112,7 +119,10 @@ internal sealed class ParquetTable : Table
         }
         catch (Exception e) when (TableFormats.IsDamage(e))
         {
-            throw File.Error($"this Parquet file is damaged, cut short or of a kind that cannot be read ({Wording.Escape(e.Message, 120)}). Export it again, or as CSV.", e);
+            throw File.Error(
+                $"this Parquet file is damaged, cut short or of a kind that cannot be read ({Wording.Escape(e.Message, 120)}). Export it again, or as CSV.",
+                e
+            );
         }
     }
 }

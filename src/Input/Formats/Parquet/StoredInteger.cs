@@ -32,15 +32,20 @@ internal sealed record StoredInteger(int Scale = 0, decimal? TicksPerUnit = null
             ? FieldText.Of(DateTime.UnixEpoch.AddTicks((long)(stored * TicksPerUnit.Value)))
             : FieldText.Of(stored);
 
-    private static StoredInteger? MeaningOf(SchemaElement element) => element switch
-    {
-        { LogicalType.DECIMAL.Scale: >= 0 and <= 18 and var scale } => new(scale),
-        { ConvertedType: ConvertedType.DECIMAL, Scale: >= 0 and <= 18 and var scale } => new(scale),
-        { LogicalType.INTEGER.BitWidth: 8 } or { ConvertedType: ConvertedType.INT_8 or ConvertedType.UINT_8 } => new(Scale: 0),
-        { LogicalType.DATE: not null } or { ConvertedType: ConvertedType.DATE } => new(TicksPerUnit: TimeSpan.TicksPerDay),
-        { LogicalType.TIMESTAMP.Unit.NANOS: not null } => new(TicksPerUnit: 0.01m),
-        { LogicalType.TIMESTAMP.Unit.MICROS: not null } or { ConvertedType: ConvertedType.TIMESTAMP_MICROS } => new(TicksPerUnit: TimeSpan.TicksPerMicrosecond),
-        { LogicalType.TIMESTAMP.Unit.MILLIS: not null } or { ConvertedType: ConvertedType.TIMESTAMP_MILLIS } => new(TicksPerUnit: TimeSpan.TicksPerMillisecond),
-        _ => null,
-    };
+    private static StoredInteger? MeaningOf(SchemaElement element) =>
+        element switch
+        {
+            { LogicalType.DECIMAL.Scale: >= 0 and <= 18 and var scale } => new(scale),
+            { ConvertedType: ConvertedType.DECIMAL, Scale: >= 0 and <= 18 and var scale } => new(scale),
+            { LogicalType.INTEGER.BitWidth: 8 } or { ConvertedType: ConvertedType.INT_8 or ConvertedType.UINT_8 } => new(Scale: 0),
+            { LogicalType.DATE: not null } or { ConvertedType: ConvertedType.DATE } => new(TicksPerUnit: TimeSpan.TicksPerDay),
+            { LogicalType.TIMESTAMP.Unit.NANOS: not null } => new(TicksPerUnit: 0.01m),
+            { LogicalType.TIMESTAMP.Unit.MICROS: not null } or { ConvertedType: ConvertedType.TIMESTAMP_MICROS } => new(
+                TicksPerUnit: TimeSpan.TicksPerMicrosecond
+            ),
+            { LogicalType.TIMESTAMP.Unit.MILLIS: not null } or { ConvertedType: ConvertedType.TIMESTAMP_MILLIS } => new(
+                TicksPerUnit: TimeSpan.TicksPerMillisecond
+            ),
+            _ => null,
+        };
 }

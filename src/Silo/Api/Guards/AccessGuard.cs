@@ -15,7 +15,8 @@ internal sealed class AccessGuard(ApiOptions options) : IMiddleware
         if (!keys.AreSet && urls.FirstOrDefault(url => !IsLoopback(BindingAddress.Parse(url).Host)) is { } open)
         {
             throw new BadInputException(
-                $"--urls {open} would open the API to the network with no key. Set {ApiKeys.FullVariable} to a long random text, or listen on 127.0.0.1.");
+                $"--urls {open} would open the API to the network with no key. Set {ApiKeys.FullVariable} to a long random text, or listen on 127.0.0.1."
+            );
         }
     }
 
@@ -36,21 +37,25 @@ internal sealed class AccessGuard(ApiOptions options) : IMiddleware
     }
 
     private static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+        || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     /// <summary>A page from any site can make a browser call loopback, under that site's name or from its origin.</summary>
     private static void RequireLocalCaller(HttpContext context)
     {
         var request = context.Request;
-        var foreign = context.Connection.RemoteIpAddress is not { } caller || !IPAddress.IsLoopback(caller) ? "address"
+        var foreign =
+            context.Connection.RemoteIpAddress is not { } caller || !IPAddress.IsLoopback(caller) ? "address"
             : !IsLoopback(request.Host.Host) ? "Host header"
-            : request.Headers.Origin.Any(origin => !$"{request.Scheme}://{request.Host}".Equals(origin, StringComparison.OrdinalIgnoreCase)) ? "Origin header"
+            : request.Headers.Origin.Any(origin => !$"{request.Scheme}://{request.Host}".Equals(origin, StringComparison.OrdinalIgnoreCase))
+                ? "Origin header"
             : null;
         if (foreign is not null)
         {
             throw new RefusalException(
                 StatusCodes.Status403Forbidden,
-                $"The request's {foreign} is foreign, and with no key the server answers only this machine. Call 127.0.0.1 directly, or set {ApiKeys.FullVariable} on the server.");
+                $"The request's {foreign} is foreign, and with no key the server answers only this machine. Call 127.0.0.1 directly, or set {ApiKeys.FullVariable} on the server."
+            );
         }
     }
 
@@ -61,8 +66,12 @@ internal sealed class AccessGuard(ApiOptions options) : IMiddleware
         return request.Headers.Authorization.ToString().Split(' ', 2, StringSplitOptions.TrimEntries) switch
         {
             [var scheme, var token] when scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase) => token,
-            [var scheme, var pair] when orPassword && scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase) && Convert.TryFromBase64String(pair, decoded, out var length) =>
-                Encoding.UTF8.GetString(decoded[..length]).Split(':', 2)[^1],
+            [var scheme, var pair]
+                when orPassword
+                    && scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase)
+                    && Convert.TryFromBase64String(pair, decoded, out var length) => Encoding
+                .UTF8.GetString(decoded[..length])
+                .Split(':', 2)[^1],
             _ => "",
         };
     }
@@ -74,12 +83,18 @@ internal sealed class AccessGuard(ApiOptions options) : IMiddleware
         switch (options.Keys.AccessOf(KeyOf(context.Request, orPassword: isDashboard)))
         {
             case Access.None:
-                throw new RefusalException(StatusCodes.Status401Unauthorized, "The key is missing or wrong. Send it in the header 'Authorization: Bearer KEY'.")
+                throw new RefusalException(
+                    StatusCodes.Status401Unauthorized,
+                    "The key is missing or wrong. Send it in the header 'Authorization: Bearer KEY'."
+                )
                 {
                     Header = ("WWW-Authenticate", isDashboard ? "Basic realm=\"GotEval\"" : "Bearer"),
                 };
             case Access.ReadOnly when !onlyReads:
-                throw new RefusalException(StatusCodes.Status403Forbidden, $"This key can only read runs and results. Use the key in the server's {ApiKeys.FullVariable}.");
+                throw new RefusalException(
+                    StatusCodes.Status403Forbidden,
+                    $"This key can only read runs and results. Use the key in the server's {ApiKeys.FullVariable}."
+                );
         }
     }
 }

@@ -21,25 +21,35 @@ internal sealed class ApiKeys(string? full, string? readOnly)
         var (full, readOnly) = (Read(FullVariable), Read(ReadOnlyVariable));
         return full is null || full != readOnly
             ? new ApiKeys(full, readOnly)
-            : throw new BadInputException($"{ReadOnlyVariable} equals {FullVariable}, so it would not be read-only. Give it a key of its own.");
+            : throw new BadInputException(
+                $"{ReadOnlyVariable} equals {FullVariable}, so it would not be read-only. Give it a key of its own."
+            );
     }
 
     public Access AccessOf(string presented)
     {
         var hash = HashOf(presented);
-        var (isFull, isReadOnly) = (CryptographicOperations.FixedTimeEquals(hash, _full), CryptographicOperations.FixedTimeEquals(hash, _readOnly));
-        return isFull ? Access.Full : isReadOnly ? Access.ReadOnly : Access.None;
+        var (isFull, isReadOnly) = (
+            CryptographicOperations.FixedTimeEquals(hash, _full),
+            CryptographicOperations.FixedTimeEquals(hash, _readOnly)
+        );
+        return isFull ? Access.Full
+            : isReadOnly ? Access.ReadOnly
+            : Access.None;
     }
 
     private static byte[] HashOf(string key) => SHA256.HashData(Encoding.UTF8.GetBytes(key));
 
     /// <summary>Trimmed, since a key that comes from a file often ends in a line break.</summary>
-    private static string? Read(string variable) => Environment.GetEnvironmentVariable(variable)?.Trim() switch
-    {
-        null or "" => null,
-        var key when key.All(c => c is >= ' ' and <= '~') => key,
-        _ => throw new BadInputException($"{variable} has characters that an HTTP header cannot carry. Use printable ASCII, such as the output of `openssl rand -hex 32`."),
-    };
+    private static string? Read(string variable) =>
+        Environment.GetEnvironmentVariable(variable)?.Trim() switch
+        {
+            null or "" => null,
+            var key when key.All(c => c is >= ' ' and <= '~') => key,
+            _ => throw new BadInputException(
+                $"{variable} has characters that an HTTP header cannot carry. Use printable ASCII, such as the output of `openssl rand -hex 32`."
+            ),
+        };
 }
 
 internal enum Access

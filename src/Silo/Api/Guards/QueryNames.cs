@@ -11,17 +11,23 @@ internal static class QueryNames
     public static ValueTask<object?> RefuseUnknownAsync(EndpointFilterInvocationContext invocation, EndpointFilterDelegate next)
     {
         var context = invocation.HttpContext;
-        var known = context.GetEndpoint()!.Metadata.GetOrderedMetadata<IParameterBindingMetadata>()
-            .Where(parameter => (parameter.HasTryParse || parameter.ParameterInfo.ParameterType == typeof(string))
+        var known = context
+            .GetEndpoint()!
+            .Metadata.GetOrderedMetadata<IParameterBindingMetadata>()
+            .Where(parameter =>
+                (parameter.HasTryParse || parameter.ParameterInfo.ParameterType == typeof(string))
                 && !parameter.ParameterInfo.GetCustomAttributes(inherit: true).OfType<IFromHeaderMetadata>().Any()
-                && !context.GetRouteData().Values.ContainsKey(parameter.Name))
+                && !context.GetRouteData().Values.ContainsKey(parameter.Name)
+            )
             .Select(parameter => parameter.Name.ToLowerInvariant())
             .ToList();
         foreach (var (name, values) in context.Request.Query)
         {
             if (!known.Contains(name.ToLowerInvariant()))
             {
-                throw new BadInputException($"'{name}' is not a parameter of this route, which takes {(known.Count > 0 ? string.Join(", ", known) : "none")}.");
+                throw new BadInputException(
+                    $"'{name}' is not a parameter of this route, which takes {(known.Count > 0 ? string.Join(", ", known) : "none")}."
+                );
             }
 
             if (values.Count > 1)

@@ -21,12 +21,15 @@ internal sealed class RunQueue(IBlobStore blobs, RunStore runs, ApiOptions optio
         {
             // A retry adds no run, and may be asking for the very one that fills the queue.
             var isRetry = RunKey.OfRequest(idempotencyKey) is { } key && await key.FindRunAsync(blobs, cancellationToken) is not null;
-            var unfinished = isRetry ? 0 : await runs.ListUnfinishedAsync(cancellationToken).Take(options.MaxQueuedRuns).CountAsync(cancellationToken);
+            var unfinished = isRetry
+                ? 0
+                : await runs.ListUnfinishedAsync(cancellationToken).Take(options.MaxQueuedRuns).CountAsync(cancellationToken);
             return arriving + unfinished <= options.MaxQueuedRuns
                 ? await submit()
                 : throw new RefusalException(
                     StatusCodes.Status429TooManyRequests,
-                    $"The queue is full: its limit is {options.MaxQueuedRuns} runs that are unfinished or arriving. Try again later, cancel one, or raise the server's --max-queued-runs.")
+                    $"The queue is full: its limit is {options.MaxQueuedRuns} runs that are unfinished or arriving. Try again later, cancel one, or raise the server's --max-queued-runs."
+                )
                 {
                     Header = ("Retry-After", RetryAfterSeconds),
                 };

@@ -17,7 +17,9 @@ internal static class FormFields
         var tables = Tables.Intersect(shape.Properties.Select(property => property.Name)).ToList();
         if (files.FirstOrDefault(file => !tables.Contains(file.Name)) is { } stray)
         {
-            throw new BadInputException($"A file cannot be uploaded as '{stray.Name}' here. Name its part one of: {string.Join(", ", tables)}.");
+            throw new BadInputException(
+                $"A file cannot be uploaded as '{stray.Name}' here. Name its part one of: {string.Join(", ", tables)}."
+            );
         }
     }
 
@@ -60,7 +62,10 @@ internal static class FormFields
         }
         catch (JsonException error)
         {
-            throw new BadInputException($"'{name}' cannot be '{text}'. Give {(type == typeof(bool) ? "true or false" : "a number, such as 0.5")}.", error);
+            throw new BadInputException(
+                $"'{name}' cannot be '{text}'. Give {(type == typeof(bool) ? "true or false" : "a number, such as 0.5")}.",
+                error
+            );
         }
     }
 }

@@ -16,12 +16,14 @@ internal sealed class RequestBody(JsonObject fields, IReadOnlyList<IFormFile> up
     /// <summary>JSON only names files, and is parsed in memory.</summary>
     private const int MaxJsonBytes = 1 << 20;
 
-    private static readonly JsonSerializerOptions Strict = Json.Configure(new JsonSerializerOptions
-    {
-        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
-        RespectNullableAnnotations = true,
-        TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
-    });
+    private static readonly JsonSerializerOptions Strict = Json.Configure(
+        new JsonSerializerOptions
+        {
+            UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
+            RespectNullableAnnotations = true,
+            TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
+        }
+    );
 
     public static JsonTypeInfo ShapeOf<T>() => Strict.GetTypeInfo(typeof(T));
 
@@ -42,13 +44,18 @@ internal sealed class RequestBody(JsonObject fields, IReadOnlyList<IFormFile> up
                 return new RequestBody(FormFields.ToJson(form, ShapeOf<T>()), form.Files);
             }
         }
-        catch (Exception error) when (error is JsonException or InvalidDataException or InvalidOperationException or IOException and not BadHttpRequestException)
+        catch (Exception error)
+            when (error is JsonException or InvalidDataException or InvalidOperationException or IOException and not BadHttpRequestException
+            )
         {
             throw new BadInputException($"The request's body cannot be read: {error.Message.Trim()}", error);
         }
 
         return request.HttpContext.Features.GetRequiredFeature<IHttpRequestBodyDetectionFeature>().CanHaveBody
-            ? throw new RefusalException(StatusCodes.Status415UnsupportedMediaType, "Send the body as application/json, or as multipart/form-data to upload files.")
+            ? throw new RefusalException(
+                StatusCodes.Status415UnsupportedMediaType,
+                "Send the body as application/json, or as multipart/form-data to upload files."
+            )
             : new RequestBody([], []);
     }
 
@@ -65,19 +72,23 @@ internal sealed class RequestBody(JsonObject fields, IReadOnlyList<IFormFile> up
         }
         catch (JsonException error)
         {
-            throw new BadInputException($"The field '{error.Path?.TrimStart('$', '.')}' cannot have this value. {ApiDocument.Path} gives its type.", error);
+            throw new BadInputException(
+                $"The field '{error.Path?.TrimStart('$', '.')}' cannot have this value. {ApiDocument.Path} gives its type.",
+                error
+            );
         }
     }
 
     /// <summary>The tables found in the inbox, and the uploads.</summary>
-    public InputSet WithUploads(InputSet found) => found with
-    {
-        Forecasts = [.. found.Forecasts, .. UploadsOf("forecasts")],
-        Actuals = [.. found.Actuals, .. UploadsOf("actuals")],
-        Data = [.. found.Data, .. UploadsOf("data")],
-        Locales = [.. found.Locales, .. UploadsOf("locales")],
-        Costs = [.. found.Costs, .. UploadsOf("costs")],
-    };
+    public InputSet WithUploads(InputSet found) =>
+        found with
+        {
+            Forecasts = [.. found.Forecasts, .. UploadsOf("forecasts")],
+            Actuals = [.. found.Actuals, .. UploadsOf("actuals")],
+            Data = [.. found.Data, .. UploadsOf("data")],
+            Locales = [.. found.Locales, .. UploadsOf("locales")],
+            Costs = [.. found.Costs, .. UploadsOf("costs")],
+        };
 
     private static async Task<JsonObject> ReadJsonAsync(HttpRequest request, CancellationToken cancellationToken)
     {
@@ -86,9 +97,13 @@ internal sealed class RequestBody(JsonObject fields, IReadOnlyList<IFormFile> up
         request.BodyReader.AdvanceTo(read.Buffer.End);
         return text switch
         {
-            null => throw new RefusalException(StatusCodes.Status413PayloadTooLarge, "A JSON body is limited to 1 MiB. Upload rows as files in a form, or put them in the inbox."),
+            null => throw new RefusalException(
+                StatusCodes.Status413PayloadTooLarge,
+                "A JSON body is limited to 1 MiB. Upload rows as files in a form, or put them in the inbox."
+            ),
             [] => [],
-            _ => JsonNode.Parse(text, documentOptions: new() { AllowDuplicateProperties = false }) as JsonObject ?? throw new JsonException("It must be a JSON object."),
+            _ => JsonNode.Parse(text, documentOptions: new() { AllowDuplicateProperties = false }) as JsonObject
+                ?? throw new JsonException("It must be a JSON object."),
         };
     }
 
@@ -98,7 +113,9 @@ internal sealed class RequestBody(JsonObject fields, IReadOnlyList<IFormFile> up
         {
             if (!baseline.TryGetPropertyValue(name, out var old))
             {
-                throw new BadInputException($"'{path}{name}' is not a field here. The fields are {string.Join(", ", baseline.Select(field => path + field.Key))}.");
+                throw new BadInputException(
+                    $"'{path}{name}' is not a field here. The fields are {string.Join(", ", baseline.Select(field => path + field.Key))}."
+                );
             }
 
             baseline[name] = (old, value) switch
@@ -114,7 +131,13 @@ internal sealed class RequestBody(JsonObject fields, IReadOnlyList<IFormFile> up
     }
 
     /// <summary>The file's name is only a label, and may name a model. It never becomes a path.</summary>
-    private IEnumerable<InputSource> UploadsOf(string table) => uploads
-        .Where(file => file.Name == table)
-        .Select(file => InputSource.FromStream(file.FileName.Split('/', '\\')[^1] is { Length: > 0 and <= 255 } name ? name : table, file.OpenReadStream));
+    private IEnumerable<InputSource> UploadsOf(string table) =>
+        uploads
+            .Where(file => file.Name == table)
+            .Select(file =>
+                InputSource.FromStream(
+                    file.FileName.Split('/', '\\')[^1] is { Length: > 0 and <= 255 } name ? name : table,
+                    file.OpenReadStream
+                )
+            );
 }

@@ -32,10 +32,18 @@ internal sealed class ResultQuery
         var results = await Client.OpenRunAsync(Run, Aborted);
         return results.Models.Any(row => Matches(row.Series))
             ? results
-            : throw new NotFoundException($"Run {results.Info.Id} has no such model and horizon. {HttpApi.Root}/runs/{results.Info.Id}/models lists those that it has.");
+            : throw new NotFoundException(
+                $"Run {results.Info.Id} has no such model and horizon. {HttpApi.Root}/runs/{results.Info.Id}/models lists those that it has."
+            );
     }
 
     public bool Matches(Series series) => (Model is null || Model == series.Model) && (Horizon is null || Horizon == series.Horizon);
 
-    public ScoreFilter FilterOf(RunResults results, string? period) => new() { Model = Model, Horizon = Horizon, Period = period is null ? null : results.ResolvePeriod(period) };
+    public ScoreFilter FilterOf(RunResults results, string? period) =>
+        new()
+        {
+            Model = Model,
+            Horizon = Horizon,
+            Period = period is null ? null : results.ResolvePeriod(period),
+        };
 }

@@ -7,7 +7,12 @@ namespace GotEval.Silo;
 internal static class RunNames
 {
     /// <summary>A text that is no id names no resource, so it is a 404 here where a command calls it bad input.</summary>
-    public static Task<RunInfo> FindRunAsync(this EvaluationClient client, string run, bool completedOnly, CancellationToken cancellationToken) =>
+    public static Task<RunInfo> FindRunAsync(
+        this EvaluationClient client,
+        string run,
+        bool completedOnly,
+        CancellationToken cancellationToken
+    ) =>
         run == "latest" || RunId.TryParse(run, out _)
             ? client.ResolveAsync(run, completedOnly, cancellationToken)
             : throw new NotFoundException($"'{run}' is not a run id. Give an id from {HttpApi.Root}/runs, or 'latest'.");

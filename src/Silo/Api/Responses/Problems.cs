@@ -13,9 +13,16 @@ internal sealed partial class Problems(ApiOptions options, ILogger<Problems> log
         try
         {
             await next(context);
-            if (context.Response is { HasStarted: false, StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed } response)
+            if (
+                context.Response is
+                { HasStarted: false, StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed } response
+            )
             {
-                await WriteAsync(context, response.StatusCode, $"There is no route for this method and path. {ApiDocument.Path} lists the routes.");
+                await WriteAsync(
+                    context,
+                    response.StatusCode,
+                    $"There is no route for this method and path. {ApiDocument.Path} lists the routes."
+                );
             }
         }
         catch (Exception error) when (!context.RequestAborted.IsCancellationRequested)
@@ -44,28 +51,37 @@ internal sealed partial class Problems(ApiOptions options, ILogger<Problems> log
         }
     }
 
-    private static Task WriteAsync(HttpContext context, int status, string detail) => TypedResults.Problem(detail, statusCode: status).ExecuteAsync(context);
+    private static Task WriteAsync(HttpContext context, int status, string detail) =>
+        TypedResults.Problem(detail, statusCode: status).ExecuteAsync(context);
 
-    private (int Status, string Detail) Describe(Exception error) => error switch
-    {
-        RefusalException refusal => (refusal.Status, error.Message),
-        NotFoundException => (StatusCodes.Status404NotFound, error.Message),
-        ConflictException => (StatusCodes.Status409Conflict, error.Message),
-        BadInputException => (StatusCodes.Status400BadRequest, error.Message),
-        BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } => (
-            StatusCodes.Status413PayloadTooLarge,
-            string.Create(
-                CultureInfo.InvariantCulture,
-                $"The request is larger than the limit of {(double)options.MaxUploadBytes / ApiOptions.BytesPerMegabyte} MB. Compress the files, put them in the inbox one by one, or raise the server's --max-upload-mb.")),
-        BadHttpRequestException bad => (bad.StatusCode, $"{error.Message} {ApiDocument.Path} describes each route."),
+    private (int Status, string Detail) Describe(Exception error) =>
+        error switch
+        {
+            RefusalException refusal => (refusal.Status, error.Message),
+            NotFoundException => (StatusCodes.Status404NotFound, error.Message),
+            ConflictException => (StatusCodes.Status409Conflict, error.Message),
+            BadInputException => (StatusCodes.Status400BadRequest, error.Message),
+            BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } => (
+                StatusCodes.Status413PayloadTooLarge,
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"The request is larger than the limit of {(double)options.MaxUploadBytes / ApiOptions.BytesPerMegabyte} MB. Compress the files, put them in the inbox one by one, or raise the server's --max-upload-mb."
+                )
+            ),
+            BadHttpRequestException bad => (bad.StatusCode, $"{error.Message} {ApiDocument.Path} describes each route."),
 
-        // A store takes a failing upload for a failing write.
-        { InnerException: BadHttpRequestException cause } => Describe(cause),
-        StoreException => (StatusCodes.Status500InternalServerError, error.Message),
-        IOException or TimeoutException => (
-            StatusCodes.Status503ServiceUnavailable, "The store or a silo is not available just now, and the server's log says why. Try again, under an idempotency key if it submits a run."),
-        _ => (StatusCodes.Status500InternalServerError, "The server could not finish the request, and its log says why. Try again, under an idempotency key if it submits a run."),
-    };
+            // A store takes a failing upload for a failing write.
+            { InnerException: BadHttpRequestException cause } => Describe(cause),
+            StoreException => (StatusCodes.Status500InternalServerError, error.Message),
+            IOException or TimeoutException => (
+                StatusCodes.Status503ServiceUnavailable,
+                "The store or a silo is not available just now, and the server's log says why. Try again, under an idempotency key if it submits a run."
+            ),
+            _ => (
+                StatusCodes.Status500InternalServerError,
+                "The server could not finish the request, and its log says why. Try again, under an idempotency key if it submits a run."
+            ),
+        };
 
     [LoggerMessage(LogLevel.Error, "{Route} failed with {Kind}: {Reason}")]
     private partial void LogFailed(string? route, string kind, string reason);

@@ -8,14 +8,17 @@ internal static class ResponseFormat
 {
     public const string Csv = "text/csv";
 
-    public static bool IsCsv(HttpRequest request) => request.Query["format"].ToString() switch
-    {
-        "csv" => true,
-        "json" => false,
-        "" => request.GetTypedHeaders().Accept
-            .Where(type => type.Quality != 0)
-            .OrderByDescending(type => type.Quality ?? 1)
-            .FirstOrDefault(type => type.MediaType == Csv || type.MediaType == "application/json")?.MediaType == Csv,
-        var other => throw new BadInputException($"format cannot be '{other}'. Give json or csv."),
-    };
+    public static bool IsCsv(HttpRequest request) =>
+        request.Query["format"].ToString() switch
+        {
+            "csv" => true,
+            "json" => false,
+            "" => request
+                .GetTypedHeaders()
+                .Accept.Where(type => type.Quality != 0)
+                .OrderByDescending(type => type.Quality ?? 1)
+                .FirstOrDefault(type => type.MediaType == Csv || type.MediaType == "application/json")
+                ?.MediaType == Csv,
+            var other => throw new BadInputException($"format cannot be '{other}'. Give json or csv."),
+        };
 }

@@ -11,14 +11,13 @@ namespace GotEval.Silo;
 /// <param name="columns">The columns.</param>
 /// <param name="rows">The rows.</param>
 /// <param name="next">The cursor of the next page, if there is one.</param>
-internal sealed class TableResult<TRow>(RunId? run, IReadOnlyList<Column<TRow>> columns, IAsyncEnumerable<TRow> rows, string? next = null) : IResult
+internal sealed class TableResult<TRow>(RunId? run, IReadOnlyList<Column<TRow>> columns, IAsyncEnumerable<TRow> rows, string? next = null)
+    : IResult
 {
     private const int RowsAtOnce = 2000;
 
     public TableResult(RunId? run, Table<TRow> table, string? next = null)
-        : this(run, table.Columns, table.Rows.ToAsyncEnumerable(), next)
-    {
-    }
+        : this(run, table.Columns, table.Rows.ToAsyncEnumerable(), next) { }
 
     public Task ExecuteAsync(HttpContext context)
     {
@@ -26,11 +25,19 @@ internal sealed class TableResult<TRow>(RunId? run, IReadOnlyList<Column<TRow>> 
         if (next is not null)
         {
             // By id, so that the pages of 'latest' all come from one run.
-            var query = new QueryBuilder(context.Request.Query.Where(pair => !pair.Key.Equals("cursor", StringComparison.OrdinalIgnoreCase))) { { "cursor", next } };
-            context.Response.Headers.Link = $"<{context.Request.Path.ToUriComponent().Replace("/latest/", $"/{run}/", StringComparison.Ordinal)}{query}>; rel=\"next\"";
+            var query = new QueryBuilder(
+                context.Request.Query.Where(pair => !pair.Key.Equals("cursor", StringComparison.OrdinalIgnoreCase))
+            )
+            {
+                { "cursor", next },
+            };
+            context.Response.Headers.Link =
+                $"<{context.Request.Path.ToUriComponent().Replace("/latest/", $"/{run}/", StringComparison.Ordinal)}{query}>; rel=\"next\"";
         }
 
-        return ResponseFormat.IsCsv(context.Request) ? WriteCsvAsync(context.Response, context.RequestAborted) : WriteJsonAsync(context.Response, context.RequestAborted);
+        return ResponseFormat.IsCsv(context.Request)
+            ? WriteCsvAsync(context.Response, context.RequestAborted)
+            : WriteJsonAsync(context.Response, context.RequestAborted);
     }
 
     private async Task WriteCsvAsync(HttpResponse response, CancellationToken cancellationToken)

@@ -14,19 +14,32 @@ internal static class InboxRoutes
     {
         var inbox = api.MapGroup("/inbox").WithTags("Inbox");
         inbox.MapGet("", ListAsync).Named("listInbox", "Lists the files in the inbox.");
-        inbox.MapPut("/{**path}", PutAsync).Named("putInboxFile", "Stores the body as a file, which replaces any of that path once it is whole.").TakesFile();
+        inbox
+            .MapPut("/{**path}", PutAsync)
+            .Named("putInboxFile", "Stores the body as a file, which replaces any of that path once it is whole.")
+            .TakesFile();
         inbox.MapDelete("/{**path}", RemoveAsync).Named("removeInboxFile", "Removes a file.");
     }
 
     private static async Task<Listing<InboxFile>> ListAsync(
-        [Description("Only paths that start with this.")] string? prefix, EvaluationClient client, CancellationToken cancellationToken) =>
-        new(await client.Inbox.ListAsync(prefix ?? "", cancellationToken).ToListAsync(cancellationToken));
+        [Description("Only paths that start with this.")] string? prefix,
+        EvaluationClient client,
+        CancellationToken cancellationToken
+    ) => new(await client.Inbox.ListAsync(prefix ?? "", cancellationToken).ToListAsync(cancellationToken));
 
-    private static async Task<NoContent> PutAsync(string path, HttpRequest request, EvaluationClient client, CancellationToken cancellationToken)
+    private static async Task<NoContent> PutAsync(
+        string path,
+        HttpRequest request,
+        EvaluationClient client,
+        CancellationToken cancellationToken
+    )
     {
         if (request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
         {
-            throw new RefusalException(StatusCodes.Status415UnsupportedMediaType, "Send the file itself as the body, not a form. With curl, use -T FILE.");
+            throw new RefusalException(
+                StatusCodes.Status415UnsupportedMediaType,
+                "Send the file itself as the body, not a form. With curl, use -T FILE."
+            );
         }
 
         await client.Inbox.PutAsync(Unescaped(path), request.Body, cancellationToken);

@@ -16,15 +16,24 @@ internal static class ReportRoutes
     {
         var usual = new ReportTables("got");
         var report = api.MapGroup("/runs/{run}/report").WithTags("Reports");
-        report.MapGet("", PageAsync).Named("getReport", "The report as one self-contained page.").Produces<string>(contentType: "text/html");
-        report.MapGet("/comparison", ComparisonAsync).Named("getComparison", "Each model's rank, and its difference from the baseline.").ProducesTable(() => usual.Comparison([]));
-        report.MapGet("/locales", ([AsParameters] ResultQuery query) => TableAsync(query, null, read => read.LocaleTable(query.Matches)))
+        report
+            .MapGet("", PageAsync)
+            .Named("getReport", "The report as one self-contained page.")
+            .Produces<string>(contentType: "text/html");
+        report
+            .MapGet("/comparison", ComparisonAsync)
+            .Named("getComparison", "Each model's rank, and its difference from the baseline.")
+            .ProducesTable(() => usual.Comparison([]));
+        report
+            .MapGet("/locales", ([AsParameters] ResultQuery query) => TableAsync(query, null, read => read.LocaleTable(query.Matches)))
             .Named("getLocaleCosts", "Each locale's surplus, deficit and share of the cost.")
             .ProducesTable(() => usual.Locales([]));
-        report.MapGet("/lanes", ([AsParameters] ResultQuery query) => TableAsync(query, null, read => read.LaneTable(query.Matches)))
+        report
+            .MapGet("/lanes", ([AsParameters] ResultQuery query) => TableAsync(query, null, read => read.LaneTable(query.Matches)))
             .Named("getLaneCosts", "The costliest lanes.")
             .ProducesTable(() => usual.Lanes([]));
-        report.MapGet("/products", ([AsParameters] ResultQuery query) => TableAsync(query, null, read => read.ProductTable(query.Matches)))
+        report
+            .MapGet("/products", ([AsParameters] ResultQuery query) => TableAsync(query, null, read => read.ProductTable(query.Matches)))
             .Named("getProductCosts", "The products that add most to each period's score.")
             .ProducesTable(() => usual.Products([]));
     }
@@ -34,14 +43,21 @@ internal static class ReportRoutes
         [Description(AboutBaseline)] string? baseline,
         [Description("The model whose products, locales and cells are shown. The best unless given.")] string? model,
         EvaluationClient client,
-        CancellationToken cancellationToken)
+        CancellationToken cancellationToken
+    )
     {
-        var report = await RunReport.ReadAsync(await client.OpenRunAsync(run, cancellationToken), new ReportOptions(baseline, model), cancellationToken);
+        var report = await RunReport.ReadAsync(
+            await client.OpenRunAsync(run, cancellationToken),
+            new ReportOptions(baseline, model),
+            cancellationToken
+        );
         return TypedResults.Text(await report.RenderPageAsync(cancellationToken), "text/html; charset=utf-8");
     }
 
-    private static Task<TableResult<ComparisonRow>> ComparisonAsync([AsParameters] ResultQuery query, [Description(AboutBaseline)] string? baseline) =>
-        TableAsync(query, baseline, report => report.ComparisonTable(query.Matches));
+    private static Task<TableResult<ComparisonRow>> ComparisonAsync(
+        [AsParameters] ResultQuery query,
+        [Description(AboutBaseline)] string? baseline
+    ) => TableAsync(query, baseline, report => report.ComparisonTable(query.Matches));
 
     private static async Task<TableResult<TRow>> TableAsync<TRow>(ResultQuery query, string? baseline, Func<RunReport, Table<TRow>> table)
     {

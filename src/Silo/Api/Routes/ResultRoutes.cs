@@ -17,16 +17,33 @@ internal static class ResultRoutes
     {
         var (usual, anyRun) = (new ScoreSettings(), new RunInfo(default));
         var run = api.MapGroup("/runs/{run}").WithTags("Results");
-        run.MapGet("/scores", ScoresAsync).Named("getScores", "Scores by period and product.").ProducesTable(() => ResultTables.Scores(usual, []));
-        run.MapGet("/periods", PeriodsAsync).Named("getPeriods", "Aggregates by model, horizon and period.").ProducesTable(() => ResultTables.Periods(usual, []));
-        run.MapGet("/models", ModelsAsync).Named("getModels", "Aggregates by model and horizon.").ProducesTable(() => ResultTables.Models(usual, []));
-        run.MapGet("/worst", WorstAsync).Named("getWorst", "The worst scored cells, usually of one period.").ProducesTable(() => ResultTables.Scores(usual, []));
-        run.MapGet("/history", HistoryAsync).Named("getHistory", "One product's scores over the run's periods.").ProducesTable(() => ResultTables.Scores(usual, []));
-        run.MapGet("/plan", PlanAsync).Named("getPlan", "One cell's transport plan.").ProducesTable(() => ResultTables.Plan(new CellPlan(new(default, default), [])));
-        run.MapGet("/diff", DiffAsync).Named("getDiff", "What moved since another run. With by, the columns are those of aggregates.").ProducesTable(() => DiffTables.Cells(anyRun, anyRun, []));
+        run.MapGet("/scores", ScoresAsync)
+            .Named("getScores", "Scores by period and product.")
+            .ProducesTable(() => ResultTables.Scores(usual, []));
+        run.MapGet("/periods", PeriodsAsync)
+            .Named("getPeriods", "Aggregates by model, horizon and period.")
+            .ProducesTable(() => ResultTables.Periods(usual, []));
+        run.MapGet("/models", ModelsAsync)
+            .Named("getModels", "Aggregates by model and horizon.")
+            .ProducesTable(() => ResultTables.Models(usual, []));
+        run.MapGet("/worst", WorstAsync)
+            .Named("getWorst", "The worst scored cells, usually of one period.")
+            .ProducesTable(() => ResultTables.Scores(usual, []));
+        run.MapGet("/history", HistoryAsync)
+            .Named("getHistory", "One product's scores over the run's periods.")
+            .ProducesTable(() => ResultTables.Scores(usual, []));
+        run.MapGet("/plan", PlanAsync)
+            .Named("getPlan", "One cell's transport plan.")
+            .ProducesTable(() => ResultTables.Plan(new CellPlan(new(default, default), [])));
+        run.MapGet("/diff", DiffAsync)
+            .Named("getDiff", "What moved since another run. With by, the columns are those of aggregates.")
+            .ProducesTable(() => DiffTables.Cells(anyRun, anyRun, []));
         api.MapGet("/history", HistoryOverRunsAsync)
             .WithTags("Results")
-            .Named("getHistoryOverRuns", "One product's scores over many runs. Where runs share a cell, the newest that has its actuals counts.")
+            .Named(
+                "getHistoryOverRuns",
+                "One product's scores over many runs. Where runs share a cell, the newest that has its actuals counts."
+            )
             .ProducesTable(() => HistoryTable([]));
     }
 
@@ -37,13 +54,22 @@ internal static class ResultRoutes
         [Description("Only cells with this status, such as scored.")] string? status,
         [Description("The size of the page, at most 10000. Without it JSON has pages of 1000, and CSV has all rows.")] int? limit,
         [Description("The next of the page before.")] string? cursor,
-        HttpRequest request)
+        HttpRequest request
+    )
     {
         var results = await query.OpenAsync();
-        var filter = query.FilterOf(results, period) with { Product = product, Status = QueryValues.Word<CellStatus>(nameof(status), status) };
+        var filter = query.FilterOf(results, period) with
+        {
+            Product = product,
+            Status = QueryValues.Word<CellStatus>(nameof(status), status),
+        };
         if (limit is null && cursor is null && ResponseFormat.IsCsv(request))
         {
-            return new(results.Info.Id, ResultTables.Scores(results.Info.Settings, []).Columns, results.ReadScoresAsync(filter, query.Aborted));
+            return new(
+                results.Info.Id,
+                ResultTables.Scores(results.Info.Settings, []).Columns,
+                results.ReadScoresAsync(filter, query.Aborted)
+            );
         }
 
         var page = await results.ReadPageAsync(filter, QueryValues.Count(nameof(limit), limit, 1000, LargestPage), cursor, query.Aborted);
@@ -54,7 +80,13 @@ internal static class ResultRoutes
     {
         var results = await query.OpenAsync();
         var wanted = query.FilterOf(results, period).Period;
-        return new(results.Info.Id, ResultTables.Periods(results.Info.Settings, results.Periods.Where(row => query.Matches(row.Series) && (wanted is null || wanted == row.Period))));
+        return new(
+            results.Info.Id,
+            ResultTables.Periods(
+                results.Info.Settings,
+                results.Periods.Where(row => query.Matches(row.Series) && (wanted is null || wanted == row.Period))
+            )
+        );
     }
 
     private static async Task<TableResult<Aggregate>> ModelsAsync([AsParameters] ResultQuery query)
@@ -67,11 +99,17 @@ internal static class ResultRoutes
         [AsParameters] ResultQuery query,
         string? period,
         [Description("How many cells: 10 unless given, and at most 10000.")] int? limit,
-        [Description("score, or contribution for the score times the actual total.")] string? by)
+        [Description("score, or contribution for the score times the actual total.")] string? by
+    )
     {
         var results = await query.OpenAsync();
         var ranking = QueryValues.Word<Ranking>(nameof(by), by) ?? Ranking.Score;
-        var worst = await results.ReadWorstAsync(query.FilterOf(results, period), QueryValues.Count(nameof(limit), limit, 10, LargestPage), ranking, query.Aborted);
+        var worst = await results.ReadWorstAsync(
+            query.FilterOf(results, period),
+            QueryValues.Count(nameof(limit), limit, 10, LargestPage),
+            ranking,
+            query.Aborted
+        );
         return new(results.Info.Id, ResultTables.Scores(results.Info.Settings, worst));
     }
 
@@ -81,7 +119,9 @@ internal static class ResultRoutes
         var cells = await results.ReadHistoryAsync(product, query.Aborted);
         return cells.Count > 0
             ? new(results.Info.Id, ResultTables.Scores(results.Info.Settings, cells.Where(cell => query.Matches(cell.Key.Series))))
-            : throw new NotFoundException($"Run {results.Info.Id} has no forecast of product '{product}'. Give the product as its scores spell it.");
+            : throw new NotFoundException(
+                $"Run {results.Info.Id} has no forecast of product '{product}'. Give the product as its scores spell it."
+            );
     }
 
     private static async Task<TableResult<PlanLane>> PlanAsync([AsParameters] ResultQuery query, string product, string period)
@@ -90,23 +130,41 @@ internal static class ResultRoutes
         var cell = await results.FindCellAsync(product, results.ResolvePeriod(period), query.Model, query.Horizon, query.Aborted);
         return cell.Status == CellStatus.Scored
             ? new(results.Info.Id, ResultTables.Plan(await results.ReadPlanAsync(cell.Key, query.Aborted)))
-            : throw new ConflictException($"That cell has no proved plan: its status is {Json.NameOf(cell.Status)}. Choose a cell whose status is scored.");
+            : throw new ConflictException(
+                $"That cell has no proved plan: its status is {Json.NameOf(cell.Status)}. Choose a cell whose status is scored."
+            );
     }
 
     private static async Task<IResult> DiffAsync(
-        [AsParameters] ResultQuery query, [Description("The earlier run. This run's parent unless given.")] string? from, [Description("cell, period or model.")] string? by)
+        [AsParameters] ResultQuery query,
+        [Description("The earlier run. This run's parent unless given.")] string? from,
+        [Description("cell, period or model.")] string? by
+    )
     {
         var after = await query.OpenAsync();
         var before = await query.Client.OpenRunAsync(
-            from ?? after.Info.Parent?.ToString() ?? throw new BadInputException($"Run {after.Info.Id} has no parent. Name the earlier run with from."), query.Aborted);
+            from
+                ?? after.Info.Parent?.ToString()
+                ?? throw new BadInputException($"Run {after.Info.Id} has no parent. Name the earlier run with from."),
+            query.Aborted
+        );
         var diff = new RunDiff(before, after);
         return by switch
         {
             null or "cell" => new TableResult<Change<CellScore>>(
-                after.Info.Id, DiffTables.Cells(before.Info, after.Info, []).Columns, diff.ReadCellsAsync(query.Aborted).Where(cell => query.Matches(cell.Either.Key.Series))),
+                after.Info.Id,
+                DiffTables.Cells(before.Info, after.Info, []).Columns,
+                diff.ReadCellsAsync(query.Aborted).Where(cell => query.Matches(cell.Either.Key.Series))
+            ),
             "period" or "model" => new TableResult<Change<Aggregate>>(
                 after.Info.Id,
-                DiffTables.Aggregates(before.Info, after.Info, (by == "period" ? diff.Periods : diff.Models).Where(row => query.Matches(row.Either.Series)), by == "period")),
+                DiffTables.Aggregates(
+                    before.Info,
+                    after.Info,
+                    (by == "period" ? diff.Periods : diff.Models).Where(row => query.Matches(row.Either.Series)),
+                    by == "period"
+                )
+            ),
             _ => throw new BadInputException($"by cannot be '{by}'. Give one of: cell, period, model."),
         };
     }
@@ -117,19 +175,31 @@ internal static class ResultRoutes
         [Description("How many of the newest completed runs to read: 30 unless given, and at most 1000.")] int? runs,
         [Description(ResultQuery.AboutFormat)] string? format,
         EvaluationClient client,
-        CancellationToken cancellationToken) =>
-        new(null, HistoryTable(await client.ReadHistoryAsync(product, schedule, QueryValues.Count(nameof(runs), runs, 30, 1000), cancellationToken)));
+        CancellationToken cancellationToken
+    ) =>
+        new(
+            null,
+            HistoryTable(
+                await client.ReadHistoryAsync(product, schedule, QueryValues.Count(nameof(runs), runs, 30, 1000), cancellationToken)
+            )
+        );
 
     /// <summary>The runs may differ in their settings, so these are the columns that all runs have.</summary>
-    private static Table<RunScore> HistoryTable(IEnumerable<RunScore> rows) => new(
-        [
-            new TextColumn<RunScore>("run", row => row.Run.ToString()),
-            .. ResultTables.Scores(new ScoreSettings(), []).Columns.Select<Column<CellScore>, Column<RunScore>>(column => column switch
-            {
-                NumberColumn<CellScore> number => new NumberColumn<RunScore>(column.Name, row => number.Read(row.Score)),
-                CountColumn<CellScore> count => new CountColumn<RunScore>(column.Name, row => count.Read(row.Score)),
-                _ => new TextColumn<RunScore>(column.Name, row => ((TextColumn<CellScore>)column).Read(row.Score)),
-            }),
-        ],
-        rows);
+    private static Table<RunScore> HistoryTable(IEnumerable<RunScore> rows) =>
+        new(
+            [
+                new TextColumn<RunScore>("run", row => row.Run.ToString()),
+                .. ResultTables
+                    .Scores(new ScoreSettings(), [])
+                    .Columns.Select<Column<CellScore>, Column<RunScore>>(column =>
+                        column switch
+                        {
+                            NumberColumn<CellScore> number => new NumberColumn<RunScore>(column.Name, row => number.Read(row.Score)),
+                            CountColumn<CellScore> count => new CountColumn<RunScore>(column.Name, row => count.Read(row.Score)),
+                            _ => new TextColumn<RunScore>(column.Name, row => ((TextColumn<CellScore>)column).Read(row.Score)),
+                        }
+                    ),
+            ],
+            rows
+        );
 }

@@ -37,16 +37,27 @@ internal static class RunRoutes
         [Description("The size of the page: 100 unless given, and at most 1000.")] int? limit,
         [Description("The next of the page before.")] string? cursor,
         EvaluationClient client,
-        CancellationToken cancellationToken)
+        CancellationToken cancellationToken
+    )
     {
         var size = QueryValues.Count(nameof(limit), limit, 100, 1000);
-        var filter = new RunFilter { Schedule = schedule, State = QueryValues.Word<RunState>(nameof(state), state), Before = cursor is null ? null : RunId.Parse(cursor) };
+        var filter = new RunFilter
+        {
+            Schedule = schedule,
+            State = QueryValues.Word<RunState>(nameof(state), state),
+            Before = cursor is null ? null : RunId.Parse(cursor),
+        };
         var runs = await client.ListRunsAsync(filter, cancellationToken).Take(size + 1).ToListAsync(cancellationToken);
         return runs.Count > size ? new(runs[..size], runs[size - 1].Id.ToString()) : new(runs);
     }
 
     private static async Task<Accepted<RunInfo>> SubmitAsync(
-        [FromHeader(Name = KeyHeader), Description(AboutKey)] string? key, HttpRequest request, RunQueue queue, EvaluationClient client, CancellationToken cancellationToken)
+        [FromHeader(Name = KeyHeader), Description(AboutKey)] string? key,
+        HttpRequest request,
+        RunQueue queue,
+        EvaluationClient client,
+        CancellationToken cancellationToken
+    )
     {
         return Started(await queue.AdmitAsync(key, ReadAndSubmitAsync, cancellationToken));
 
@@ -59,7 +70,9 @@ internal static class RunRoutes
             {
                 Settings = body.Settings,
                 FailAbove = body.FailAbove,
-                ReuseFrom = body.ReuseFrom is null ? null : (await client.FindRunAsync(body.ReuseFrom, completedOnly: true, cancellationToken)).Id,
+                ReuseFrom = body.ReuseFrom is null
+                    ? null
+                    : (await client.FindRunAsync(body.ReuseFrom, completedOnly: true, cancellationToken)).Id,
                 IdempotencyKey = key,
             };
             return await client.SubmitAsync(submission, cancellationToken);
@@ -71,7 +84,8 @@ internal static class RunRoutes
         [Description("Holds the reply for up to this many seconds, at most 300, until the run has ended.")] int? wait,
         EvaluationClient client,
         IHostApplicationLifetime lifetime,
-        CancellationToken cancellationToken)
+        CancellationToken cancellationToken
+    )
     {
         var info = await client.FindRunAsync(run, completedOnly: false, cancellationToken);
         if (wait is null or 0)
@@ -95,10 +109,19 @@ internal static class RunRoutes
         await client.CancelAsync((await client.FindRunAsync(run, completedOnly: false, cancellationToken)).Id, cancellationToken);
 
     private static async Task<Accepted<RunInfo>> ReevaluateAsync(
-        string run, [FromHeader(Name = KeyHeader), Description(AboutKey)] string? key, HttpRequest request, RunQueue queue, EvaluationClient client, CancellationToken cancellationToken)
+        string run,
+        [FromHeader(Name = KeyHeader), Description(AboutKey)] string? key,
+        HttpRequest request,
+        RunQueue queue,
+        EvaluationClient client,
+        CancellationToken cancellationToken
+    )
     {
         // By the time of a retry, 'latest' may be the very run that the first attempt made.
-        var made = run == "latest" && RunKey.OfRequest(key) is { } known ? await known.FindRunAsync(client.Backend.Blobs, cancellationToken) : null;
+        var made =
+            run == "latest" && RunKey.OfRequest(key) is { } known
+                ? await known.FindRunAsync(client.Backend.Blobs, cancellationToken)
+                : null;
         var parent = await client.FindRunAsync(made?.Parent?.ToString() ?? run, completedOnly: true, cancellationToken);
         return Started(await queue.AdmitAsync(key, ReadAndSubmitAsync, cancellationToken));
 
@@ -118,7 +141,12 @@ internal static class RunRoutes
                 throw new BadInputException("A run keeps its unit and cost power. To change them, submit a new run.");
             }
 
-            var tables = new InboxTables { Forecasts = body.Forecasts, Actuals = body.Actuals, Data = body.Data };
+            var tables = new InboxTables
+            {
+                Forecasts = body.Forecasts,
+                Actuals = body.Actuals,
+                Data = body.Data,
+            };
             var corrections = sent.WithUploads(await client.Inbox.FindAsync(tables, path => path, cancellationToken));
             var changes = new Reevaluation
             {

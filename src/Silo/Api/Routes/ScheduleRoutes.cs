@@ -16,21 +16,35 @@ internal static class ScheduleRoutes
         var schedules = api.MapGroup("/schedules").WithTags("Schedules");
         schedules.MapGet("", ListAsync).Named("listSchedules", "Lists the schedules, each with its next time and its last run.");
         schedules.MapGet("/{name}", GetAsync).Named("getSchedule", "One schedule, with its next time and its last run.");
-        schedules.MapPut("/{name}", PutAsync).Named("putSchedule", "Adds a schedule, or replaces the one of this name.").Takes<ScheduleBody>(orForm: false);
+        schedules
+            .MapPut("/{name}", PutAsync)
+            .Named("putSchedule", "Adds a schedule, or replaces the one of this name.")
+            .Takes<ScheduleBody>(orForm: false);
         schedules.MapDelete("/{name}", RemoveAsync).Named("removeSchedule", "Removes a schedule. Its runs stay.");
-        schedules.MapPost("/{name}/run", RunAsync).Named("runSchedule", "Starts one extra run of a schedule. Missing or bad input makes it a failed run.");
+        schedules
+            .MapPost("/{name}/run", RunAsync)
+            .Named("runSchedule", "Starts one extra run of a schedule. Missing or bad input makes it a failed run.");
     }
 
     private static async Task<Listing<ScheduleInfo>> ListAsync(EvaluationClient client, CancellationToken cancellationToken) =>
         new(await client.Schedules.ListAsync(cancellationToken).ToListAsync(cancellationToken));
 
-    private static Task<ScheduleInfo> GetAsync(string name, EvaluationClient client, CancellationToken cancellationToken) => client.Schedules.GetAsync(name, cancellationToken);
+    private static Task<ScheduleInfo> GetAsync(string name, EvaluationClient client, CancellationToken cancellationToken) =>
+        client.Schedules.GetAsync(name, cancellationToken);
 
-    private static async Task<ScheduleInfo> PutAsync(string name, HttpRequest request, EvaluationClient client, CancellationToken cancellationToken)
+    private static async Task<ScheduleInfo> PutAsync(
+        string name,
+        HttpRequest request,
+        EvaluationClient client,
+        CancellationToken cancellationToken
+    )
     {
         if (!request.HasJsonContentType())
         {
-            throw new RefusalException(StatusCodes.Status415UnsupportedMediaType, "Send the schedule as application/json. Its files belong in the inbox.");
+            throw new RefusalException(
+                StatusCodes.Status415UnsupportedMediaType,
+                "Send the schedule as application/json. Its files belong in the inbox."
+            );
         }
 
         var body = (await RequestBody.ReadAsync<ScheduleBody>(request, cancellationToken)).Over(new ScheduleBody { Name = name });
@@ -48,7 +62,9 @@ internal static class ScheduleRoutes
         };
         return body.Name == name
             ? await client.Schedules.AddAsync(schedule, replace: true, cancellationToken)
-            : throw new BadInputException($"The body names the schedule '{body.Name}', and the route '{name}'. Leave the name out of the body.");
+            : throw new BadInputException(
+                $"The body names the schedule '{body.Name}', and the route '{name}'. Leave the name out of the body."
+            );
     }
 
     private static async Task<NoContent> RemoveAsync(string name, EvaluationClient client, CancellationToken cancellationToken)
@@ -62,6 +78,13 @@ internal static class ScheduleRoutes
         [Description("What {date} stands for, such as 2025-01-12. Today in the schedule's zone unless given.")] string? date,
         RunQueue queue,
         EvaluationClient client,
-        CancellationToken cancellationToken) =>
-        RunRoutes.Started(await queue.AdmitAsync(null, () => client.Schedules.RunNowAsync(name, DatePlaceholders.DateOf(date), cancellationToken), cancellationToken));
+        CancellationToken cancellationToken
+    ) =>
+        RunRoutes.Started(
+            await queue.AdmitAsync(
+                null,
+                () => client.Schedules.RunNowAsync(name, DatePlaceholders.DateOf(date), cancellationToken),
+                cancellationToken
+            )
+        );
 }
