@@ -26,7 +26,8 @@ internal static class CommandBenchmark
 
             var peer = await PeerSecondsAsync(files, peerCells) * cells / Environment.ProcessorCount;
             Console.WriteLine(
-                $"| {cells:N0} | {locales} | {whole.Median():0.00} s | {bare.Median():0.00} s | {peer:0.00} s | {whole.Median() / peer:0.00} |"
+                $"| {cells:N0} | {locales} | {whole.Median():0.00} s | {bare.Median():0.00} s | {peer:0.00} s | "
+                    + $"{whole.Median() / peer:0.00} |"
             );
         }
     }

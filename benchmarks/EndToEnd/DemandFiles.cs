@@ -17,7 +17,9 @@ internal sealed record DemandFiles(string Folder, int Cells, int Locales)
 
     public string[] Options => ["--forecasts", Forecasts, "--actuals", Actuals, "--locales", Places];
 
-    /// <summary>Locales differ in size twentyfold. Forecasts and actuals each stray from the truth by up to 30%, for a WAPE near 20%.</summary>
+    /// <summary>
+    /// Locales differ in size twentyfold. Forecasts and actuals each stray from the truth by up to 30%, for a WAPE near 20%.
+    /// </summary>
     public DemandFiles Write(bool sorted)
     {
         Directory.CreateDirectory(Folder);

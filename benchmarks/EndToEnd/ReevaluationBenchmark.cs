@@ -7,7 +7,9 @@ using GotEval.Testing;
 
 namespace GotEval.EndToEnd;
 
-/// <summary>One corrected row against a whole run, on a silo that is running and warm. Each is timed from submission to stored aggregates.</summary>
+/// <summary>
+/// One corrected row against a whole run, on a silo that is running and warm. Each is timed from submission to stored aggregates.
+/// </summary>
 internal static class ReevaluationBenchmark
 {
     private const int Cells = 100_000;

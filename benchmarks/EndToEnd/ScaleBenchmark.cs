@@ -33,13 +33,16 @@ internal static class ScaleBenchmark
             var requests = await cluster.CountBlobRequestsAsync();
             onCluster.Add(run.Seconds);
             Console.WriteLine(
-                $"| {cells:N0} | Azurite | {run.Seconds:0.0} s | {run.PeakMegabytes:N0} MB client, {cluster.PeakSiloMegabytes:N0} MB silo | "
-                    + $"Requests per 1,000 cells: {string.Join(", ", requests.OrderBy(kind => kind.Key).Select(kind => $"{kind.Value * 1000.0 / cells:0.00} {kind.Key}"))} |"
+                $"| {cells:N0} | Azurite | {run.Seconds:0.0} s | {run.PeakMegabytes:N0} MB client, "
+                    + $"{cluster.PeakSiloMegabytes:N0} MB silo | "
+                    + "Requests per 1,000 cells: "
+                    + $"{string.Join(", ", requests.OrderBy(kind => kind.Key).Select(kind => $"{kind.Value * 1000.0 / cells:0.00} {kind.Key}"))} |"
             );
         }
 
         Console.WriteLine(
-            $"\nTen times the cells take {onFolder[1] / onFolder[0]:0.0} times as long on a folder and {onCluster[1] / onCluster[0]:0.0} on Azurite (target 11)."
+            $"\nTen times the cells take {onFolder[1] / onFolder[0]:0.0} times as long on a folder and "
+                + $"{onCluster[1] / onCluster[0]:0.0} on Azurite (target 11)."
         );
     }
 }

@@ -37,7 +37,8 @@ internal static class SiloBenchmark
 
             double[] gains = [.. ones.Zip(twos, (one, two) => one.Seconds / two.Seconds)];
             Console.WriteLine(
-                $"| {cells:N0} | {locales} | {ones.Select(one => one.Seconds).Median():0.0} s | {twos.Select(two => two.Seconds).Median():0.0} s "
+                $"| {cells:N0} | {locales} | {ones.Select(one => one.Seconds).Median():0.0} s | "
+                    + $"{twos.Select(two => two.Seconds).Median():0.0} s "
                     + $"| {gains.Median():0.00} | {gains.Min():0.00} to {gains.Max():0.00} | {twos.Average(two => two.StorageCores):0.00} |"
             );
         }

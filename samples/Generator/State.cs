@@ -16,7 +16,9 @@ internal sealed record State(string Id, double Latitude, double Longitude, doubl
                 .Select(row => new State(row[0], Number(row[2]), Number(row[3]), Number(row[4]))),
         ];
 
-    /// <summary>Ranks states by distance, which is all that the simulation needs. A degree of longitude is about 0.78 of one of latitude here.</summary>
+    /// <summary>
+    /// Ranks states by distance, which is all that the simulation needs. A degree of longitude is about 0.78 of one of latitude here.
+    /// </summary>
     public double Remoteness(State other) => double.Hypot(Latitude - other.Latitude, 0.78 * (Longitude - other.Longitude));
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);

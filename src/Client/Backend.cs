@@ -2,7 +2,9 @@ using GotEval.Storage;
 
 namespace GotEval.Client;
 
-/// <summary>A store, and a way to reach the grains that work on it. Reading needs only the store, so grains are reached on demand.</summary>
+/// <summary>
+/// A store, and a way to reach the grains that work on it. Reading needs only the store, so grains are reached on demand.
+/// </summary>
 internal abstract class Backend(IBlobStore blobs) : IAsyncDisposable
 {
     public IBlobStore Blobs => blobs;

@@ -131,7 +131,8 @@ public sealed class EvaluationClient : IAsyncDisposable, IDisposable
         }
 
         throw new NotFoundException(
-            $"There is no {(completedOnly ? "completed " : "")}run in {Backend.Blobs.Location}. Make one with `goteval score`, or name another store."
+            $"There is no {(completedOnly ? "completed " : "")}run in {Backend.Blobs.Location}. "
+                + "Make one with `goteval score`, or name another store."
         );
     }
 
@@ -147,8 +148,8 @@ public sealed class EvaluationClient : IAsyncDisposable, IDisposable
                 {
                     { HasEnded: false } => $"Run {run} has no results yet. `goteval wait {run}` waits for them.",
                     { Cells: 0 } => $"Run {run} has no results: it failed before it had any input. {info.Error}",
-                    _ =>
-                        $"Run {run} has no results: it is {Json.NameOf(info.State)}. `goteval reevaluate {run}` finishes its work as a new run.",
+                    _ => $"Run {run} has no results: it is {Json.NameOf(info.State)}. "
+                        + $"`goteval reevaluate {run}` finishes its work as a new run.",
                 }
             );
     }

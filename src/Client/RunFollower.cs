@@ -62,7 +62,8 @@ internal static class RunFollower
             if (silence.Elapsed > Patience)
             {
                 throw new TimeoutException(
-                    $"No silo has answered for {Patience.TotalMinutes} minutes. Run {run.Id} goes on when one starts, and `goteval wait {run.Id}` then fetches its results."
+                    $"No silo has answered for {Patience.TotalMinutes} minutes. "
+                        + $"Run {run.Id} goes on when one starts, and `goteval wait {run.Id}` then fetches its results."
                 );
             }
 

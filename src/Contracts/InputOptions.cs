@@ -18,20 +18,28 @@ public sealed record InputOptions
         init => field = value ?? [];
     } = [];
 
-    /// <summary>Columns named outright, each as <c>role=name</c>, such as <c>locale=store_nbr</c>. Each holds for the files that have that column, or for one table as in <c>actuals.period=date</c>.</summary>
+    /// <summary>
+    /// Columns named outright, each as <c>role=name</c>, such as <c>locale=store_nbr</c>. Each holds for the files that have that column,
+    /// or for one table as in <c>actuals.period=date</c>.
+    /// </summary>
     public IReadOnlyList<string> Columns
     {
         get;
         init => field = value ?? [];
     } = [];
 
-    /// <summary>Splits a series id into product and locale: a template such as <c>{product}_{locale}</c>, or a regular expression with those two groups.</summary>
+    /// <summary>
+    /// Splits a series id into product and locale: a template such as <c>{product}_{locale}</c>, or a regular expression with those two
+    /// groups.
+    /// </summary>
     public string? IdPattern { get; init; }
 
     /// <summary>Names the model after the file, for forecasts that have no model column.</summary>
     public bool ModelFromFileName { get; init; }
 
-    /// <summary>Settles ambiguous periods: <c>dmy</c>, <c>mdy</c>, <c>ymd</c>, a pattern such as <c>dd/MM/yyyy</c>, <c>excel</c> or <c>label</c>.</summary>
+    /// <summary>
+    /// Settles ambiguous periods: <c>dmy</c>, <c>mdy</c>, <c>ymd</c>, a pattern such as <c>dd/MM/yyyy</c>, <c>excel</c> or <c>label</c>.
+    /// </summary>
     public string? DateFormat { get; init; }
 
     /// <summary>Settles a column whose numbers, such as <c>1.234</c>, all read both ways.</summary>

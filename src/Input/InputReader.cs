@@ -58,7 +58,8 @@ internal static class InputReader
         if (input.Data.Count == 0 && (input.Forecasts.Count == 0 || input.Actuals.Count == 0))
         {
             throw new BadInputException(
-                $"There are no {(input.Forecasts.Count == 0 ? "forecasts" : "actuals")}. Give --forecasts and --actuals, or --data for one table that has both."
+                $"There are no {(input.Forecasts.Count == 0 ? "forecasts" : "actuals")}. "
+                    + "Give --forecasts and --actuals, or --data for one table that has both."
             );
         }
 

@@ -27,7 +27,8 @@ internal sealed class OutputFolder(string path) : IDisposable
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new BadInputException(
-                $"Cannot write results to {Path}: {existing} is {(File.Exists(existing) ? "a file" : "not writable")}. Give --out a folder that you can write to.",
+                $"Cannot write results to {Path}: {existing} is {(File.Exists(existing) ? "a file" : "not writable")}. "
+                    + "Give --out a folder that you can write to.",
                 error
             );
         }

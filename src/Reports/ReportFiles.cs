@@ -27,7 +27,8 @@ internal static class ReportFiles
         if (StaleFiles.RunIn(folder) is { } other && other != run)
         {
             throw new BadInputException(
-                $"{folder.Path} holds the scores of run {other}, not of run {run}. Give --out another folder, or first run `goteval export {run}` to this one."
+                $"{folder.Path} holds the scores of run {other}, not of run {run}. "
+                    + $"Give --out another folder, or first run `goteval export {run}` to this one."
             );
         }
 

@@ -3,7 +3,9 @@ using GotEval.Contracts;
 
 namespace GotEval.Reports;
 
-/// <summary>A run's report: which model is better, where it is wrong, and whether that is noise. The way in for the CLI and the API.</summary>
+/// <summary>
+/// A run's report: which model is better, where it is wrong, and whether that is noise. The way in for the CLI and the API.
+/// </summary>
 internal sealed class RunReport
 {
     /// <summary>The horizon of the rows that pool all horizons.</summary>

@@ -52,7 +52,8 @@ internal static class Words
     public static string Name(Locale locale, int longest = 60) => Label(locale.Name is { Length: > 0 } name ? name : locale.Id, longest);
 
     public static string Cell(CellKey key) =>
-        $"{Label(key.Product)}, period {Label(key.Period.Label)}{(key.Series.Horizon.Length > 0 ? $", horizon {Label(key.Series.Horizon)}" : "")}";
+        $"{Label(key.Product)}, "
+        + $"period {Label(key.Period.Label)}{(key.Series.Horizon.Length > 0 ? $", horizon {Label(key.Series.Horizon)}" : "")}";
 
     public static string List(IEnumerable<string> items) =>
         items.ToArray() switch

@@ -75,7 +75,9 @@ internal sealed class RunStore(IBlobStore blobs)
     /// <summary>The runs that may be unfinished, oldest first, without reading every record.</summary>
     public IAsyncEnumerable<RunId> ListActiveAsync(CancellationToken cancellationToken) => ListAsync(Layout.Active, cancellationToken);
 
-    /// <summary>The records of the runs that have not ended, oldest first. No silo works on a run whose record is damaged, so it is left out.</summary>
+    /// <summary>
+    /// The records of the runs that have not ended, oldest first. No silo works on a run whose record is damaged, so it is left out.
+    /// </summary>
     public async IAsyncEnumerable<RunInfo> ListUnfinishedAsync([EnumeratorCancellation] CancellationToken cancellationToken)
     {
         await foreach (var id in ListActiveAsync(cancellationToken).ConfigureAwait(false))

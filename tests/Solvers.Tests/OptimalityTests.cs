@@ -1,6 +1,8 @@
 namespace GotEval.Solvers.Tests;
 
-/// <summary>Seeded problems of every family, each audited from its plan alone. GOTEVAL_FUZZ_CASES raises the number for each family and λ.</summary>
+/// <summary>
+/// Seeded problems of every family, each audited from its plan alone. GOTEVAL_FUZZ_CASES raises the number for each family and λ.
+/// </summary>
 public sealed class OptimalityTests
 {
     private static readonly int Cases = int.TryParse(Environment.GetEnvironmentVariable("GOTEVAL_FUZZ_CASES"), out var cases) ? cases : 25;

@@ -4,7 +4,9 @@ using GotEval.Testing;
 
 namespace GotEval.Solvers.Tests;
 
-/// <summary>Runs <see cref="Every_solver_works_at_this_vector_width"/> again in processes whose runtime has other vector hardware, or none.</summary>
+/// <summary>
+/// Runs <see cref="Every_solver_works_at_this_vector_width"/> again in processes whose runtime has other vector hardware, or none.
+/// </summary>
 public sealed class PortabilityTests
 {
     private const string ReportVariable = "GOTEVAL_TEST_FINGERPRINTS";

@@ -3,7 +3,10 @@ using Testcontainers.Azurite;
 
 namespace GotEval.Testing;
 
-/// <summary>The Azure Storage emulator, with telemetry off: in a container when <c>DOCKER_HOST</c> is set, and otherwise from npm on free loopback ports.</summary>
+/// <summary>
+/// The Azure Storage emulator, with telemetry off: in a container when <c>DOCKER_HOST</c> is set, and otherwise from npm on free loopback
+/// ports.
+/// </summary>
 public sealed partial class Azurite : IAsyncDisposable
 {
     public const string Image = "mcr.microsoft.com/azure-storage/azurite:3.35.0";

@@ -10,7 +10,9 @@ public sealed partial class SiloProcess(Tool tool, params string[] options) : Ch
 {
     private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false });
 
-    /// <summary>A fresh loopback address where the system has many, so that a cluster never dials a port that another has taken over.</summary>
+    /// <summary>
+    /// A fresh loopback address where the system has many, so that a cluster never dials a port that another has taken over.
+    /// </summary>
     public static IPAddress NewLoopbackAddress() =>
         OperatingSystem.IsLinux()
             ? new([127, (byte)Random.Shared.Next(1, 255), (byte)Random.Shared.Next(256), (byte)Random.Shared.Next(1, 255)])

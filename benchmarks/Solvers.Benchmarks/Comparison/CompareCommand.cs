@@ -65,7 +65,8 @@ internal sealed class CompareCommand : Command
     private static string Row(Standing standing, int cells) =>
         standing.Cells == 0
             ? $"{standing.Method} | hit the cap | > {Time(standing.Seconds)} | | > {standing.Ratio:f0}"
-            : $"{standing.Method} | {standing.Cells}{(standing.Cells < cells ? $" of {cells}, then the cap" : "")} | {Time(standing.Seconds)} | {standing.Error:0e+0} | {standing.Ratio:f1}";
+            : $"{standing.Method} | {standing.Cells}{(standing.Cells < cells ? $" of {cells}, then the cap" : "")} | "
+                + $"{Time(standing.Seconds)} | {standing.Error:0e+0} | {standing.Ratio:f1}";
 
     /// <summary>A rival that hit the cap might have got close enough after it, so it counts, as a lower bound.</summary>
     private static string Verdict(IEnumerable<Standing> rivals, double target) =>
@@ -97,7 +98,8 @@ internal sealed class CompareCommand : Command
         if (verdicts.Count > 0)
         {
             Console.WriteLine(
-                $"\n| Problem at λ = 50 | Ours | ot.emd over ours (target {EmdTarget}) | Fastest GOT method within 1e-4, over ours (target {GotTarget}) |\n|---|---|---|---|"
+                $"\n| Problem at λ = 50 | Ours | ot.emd over ours (target {EmdTarget}) | Fastest GOT method within 1e-4, "
+                    + $"over ours (target {GotTarget}) |\n|---|---|---|---|"
             );
             verdicts.ForEach(Console.WriteLine);
         }

@@ -4,7 +4,9 @@ using nietras.SeparatedValues;
 
 namespace GotEval.Benchmarks;
 
-/// <summary>Reads the clean CSV files that problems are made from, so that the solvers are measured and tested apart from the product's readers.</summary>
+/// <summary>
+/// Reads the clean CSV files that problems are made from, so that the solvers are measured and tested apart from the product's readers.
+/// </summary>
 internal static class CsvTable
 {
     public static List<Dictionary<string, string>> Read(string folder, string path)

@@ -6,7 +6,9 @@ namespace GotEval.Benchmarks;
 /// <summary>The paper's three synthetic problems. Where it leaves a detail open, the choice is noted.</summary>
 internal static class PaperProblems
 {
-    /// <summary>N(20, 5) against N(50, 20) on 100 bins. The second figure is taken as the standard deviation, and the cost as squared distance.</summary>
+    /// <summary>
+    /// N(20, 5) against N(50, 20) on 100 bins. The second figure is taken as the standard deviation, and the cost as squared distance.
+    /// </summary>
     public static Workload Gaussians()
     {
         var bins = Enumerable.Range(0, 100).Select(bin => (double)bin).ToArray();

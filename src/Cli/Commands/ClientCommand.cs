@@ -29,7 +29,8 @@ internal abstract class ClientCommand : ToolCommand
             if (await Task.WhenAny(work, connected, late) == late)
             {
                 Messages.Say(
-                    $"Waiting for the cluster at {client.Backend.Blobs.Location}. If it has no silo, start one with `goteval serve --cluster`."
+                    $"Waiting for the cluster at {client.Backend.Blobs.Location}. "
+                        + "If it has no silo, start one with `goteval serve --cluster`."
                 );
             }
         }

@@ -18,7 +18,8 @@ internal sealed class DemoCommand() : SubmittingCommand("demo", $"Writes sample 
             Locales = Unpack("locales.csv"),
         };
         Messages.Say(
-            "The sample is simulated demand by US state. near-miss and far-miss misplace the same units: one in the next state, one across the country."
+            "The sample is simulated demand by US state. near-miss and far-miss misplace the same units: "
+                + "one in the next state, one across the country."
         );
         Messages.Say(
             $"Running: goteval score --forecasts {Folder}/forecasts.csv --actuals {Folder}/actuals.csv --locales {Folder}/locales.csv"
@@ -42,7 +43,8 @@ internal sealed class DemoCommand() : SubmittingCommand("demo", $"Writes sample 
         else if (!File.ReadAllBytes(path).AsSpan().SequenceEqual(content))
         {
             throw new BadInputException(
-                $"{path} exists and is not the sample, so it was left alone. Score it with `goteval score`, or run the demo in another folder."
+                $"{path} exists and is not the sample, so it was left alone. "
+                    + "Score it with `goteval score`, or run the demo in another folder."
             );
         }
 

@@ -17,7 +17,8 @@ internal sealed class PruneCommand : ClientCommand
     {
         HelpName = "AGE",
         Description =
-            "Removes runs submitted longer ago than an age such as 30d, 12h or 8w, or before a date in UTC. With --keep-last, a run goes only if both say so.",
+            "Removes runs submitted longer ago than an age such as 30d, 12h or 8w, or before a date in UTC. "
+            + "With --keep-last, a run goes only if both say so.",
     };
 
     private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Shows what would be removed, and changes nothing." };
@@ -25,7 +26,8 @@ internal sealed class PruneCommand : ClientCommand
     public PruneCommand()
         : base(
             "prune",
-            "Removes old runs, and the blobs that no remaining run needs. Unfinished runs, each schedule's newest result and the inbox stay.",
+            "Removes old runs, and the blobs that no remaining run needs. "
+                + "Unfinished runs, each schedule's newest result and the inbox stay.",
             "prune --keep-last 30 --dry-run",
             "prune --older-than 90d"
         )
@@ -59,7 +61,8 @@ internal sealed class PruneCommand : ClientCommand
         }
 
         Console.WriteLine(
-            $"{remove} {Wording.Count(result.Removed.Count, "run")} and {Wording.Count(result.Blobs, "blob")} ({ByteCount.Of(result.Bytes)}); {Wording.Count(result.Kept.Count, "run")} {keep}."
+            $"{remove} {Wording.Count(result.Removed.Count, "run")} and {Wording.Count(result.Blobs, "blob")} "
+                + $"({ByteCount.Of(result.Bytes)}); {Wording.Count(result.Kept.Count, "run")} {keep}."
         );
         foreach (var run in result.Kept.Where(run => run.State == RunState.Interrupted))
         {

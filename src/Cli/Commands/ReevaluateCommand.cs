@@ -23,7 +23,8 @@ internal sealed class ReevaluateCommand : SubmittingCommand
     public ReevaluateCommand()
         : base(
             "reevaluate",
-            "Makes a new run from an earlier one, with corrected rows or other settings. Only what changed is solved, and options left out stay as they were.",
+            "Makes a new run from an earlier one, with corrected rows or other settings. "
+                + "Only what changed is solved, and options left out stay as they were.",
             "reevaluate latest --actuals late-actuals.csv --out corrected",
             "reevaluate latest --lambda 10 --out lambda-10",
             "reevaluate latest --product heaters --period 2025-01-04"

@@ -20,7 +20,8 @@ internal sealed class ReportCommand : ClientCommand
     public ReportCommand()
         : base(
             "report",
-            "Writes which model is better, where it is wrong and whether that is noise: report.html, comparison.csv, locales.csv, lanes.csv and products.csv.",
+            "Writes which model is better, where it is wrong and whether that is noise: "
+                + "report.html, comparison.csv, locales.csv, lanes.csv and products.csv.",
             "report latest --baseline last-week",
             "report latest --model far-miss --outlines regions.geojson --out review"
         )

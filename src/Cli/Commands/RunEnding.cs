@@ -67,7 +67,8 @@ internal static class RunEnding
         if (unproved > 0)
         {
             Messages.Error(
-                "Some cells did not converge and are left out of the aggregates. Raise --max-iterations, or use the default solver and limits."
+                "Some cells did not converge and are left out of the aggregates. "
+                    + "Raise --max-iterations, or use the default solver and limits."
             );
         }
 

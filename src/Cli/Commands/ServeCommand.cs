@@ -19,7 +19,8 @@ internal sealed class ServeCommand : ToolCommand
     public ServeCommand()
         : base(
             "serve",
-            "Runs a silo, the schedules and the HTTP API until Ctrl+C or SIGTERM. GOTEVAL_API_KEY sets the API's key; without one it serves loopback only. With --cluster it joins the other silos of the storage account.",
+            "Runs a silo, the schedules and the HTTP API until Ctrl+C or SIGTERM. GOTEVAL_API_KEY sets the API's key; "
+                + "without one it serves loopback only. With --cluster it joins the other silos of the storage account.",
             "serve --store .goteval",
             "serve --cluster --address 10.0.0.5 --silo-port 11111 --gateway-port 30000"
         )
@@ -53,7 +54,8 @@ internal sealed class ServeCommand : ToolCommand
         if (!IPAddress.IsLoopback(options.Address) && _store.ClusterOf(parsed) is { TlsFolder: null })
         {
             Messages.Warning(
-                $"Anyone who can reach the silo and gateway ports of {options.Address} can use the cluster. Set GOTEVAL_TLS_FOLDER for mutual TLS."
+                $"Anyone who can reach the silo and gateway ports of {options.Address} can use the cluster. "
+                    + "Set GOTEVAL_TLS_FOLDER for mutual TLS."
             );
         }
 

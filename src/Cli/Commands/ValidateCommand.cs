@@ -12,7 +12,8 @@ internal sealed class ValidateCommand : ToolCommand
     public ValidateCommand()
         : base(
             "validate",
-            $"Shows how each file is understood, what joins and what does not, and the first {InputValidation.MostProblems} problems. It solves and stores nothing.",
+            "Shows how each file is understood, what joins and what does not, "
+                + $"and the first {InputValidation.MostProblems} problems. It solves and stores nothing.",
             "validate --forecasts forecasts.xlsx --actuals sales.csv --locales us-states",
             "validate --data cross-validation.parquet --id-pattern \"{product}_{locale}\" --costs costs.csv"
         )
@@ -42,7 +43,8 @@ internal sealed class ValidateCommand : ToolCommand
         if (validation.Problems.Count > 0)
         {
             Messages.Error(
-                $"The input cannot be scored: it has {(validation.HasMoreProblems ? "over " : "")}{Wording.Count(validation.Problems.Count, "problem")}."
+                "The input cannot be scored: "
+                    + $"it has {(validation.HasMoreProblems ? "over " : "")}{Wording.Count(validation.Problems.Count, "problem")}."
             );
         }
 

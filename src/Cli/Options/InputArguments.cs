@@ -9,7 +9,8 @@ internal sealed class InputArguments
 {
     private readonly Option<string[]> _forecasts = Table(
         "--forecasts",
-        "Columns product, period, locale, forecast; optionally model and horizon. Any table may be CSV, Parquet, xlsx or JSON Lines, in files, a folder, a glob, or - for standard input."
+        "Columns product, period, locale, forecast; optionally model and horizon. "
+            + "Any table may be CSV, Parquet, xlsx or JSON Lines, in files, a folder, a glob, or - for standard input."
     );
 
     private readonly Option<string[]> _actuals = Table("--actuals", "Columns product, period, locale, actual.");
@@ -122,7 +123,9 @@ internal sealed class InputArguments
             parsed.GetValue(_costs) ?? []
         );
 
-    /// <summary>The reading options given, and those of <paramref name="baseline"/> for the rest. Locales and columns add to the baseline's.</summary>
+    /// <summary>
+    /// The reading options given, and those of <paramref name="baseline"/> for the rest. Locales and columns add to the baseline's.
+    /// </summary>
     public InputOptions ReadOptions(ParseResult parsed, InputOptions baseline) =>
         new()
         {

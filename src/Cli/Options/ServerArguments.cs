@@ -21,7 +21,8 @@ internal sealed class ServerArguments
     {
         HelpName = "IP",
         Description =
-            "With --cluster, this machine's address for other silos and clients. 'auto' takes its first IPv4 address beyond loopback. [default: 127.0.0.1]",
+            "With --cluster, this machine's address for other silos and clients. "
+            + "'auto' takes its first IPv4 address beyond loopback. [default: 127.0.0.1]",
     };
 
     private readonly NumberOption<int> _siloPort = new(

@@ -31,7 +31,8 @@ internal static class UsageError
                 .Children.OfType<OptionResult>()
                 .LastOrDefault(option => option.Option.AllowMultipleArgumentsPerToken && option.Tokens.Count > 1)
                 is { } table
-            ? $"{missing.Name} is missing: {table.Option.Name} takes several paths, and took '{table.Tokens[^1].Value}' for one. Put {missing.Name} before the options."
+            ? $"{missing.Name} is missing: {table.Option.Name} takes several paths, and took '{table.Tokens[^1].Value}' for one. "
+                + $"Put {missing.Name} before the options."
             : $"{missing.Name} is missing. {missing.Description}";
     }
 

@@ -63,8 +63,10 @@ internal sealed class ClusterBackend(ClusterAccess cluster, TimeSpan connectTime
             await services.DisposeAsync().ConfigureAwait(false);
             _disposed.Token.ThrowIfCancellationRequested();
             throw new TimeoutException(
-                $"No silo of the cluster at {Blobs.Location} answered within {connectTimeout.TotalSeconds:0} s. Start one with `goteval serve --cluster`. "
-                    + "If one is running, check that its gateway port can be reached, and that both sides have the same GOTEVAL_TLS_FOLDER authority or none."
+                $"No silo of the cluster at {Blobs.Location} answered within {connectTimeout.TotalSeconds:0} s. "
+                    + "Start one with `goteval serve --cluster`. "
+                    + "If one is running, check that its gateway port can be reached, "
+                    + "and that both sides have the same GOTEVAL_TLS_FOLDER authority or none."
             );
         }
     }

@@ -18,7 +18,9 @@ public sealed partial class ClusterConnection(string storage)
     /// <summary>Signs in to an account URL. Null takes <c>DefaultAzureCredential</c>.</summary>
     public TokenCredential? Credential { get; init; }
 
-    /// <summary>A folder with <c>tls.crt</c>, <c>tls.key</c> and <c>ca.crt</c> in PEM form, for mutual TLS. Null leaves traffic unencrypted.</summary>
+    /// <summary>
+    /// A folder with <c>tls.crt</c>, <c>tls.key</c> and <c>ca.crt</c> in PEM form, for mutual TLS. Null leaves traffic unencrypted.
+    /// </summary>
     public string? TlsFolder { get; init; }
 
     /// <summary>How long a call that needs a silo waits for the first one to answer.</summary>
@@ -30,7 +32,8 @@ public sealed partial class ClusterConnection(string storage)
         new(
             Variable("GOTEVAL_STORAGE")
                 ?? throw new BadInputException(
-                    "GOTEVAL_STORAGE is not set. Set it to the connection string or the URL of the cluster's Azure storage account, or use a folder with --store."
+                    "GOTEVAL_STORAGE is not set. Set it to the connection string or the URL of the cluster's Azure storage account, "
+                        + "or use a folder with --store."
                 )
         )
         {
@@ -38,7 +41,9 @@ public sealed partial class ClusterConnection(string storage)
             TlsFolder = Variable("GOTEVAL_TLS_FOLDER"),
         };
 
-    /// <summary>A client of the cluster. Reading needs only the storage account; a silo is contacted when there is first something to solve.</summary>
+    /// <summary>
+    /// A client of the cluster. Reading needs only the storage account; a silo is contacted when there is first something to solve.
+    /// </summary>
     /// <exception cref="BadInputException">The account, the name or the TLS files cannot be used.</exception>
     public EvaluationClient CreateClient() => new(new ClusterBackend(Open(), ConnectTimeout), TimeProvider.System);
 

@@ -27,7 +27,8 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
             throw new BadInputException(
-                $"The TLS folder '{folder}' cannot be used: {error.Message.TrimEnd('.')}. It must hold tls.crt, tls.key and ca.crt in PEM form."
+                $"The TLS folder '{folder}' cannot be used: {error.Message.TrimEnd('.')}. "
+                    + "It must hold tls.crt, tls.key and ca.crt in PEM form."
             );
         }
     }

@@ -80,7 +80,8 @@ internal sealed class NeededBlobs(IBlobStore blobs, IReadOnlySet<RunId> expired)
             return await blobs.ReadAsync(Layout.Runs + id, cancellationToken).ConfigureAwait(false) is null
                 ? []
                 : throw new StoreException(
-                    $"Pruning has stopped, since it cannot tell what run {id} needs: '{damage.Name}' is missing or damaged. Restore that blob, or delete '{Layout.Runs}{id}' to give the run up.",
+                    $"Pruning has stopped, since it cannot tell what run {id} needs: '{damage.Name}' is missing or damaged. "
+                        + $"Restore that blob, or delete '{Layout.Runs}{id}' to give the run up.",
                     damage
                 );
         }

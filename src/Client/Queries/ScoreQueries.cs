@@ -6,7 +6,9 @@ namespace GotEval.Client;
 /// <summary>The questions that reporting jobs ask of scores. Each reads only the shards that can hold its answer.</summary>
 public static class ScoreQueries
 {
-    /// <summary>One page of scores, in the order of <see cref="RunResults.ReadScoresAsync"/>. A late page costs no more than the first.</summary>
+    /// <summary>
+    /// One page of scores, in the order of <see cref="RunResults.ReadScoresAsync"/>. A late page costs no more than the first.
+    /// </summary>
     /// <param name="results">The run.</param>
     /// <param name="filter">The cells, which must be the same for every page.</param>
     /// <param name="size">The most scores on the page.</param>
@@ -87,7 +89,9 @@ public static class ScoreQueries
         CancellationToken cancellationToken = default
     ) => results.ReadSortedScoresAsync(new ScoreFilter { Product = product }, cancellationToken);
 
-    /// <summary>One product's cells over many runs, by model, horizon and period. Where runs share a cell, the newest that has its actuals counts.</summary>
+    /// <summary>
+    /// One product's cells over many runs, by model, horizon and period. Where runs share a cell, the newest that has its actuals counts.
+    /// </summary>
     /// <param name="client">The store.</param>
     /// <param name="product">The product.</param>
     /// <param name="schedule">Only this schedule's runs and their re-evaluations. Null takes all runs.</param>

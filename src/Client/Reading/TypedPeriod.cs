@@ -10,6 +10,7 @@ internal static class TypedPeriod
     public static Period Resolve(string typed, IReadOnlyList<Period> known, RunInfo run) =>
         InputReader.FindPeriod(typed, known, run.InputOptions.DateFormat)
         ?? throw new NotFoundException(
-            $"The run has no period '{typed}'. Give one of its periods, which go from {known.Min(Period.Order)} to {known.Max(Period.Order)}."
+            $"The run has no period '{typed}'. "
+                + $"Give one of its periods, which go from {known.Min(Period.Order)} to {known.Max(Period.Order)}."
         );
 }

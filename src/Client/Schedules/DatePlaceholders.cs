@@ -42,7 +42,8 @@ internal static partial class DatePlaceholders
 
     private static BadInputException Unknown(string path) =>
         new(
-            $"'{path}' has a placeholder that cannot be filled. Use {{date}}, {{date-1}} for the day before, or a format of y, M, d, H and m as in {{date-1:yyyy/MM/dd}}."
+            $"'{path}' has a placeholder that cannot be filled. "
+                + $"Use {{date}}, {{date-1}} for the day before, or a format of y, M, d, H and m as in {{date-1:yyyy/MM/dd}}."
         );
 
     // Other letters would be copied as they stand, and YYYY-MM-DD would then name a file that never comes.

@@ -77,7 +77,8 @@ public sealed class Inbox
     }
 
     private static string NothingAt(string path) =>
-        $"The inbox has no file at '{path}'. Paths count from the inbox itself: `goteval inbox list` shows what it holds, and `goteval inbox put` adds a file.";
+        $"The inbox has no file at '{path}'. Paths count from the inbox itself: "
+        + "`goteval inbox list` shows what it holds, and `goteval inbox put` adds a file.";
 
     /// <summary>Readers are synchronous, and run on a thread of the pool.</summary>
     private Stream Open(string path, CancellationToken cancellationToken) =>

@@ -66,6 +66,7 @@ internal static class InboxPath
 
     private static BadInputException Outside(string? text) =>
         new(
-            $"'{text}' is not a path inside the inbox. Give a relative path such as actuals/2025-01-11.csv, with no '..', ':' or '\\'. `goteval inbox put` copies a file there."
+            $"'{text}' is not a path inside the inbox. Give a relative path such as actuals/2025-01-11.csv, with no '..', "
+                + "':' or '\\'. `goteval inbox put` copies a file there."
         );
 }

@@ -13,7 +13,8 @@ internal static partial class ScheduleRules
         if (!Name().IsMatch(schedule.Name))
         {
             throw new BadInputException(
-                $"'{schedule.Name}' cannot name a schedule. Use up to 50 letters, digits, dots, dashes and underscores, starting with a letter or digit."
+                $"'{schedule.Name}' cannot name a schedule. "
+                    + "Use up to 50 letters, digits, dots, dashes and underscores, starting with a letter or digit."
             );
         }
 

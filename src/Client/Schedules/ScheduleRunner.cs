@@ -11,7 +11,9 @@ namespace GotEval.Client;
 /// </remarks>
 internal sealed class ScheduleRunner(EvaluationClient client, ScheduleStore store, TimeProvider time)
 {
-    /// <summary>After so many errors that might have passed, the occurrence becomes a failed run rather than block the schedule unseen.</summary>
+    /// <summary>
+    /// After so many errors that might have passed, the occurrence becomes a failed run rather than block the schedule unseen.
+    /// </summary>
     private const int MostFaults = 5;
 
     private readonly RunStore _runs = new(client.Backend.Blobs);
@@ -54,13 +56,15 @@ internal sealed class ScheduleRunner(EvaluationClient client, ScheduleStore stor
                 return starting.Time.Date == wanted.Date
                     ? current
                     : throw new ConflictException(
-                        $"Schedule '{current.Schedule.Name}' is still starting its run for {Period.Of(DateOnly.FromDateTime(starting.Time.Date))}. Try again later, or give that date."
+                        $"Schedule '{current.Schedule.Name}' is still starting its run for "
+                            + $"{Period.Of(DateOnly.FromDateTime(starting.Time.Date))}. Try again later, or give that date."
                     );
             }
 
             return await FindUnfinishedAsync(current.Schedule, cancellationToken).ConfigureAwait(false) is { } run
                 ? throw new ConflictException(
-                    $"Run {run.Id} of schedule '{current.Schedule.Name}' has not ended, and a schedule never overlaps itself. Wait for it, or cancel it."
+                    $"Run {run.Id} of schedule '{current.Schedule.Name}' has not ended, and a schedule never overlaps itself. "
+                        + "Wait for it, or cancel it."
                 )
                 : current with
                 {
@@ -135,7 +139,9 @@ internal sealed class ScheduleRunner(EvaluationClient client, ScheduleStore stor
             Scheduled = (schedule.Name, occurrence),
         };
 
-    /// <summary>Asks the runs rather than the schedule's record, so that removing and adding a schedule cannot make it overlap either.</summary>
+    /// <summary>
+    /// Asks the runs rather than the schedule's record, so that removing and adding a schedule cannot make it overlap either.
+    /// </summary>
     private ValueTask<RunInfo?> FindUnfinishedAsync(Schedule schedule, CancellationToken cancellationToken) =>
         _runs
             .ListUnfinishedAsync(cancellationToken)

@@ -23,7 +23,9 @@ public sealed class Schedules
 
     /// <summary>Adds a schedule, whose first occurrence is the next one from now.</summary>
     /// <param name="schedule">The schedule.</param>
-    /// <param name="replace">Whether it may replace one of the same name. That one's last run, and any occurrence that it owes, carry over.</param>
+    /// <param name="replace">
+    /// Whether it may replace one of the same name. That one's last run, and any occurrence that it owes, carry over.
+    /// </param>
     /// <param name="cancellationToken">Stops the call.</param>
     /// <exception cref="BadInputException">The schedule cannot be used.</exception>
     /// <exception cref="ConflictException">The name is taken.</exception>

@@ -21,7 +21,8 @@ internal sealed class Timetable
         catch (Exception error) when (_cron is null && error is FormatException or MissingSeedException or ArgumentException)
         {
             throw new BadInputException(
-                $"--cron '{schedule.Cron}' cannot be read. Give minute, hour, day, month and weekday, in quotes: \"0 2 * * *\" is every night at two.",
+                $"--cron '{schedule.Cron}' cannot be read. Give minute, hour, day, month and weekday, in quotes: "
+                    + "\"0 2 * * *\" is every night at two.",
                 error
             );
         }

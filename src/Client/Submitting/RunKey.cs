@@ -5,7 +5,9 @@ namespace GotEval.Client;
 
 /// <summary>Names a request that makes one run however often it is sent.</summary>
 /// <param name="Blob">Where its claim is stored.</param>
-/// <param name="BindsContent">Whether other content under this key is an error. For a schedule, the first attempt wins even if the files change.</param>
+/// <param name="BindsContent">
+/// Whether other content under this key is an error. For a schedule, the first attempt wins even if the files change.
+/// </param>
 internal sealed record RunKey(string Blob, bool BindsContent)
 {
     private const int MaxLength = 255;

@@ -8,14 +8,17 @@ namespace GotEval.Client;
 internal sealed class RunPublisher(IBlobStore blobs, RunKey? key) : IAsyncDisposable
 {
     private const string LostLease =
-        "The submission stalled for so long that `goteval prune` took it for dead, and may have removed some of its input. Submit it again.";
+        "The submission stalled for so long that `goteval prune` took it for dead, and may have removed some of its input. "
+        + "Submit it again.";
 
     private static readonly TimeSpan LookAgainAfter = TimeSpan.FromMilliseconds(100);
 
     private readonly RunStore _runs = new(blobs);
     private readonly Lease _lease = new(blobs, LeaseKind.Submit);
 
-    /// <summary>Call this before writing a blob or relying on one. Pruning gives way after its current batch, and waits from then on.</summary>
+    /// <summary>
+    /// Call this before writing a blob or relying on one. Pruning gives way after its current batch, and waits from then on.
+    /// </summary>
     public async Task HoldOffPruningAsync(CancellationToken cancellationToken)
     {
         await _lease.TakeAsync(cancellationToken).ConfigureAwait(false);

@@ -99,7 +99,8 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
         if (locales > limit)
         {
             throw new BadInputException(
-                $"There are {locales} locales, and '{settings.Solver}' with these settings takes at most {limit}. Use the default solver, or merge locales into regions."
+                $"There are {locales} locales, and '{settings.Solver}' with these settings takes at most {limit}. "
+                    + "Use the default solver, or merge locales into regions."
             );
         }
     }
@@ -148,7 +149,8 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
         return await _runs.ReadManifestAsync(parent.Id, cancellationToken).ConfigureAwait(false) is { Shards.Count: > 0 } manifest
             ? manifest
             : throw new ConflictException(
-                $"Run {parent.Id} failed before it had any input. Mend its files, then start it again with `goteval schedule run {parent.Schedule}`."
+                $"Run {parent.Id} failed before it had any input. "
+                    + $"Mend its files, then start it again with `goteval schedule run {parent.Schedule}`."
             );
     }
 

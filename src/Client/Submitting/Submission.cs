@@ -17,7 +17,9 @@ public sealed record Submission(InputSet Input)
     /// <summary>Sets <see cref="RunInfo.ThresholdCrossed"/> when a period's weighted score is above this.</summary>
     public double? FailAbove { get; init; }
 
-    /// <summary>Makes a retry safe: the same request under the same key returns the first one's run, for as long as that run is kept.</summary>
+    /// <summary>
+    /// Makes a retry safe: the same request under the same key returns the first one's run, for as long as that run is kept.
+    /// </summary>
     public string? IdempotencyKey { get; init; }
 
     internal (string Schedule, Occurrence Occurrence)? Scheduled { get; init; }

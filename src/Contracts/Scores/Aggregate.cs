@@ -47,7 +47,10 @@ public sealed record Aggregate(Series Series, Period? Period, long Cells, long S
     /// <summary>The sum of total costs. It counts zero forecasts and zero actuals too, or forecasting nothing would be free.</summary>
     public double? TotalCost { get; init; }
 
-    /// <summary>The cells that have actuals and are missing from <see cref="TotalCost"/>, which is then too low. Zero when no total cost was asked for.</summary>
+    /// <summary>
+    /// The cells that have actuals and are missing from <see cref="TotalCost"/>, which is then too low. Zero when no total cost was asked
+    /// for.
+    /// </summary>
     public long Uncosted { get; init; }
 
     /// <summary>The weighted mean of the distance that the run's solver computes.</summary>

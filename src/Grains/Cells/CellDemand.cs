@@ -2,7 +2,9 @@ using GotEval.Contracts;
 
 namespace GotEval.Grains;
 
-/// <summary>One cell's demand over all locales, after the rules for absent, unknown and negative values. Reused from cell to cell.</summary>
+/// <summary>
+/// One cell's demand over all locales, after the rules for absent, unknown and negative values. Reused from cell to cell.
+/// </summary>
 internal sealed class CellDemand
 {
     private double[] _forecast = [];
@@ -16,7 +18,9 @@ internal sealed class CellDemand
 
     public double ActualTotal { get; private set; }
 
-    /// <summary>Takes in a cell, and returns all its figures that need no solver. The status is <see cref="CellStatus.Scored"/> if it needs one.</summary>
+    /// <summary>
+    /// Takes in a cell, and returns all its figures that need no solver. The status is <see cref="CellStatus.Scored"/> if it needs one.
+    /// </summary>
     public CellScore Load(CellKey key, LocaleValues forecast, LocaleValues? actuals, int locales)
     {
         Spread(forecast, ref _forecast, locales);

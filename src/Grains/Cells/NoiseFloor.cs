@@ -33,7 +33,9 @@ internal static class NoiseFloor
         return sum / draws;
     }
 
-    /// <summary>From the last locale down, each takes a binomial part of the units left, so the weight left is a plain prefix sum.</summary>
+    /// <summary>
+    /// From the last locale down, each takes a binomial part of the units left, so the weight left is a plain prefix sum.
+    /// </summary>
     internal static void DrawMultinomial(Random random, double units, ReadOnlySpan<double> weights, Span<double> counts)
     {
         var prefix = 0.0;

@@ -3,7 +3,9 @@ using GotEval.Storage;
 namespace GotEval.Grains;
 
 /// <inheritdoc cref="IScheduleGrain"/>
-/// <remarks>Its reminder ticks once a minute, which is as fine as cron gets. The store knows what is owed, so a missed tick only delays.</remarks>
+/// <remarks>
+/// Its reminder ticks once a minute, which is as fine as cron gets. The store knows what is owed, so a missed tick only delays.
+/// </remarks>
 internal sealed class ScheduleGrain(ScheduleStore store, StartDueOccurrence startDue, TimeProvider time)
     : Grain,
         IScheduleGrain,

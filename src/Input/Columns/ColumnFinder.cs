@@ -72,7 +72,8 @@ internal sealed class ColumnFinder
 
     public InputException Missing(Role role, string otherwise = "") =>
         _table.HeaderError(
-            $"there is no {ColumnNames.Word(role)} column among {Wording.List(_table.Header, 12)}. Name it with --column {ColumnNames.Word(role)}=NAME{otherwise}."
+            $"there is no {ColumnNames.Word(role)} column among {Wording.List(_table.Header, 12)}. "
+                + $"Name it with --column {ColumnNames.Word(role)}=NAME{otherwise}."
         );
 
     /// <summary>Records which columns were and were not used.</summary>

@@ -32,13 +32,15 @@ internal sealed class ColumnNames
         [
             Split("store location storeid storenbr storeno storenumber locationid locationcode localeid site siteid shop shopid warehouse"),
             Split(
-                "state stateid statecode region regionid fips zip zipcode zip3 postcode county city country market area zone station sensor node"
+                "state stateid statecode region regionid fips zip zipcode zip3 postcode county city country market area zone "
+                    + "station sensor node"
             ),
         ],
         [Role.Forecast] =
         [
             Split(
-                "prediction forecasts predictions predicted pred yhat ypred fcst forecastqty forecastunits forecastvalue forecasted pointforecast"
+                "prediction forecasts predictions predicted pred yhat ypred fcst forecastqty forecastunits forecastvalue forecasted "
+                    + "pointforecast"
             ),
             Split("median p50 mean"),
         ],
@@ -92,7 +94,9 @@ internal sealed class ColumnNames
     public static bool IsTotal(ReadOnlySpan<char> label) =>
         label.Length is >= 3 and <= 14 && Fold(label.ToString()) is "total" or "totals" or "grandtotal" or "sum";
 
-    /// <summary>The folded names of a role, the surest first. A bare <c>id</c> could be anything, so only the user can make it a series id.</summary>
+    /// <summary>
+    /// The folded names of a role, the surest first. A bare <c>id</c> could be anything, so only the user can make it a series id.
+    /// </summary>
     public static IEnumerable<string[]> Tiers(Role role) => role == Role.Id ? Usual[role] : Usual[role].Prepend([Word(role)]);
 
     public bool IsKnown(string name) =>
@@ -163,7 +167,8 @@ internal sealed class ColumnNames
         }
 
         throw new BadInputException(
-            $"--column {Wording.Quote(choice)} must be ROLE=NAME or TABLE.ROLE=NAME, such as locale=store_nbr. The roles are {string.Join(", ", Usual.Keys.Select(Word))}."
+            $"--column {Wording.Quote(choice)} must be ROLE=NAME or TABLE.ROLE=NAME, such as locale=store_nbr. "
+                + $"The roles are {string.Join(", ", Usual.Keys.Select(Word))}."
         );
     }
 

@@ -49,7 +49,9 @@ internal sealed class IdPattern
         }
     }
 
-    /// <summary>Splits the id in the current row. Where the separator occurs several times, the known locales tell which one it is.</summary>
+    /// <summary>
+    /// Splits the id in the current row. Where the separator occurs several times, the known locales tell which one it is.
+    /// </summary>
     public (Range Product, Range Locale) Split(Table table, int column, LocaleIndex locales)
     {
         var id = table.Id(column, "id");
@@ -86,7 +88,8 @@ internal sealed class IdPattern
             : tied
                 ? throw table.Error(
                     column,
-                    $"{Wording.Quote(id)} splits into a product and a locale in two ways. Give --id-pattern a regular expression that allows only one."
+                    $"{Wording.Quote(id)} splits into a product and a locale in two ways. "
+                        + "Give --id-pattern a regular expression that allows only one."
                 )
             : best;
     }
@@ -99,7 +102,8 @@ internal sealed class IdPattern
 
     private BadInputException Unusable(Exception? cause) =>
         new(
-            $"--id-pattern {Wording.Quote(_text)} must be a template such as {Product}_{Locale}, or a regular expression such as (?<product>.+)_(?<locale>..) with no lookaround or backreference.",
+            $"--id-pattern {Wording.Quote(_text)} must be a template such as {Product}_{Locale}, "
+                + "or a regular expression such as (?<product>.+)_(?<locale>..) with no lookaround or backreference.",
             cause
         );
 }

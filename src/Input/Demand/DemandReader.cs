@@ -37,7 +37,8 @@ internal static class DemandReader
         new FileReading(table.Kind, table.Sources[0].Name).Error(
             table.IgnoredRows > 0
                 ? "every row is of an ignored locale. Check --ignore-locale."
-                : $"there are no rows {(table.Kind == TableKind.Actuals ? "of actuals" : "with a point forecast")} below the header. Check how the file was exported."
+                : $"there are no rows {(table.Kind == TableKind.Actuals ? "of actuals" : "with a point forecast")} below the "
+                    + "header. Check how the file was exported."
         );
 
     /// <summary>Gives each table a thread. The first table's error wins, so that the message never depends on timing.</summary>

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace GotEval.Input;
 
-/// <summary>Picks the point forecasts out of a forecast-hub submission, whose rows are quantiles, means, samples and probabilities.</summary>
+/// <summary>
+/// Picks the point forecasts out of a forecast-hub submission, whose rows are quantiles, means, samples and probabilities.
+/// </summary>
 internal sealed class HubRows(int outputType, int outputTypeId)
 {
     public const int Skipped = -1;
@@ -27,7 +29,9 @@ internal sealed class HubRows(int outputType, int outputTypeId)
             ? stem[11..]
             : stem;
 
-    /// <summary>The <see cref="DemandRow.Precedence"/> of the current row, or <see cref="Skipped"/> when it is no point forecast of a period.</summary>
+    /// <summary>
+    /// The <see cref="DemandRow.Precedence"/> of the current row, or <see cref="Skipped"/> when it is no point forecast of a period.
+    /// </summary>
     public int Judge(Table table, int period)
     {
         var type = table.Text(outputType);

@@ -83,7 +83,8 @@ internal sealed partial class LayoutSearch
         if (_layout.Product < 0 && _layout.Id < 0 && _context.Options.Duplicates == Contracts.DuplicateRule.Sum && _columns.Free.Any())
         {
             _table.File.Note(
-                $"has no product column, so all rows are one product. If {_columns.Names(_columns.Free, 3)} is the product, give --column product=NAME."
+                "has no product column, so all rows are one product. "
+                    + $"If {_columns.Names(_columns.Free, 3)} is the product, give --column product=NAME."
             );
         }
     }
@@ -138,7 +139,8 @@ internal sealed partial class LayoutSearch
         )
         {
             _table.File.Note(
-                "the column of years is not read, so equal periods of different years are one. If there are several years, write periods as 2025-W03 or 2025-01."
+                "the column of years is not read, so equal periods of different years are one. "
+                    + "If there are several years, write periods as 2025-W03 or 2025-01."
             );
         }
 
@@ -264,7 +266,8 @@ internal sealed partial class LayoutSearch
     {
         _table.File.Describe("shape", "a column per model");
         _table.File.Note(
-            $"read {_columns.Names(columns)} as {(columns.Count == 1 ? "a model" : "a model each")}. To choose, give --column forecast=NAME for each."
+            $"read {_columns.Names(columns)} as {(columns.Count == 1 ? "a model" : "a model each")}. "
+                + "To choose, give --column forecast=NAME for each."
         );
         _columns.Take("models", columns);
         _layout.Values.AddRange(columns.Select(column => new ValueColumn(column, IsActual: false, new NumberColumn(), Role.Model)));

@@ -45,7 +45,8 @@ internal sealed class ProductNames
             if (!seen.TryAdd(plain, name))
             {
                 context.Note(
-                    $"The products {Wording.Quote(seen[plain])} and {Wording.Quote(name)} look alike, but are kept apart. If they are one, spell it one way."
+                    $"The products {Wording.Quote(seen[plain])} and {Wording.Quote(name)} look alike, but are kept apart. "
+                        + "If they are one, spell it one way."
                 );
                 return;
             }
@@ -58,7 +59,8 @@ internal sealed class ProductNames
         {
             problems.Report(
                 file.Error(
-                    $"there is no product column, but {(parent is null ? $"other files have the products {Wording.List(named, 3)}" : "the run has several products")}. "
+                    "there is no product column, but "
+                        + $"{(parent is null ? $"other files have the products {Wording.List(named, 3)}" : "the run has several products")}. "
                         + "Add one, or name it with --column product=NAME."
                 )
             );

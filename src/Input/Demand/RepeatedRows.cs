@@ -67,7 +67,8 @@ internal sealed class RepeatedRows(DemandKeys keys, Geography geography, ReadCon
                         .Error(
                             second.Line,
                             null,
-                            $"the actual for {Describe(second)} is {Wording.Value(value)}, but {FileOf(first).At(first.Line, FileOf(second))} gives {Wording.Value(earlier)}. Make them agree."
+                            $"the actual for {Describe(second)} is {Wording.Value(value)}, but "
+                                + $"{FileOf(first).At(first.Line, FileOf(second))} gives {Wording.Value(earlier)}. Make them agree."
                         )
                 );
             }
@@ -90,10 +91,12 @@ internal sealed class RepeatedRows(DemandKeys keys, Geography geography, ReadCon
         return file.Error(
             second.Line,
             null,
-            $"a second {(slice.IsActual ? "actual" : "forecast")} for {Describe(second)}; the first is at {FileOf(first).At(first.Line, file)}. "
+            $"a second {(slice.IsActual ? "actual" : "forecast")} for {Describe(second)}; "
+                + $"the first is at {FileOf(first).At(first.Line, file)}. "
                 + (
                     repeatsBySeries
-                        ? "This table seems to repeat the actuals for each model or horizon: give it with --data, which counts them once. Otherwise remove one, or add them up with --duplicates sum."
+                        ? "This table seems to repeat the actuals for each model or horizon: give it with --data, "
+                            + "which counts them once. Otherwise remove one, or add them up with --duplicates sum."
                         : $"Remove one, or add them up with --duplicates sum.{hint}"
                 )
         );

@@ -42,7 +42,8 @@ internal static class SeriesNames
         timeline.Steps(slice.Periods.Labels[slice.Cutoff], slice.Periods.Labels[slice.Period])?.ToString(CultureInfo.InvariantCulture)
         ?? throw slice.Periods.Error(
             slice.Cutoff,
-            $"and the period {slice.Periods.Cite(slice.Period)} must both be dates or whole numbers to give a horizon. Correct them, or add a horizon column."
+            $"and the period {slice.Periods.Cite(slice.Period)} must both be dates or whole numbers to give a horizon. "
+                + $"Correct them, or add a horizon column."
         );
 
     /// <summary>A correction may leave out its model or horizon where the run has only one that it could be.</summary>

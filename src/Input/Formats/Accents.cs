@@ -3,7 +3,9 @@ using System.Text;
 namespace GotEval.Input;
 
 /// <summary>Joins letters with the accents that follow them, as Unicode's NFC does for Latin, Greek, Cyrillic, kana and Hangul.</summary>
-/// <remarks>macOS stores accents apart. <see cref="string.Normalize()"/> would do nothing in a process without ICU, such as the tool's.</remarks>
+/// <remarks>
+/// macOS stores accents apart. <see cref="string.Normalize()"/> would do nothing in a process without ICU, such as the tool's.
+/// </remarks>
 internal static class Accents
 {
     /// <summary>From the Unicode Character Database: each mark, the letters that take it, and what they become.</summary>

@@ -49,7 +49,8 @@ internal abstract class Table(FileReading file) : IDisposable
             column,
             Text(column).IsEmpty
                 ? $"the {role} is empty. Fill it in, or remove the row."
-                : $"the {role} {Wording.Quote(Text(column))} is longer than the limit of {Wording.Number(InputLimits.IdLength)} characters. Shorten it."
+                : $"the {role} {Wording.Quote(Text(column))} is longer than the limit of {Wording.Number(InputLimits.IdLength)} "
+                    + "characters. Shorten it."
         );
 
     public virtual void Dispose() { }
@@ -59,7 +60,8 @@ internal abstract class Table(FileReading file) : IDisposable
         if (count > InputLimits.Columns)
         {
             throw HeaderError(
-                $"there are more than {Wording.Number(InputLimits.Columns)} columns, which is the limit. Save the table with a row for each value."
+                $"there are more than {Wording.Number(InputLimits.Columns)} columns, which is the limit. "
+                    + "Save the table with a row for each value."
             );
         }
     }
@@ -71,7 +73,8 @@ internal abstract class Table(FileReading file) : IDisposable
         file.Error(
             Line,
             column,
-            $"a field is longer than the limit of {Wording.Number(InputLimits.FieldLength)} characters. Shorten it, or look for a quote that is not closed."
+            $"a field is longer than the limit of {Wording.Number(InputLimits.FieldLength)} characters. "
+                + "Shorten it, or look for a quote that is not closed."
         );
 }
 

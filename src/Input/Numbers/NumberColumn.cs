@@ -24,7 +24,9 @@ internal sealed class NumberColumn
         : First(NumberForm.Comma) is not null ? DecimalMark.Comma
         : DecimalMark.Auto;
 
-    /// <summary>Decides each column's mark: by its own values, else the option, else the file's other columns, else its separator.</summary>
+    /// <summary>
+    /// Decides each column's mark: by its own values, else the option, else the file's other columns, else its separator.
+    /// </summary>
     public static void Settle(Table table, IReadOnlyCollection<NumberColumn> columns, DecimalMark option)
     {
         var proved = columns.Select(column => column.Proved).Where(mark => mark != DecimalMark.Auto).Distinct().ToList();
@@ -92,7 +94,8 @@ internal sealed class NumberColumn
             var (mine, theirs) = form == NumberForm.Point ? ("point", "comma") : ("comma", "point");
             throw table.Error(
                 column,
-                $"{example.Text} needs a decimal {mine}, but {other.Text} on {table.File.At(other.Line)} needs a decimal {theirs}. Write the whole column one way."
+                $"{example.Text} needs a decimal {mine}, but {other.Text} on {table.File.At(other.Line)} needs a decimal {theirs}. "
+                    + "Write the whole column one way."
             );
         }
 
@@ -130,7 +133,8 @@ internal sealed class NumberColumn
         )
         {
             table.File.Note(
-                $"read numbers such as {example.Text} as thousands, since smaller ones have no decimals. Otherwise give --decimal {(comma is null ? "point" : "comma")}."
+                $"read numbers such as {example.Text} as thousands, since smaller ones have no decimals. "
+                    + $"Otherwise give --decimal {(comma is null ? "point" : "comma")}."
             );
             return comma is null ? DecimalMark.Comma : DecimalMark.Point;
         }
@@ -141,7 +145,8 @@ internal sealed class NumberColumn
             : throw table.File.Error(
                 example.Line,
                 example.Column,
-                $"{example.Text} may have decimals or thousands, and no other value in the column tells which. Give --decimal point or --decimal comma."
+                $"{example.Text} may have decimals or thousands, and no other value in the column tells which. "
+                    + "Give --decimal point or --decimal comma."
             );
     }
 

@@ -3,7 +3,9 @@ using GotEval.Contracts;
 
 namespace GotEval.Input;
 
-/// <summary>The user's <c>--date-format</c>. It holds for all files, so it settles what is ambiguous and leaves other spellings readable.</summary>
+/// <summary>
+/// The user's <c>--date-format</c>. It holds for all files, so it settles what is ambiguous and leaves other spellings readable.
+/// </summary>
 internal sealed record DateFormat
 {
     private static readonly (string Strftime, string DotNet)[] Fields =

@@ -91,7 +91,9 @@ internal static class PeriodCalendar
     public static InputException NotADate(PeriodColumn column, int index) =>
         column.Error(index, "is not a date that the calendar has. Correct it, or give --date-format label if periods are not dates.");
 
-    /// <summary>Reads the spellings that are dates only in the company of dates, and the months that are labels in the company of labels.</summary>
+    /// <summary>
+    /// Reads the spellings that are dates only in the company of dates, and the months that are labels in the company of labels.
+    /// </summary>
     private static void ReadByContext(IReadOnlyList<PeriodColumn> columns, List<WrittenPeriod> standing, DateFormat format)
     {
         var kinds = columns.SelectMany(column => column.Written).Concat(standing).Select(period => period.Kind).ToHashSet();
@@ -137,7 +139,9 @@ internal static class PeriodCalendar
         return WrittenPeriod.Of(DateTime.UnixEpoch.AddSeconds(seconds));
     }
 
-    /// <summary>How to get the day from a column's dates, if all are at midnight where they were written or in UTC. Otherwise null.</summary>
+    /// <summary>
+    /// How to get the day from a column's dates, if all are at midnight where they were written or in UTC. Otherwise null.
+    /// </summary>
     private static Func<WrittenPeriod, DateTime>? DayOf(PeriodColumn column) =>
         Array.Find<Func<WrittenPeriod, DateTime>>([date => date.Local, date => date.Universal], day =>
             column.Written.All(date => !date.IsRealDate || day(date).TimeOfDay == TimeSpan.Zero)

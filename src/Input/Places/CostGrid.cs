@@ -75,7 +75,8 @@ internal sealed class CostGrid
         if (forbidden > 0)
         {
             context.Note(
-                $"The costs forbid {Wording.Number(forbidden)} of {Wording.Count(Costs.Length, "lane")}, which are empty, inf or unlisted. Each direction needs its own cost."
+                $"The costs forbid {Wording.Number(forbidden)} of {Wording.Count(Costs.Length, "lane")}, which are empty, "
+                    + "inf or unlisted. Each direction needs its own cost."
             );
         }
 

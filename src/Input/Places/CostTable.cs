@@ -26,7 +26,8 @@ internal sealed class CostTable(ReadContext context, IgnoredLocales ignored, int
         numbers.Read(table, column, out form) is var cost && cost < 0
             ? throw table.Error(
                 column,
-                $"the cost {Wording.Quote(table.Text(column))} is negative. Costs must be zero or more; leave the field empty to forbid the lane."
+                $"the cost {Wording.Quote(table.Text(column))} is negative. Costs must be zero or more; "
+                    + "leave the field empty to forbid the lane."
             )
             : cost + 0.0;
 
@@ -78,7 +79,8 @@ internal sealed class CostTable(ReadContext context, IgnoredLocales ignored, int
     private void ReadSquare(Table table, NumberColumn numbers)
     {
         const string Shapes =
-            "A square table has the same locales down its first column and across its header; a long one has the columns from, to and cost.";
+            "A square table has the same locales down its first column and across its header; "
+            + "a long one has the columns from, to and cost.";
         table.File.Describe("shape", "square, with a row for each forecast locale");
         var label = LabelColumn(table);
         var columns = Enumerable
@@ -90,7 +92,8 @@ internal sealed class CostTable(ReadContext context, IgnoredLocales ignored, int
         if (ids.CountBy(id => id).FirstOrDefault(id => id.Value > 1 || id.Key.Length > InputLimits.IdLength).Key is { } bad)
         {
             throw table.HeaderError(
-                $"the locale {Wording.Quote(bad)} {(bad.Length > InputLimits.IdLength ? "is too long. Shorten it" : "heads two columns. Remove one")}."
+                $"the locale {Wording.Quote(bad)} "
+                    + $"{(bad.Length > InputLimits.IdLength ? "is too long. Shorten it" : "heads two columns. Remove one")}."
             );
         }
 

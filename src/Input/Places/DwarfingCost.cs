@@ -1,6 +1,8 @@
 namespace GotEval.Input;
 
-/// <summary>Refuses a huge cost that stands for "no lane". It would become the cost scale, and the regulariser would then swamp every real cost.</summary>
+/// <summary>
+/// Refuses a huge cost that stands for "no lane". It would become the cost scale, and the regulariser would then swamp every real cost.
+/// </summary>
 internal static class DwarfingCost
 {
     public static void Refuse(CostGrid grid)
@@ -14,8 +16,10 @@ internal static class DwarfingCost
             {
                 throw grid.Error(
                     Array.IndexOf(grid.Costs, largest),
-                    $"the cost {Wording.Value(largest)} dwarfs the others, which reach {Wording.Value(rest)}, and would wreck the cost scale. "
-                        + $"If it means that there is no lane, make it a forbidden lane: leave it empty or write inf. If it is real, give --cost-scale, such as --cost-scale {Wording.Value(rest)}."
+                    $"the cost {Wording.Value(largest)} dwarfs the others, which reach {Wording.Value(rest)}, "
+                        + "and would wreck the cost scale. "
+                        + "If it means that there is no lane, make it a forbidden lane: leave it empty or write inf. "
+                        + $"If it is real, give --cost-scale, such as --cost-scale {Wording.Value(rest)}."
                 );
             }
         }

@@ -34,7 +34,8 @@ internal static class GeographyReader
         if (LongestLane(geography) is var longest && Math.Max(longest, Math.Pow(longest, input.Options.CostPower)) > CostMatrix.MaxCost)
         {
             throw file.Error(
-                $"costs of up to {Wording.Value(longest)}, to the power {Wording.Value(input.Options.CostPower)}, pass the limit of {Wording.Value(CostMatrix.MaxCost)}. Use a larger unit, or a lower --cost-power."
+                $"costs of up to {Wording.Value(longest)}, to the power {Wording.Value(input.Options.CostPower)}, "
+                    + $"pass the limit of {Wording.Value(CostMatrix.MaxCost)}. Use a larger unit, or a lower --cost-power."
             );
         }
 

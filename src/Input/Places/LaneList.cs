@@ -49,7 +49,8 @@ internal sealed class LaneList
                     file.Error(
                         lane.Line,
                         null,
-                        $"a second cost from {Wording.Quote(ids[from])} to {Wording.Quote(ids[to])}; the first is at {first.File.At(first.Line, file)}. Remove one."
+                        $"a second cost from {Wording.Quote(ids[from])} to {Wording.Quote(ids[to])}; "
+                            + $"the first is at {first.File.At(first.Line, file)}. Remove one."
                     )
                 );
             }

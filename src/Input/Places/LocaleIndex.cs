@@ -58,7 +58,8 @@ internal sealed class LocaleIndex
 
         var argument = id.Length <= 60 && id.ToString().All(c => char.IsLetterOrDigit(c) || c is '_' or '.') ? id.ToString() : quoted;
         return _locales.FirstOrDefault(locale => locale.Name is not null && Loosen(locale.Name) == loose) is { } named
-            ? $"the locale {quoted} is the name of {Wording.Quote(named.Id)}, but not its id. Use ids, or call the locale table's column of names \"aliases\"."
+            ? $"the locale {quoted} is the name of {Wording.Quote(named.Id)}, but not its id. "
+                + "Use ids, or call the locale table's column of names \"aliases\"."
             : $"the locale {quoted} is not among the locales ({Wording.List(_locales.Select(locale => locale.Id), 4)}). "
                 + $"Correct it, add it to them, or drop its rows with --ignore-locale {argument}.";
     }

@@ -173,7 +173,8 @@ internal sealed class LocaleTable(ReadContext context)
         {
             throw table.Error(
                 column,
-                $"a second row for the locale {Wording.Quote(entry.Locale.Id)}; the first is at {first.File.At(first.Line, table.File)}. Remove one."
+                $"a second row for the locale {Wording.Quote(entry.Locale.Id)}; "
+                    + $"the first is at {first.File.At(first.Line, table.File)}. Remove one."
             );
         }
 

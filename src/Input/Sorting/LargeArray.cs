@@ -4,7 +4,10 @@ using System.Runtime.InteropServices;
 namespace GotEval.Input;
 
 /// <summary>Allocates the arrays that hold batches, without clearing them.</summary>
-/// <remarks>Touching fresh memory one small page at a time can cost as much as parsing, most of all in a virtual machine. Linux gives huge pages on request.</remarks>
+/// <remarks>
+/// Touching fresh memory one small page at a time can cost as much as parsing, most of all in a virtual machine. Linux gives huge pages on
+/// request.
+/// </remarks>
 internal static class LargeArray
 {
     private const int HugePage = 2 << 20;

@@ -99,7 +99,8 @@ internal sealed class RowLog(SortBudget budget) : IDisposable
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
             throw new IOException(
-                $"Large input is sorted in {Path.GetTempPath()}, which failed: {e.Message} Make room there, or point TMPDIR (TMP on Windows) at another folder.",
+                $"Large input is sorted in {Path.GetTempPath()}, which failed: "
+                    + $"{e.Message} Make room there, or point TMPDIR (TMP on Windows) at another folder.",
                 e
             );
         }

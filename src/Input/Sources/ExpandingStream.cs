@@ -67,7 +67,8 @@ internal sealed class ExpandingStream : ForwardStream
         _expanded += count;
         return InputLimits.ExpandsTooFar(_compressed.BytesRead, _expanded)
             ? throw _file.Error(
-                $"expands to over {InputLimits.ExpansionRatio} times its size, which is the limit. If it really is a table, unpack it first."
+                $"expands to over {InputLimits.ExpansionRatio} times its size, which is the limit. "
+                    + "If it really is a table, unpack it first."
             )
             : count > 0;
     }

@@ -28,7 +28,8 @@ internal static class Arrow
             half = side * (width / 2),
             barb = side * ((width / 2) + (0.35 * head));
         return Svg.Path(
-            $"M{At(start + tail)}Q{At(control + half)} {At(neck + half)}L{At(neck + barb)} {At(tip)} {At(neck - barb)} {At(neck - half)}Q{At(control - half)} {At(start - tail)}Z",
+            $"M{At(start + tail)}Q{At(control + half)} {At(neck + half)}L{At(neck + barb)} {At(tip)} {At(neck - barb)} "
+                + $"{At(neck - half)}Q{At(control - half)} {At(start - tail)}Z",
             "arrow"
         );
     }

@@ -31,7 +31,8 @@ internal sealed class HeatMapArtist : IFlowArtist
     public string CostsKey => "The locales have no positions, so this shows the ends of the costliest lanes. A darker square costs more.";
 
     public string PanelsKey =>
-        "Bars show the locales furthest from their forecast. Orange is forecast that was not needed there, and blue is demand that the forecast missed. In the plan, a darker square costs more.";
+        "Bars show the locales furthest from their forecast. Orange is forecast that was not needed there, "
+        + "and blue is demand that the forecast missed. In the plan, a darker square costs more.";
 
     public XElement Costs(Flows flows) => HeatMap(flows, out _);
 
@@ -95,7 +96,8 @@ internal sealed class HeatMapArtist : IFlowArtist
                 Svg.Rectangle(new Envelope(x, x + width, y, y + height), "square")
                     .With("fill", Shade(lane.Cost / drawn[0].Cost))
                     .Tip(
-                        $"{Words.Name(lane.From.Locale)} → {Words.Name(lane.To.Locale)}: {Words.Percent(flows.ShareOf(lane.Cost))} of the cost"
+                        $"{Words.Name(lane.From.Locale)} → {Words.Name(lane.To.Locale)}: "
+                            + $"{Words.Percent(flows.ShareOf(lane.Cost))} of the cost"
                     )
             );
         }

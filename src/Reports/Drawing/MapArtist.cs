@@ -31,7 +31,8 @@ internal sealed class MapArtist : IFlowArtist
     public string CostsKey => $"A circle's area is the locale's share of the cost.{Caveats}";
 
     public string PanelsKey =>
-        $"A circle's area is demand. Orange is forecast that was not needed there, and blue is demand that the forecast missed. Arrows move the one to the other; wider ones carry more.{Caveats}";
+        "A circle's area is demand. Orange is forecast that was not needed there, and blue is demand that the forecast missed. "
+        + $"Arrows move the one to the other; wider ones carry more.{Caveats}";
 
     private string Caveats =>
         (_locales > MostCircles ? $" The largest {Words.Count(MostCircles)} locales are drawn." : "")
@@ -78,7 +79,8 @@ internal sealed class MapArtist : IFlowArtist
                                     .Between(ends[0], ends[1], 1 + (LargestRadius / 4 * lane.Units / widest))
                                     .Tip(
                                         rank < MostTips
-                                            ? $"{Words.Name(lane.From.Locale)} → {Words.Name(lane.To.Locale)}: {Words.Number(lane.Units)} units"
+                                            ? $"{Words.Name(lane.From.Locale)} → {Words.Name(lane.To.Locale)}: "
+                                                + $"{Words.Number(lane.Units)} units"
                                             : null
                                     )
                             )
@@ -113,7 +115,8 @@ internal sealed class MapArtist : IFlowArtist
                             Svg.Element("g")
                                 .Tip(
                                     rank < MostTips
-                                        ? $"{Words.Name(locale.Locale)}: forecast {Words.Number(locale.Forecast)}, actual {Words.Number(locale.Actual)}"
+                                        ? $"{Words.Name(locale.Locale)}: "
+                                            + $"forecast {Words.Number(locale.Forecast)}, actual {Words.Number(locale.Actual)}"
                                         : null
                                 )
                                 .Holding(

@@ -61,7 +61,9 @@ internal class Projection
             );
         }
 
-        /// <summary>A ring around the far side of the globe would be turned inside out, so only those that reach the near side count.</summary>
+        /// <summary>
+        /// A ring around the far side of the globe would be turned inside out, so only those that reach the near side count.
+        /// </summary>
         public override IEnumerable<Coordinate[]> Ring(Coordinate[] ring) =>
             ring.Where((_, index) => index % 16 == 0).Select(Point).Any(point => (point.X * point.X) + (point.Y * point.Y) < 2)
                 ? [Array.ConvertAll(ring, Point)]

@@ -83,14 +83,16 @@ internal sealed class Finding
         var ahead = pair.Difference < 0;
         var share = pair.Skill is { } skill ? $" ({Percent(Math.Abs(skill))})" : "";
         var gap =
-            $"{shared}, it is {_page.Distance(Math.Abs(pair.Sums.Difference))}{share} {(ahead ? "closer" : "further off")} than {Model(pair.Rival)}";
+            $"{shared}, it is {_page.Distance(Math.Abs(pair.Sums.Difference))}{share} {(ahead ? "closer" : "further off")} than "
+            + $"{Model(pair.Rival)}";
         if (pair.Interval is not { } interval)
         {
             return $"{gap}. Telling that from chance takes at least {BlockBootstrap.FewestUnits} periods or products.";
         }
 
         var (low, high) = ahead ? (-interval.High, -interval.Low) : (interval.Low, interval.High);
-        return $"{gap}; the 95% interval, {Number(low)} to {_page.Distance(high)}, {(pair.Verdict == Verdict.Unclear ? "includes" : "excludes")} zero.";
+        return $"{gap}; the 95% interval, {Number(low)} to {_page.Distance(high)}, "
+            + $"{(pair.Verdict == Verdict.Unclear ? "includes" : "excludes")} zero.";
     }
 
     private void AddRankings(Standing best, string[] mentioned)
@@ -131,7 +133,8 @@ internal sealed class Finding
             Points.Add(
                 new(
                     "Where",
-                    $"For {name}, {Percent(flows.ShareOf(costly.Sum(locale => locale.Cost)))} of the cost of moving demand falls on {List(costly.Select(Place))}."
+                    $"For {name}, {Percent(flows.ShareOf(costly.Sum(locale => locale.Cost)))} of the cost of moving demand falls on "
+                        + $"{List(costly.Select(Place))}."
                         + Advice("too much", leading.FindAll(locale => locale.Lean == Lean.Surplus))
                         + Advice("too little", leading.FindAll(locale => locale.Lean == Lean.Deficit))
                 )

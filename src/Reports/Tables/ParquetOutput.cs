@@ -3,7 +3,9 @@ using Parquet.Schema;
 
 namespace GotEval.Reports;
 
-/// <summary>Writes a table as Parquet, a row group at a time: text as strings, figures as doubles that may be null, counts as 64-bit integers.</summary>
+/// <summary>
+/// Writes a table as Parquet, a row group at a time: text as strings, figures as doubles that may be null, counts as 64-bit integers.
+/// </summary>
 internal static class ParquetOutput
 {
     private const int RowsPerGroup = 1 << 17;

@@ -4,7 +4,9 @@ using Microsoft.Extensions.Logging;
 
 namespace GotEval.Silo;
 
-/// <summary>Lets a stopping silo store the shards that it has begun. This precedes Orleans' own shutdown, in which no grain can start.</summary>
+/// <summary>
+/// Lets a stopping silo store the shards that it has begun. This precedes Orleans' own shutdown, in which no grain can start.
+/// </summary>
 internal sealed partial class Drain(ShardExecutor shards, ServerOptions options, ILogger<Drain> logger) : IHostedLifecycleService
 {
     public async Task StoppingAsync(CancellationToken cancellationToken)

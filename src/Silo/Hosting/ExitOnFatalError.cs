@@ -1,6 +1,8 @@
 namespace GotEval.Silo;
 
-/// <summary>Ends a silo that may not go on, above all one that its peers have declared dead. Orleans would abort with a core dump.</summary>
+/// <summary>
+/// Ends a silo that may not go on, above all one that its peers have declared dead. Orleans would abort with a core dump.
+/// </summary>
 internal sealed class ExitOnFatalError : IFatalErrorHandler
 {
     public bool IsUnexpected(Exception exception) => exception is not ThreadAbortException;
@@ -9,7 +11,8 @@ internal sealed class ExitOnFatalError : IFatalErrorHandler
     {
         // Not through the logger, whose queue the exit would overtake.
         Console.Error.WriteLine(
-            $"error: This silo cannot stay in the cluster, and other silos take over its work. Start it again. {context} {exception?.Message}"
+            "error: This silo cannot stay in the cluster, and other silos take over its work. Start it again. "
+                + $"{context} {exception?.Message}"
         );
         Environment.Exit(1);
     }

@@ -7,7 +7,9 @@ using OpenTelemetry.Resources;
 
 namespace GotEval.Silo;
 
-/// <summary>A server's log, and its metrics and traces over OTLP. Nothing is exported until the standard variable names an endpoint.</summary>
+/// <summary>
+/// A server's log, and its metrics and traces over OTLP. Nothing is exported until the standard variable names an endpoint.
+/// </summary>
 internal static class Telemetry
 {
     /// <summary>Defaults, which <c>Logging__LogLevel__*</c> variables override.</summary>

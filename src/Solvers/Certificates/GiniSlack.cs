@@ -35,7 +35,9 @@ internal sealed class GiniSlack
         return (total * curvature, squaredNorm);
     }
 
-    /// <summary>The sum over every lane of the table, and ‖P‖². With <paramref name="listOpen"/>, unlisted lanes with z ≥ 0 join the list, empty.</summary>
+    /// <summary>
+    /// The sum over every lane of the table, and ‖P‖². With <paramref name="listOpen"/>, unlisted lanes with z ≥ 0 join the list, empty.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public (double Slack, double SquaredNorm) OfAll(
         SubTable table,

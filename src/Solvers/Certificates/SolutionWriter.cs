@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace GotEval.Solvers;
 
-/// <summary>Turns lanes and potentials over a <see cref="SubTable"/> into a <see cref="Solution"/>. It makes a solve's only allocations.</summary>
+/// <summary>
+/// Turns lanes and potentials over a <see cref="SubTable"/> into a <see cref="Solution"/>. It makes a solve's only allocations.
+/// </summary>
 internal sealed class SolutionWriter
 {
     /// <summary>Smaller shares are the rounding of the marginals, and are left out of plans.</summary>

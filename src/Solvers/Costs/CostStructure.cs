@@ -1,6 +1,8 @@
 namespace GotEval.Solvers;
 
-/// <summary>Guesses what kind of table this is. A guess only picks the simplex's start, so a wrong one costs time, never accuracy.</summary>
+/// <summary>
+/// Guesses what kind of table this is. A guess only picks the simplex's start, so a wrong one costs time, never accuracy.
+/// </summary>
 internal static class CostStructure
 {
     private const int Triangles = 1000;

@@ -76,7 +76,9 @@ internal sealed class FrankWolfeSolver() : IterativeSolver(SolverName, MaxLocale
         _mixture.Add(numbers, _vertex.Shares.First(_vertex.Count).ToArray(), Lanes.Shares.First(Lanes.Count));
     }
 
-    /// <summary>∇f/γ less the potentials, which changes no comparison between plans and keeps their small differences from cancelling.</summary>
+    /// <summary>
+    /// ∇f/γ less the potentials, which changes no comparison between plans and keeps their small differences from cancelling.
+    /// </summary>
     private ReadOnlySpan<double> ReducedGradients()
     {
         _gradients.Reserve(Lanes.Count);

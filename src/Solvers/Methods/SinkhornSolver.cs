@@ -86,7 +86,9 @@ internal sealed class SinkhornSolver() : IterativeSolver(SolverName, MaxLocales,
 
     private Span<double> KernelRow(int row) => _kernel.Slice(row * Table.Columns, Table.Columns);
 
-    /// <summary>Scales the rows and then the columns, and returns the columns' error in between, which after a plain sweep bounds the error.</summary>
+    /// <summary>
+    /// Scales the rows and then the columns, and returns the columns' error in between, which after a plain sweep bounds the error.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private double Sweep(double overshoot)
     {

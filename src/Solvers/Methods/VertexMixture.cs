@@ -22,7 +22,9 @@ internal sealed class VertexMixture
 
     public void Clear() => _vertices.Clear();
 
-    /// <summary>Adds a vertex, with all the weight if it is the first and otherwise with none. A full mixture first collapses into its plan.</summary>
+    /// <summary>
+    /// Adds a vertex, with all the weight if it is the first and otherwise with none. A full mixture first collapses into its plan.
+    /// </summary>
     public void Add(int[] lanes, double[] shares, ReadOnlySpan<double> plan)
     {
         if (_vertices.Count == MaxVertices)
@@ -47,7 +49,9 @@ internal sealed class VertexMixture
         }
     }
 
-    /// <summary>Lowers the objective, whose gradient at the plan is given and whose Hessian is the identity, and rewrites the plan.</summary>
+    /// <summary>
+    /// Lowers the objective, whose gradient at the plan is given and whose Hessian is the identity, and rewrites the plan.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public void Improve(ReadOnlySpan<double> gradient, Span<double> plan, CancellationToken cancellationToken)
     {
@@ -93,7 +97,9 @@ internal sealed class VertexMixture
         return sum;
     }
 
-    /// <summary>Takes the exact line search towards the best vertex from whichever other gains most. Returns the spread of slopes before it.</summary>
+    /// <summary>
+    /// Takes the exact line search towards the best vertex from whichever other gains most. Returns the spread of slopes before it.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private double StepBetweenPair()
     {

@@ -23,7 +23,9 @@ internal sealed class ChainContraction
     /// <summary>The edges that remain. Two may join the same nodes.</summary>
     public ReadOnlySpan<Resistor> Resistors => _resistors.First(_resistorCount);
 
-    /// <summary>Contracts a graph of unit edges whose nodes are given in ascending order, and passes each removed node's b to its neighbours.</summary>
+    /// <summary>
+    /// Contracts a graph of unit edges whose nodes are given in ascending order, and passes each removed node's b to its neighbours.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public void Contract(ReadOnlySpan<int> nodes, ReadOnlySpan<Edge> edges, Buffer<double> values)
     {

@@ -142,7 +142,9 @@ internal sealed class Components
         return total;
     }
 
-    /// <summary>Joins in rounds, in which a group that has just grown waits. The largest part never moves: it balances when the rest do.</summary>
+    /// <summary>
+    /// Joins in rounds, in which a group that has just grown waits. The largest part never moves: it balances when the rest do.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private int JoinAll(int largest, double negligible, Buffer<Edge> edges, int edgeCount, LaneList lanes)
     {
@@ -169,7 +171,9 @@ internal sealed class Components
         return edgeCount;
     }
 
-    /// <summary>Shifts a group to the nearest lane that can relieve it, and merges it across. Returns that crossing, or −1 if there is none.</summary>
+    /// <summary>
+    /// Shifts a group to the nearest lane that can relieve it, and merges it across. Returns that crossing, or −1 if there is none.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private int Join(int group, int round)
     {

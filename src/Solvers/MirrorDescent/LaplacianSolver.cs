@@ -100,7 +100,10 @@ internal sealed class LaplacianSolver
         return peeled;
     }
 
-    /// <summary>Lists the core, and counts its nodes with two edges. A node with no edges left is all that remains of a tree: its x is zero, and its value the tree's imbalance.</summary>
+    /// <summary>
+    /// Lists the core, and counts its nodes with two edges. A node with no edges left is all that remains of a tree: its x is zero, and its
+    /// value the tree's imbalance.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private (int Nodes, int Edges, int Chained, double Imbalance) FindCore(int nodes, ReadOnlySpan<Edge> edges, Buffer<double> values)
     {

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace GotEval.Solvers;
 
-/// <summary>The cycle that a lane closes in a <see cref="SpanningTree"/>: the paths from its ends up to, but not including, their common ancestor.</summary>
+/// <summary>
+/// The cycle that a lane closes in a <see cref="SpanningTree"/>: the paths from its ends up to, but not including, their common ancestor.
+/// </summary>
 internal sealed class Cycle
 {
     private Buffer<int> _rowPath;

@@ -132,7 +132,10 @@ internal sealed class SpanningTree
         back[second] = first;
     }
 
-    /// <summary>Sends the entering flow round the cycle, cuts <paramref name="path"/> above <paramref name="cut"/>, and hangs the loose subtree by the entering arc.</summary>
+    /// <summary>
+    /// Sends the entering flow round the cycle, cuts <paramref name="path"/> above <paramref name="cut"/>, and hangs the loose subtree by
+    /// the entering arc.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private void Regraft(ReadOnlySpan<int> path, int cut, ReadOnlySpan<int> otherPath, in Node entering, double shift)
     {

@@ -16,7 +16,8 @@ internal static class AzureFaults
         (error is AggregateException retries ? retries.InnerExceptions[^1] : error) switch
         {
             CredentialUnavailableException => new StoreException(
-                $"{failed}: no Entra ID identity was found. Give the process a managed or workload identity, run `az login`, or use a connection string."
+                $"{failed}: no Entra ID identity was found. "
+                    + "Give the process a managed or workload identity, run `az login`, or use a connection string."
             ),
             RequestFailedException { Status: 401 or 403 } refusal => new StoreException(
                 $"{failed}: access was refused ({refusal.ErrorCode}). Check the account's key, or give the identity the roles "
@@ -28,7 +29,8 @@ internal static class AzureFaults
                 $"{failed}: it was replaced while it was being read. Repeat the command."
             ),
             RequestFailedException { Status: >= 400 and < 500 and not (408 or 429) } refusal => new StoreException(
-                $"{failed}: the service answered {refusal.Status} {refusal.ErrorCode}. Check that the account is a general-purpose storage account in good order."
+                $"{failed}: the service answered {refusal.Status} {refusal.ErrorCode}. "
+                    + "Check that the account is a general-purpose storage account in good order."
             ),
             RequestFailedException { Status: > 0 } busy => Unavailable(failed, $"the service answered {busy.Status} {busy.ErrorCode}"),
             OperationCanceledException => Unavailable(failed, "the service did not answer"),

@@ -3,7 +3,9 @@ using Azure.Core.Pipeline;
 
 namespace GotEval.Storage;
 
-/// <summary>Repeats a request to Azure Storage for a length of time. The default of five retries can be spent within a short outage.</summary>
+/// <summary>
+/// Repeats a request to Azure Storage for a length of time. The default of five retries can be spent within a short outage.
+/// </summary>
 internal sealed class StorageRetryPolicy(TimeSpan patience)
     : RetryPolicy(int.MaxValue, DelayStrategy.CreateExponentialDelayStrategy(TimeSpan.FromMilliseconds(100), TimeSpan.FromSeconds(2)))
 {

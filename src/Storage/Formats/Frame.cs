@@ -57,7 +57,8 @@ internal sealed record Frame(string Kind, int Version)
         if (version > Version)
         {
             throw new StoreException(
-                $"The stored blob '{name}' has format version {version}, and this GotEval reads up to version {Version}. Upgrade GotEval to open it."
+                $"The stored blob '{name}' has format version {version}, and this GotEval reads up to version {Version}. "
+                    + "Upgrade GotEval to open it."
             );
         }
 

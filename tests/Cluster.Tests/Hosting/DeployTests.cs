@@ -5,7 +5,9 @@ using YamlDotNet.Serialization;
 
 namespace GotEval.Cluster.Tests;
 
-/// <summary>Runs what deploy/ would run, as plain processes. Each container's network is a loopback address of its own, so ports stay as written.</summary>
+/// <summary>
+/// Runs what deploy/ would run, as plain processes. Each container's network is a loopback address of its own, so ports stay as written.
+/// </summary>
 public sealed class DeployTests(SharedStorage shared, Workloads workloads)
 {
     private const string ApiKey = "a-long-random-text-for-this-test-only";

@@ -41,7 +41,8 @@ public sealed class TelemetryTests(SharedStorage shared, Workloads workloads)
         );
         Assert.Contains((await cluster.LatestRunAsync()).Id.ToString(), traces, StringComparison.Ordinal);
 
-        // A span opens with its trace id (field 1, 16 bytes) and its own id (field 2, 8 bytes): one for each shard, the run and the aggregates.
+        // A span opens with its trace id (field 1, 16 bytes) and its own id (field 2, 8 bytes): one for each shard, the run and the
+        // aggregates.
         var traceIds = Regex.Matches(traces, @"\x0a\x10([\s\S]{16})\x12\x08").Select(span => span.Groups[1].Value).ToList();
         Assert.Equal(workload.Results.Length + 2, traceIds.Count);
         Assert.Single(traceIds.Distinct());

@@ -77,7 +77,9 @@ internal sealed class TestCluster : IAsyncDisposable
         return silos;
     }
 
-    /// <summary>Starts <c>goteval score</c>, and returns once some shards are stored and each silo is stuck on four more, its limit.</summary>
+    /// <summary>
+    /// Starts <c>goteval score</c>, and returns once some shards are stored and each silo is stuck on four more, its limit.
+    /// </summary>
     public async Task<ChildProcess> ScoreUntilMidRunAsync(Workload workload, SiloProcess[] silos)
     {
         Storage.HoldResultsAfter(ShardsBeforeFault);

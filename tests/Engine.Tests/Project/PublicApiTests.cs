@@ -4,7 +4,9 @@ using PublicApiGenerator;
 
 namespace GotEval.Engine.Tests;
 
-/// <summary>The libraries' public API is recorded in src/api, so that no change to it goes unseen. Lines may be added, never changed or removed.</summary>
+/// <summary>
+/// The libraries' public API is recorded in src/api, so that no change to it goes unseen. Lines may be added, never changed or removed.
+/// </summary>
 public sealed class PublicApiTests
 {
     private static readonly ApiGeneratorOptions Options = new()

@@ -51,7 +51,10 @@ public sealed class Studio : IAsyncDisposable
     internal static string Lines<T>(IEnumerable<T> items, Func<T, FormattableString> line) =>
         string.Concat(items.Select(item => FormattableString.Invariant(line(item)) + "\n"));
 
-    /// <summary>Rows of <c>model,horizon,product,period,locale,forecast</c> and <c>product,period,locale,actual</c>. Places that start with <c>from</c> are costs.</summary>
+    /// <summary>
+    /// Rows of <c>model,horizon,product,period,locale,forecast</c> and <c>product,period,locale,actual</c>. Places that start with
+    /// <c>from</c> are costs.
+    /// </summary>
     internal Task<RunResults> ScoreAsync(string forecasts, string actuals, string places = Towns, ScoreSettings? settings = null)
     {
         var input = new InputSet

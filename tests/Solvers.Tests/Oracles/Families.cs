@@ -71,7 +71,9 @@ internal static class Families
         return new(CostMatrix.FromValues(draw.Size, other.Size, costs), draw.AnyMasses(), other.AnyMasses());
     }
 
-    /// <summary>Marginals of a plan on a few lanes, so feasible on paper until one source is nudged. The lanes often form islands.</summary>
+    /// <summary>
+    /// Marginals of a plan on a few lanes, so feasible on paper until one source is nudged. The lanes often form islands.
+    /// </summary>
     private static Case Routed(Draw draw, double nudge)
     {
         var costs = draw.Forbid(draw.AnyCosts(), 1 - (2.5 * draw.Uniform() / draw.Size));

@@ -36,7 +36,9 @@ internal static class ShortestPaths
         return (emd, left[..rows].Sum());
     }
 
-    /// <summary>Bellman-Ford from every row with supply to the nearest column with demand. Lengths are integers, so ties are exact.</summary>
+    /// <summary>
+    /// Bellman-Ford from every row with supply to the nearest column with demand. Lengths are integers, so ties are exact.
+    /// </summary>
     private static (int End, int[] Previous) Search(CostMatrix costs, double[,] flows, double[] left)
     {
         const long Unreached = long.MaxValue;

@@ -20,7 +20,8 @@ internal sealed class InboxListCommand : ClientCommand
         if (files.Count == 0)
         {
             Messages.Say(
-                $"There are no {(parsed.GetValue(_prefix) is null ? "" : "such ")}files in {client.Inbox.Location}. `goteval inbox put` adds one."
+                $"There are no {(parsed.GetValue(_prefix) is null ? "" : "such ")}files in {client.Inbox.Location}. "
+                    + "`goteval inbox put` adds one."
             );
             return ExitCode.Done;
         }

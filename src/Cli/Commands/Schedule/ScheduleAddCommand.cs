@@ -27,7 +27,8 @@ internal sealed class ScheduleAddCommand : ScheduleCommand
         : base(
             "add",
             "Adds a schedule. Its files are paths or globs in the store's inbox, and may hold {date}, {date-1} or {date:yyyyMMdd}.",
-            "schedule add nightly --cron \"0 2 * * *\" --time-zone America/New_York --forecasts \"forecasts/*.csv\" --actuals \"actuals/{date-1}.csv\" --locales us-states"
+            "schedule add nightly --cron \"0 2 * * *\" --time-zone America/New_York --forecasts \"forecasts/*.csv\" --actuals "
+                + "\"actuals/{date-1}.csv\" --locales us-states"
         )
     {
         Add(_cron);

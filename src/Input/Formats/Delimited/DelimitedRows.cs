@@ -118,6 +118,7 @@ internal sealed class DelimitedRows : IDisposable
         _file.Error(
             _nextLine,
             null,
-            $"the line is longer than the limit of {Wording.Number(InputLimits.LineLength)} characters. Check that this is a table, and that every quote is closed."
+            $"the line is longer than the limit of {Wording.Number(InputLimits.LineLength)} characters. "
+                + "Check that this is a table, and that every quote is closed."
         );
 }

@@ -213,7 +213,9 @@ internal sealed class DelimitedTable : Table
         return same == _width;
     }
 
-    /// <summary>A row may have empty fields to spare. It may also stop early, unless a number could then have slipped into the wrong column.</summary>
+    /// <summary>
+    /// A row may have empty fields to spare. It may also stop early, unless a number could then have slipped into the wrong column.
+    /// </summary>
     private bool FitsHeader() =>
         IsEmptyFrom(_width)
         && _rows.Count >= (_fewestFields ??= Enumerable.Range(0, _width).LastOrDefault(i => ContentOf(i) == ColumnContent.Numbers) + 1);

@@ -166,7 +166,8 @@ internal sealed class WorkbookTable : Table
             )
             {
                 throw File.Error(
-                    $"expands to over {InputLimits.ExpansionRatio} times its size, or has over {InputLimits.BytesAtOnce >> 20} MB of text, which is the limit. Save the sheet as CSV."
+                    $"expands to over {InputLimits.ExpansionRatio} times its size, "
+                        + $"or has over {InputLimits.BytesAtOnce >> 20} MB of text, which is the limit. Save the sheet as CSV."
                 );
             }
         }

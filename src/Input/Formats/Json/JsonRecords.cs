@@ -132,7 +132,8 @@ internal sealed class JsonRecords(TextReader text, FileReading file)
                 : throw file.Error(
                     Line,
                     null,
-                    $"the record is longer than the limit of {Wording.Number(InputLimits.LineLength)} characters. Save the table with one JSON object for each row."
+                    $"the record is longer than the limit of {Wording.Number(InputLimits.LineLength)} characters. "
+                        + "Save the table with one JSON object for each row."
                 );
         _record.Advance(1);
     }

@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace GotEval.Input;
 
-/// <summary>JSON Lines, or a JSON array of objects. It is read twice, since writers leave out null keys and so any row may bring a new column.</summary>
+/// <summary>
+/// JSON Lines, or a JSON array of objects. It is read twice, since writers leave out null keys and so any row may bring a new column.
+/// </summary>
 internal sealed class JsonTable : Table
 {
     private readonly JsonFields _fields = new();

@@ -98,7 +98,8 @@ internal sealed class ParquetTable : Table
         if (_valuesHeld > InputLimits.ValuesAtOnce || _bytesHeld > InputLimits.BytesAtOnce)
         {
             throw File.Error(
-                $"a row group has more than {Wording.Number(InputLimits.ValuesAtOnce)} values or {InputLimits.BytesAtOnce >> 20} MB to read, which is the limit. "
+                $"a row group has more than {Wording.Number(InputLimits.ValuesAtOnce)} values or {InputLimits.BytesAtOnce >> 20} MB "
+                    + "to read, which is the limit. "
                     + "Write the file with row groups of about a million rows."
             );
         }
@@ -120,7 +121,8 @@ internal sealed class ParquetTable : Table
         catch (Exception e) when (TableFormats.IsDamage(e))
         {
             throw File.Error(
-                $"this Parquet file is damaged, cut short or of a kind that cannot be read ({Wording.Escape(e.Message, 120)}). Export it again, or as CSV.",
+                $"this Parquet file is damaged, cut short or of a kind that cannot be read ({Wording.Escape(e.Message, 120)}). "
+                    + "Export it again, or as CSV.",
                 e
             );
         }

@@ -3,7 +3,9 @@ using Parquet.Meta;
 namespace GotEval.Input;
 
 /// <summary>What a Parquet column of integers stands for: a byte, a decimal, or a count of time since 1970.</summary>
-/// <remarks>The library decodes the delta encoding only for plain integers. So such columns are read as those, and converted here.</remarks>
+/// <remarks>
+/// The library decodes the delta encoding only for plain integers. So such columns are read as those, and converted here.
+/// </remarks>
 /// <param name="Scale">The digits after a decimal's point.</param>
 /// <param name="TicksPerUnit">For a date or timestamp, the length of its unit.</param>
 internal sealed record StoredInteger(int Scale = 0, decimal? TicksPerUnit = null)

@@ -37,7 +37,9 @@ internal static class ApiDocument
 
     public static void MapOn(WebApplication app) => app.MapOpenApi("/api/{documentName}/openapi.json");
 
-    /// <summary>Ids have converters, which hide that they are text. Numbers could be "Infinity", which only clutters generated clients.</summary>
+    /// <summary>
+    /// Ids have converters, which hide that they are text. Numbers could be "Infinity", which only clutters generated clients.
+    /// </summary>
     private static void Simplify(OpenApiSchema schema, Type type)
     {
         var plain = Nullable.GetUnderlyingType(type) ?? type;

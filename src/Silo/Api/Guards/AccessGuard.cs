@@ -15,7 +15,8 @@ internal sealed class AccessGuard(ApiOptions options) : IMiddleware
         if (!keys.AreSet && urls.FirstOrDefault(url => !IsLoopback(BindingAddress.Parse(url).Host)) is { } open)
         {
             throw new BadInputException(
-                $"--urls {open} would open the API to the network with no key. Set {ApiKeys.FullVariable} to a long random text, or listen on 127.0.0.1."
+                $"--urls {open} would open the API to the network with no key. "
+                    + $"Set {ApiKeys.FullVariable} to a long random text, or listen on 127.0.0.1."
             );
         }
     }
@@ -54,7 +55,8 @@ internal sealed class AccessGuard(ApiOptions options) : IMiddleware
         {
             throw new RefusalException(
                 StatusCodes.Status403Forbidden,
-                $"The request's {foreign} is foreign, and with no key the server answers only this machine. Call 127.0.0.1 directly, or set {ApiKeys.FullVariable} on the server."
+                $"The request's {foreign} is foreign, and with no key the server answers only this machine. "
+                    + $"Call 127.0.0.1 directly, or set {ApiKeys.FullVariable} on the server."
             );
         }
     }

@@ -4,7 +4,9 @@ using GotEval.Contracts;
 
 namespace GotEval.Silo;
 
-/// <summary>The bearer keys. Only their hashes are kept, so nothing can print a key, and a comparison takes the same time for any length.</summary>
+/// <summary>
+/// The bearer keys. Only their hashes are kept, so nothing can print a key, and a comparison takes the same time for any length.
+/// </summary>
 internal sealed class ApiKeys(string? full, string? readOnly)
 {
     public const string FullVariable = "GOTEVAL_API_KEY";
@@ -47,7 +49,8 @@ internal sealed class ApiKeys(string? full, string? readOnly)
             null or "" => null,
             var key when key.All(c => c is >= ' ' and <= '~') => key,
             _ => throw new BadInputException(
-                $"{variable} has characters that an HTTP header cannot carry. Use printable ASCII, such as the output of `openssl rand -hex 32`."
+                $"{variable} has characters that an HTTP header cannot carry. "
+                    + "Use printable ASCII, such as the output of `openssl rand -hex 32`."
             ),
         };
 }

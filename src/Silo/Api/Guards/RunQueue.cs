@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace GotEval.Silo;
 
-/// <summary>Bounds the work that HTTP callers can pile up: the store's unfinished runs, and the submissions that this server is reading.</summary>
+/// <summary>
+/// Bounds the work that HTTP callers can pile up: the store's unfinished runs, and the submissions that this server is reading.
+/// </summary>
 internal sealed class RunQueue(IBlobStore blobs, RunStore runs, ApiOptions options)
 {
     private const string RetryAfterSeconds = "30";
@@ -28,7 +30,8 @@ internal sealed class RunQueue(IBlobStore blobs, RunStore runs, ApiOptions optio
                 ? await submit()
                 : throw new RefusalException(
                     StatusCodes.Status429TooManyRequests,
-                    $"The queue is full: its limit is {options.MaxQueuedRuns} runs that are unfinished or arriving. Try again later, cancel one, or raise the server's --max-queued-runs."
+                    $"The queue is full: its limit is {options.MaxQueuedRuns} runs that are unfinished or arriving. "
+                        + "Try again later, cancel one, or raise the server's --max-queued-runs."
                 )
                 {
                     Header = ("Retry-After", RetryAfterSeconds),

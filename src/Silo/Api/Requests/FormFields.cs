@@ -7,7 +7,9 @@ using Microsoft.Extensions.Primitives;
 
 namespace GotEval.Silo;
 
-/// <summary>Turns a form's flat fields into the JSON of the same request, so that <c>-F lambda=10</c> sets <c>settings.lambda</c>.</summary>
+/// <summary>
+/// Turns a form's flat fields into the JSON of the same request, so that <c>-F lambda=10</c> sets <c>settings.lambda</c>.
+/// </summary>
 internal static class FormFields
 {
     public static readonly string[] Tables = ["forecasts", "actuals", "data", "locales", "costs"];

@@ -27,7 +27,9 @@ internal sealed class RequestBody(JsonObject fields, IReadOnlyList<IFormFile> up
 
     public static JsonTypeInfo ShapeOf<T>() => Strict.GetTypeInfo(typeof(T));
 
-    /// <summary>Reads a body whose fields are those of <typeparamref name="T"/>. Uploads wait in temporary files until the request ends.</summary>
+    /// <summary>
+    /// Reads a body whose fields are those of <typeparamref name="T"/>. Uploads wait in temporary files until the request ends.
+    /// </summary>
     public static async Task<RequestBody> ReadAsync<T>(HttpRequest request, CancellationToken cancellationToken)
     {
         try

@@ -33,7 +33,8 @@ internal sealed class ResultQuery
         return results.Models.Any(row => Matches(row.Series))
             ? results
             : throw new NotFoundException(
-                $"Run {results.Info.Id} has no such model and horizon. {HttpApi.Root}/runs/{results.Info.Id}/models lists those that it has."
+                $"Run {results.Info.Id} has no such model and horizon. "
+                    + $"{HttpApi.Root}/runs/{results.Info.Id}/models lists those that it has."
             );
     }
 

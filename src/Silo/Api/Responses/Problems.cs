@@ -65,7 +65,8 @@ internal sealed partial class Problems(ApiOptions options, ILogger<Problems> log
                 StatusCodes.Status413PayloadTooLarge,
                 string.Create(
                     CultureInfo.InvariantCulture,
-                    $"The request is larger than the limit of {(double)options.MaxUploadBytes / ApiOptions.BytesPerMegabyte} MB. Compress the files, put them in the inbox one by one, or raise the server's --max-upload-mb."
+                    $"The request is larger than the limit of {(double)options.MaxUploadBytes / ApiOptions.BytesPerMegabyte} MB. "
+                        + $"Compress the files, put them in the inbox one by one, or raise the server's --max-upload-mb."
                 )
             ),
             BadHttpRequestException bad => (bad.StatusCode, $"{error.Message} {ApiDocument.Path} describes each route."),
@@ -75,7 +76,8 @@ internal sealed partial class Problems(ApiOptions options, ILogger<Problems> log
             StoreException => (StatusCodes.Status500InternalServerError, error.Message),
             IOException or TimeoutException => (
                 StatusCodes.Status503ServiceUnavailable,
-                "The store or a silo is not available just now, and the server's log says why. Try again, under an idempotency key if it submits a run."
+                "The store or a silo is not available just now, and the server's log says why. "
+                    + "Try again, under an idempotency key if it submits a run."
             ),
             _ => (
                 StatusCodes.Status500InternalServerError,

@@ -7,7 +7,9 @@ using Microsoft.AspNetCore.Routing;
 
 namespace GotEval.Silo;
 
-/// <summary>A completed run's report: the page, and the tables that <c>goteval report</c> writes. Each request reads all the run's plans.</summary>
+/// <summary>
+/// A completed run's report: the page, and the tables that <c>goteval report</c> writes. Each request reads all the run's plans.
+/// </summary>
 internal static class ReportRoutes
 {
     private const string AboutBaseline = "The model that the others are measured against. The best unless given.";
