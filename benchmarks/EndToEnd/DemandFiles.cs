@@ -1,3 +1,5 @@
+using GotEval.Contracts;
+
 namespace GotEval.EndToEnd;
 
 /// <summary>One night's catalogue: a cell per product, with locales scattered over the United States.</summary>

@@ -1,4 +1,8 @@
 using System.CommandLine;
+using GotEval.Cli.Commands;
+using GotEval.Cli.Commands.InboxFiles;
+using GotEval.Cli.Commands.Scheduling;
+using GotEval.Cli.Terminal;
 
 namespace GotEval.Cli;
 

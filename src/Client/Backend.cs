@@ -1,4 +1,4 @@
-using GotEval.Storage;
+using GotEval.Storage.Blobs;
 
 namespace GotEval.Client;
 

@@ -1,4 +1,7 @@
 using System.Runtime.CompilerServices;
+using GotEval.Client.Pruning;
+using GotEval.Client.Reading;
+using GotEval.Client.Submitting;
 using GotEval.Contracts;
 using GotEval.Storage;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using GotEval.Contracts;
+using GotEval.Contracts.Grains;
 using GotEval.Storage;
 
 namespace GotEval.Client;

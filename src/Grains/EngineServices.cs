@@ -1,4 +1,10 @@
+using GotEval.Grains.Cells;
+using GotEval.Grains.Periods;
+using GotEval.Grains.Placement;
+using GotEval.Grains.Runs;
+using GotEval.Grains.Shards;
 using GotEval.Storage;
+using GotEval.Storage.Blobs;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Orleans.Configuration;

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using GotEval.Contracts;
+using GotEval.Contracts.Grains;
 
 namespace GotEval.Grains;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using GotEval.Contracts;
+using GotEval.Input.Phrasing;
 
 namespace GotEval.Input;
 

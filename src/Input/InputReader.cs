@@ -1,4 +1,8 @@
 using GotEval.Contracts;
+using GotEval.Input.Demand;
+using GotEval.Input.Findings;
+using GotEval.Input.Periods;
+using GotEval.Input.Places;
 
 namespace GotEval.Input;
 

@@ -1,4 +1,5 @@
 using GotEval.Contracts;
+using GotEval.Input.Sources;
 
 namespace GotEval.Input;
 

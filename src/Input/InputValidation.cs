@@ -1,4 +1,6 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Input.Findings;
 
 namespace GotEval.Input;
 

@@ -1,4 +1,5 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
 
 namespace GotEval.Input;
 

@@ -1,5 +1,12 @@
 using System.Text;
 using GotEval.Contracts;
+using GotEval.Input.Columns;
+using GotEval.Input.Findings;
+using GotEval.Input.Formats;
+using GotEval.Input.Periods;
+using GotEval.Input.Phrasing;
+using GotEval.Input.Sorting;
+using GotEval.Input.Sources;
 
 namespace GotEval.Input;
 

@@ -1,4 +1,7 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Input.Demand;
+using GotEval.Input.Sorting;
 
 namespace GotEval.Input;
 

@@ -1,4 +1,5 @@
 using GotEval.Contracts;
+using GotEval.Reports.Tables;
 
 namespace GotEval.Reports;
 

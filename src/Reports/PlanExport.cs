@@ -2,6 +2,9 @@ using System.Text;
 using System.Text.Json;
 using GotEval.Client;
 using GotEval.Contracts;
+using GotEval.Reports.Analysis;
+using GotEval.Reports.Drawing;
+using GotEval.Reports.Maps;
 using NetTopologySuite.Features;
 using NetTopologySuite.Geometries;
 

@@ -1,5 +1,6 @@
 using System.Text;
 using GotEval.Contracts;
+using GotEval.Reports.Tables;
 
 namespace GotEval.Reports;
 

@@ -1,4 +1,5 @@
 using GotEval.Contracts;
+using GotEval.Reports.Maps;
 
 namespace GotEval.Reports;
 

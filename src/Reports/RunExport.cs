@@ -1,6 +1,7 @@
 using System.Text.Json;
 using GotEval.Client;
 using GotEval.Contracts;
+using GotEval.Reports.Tables;
 
 namespace GotEval.Reports;
 

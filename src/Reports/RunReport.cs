@@ -1,5 +1,9 @@
 using GotEval.Client;
 using GotEval.Contracts;
+using GotEval.Reports.Analysis;
+using GotEval.Reports.Comparing;
+using GotEval.Reports.Page;
+using GotEval.Reports.Tables;
 
 namespace GotEval.Reports;
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using GotEval.Contracts;
+using GotEval.Reports.Tables;
 using Parquet;
 
 namespace GotEval.Reports;

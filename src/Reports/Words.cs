@@ -1,6 +1,6 @@
 using System.Globalization;
 using GotEval.Contracts;
-using GotEval.Input;
+using GotEval.Input.Phrasing;
 using GotEval.Solvers;
 
 namespace GotEval.Reports;

@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text;
-using GotEval.Contracts;
+using GotEval.Contracts.Grains;
 using GotEval.Solvers;
+using GotEval.Storage.Blobs;
 
 namespace GotEval.Storage;
 

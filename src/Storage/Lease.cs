@@ -1,3 +1,5 @@
+using GotEval.Storage.Blobs;
+
 namespace GotEval.Storage;
 
 /// <summary>Keeps submissions and pruning apart, across processes. Any number of one kind may go on at once.</summary>

@@ -1,5 +1,7 @@
 using System.Text;
 using GotEval.Contracts;
+using GotEval.Storage.Blobs;
+using GotEval.Storage.Formats;
 
 namespace GotEval.Storage;
 

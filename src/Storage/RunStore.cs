@@ -1,5 +1,8 @@
 using System.Runtime.CompilerServices;
 using GotEval.Contracts;
+using GotEval.Contracts.Runs;
+using GotEval.Storage.Blobs;
+using GotEval.Storage.Formats;
 
 namespace GotEval.Storage;
 

@@ -1,4 +1,6 @@
 using GotEval.Contracts;
+using GotEval.Storage.Blobs;
+using GotEval.Storage.Formats;
 
 namespace GotEval.Storage;
 

@@ -1,3 +1,5 @@
+using GotEval.Storage.Blobs;
+
 namespace GotEval.Storage;
 
 /// <summary>An empty blob that each server keeps rewriting, so that a command can tell whether anything would fire a schedule.</summary>

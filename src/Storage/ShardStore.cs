@@ -1,4 +1,8 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Contracts.Scores;
+using GotEval.Storage.Blobs;
+using GotEval.Storage.Formats;
 
 namespace GotEval.Storage;
 

@@ -1,8 +1,9 @@
 using GotEval.Grains;
 using GotEval.Input;
 using GotEval.Reports;
-using GotEval.Silo;
-using GotEval.Storage;
+using GotEval.Reports.Tables;
+using GotEval.Silo.Hosting;
+using GotEval.Storage.Blobs;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace GotEval.Engine.Tests;

@@ -1,4 +1,6 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Input;
 using static GotEval.Input.Tests.Files;
 
 namespace GotEval.Input.Tests;

@@ -1,3 +1,4 @@
+using GotEval.Input;
 using GotEval.Solvers;
 using static GotEval.Input.Tests.Files;
 

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using GotEval.Contracts;
+using GotEval.Input;
 using GotEval.Testing;
 using static GotEval.Input.Tests.Files;
 

@@ -1,3 +1,4 @@
+using GotEval.Input;
 using GotEval.Testing;
 using static GotEval.Input.Tests.Files;
 

@@ -1,4 +1,6 @@
 using System.Text;
+using GotEval.Input;
+using GotEval.Input.Sources;
 using static GotEval.Input.Tests.Files;
 
 namespace GotEval.Input.Tests;

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using GotEval.Input;
 using GotEval.Solvers;
 using static GotEval.Input.Tests.Files;
 

@@ -1,3 +1,4 @@
+using GotEval.Input;
 using GotEval.Testing;
 using Parquet;
 using Parquet.Schema;

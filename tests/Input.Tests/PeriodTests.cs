@@ -1,5 +1,6 @@
 using System.Globalization;
 using GotEval.Contracts;
+using GotEval.Input;
 using static GotEval.Input.Tests.Files;
 
 namespace GotEval.Input.Tests;

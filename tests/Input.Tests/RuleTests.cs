@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using GotEval.Contracts;
+using GotEval.Input;
 using static GotEval.Input.Tests.Files;
 
 namespace GotEval.Input.Tests;

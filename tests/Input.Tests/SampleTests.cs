@@ -1,4 +1,5 @@
 using GotEval.Generator;
+using GotEval.Input;
 using GotEval.Testing;
 
 namespace GotEval.Input.Tests;

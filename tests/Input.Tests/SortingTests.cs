@@ -1,5 +1,8 @@
 using System.Globalization;
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Input;
+using GotEval.Input.Sources;
 using static GotEval.Input.Tests.Files;
 
 namespace GotEval.Input.Tests;

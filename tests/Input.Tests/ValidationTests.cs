@@ -1,3 +1,5 @@
+using GotEval.Input;
+
 namespace GotEval.Input.Tests;
 
 public class ValidationTests

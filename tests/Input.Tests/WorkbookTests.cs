@@ -1,4 +1,6 @@
 using System.Globalization;
+using GotEval.Input;
+using GotEval.Input.Formats.Excel;
 using static GotEval.Input.Tests.Files;
 
 namespace GotEval.Input.Tests;

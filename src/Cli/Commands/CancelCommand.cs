@@ -1,8 +1,9 @@
 using System.CommandLine;
+using GotEval.Cli.Options;
 using GotEval.Client;
 using GotEval.Contracts;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Commands;
 
 internal sealed class CancelCommand : ClientCommand
 {

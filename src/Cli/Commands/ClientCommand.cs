@@ -1,7 +1,9 @@
 using System.CommandLine;
+using GotEval.Cli.Options;
+using GotEval.Cli.Terminal;
 using GotEval.Client;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Commands;
 
 /// <summary>A command that works on a store, through its client.</summary>
 internal abstract class ClientCommand : ToolCommand

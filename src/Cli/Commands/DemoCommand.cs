@@ -1,9 +1,10 @@
 using System.CommandLine;
+using GotEval.Cli.Terminal;
 using GotEval.Client;
 using GotEval.Contracts;
 using GotEval.Input;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Commands;
 
 internal sealed class DemoCommand() : SubmittingCommand("demo", $"Writes sample files to the folder '{Folder}' and scores them.", "demo")
 {

@@ -1,9 +1,12 @@
 using System.CommandLine;
+using GotEval.Cli.Options;
+using GotEval.Cli.Terminal;
 using GotEval.Client;
 using GotEval.Contracts;
 using GotEval.Reports;
+using GotEval.Reports.Tables;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Commands;
 
 internal sealed class PlanCommand : ClientCommand
 {

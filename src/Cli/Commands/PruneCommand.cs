@@ -1,10 +1,12 @@
 using System.CommandLine;
 using System.Globalization;
+using GotEval.Cli.Options;
+using GotEval.Cli.Terminal;
 using GotEval.Client;
 using GotEval.Contracts;
-using GotEval.Input;
+using GotEval.Input.Phrasing;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Commands;
 
 internal sealed class PruneCommand : ClientCommand
 {

@@ -1,9 +1,11 @@
 using System.CommandLine;
+using GotEval.Cli.Options;
+using GotEval.Cli.Terminal;
 using GotEval.Client;
 using GotEval.Contracts;
 using GotEval.Reports;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Commands;
 
 /// <summary>The part that all commands which see a run through have in common: progress, files, tables, warning and exit code.</summary>
 internal static class RunEnding

@@ -1,8 +1,9 @@
 using System.CommandLine;
+using GotEval.Cli.Terminal;
 using GotEval.Client;
 using GotEval.Contracts;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Commands;
 
 internal sealed class RunsCommand()
     : ClientCommand("runs", "Lists the runs of a store, newest first.", "runs", "runs --store /data/goteval")

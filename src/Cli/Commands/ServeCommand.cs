@@ -1,14 +1,17 @@
 using System.CommandLine;
 using System.Net;
 using System.Net.Sockets;
+using GotEval.Cli.Options;
+using GotEval.Cli.Terminal;
 using GotEval.Contracts;
-using GotEval.Silo;
+using GotEval.Silo.Hosting;
 using GotEval.Storage;
+using GotEval.Storage.Blobs;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Commands;
 
 internal sealed class ServeCommand : ToolCommand
 {

@@ -1,8 +1,9 @@
 using System.CommandLine;
+using GotEval.Cli.Options;
 using GotEval.Client;
 using GotEval.Reports;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Commands;
 
 internal sealed class StatusCommand : ClientCommand
 {

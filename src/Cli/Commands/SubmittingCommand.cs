@@ -1,8 +1,9 @@
 using System.CommandLine;
+using GotEval.Cli.Options;
 using GotEval.Client;
 using GotEval.Contracts;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Commands;
 
 /// <summary>A command that makes a new run and, unless detached, sees it through.</summary>
 internal abstract class SubmittingCommand : ClientCommand

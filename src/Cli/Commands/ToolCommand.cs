@@ -1,6 +1,6 @@
 using System.CommandLine;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Commands;
 
 /// <summary>A command with examples for its help.</summary>
 internal abstract class ToolCommand : Command

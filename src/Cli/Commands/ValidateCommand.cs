@@ -1,8 +1,11 @@
 using System.CommandLine;
+using GotEval.Cli.Options;
+using GotEval.Cli.Terminal;
 using GotEval.Contracts;
 using GotEval.Input;
+using GotEval.Input.Phrasing;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Commands;
 
 internal sealed class ValidateCommand : ToolCommand
 {

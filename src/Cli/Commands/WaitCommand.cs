@@ -1,7 +1,8 @@
 using System.CommandLine;
+using GotEval.Cli.Options;
 using GotEval.Client;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Commands;
 
 internal sealed class WaitCommand : ClientCommand
 {

@@ -1,8 +1,9 @@
 using System.CommandLine;
 using GotEval.Contracts;
-using GotEval.Silo;
+using GotEval.Silo.Api;
+using GotEval.Silo.Api.Guards;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Options;
 
 /// <summary>The limits of the HTTP API. Its keys come only from the environment, since any user can read a command line.</summary>
 internal sealed class ApiArguments

@@ -1,6 +1,6 @@
 using System.CommandLine;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Options;
 
 internal sealed class BaselineOption : Option<string>
 {

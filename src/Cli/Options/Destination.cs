@@ -1,7 +1,8 @@
 using System.CommandLine;
+using GotEval.Cli.Terminal;
 using GotEval.Contracts;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Options;
 
 /// <summary>Where an option with an optional file name sends its output.</summary>
 /// <param name="Path">Null for standard output.</param>

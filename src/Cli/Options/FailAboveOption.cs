@@ -1,8 +1,9 @@
 using System.CommandLine;
+using GotEval.Cli.Terminal;
 using GotEval.Client;
-using GotEval.Contracts;
+using GotEval.Contracts.Runs;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Options;
 
 /// <summary>A limit on each period's weighted score.</summary>
 internal sealed class FailAboveOption

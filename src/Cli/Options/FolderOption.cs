@@ -2,7 +2,7 @@ using System.CommandLine;
 using GotEval.Contracts;
 using GotEval.Reports;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Options;
 
 /// <summary>The folder that a command writes to.</summary>
 internal sealed class FolderOption : Option<string>

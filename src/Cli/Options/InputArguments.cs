@@ -1,8 +1,9 @@
 using System.CommandLine;
+using GotEval.Cli.Terminal;
 using GotEval.Contracts;
 using GotEval.Input;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Options;
 
 /// <summary>The options that name the input tables and say how to read them.</summary>
 internal sealed class InputArguments

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using System.Numerics;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Options;
 
 /// <summary>An optional number. The library's own parser would take the 0,5 of a decimal comma for 5.</summary>
 internal sealed class NumberOption<T> : Option<T?>

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using GotEval.Reports;
+using GotEval.Reports.Maps;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Options;
 
 internal sealed class OutlinesOption : Option<string>
 {

@@ -2,8 +2,9 @@ using System.CommandLine;
 using GotEval.Client;
 using GotEval.Contracts;
 using GotEval.Reports;
+using GotEval.Reports.Tables;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Options;
 
 /// <summary>Where and how a run's files are written.</summary>
 internal sealed class OutputArguments

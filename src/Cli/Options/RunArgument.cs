@@ -2,7 +2,7 @@ using System.CommandLine;
 using GotEval.Client;
 using GotEval.Contracts;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Options;
 
 /// <summary>A run named on the command line.</summary>
 internal sealed class RunArgument : Argument<string>

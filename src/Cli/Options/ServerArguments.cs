@@ -3,10 +3,10 @@ using System.Net;
 using System.Net.NetworkInformation;
 using System.Net.Sockets;
 using GotEval.Contracts;
-using GotEval.Silo;
+using GotEval.Silo.Hosting;
 using Microsoft.AspNetCore.Http;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Options;
 
 /// <summary>Where a server listens, and how it paces itself.</summary>
 internal sealed class ServerArguments

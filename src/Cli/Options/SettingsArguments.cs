@@ -2,7 +2,7 @@ using System.CommandLine;
 using GotEval.Contracts;
 using GotEval.Solvers;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Options;
 
 /// <summary>The options that decide how cells are scored.</summary>
 internal sealed class SettingsArguments

@@ -3,7 +3,7 @@ using GotEval.Client;
 using GotEval.Contracts;
 using GotEval.Silo;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Options;
 
 /// <summary>Where runs live. Every command takes these.</summary>
 internal sealed class StoreArguments

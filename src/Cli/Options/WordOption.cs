@@ -1,6 +1,6 @@
 using System.CommandLine;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Options;
 
 /// <summary>An optional choice among an enum's names in lower case. The library's own parser would also take any number.</summary>
 internal sealed class WordOption<T> : Option<T?>

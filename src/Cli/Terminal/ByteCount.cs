@@ -1,4 +1,4 @@
-namespace GotEval.Cli;
+namespace GotEval.Cli.Terminal;
 
 /// <summary>A size for people.</summary>
 internal static class ByteCount

@@ -2,7 +2,7 @@ using GotEval.Client;
 using GotEval.Contracts;
 using GotEval.Reports;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Terminal;
 
 /// <summary>What a finished run prints: each model over all periods, then period by period.</summary>
 internal static class ClosingTables

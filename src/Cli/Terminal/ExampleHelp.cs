@@ -1,8 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using GotEval.Cli.Commands;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Terminal;
 
 /// <summary>The standard help, followed by examples: a command's own, or the first of each command under it.</summary>
 internal sealed class ExampleHelp(HelpAction standard) : SynchronousCommandLineAction

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Terminal;
 
 /// <summary>The first Ctrl+C or SIGTERM asks the command to stop, however long it takes to drain. The second ends the process.</summary>
 internal sealed class Interrupt : IDisposable

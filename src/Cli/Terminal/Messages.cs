@@ -1,6 +1,6 @@
-using GotEval.Contracts;
+using GotEval.Input.Phrasing;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Terminal;
 
 /// <summary>Lines for people, on standard error, so that standard output can be piped.</summary>
 internal static class Messages

@@ -3,7 +3,7 @@ using GotEval.Client;
 using GotEval.Contracts;
 using Spectre.Console;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Terminal;
 
 /// <summary>Shows a run's progress on standard error: a bar on a terminal, and a plain line now and then elsewhere.</summary>
 internal static class ProgressDisplay

@@ -1,7 +1,7 @@
-using GotEval.Contracts;
+using GotEval.Input.Phrasing;
 using Spectre.Console;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Terminal;
 
 /// <summary>Prints a table for people on standard output. Cells are plain text, never markup.</summary>
 internal static class TextTable

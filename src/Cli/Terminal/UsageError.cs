@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Terminal;
 
 /// <summary>Says in one line what is wrong with a command line that does not parse.</summary>
 internal static class UsageError

@@ -1,7 +1,9 @@
 using GotEval.Contracts;
 using GotEval.Input;
+using GotEval.Input.Findings;
+using GotEval.Input.Phrasing;
 
-namespace GotEval.Cli;
+namespace GotEval.Cli.Terminal;
 
 /// <summary>What <c>goteval validate</c> prints.</summary>
 internal static class ValidationText

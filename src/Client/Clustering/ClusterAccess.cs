@@ -1,7 +1,7 @@
-using GotEval.Storage;
+using GotEval.Storage.Blobs;
 using Orleans.Configuration;
 
-namespace GotEval.Client;
+namespace GotEval.Client.Clustering;
 
 /// <summary>What a cluster's silos and its clients must agree on.</summary>
 internal sealed class ClusterAccess(string name, StorageAccount account, MutualTls? tls)

@@ -3,7 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 
-namespace GotEval.Client;
+namespace GotEval.Client.Clustering;
 
 /// <summary>A cluster's blob container, and an Orleans client that joins its gateways on first use.</summary>
 internal sealed class ClusterBackend(ClusterAccess cluster, TimeSpan connectTimeout) : Backend(cluster.Blobs)

@@ -3,7 +3,7 @@ using System.Security.Cryptography.X509Certificates;
 using GotEval.Contracts;
 using Orleans.Connections.Security;
 
-namespace GotEval.Client;
+namespace GotEval.Client.Clustering;
 
 /// <summary>Both ends of a connection show a certificate, and each accepts only one that the cluster's own authority issued.</summary>
 /// <remarks>Host names are not compared: silos are dialled by the addresses in the membership table, which change with every pod.</remarks>

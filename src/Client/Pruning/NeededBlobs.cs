@@ -1,7 +1,9 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Runs;
 using GotEval.Storage;
+using GotEval.Storage.Blobs;
 
-namespace GotEval.Client;
+namespace GotEval.Client.Pruning;
 
 /// <summary>The blobs that the runs which stay have written, may still write, or may read.</summary>
 internal sealed class NeededBlobs(IBlobStore blobs, IReadOnlySet<RunId> expired)

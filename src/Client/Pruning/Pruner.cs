@@ -1,8 +1,9 @@
 using System.Text.RegularExpressions;
 using GotEval.Contracts;
 using GotEval.Storage;
+using GotEval.Storage.Blobs;
 
-namespace GotEval.Client;
+namespace GotEval.Client.Pruning;
 
 /// <summary>Removes expired runs, and then every blob that no remaining run needs.</summary>
 /// <remarks>

@@ -1,6 +1,6 @@
 using GotEval.Contracts;
 
-namespace GotEval.Client;
+namespace GotEval.Client.Pruning;
 
 /// <summary>Applies the rules of <see cref="PruneOptions"/> to runs.</summary>
 internal static class Retention

@@ -1,8 +1,13 @@
 using System.Collections.Concurrent;
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Contracts.Grains;
+using GotEval.Contracts.Runs;
+using GotEval.Contracts.Scores;
 using GotEval.Storage;
+using GotEval.Storage.Formats;
 
-namespace GotEval.Client;
+namespace GotEval.Client.Reading;
 
 /// <summary>Reads a completed run's blobs, and has the grains compute again any that is lost while its input remains.</summary>
 internal sealed class StoredRun(Backend backend, RunInfo info, RunManifest manifest, RunSummary summary, ConcurrentQueue<string> repaired)

@@ -1,7 +1,7 @@
 using GotEval.Contracts;
 using GotEval.Input;
 
-namespace GotEval.Client;
+namespace GotEval.Client.Reading;
 
 /// <summary>Finds a period as a user typed it among those of a run.</summary>
 internal static class TypedPeriod

@@ -1,7 +1,9 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Contracts.Runs;
 using GotEval.Storage;
 
-namespace GotEval.Client;
+namespace GotEval.Client.Submitting;
 
 /// <summary>Lays corrected rows over a parent's stored input. Shards that no correction touches are neither read nor written.</summary>
 internal static class Corrections

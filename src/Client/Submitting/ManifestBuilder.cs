@@ -1,7 +1,9 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Contracts.Runs;
 using GotEval.Storage;
 
-namespace GotEval.Client;
+namespace GotEval.Client.Submitting;
 
 /// <summary>Stores ordered demand as shards, and keeps the index that becomes a run's manifest.</summary>
 internal sealed class ManifestBuilder(ShardStore store, string costs, int locales)

@@ -1,7 +1,8 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Runs;
 using GotEval.Storage;
 
-namespace GotEval.Client;
+namespace GotEval.Client.Submitting;
 
 /// <summary>Tells each shard of a new run which earlier results it may take cells from, and which cells it must solve regardless.</summary>
 internal static class ReusePlan

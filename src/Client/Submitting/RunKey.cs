@@ -1,7 +1,8 @@
 using GotEval.Contracts;
 using GotEval.Storage;
+using GotEval.Storage.Blobs;
 
-namespace GotEval.Client;
+namespace GotEval.Client.Submitting;
 
 /// <summary>Names a request that makes one run however often it is sent.</summary>
 /// <param name="Blob">Where its claim is stored.</param>

@@ -1,8 +1,10 @@
 using System.Text.Json;
 using GotEval.Contracts;
+using GotEval.Contracts.Runs;
 using GotEval.Storage;
+using GotEval.Storage.Blobs;
 
-namespace GotEval.Client;
+namespace GotEval.Client.Submitting;
 
 /// <summary>Makes one run visible: at most once for its key, and with all its blobs whole whatever is being pruned meanwhile.</summary>
 internal sealed class RunPublisher(IBlobStore blobs, RunKey? key) : IAsyncDisposable

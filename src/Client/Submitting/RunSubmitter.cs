@@ -1,10 +1,13 @@
 using System.Reflection;
+using GotEval.Client.Reading;
 using GotEval.Contracts;
+using GotEval.Contracts.Places;
+using GotEval.Contracts.Runs;
 using GotEval.Input;
 using GotEval.Solvers;
 using GotEval.Storage;
 
-namespace GotEval.Client;
+namespace GotEval.Client.Submitting;
 
 /// <summary>Turns a request into stored shards and a visible run, and hands the run to its grain.</summary>
 internal sealed class RunSubmitter(Backend backend, TimeProvider time)

@@ -1,8 +1,8 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
-using GotEval.Contracts;
+using GotEval.Contracts.Demand;
 
-namespace GotEval.Client;
+namespace GotEval.Client.Submitting;
 
 /// <summary>Cuts ordered demand into shards of about equal work.</summary>
 /// <remarks>

@@ -1,4 +1,4 @@
-namespace GotEval.Contracts;
+namespace GotEval.Contracts.Demand;
 
 /// <summary>The rows of one forecast or one actual, as the user gave them: NaN is unknown, and negatives are not yet clipped.</summary>
 /// <param name="Locales">Indices into the geography's locales, ascending. A locale with no row is absent.</param>

@@ -1,4 +1,4 @@
-namespace GotEval.Contracts;
+namespace GotEval.Contracts.Demand;
 
 /// <summary>All validated demand for one product in one period. Each forecast makes one cell.</summary>
 /// <param name="Key">The product and period.</param>

@@ -1,4 +1,6 @@
-namespace GotEval.Contracts;
+using GotEval.Contracts.Scores;
+
+namespace GotEval.Contracts.Grains;
 
 /// <summary>Aggregates one period of one run from its stored results, on the silo of the run that asks.</summary>
 internal interface IPeriodGrain : IGrainWithStringKey

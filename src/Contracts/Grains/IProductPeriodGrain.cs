@@ -1,4 +1,7 @@
-namespace GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Contracts.Scores;
+
+namespace GotEval.Contracts.Grains;
 
 /// <summary>Solves the cells of one product and period, on the silo of the shard that asks.</summary>
 internal interface IProductPeriodGrain : IGrainWithStringKey

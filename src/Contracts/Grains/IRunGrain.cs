@@ -1,4 +1,4 @@
-namespace GotEval.Contracts;
+namespace GotEval.Contracts.Grains;
 
 /// <summary>Drives one run, named by its id, from its stored manifest to its stored summary.</summary>
 internal interface IRunGrain : IGrainWithStringKey

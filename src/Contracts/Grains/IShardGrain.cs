@@ -1,6 +1,7 @@
+using GotEval.Contracts.Runs;
 using Orleans.Concurrency;
 
-namespace GotEval.Contracts;
+namespace GotEval.Contracts.Grains;
 
 /// <summary>Turns one shard's stored input into its stored result.</summary>
 internal interface IShardGrain : IGrainWithStringKey

@@ -1,4 +1,4 @@
-namespace GotEval.Contracts;
+namespace GotEval.Contracts.Grains;
 
 /// <summary>The caller's half of the shard grain's polling protocol.</summary>
 internal static class ShardGrainCalls

@@ -1,7 +1,8 @@
 using System.Globalization;
+using GotEval.Contracts.Demand;
 using GotEval.Solvers;
 
-namespace GotEval.Contracts;
+namespace GotEval.Contracts.Places;
 
 /// <summary>Turns a geography into the costs that the solvers take.</summary>
 internal static class GeographyCosts

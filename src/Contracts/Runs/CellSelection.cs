@@ -1,4 +1,6 @@
-namespace GotEval.Contracts;
+using GotEval.Contracts.Demand;
+
+namespace GotEval.Contracts.Runs;
 
 /// <summary>The cells of some products in some periods. An empty list stands for all.</summary>
 [GenerateSerializer, Immutable]

@@ -1,4 +1,7 @@
-namespace GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Contracts.Grains;
+
+namespace GotEval.Contracts.Runs;
 
 /// <summary>The work of a run. It never changes once written.</summary>
 /// <param name="Costs">The name of the stored geography.</param>

@@ -1,4 +1,4 @@
-namespace GotEval.Contracts;
+namespace GotEval.Contracts.Runs;
 
 /// <summary>What a completed run adds to its manifest.</summary>
 /// <param name="Results">The name of each shard's result, in the manifest's order.</param>

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace GotEval.Contracts;
+namespace GotEval.Contracts.Runs;
 
 /// <summary>A limit on each period's weighted score, in the unit of the costs.</summary>
 internal static class Threshold

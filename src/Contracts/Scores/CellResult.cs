@@ -1,4 +1,4 @@
-namespace GotEval.Contracts;
+namespace GotEval.Contracts.Scores;
 
 /// <summary>A cell's score with its plan.</summary>
 /// <param name="Score">The score.</param>

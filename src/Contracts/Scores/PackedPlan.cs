@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using GotEval.Solvers;
 
-namespace GotEval.Contracts;
+namespace GotEval.Contracts.Scores;
 
 /// <summary>A sparse plan in its stored form: all shares, then all origins, then all destinations.</summary>
 [GenerateSerializer, Immutable]

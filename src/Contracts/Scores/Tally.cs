@@ -1,4 +1,4 @@
-namespace GotEval.Contracts;
+namespace GotEval.Contracts.Scores;
 
 /// <summary>Sums over cells, from which an <see cref="Aggregate"/> is made. Add in a fixed order to get the same bits.</summary>
 [GenerateSerializer]

@@ -1,6 +1,7 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
 
-namespace GotEval.Grains;
+namespace GotEval.Grains.Cells;
 
 /// <summary>
 /// One cell's demand over all locales, after the rules for absent, unknown and negative values. Reused from cell to cell.

@@ -1,7 +1,9 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Contracts.Scores;
 using GotEval.Solvers;
 
-namespace GotEval.Grains;
+namespace GotEval.Grains.Cells;
 
 /// <summary>Scores one cell after another on one thread, reusing its solvers' workspaces.</summary>
 internal sealed class CellScorer(Func<string, ITransportSolver> createSolver)

@@ -1,8 +1,8 @@
-using GotEval.Contracts;
+using GotEval.Contracts.Places;
 using GotEval.Solvers;
 using GotEval.Storage;
 
-namespace GotEval.Grains;
+namespace GotEval.Grains.Cells;
 
 /// <summary>The silo's cost matrices, so that they are built once and never travel in messages.</summary>
 internal sealed class CostCache(ShardStore shards)

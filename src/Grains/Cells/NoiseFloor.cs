@@ -5,7 +5,7 @@ using GotEval.Solvers;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Random;
 
-namespace GotEval.Grains;
+namespace GotEval.Grains.Cells;
 
 /// <summary>What a forecast would score if it were the true distribution and only sampling made the actuals differ.</summary>
 internal static class NoiseFloor

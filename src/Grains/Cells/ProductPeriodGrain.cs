@@ -1,7 +1,9 @@
-using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Contracts.Grains;
+using GotEval.Grains.Placement;
 using Orleans.Concurrency;
 
-namespace GotEval.Grains;
+namespace GotEval.Grains.Cells;
 
 /// <inheritdoc cref="IProductPeriodGrain"/>
 [BesideCaller, Reentrant]

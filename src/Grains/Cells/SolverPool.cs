@@ -1,7 +1,10 @@
 using System.Collections.Concurrent;
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Contracts.Grains;
+using GotEval.Contracts.Scores;
 
-namespace GotEval.Grains;
+namespace GotEval.Grains.Cells;
 
 /// <summary>Solves on threads of its own. The thread pool stays free for Orleans, so a saturated silo still answers probes.</summary>
 internal sealed class SolverPool : IDisposable

@@ -1,7 +1,7 @@
 using GotEval.Contracts;
 using GotEval.Solvers;
 
-namespace GotEval.Grains;
+namespace GotEval.Grains.Cells;
 
 /// <summary>The least cost of moving raw quantities when the totals differ.</summary>
 /// <remarks>

@@ -1,6 +1,8 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Grains;
+using GotEval.Grains.Placement;
 
-namespace GotEval.Grains;
+namespace GotEval.Grains.Periods;
 
 /// <inheritdoc cref="IPeriodGrain"/>
 [BesideCaller]

@@ -1,8 +1,10 @@
 using System.Runtime.InteropServices;
 using GotEval.Contracts;
+using GotEval.Contracts.Grains;
+using GotEval.Contracts.Scores;
 using GotEval.Storage;
 
-namespace GotEval.Grains;
+namespace GotEval.Grains.Periods;
 
 /// <summary>Adds up a period's stored scores in stored order, so the sums do not depend on which silo finished first.</summary>
 internal sealed class PeriodTallier(ShardStore shards)

@@ -4,7 +4,7 @@ using Orleans.Configuration;
 using Orleans.Metadata;
 using Orleans.Runtime.GrainDirectory;
 
-namespace GotEval.Grains;
+namespace GotEval.Grains.Placement;
 
 /// <summary>The silo's directory cache, which knows that a grain placed beside its caller is always here.</summary>
 /// <remarks>

@@ -1,7 +1,7 @@
 using Orleans.Placement;
 using Orleans.Runtime.Placement;
 
-namespace GotEval.Grains;
+namespace GotEval.Grains.Placement;
 
 /// <summary>Places a grain on its caller's silo, so that its arguments and reply are never serialised.</summary>
 [GenerateSerializer, Immutable]

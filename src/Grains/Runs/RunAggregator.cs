@@ -1,6 +1,9 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Grains;
+using GotEval.Contracts.Runs;
+using GotEval.Contracts.Scores;
 
-namespace GotEval.Grains;
+namespace GotEval.Grains.Runs;
 
 /// <summary>Has each period's grain aggregate its results, and joins them into the run's summary.</summary>
 internal sealed class RunAggregator(IGrainFactory grains)

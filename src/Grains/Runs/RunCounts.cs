@@ -1,6 +1,7 @@
-using GotEval.Contracts;
+using GotEval.Contracts.Grains;
+using GotEval.Contracts.Runs;
 
-namespace GotEval.Grains;
+namespace GotEval.Grains.Runs;
 
 /// <summary>The cells of a run's finished shards. Each shard is counted once, by the dispatcher, as the run goes.</summary>
 internal sealed class RunCounts

@@ -1,8 +1,10 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Runs;
+using GotEval.Grains.Cells;
 using GotEval.Storage;
 using Microsoft.Extensions.Logging;
 
-namespace GotEval.Grains;
+namespace GotEval.Grains.Runs;
 
 /// <summary>Takes a run from wherever it stands to its end: shards, then aggregates, then the record.</summary>
 internal sealed partial class RunDriver(

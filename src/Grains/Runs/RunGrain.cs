@@ -1,7 +1,8 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Grains;
 using Orleans.Concurrency;
 
-namespace GotEval.Grains;
+namespace GotEval.Grains.Runs;
 
 /// <inheritdoc cref="IRunGrain"/>
 /// <remarks>It holds no state that matters: a new activation picks the run up from the store.</remarks>

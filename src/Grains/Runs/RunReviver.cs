@@ -1,8 +1,10 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Grains;
 using GotEval.Storage;
+using GotEval.Storage.Blobs;
 using Microsoft.Extensions.Logging;
 
-namespace GotEval.Grains;
+namespace GotEval.Grains.Runs;
 
 /// <summary>Calls the grain of each run that is marked as unfinished, and clears the marks that a crash left behind.</summary>
 internal sealed partial class RunReviver(

@@ -1,7 +1,9 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Grains;
+using GotEval.Contracts.Runs;
 using Orleans.Runtime.Placement;
 
-namespace GotEval.Grains;
+namespace GotEval.Grains.Runs;
 
 /// <summary>Hands a run's shards to silos as they have room, so fast silos take more and a new silo gets work at once.</summary>
 internal sealed class ShardDispatcher(

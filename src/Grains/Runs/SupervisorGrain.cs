@@ -1,7 +1,7 @@
 using Microsoft.Extensions.Options;
 using Orleans.Concurrency;
 
-namespace GotEval.Grains;
+namespace GotEval.Grains.Runs;
 
 /// <summary>The one grain that keeps unfinished runs going when no client waits for them.</summary>
 internal interface ISupervisorGrain : IGrainWithIntegerKey

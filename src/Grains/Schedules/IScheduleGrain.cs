@@ -1,4 +1,4 @@
-namespace GotEval.Grains;
+namespace GotEval.Grains.Schedules;
 
 /// <summary>Fires one schedule, named by its key in the store.</summary>
 internal interface IScheduleGrain : IGrainWithStringKey

@@ -1,6 +1,6 @@
 using GotEval.Storage;
 
-namespace GotEval.Grains;
+namespace GotEval.Grains.Schedules;
 
 /// <inheritdoc cref="IScheduleGrain"/>
 /// <remarks>

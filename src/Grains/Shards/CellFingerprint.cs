@@ -1,9 +1,10 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
-using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Contracts.Grains;
 using GotEval.Storage;
 
-namespace GotEval.Grains;
+namespace GotEval.Grains.Shards;
 
 /// <summary>Hashes all that decides a cell's result, so that a cell is reused exactly when none of it has changed.</summary>
 internal sealed class CellFingerprint(ShardJob job)

@@ -1,8 +1,11 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Contracts.Grains;
+using GotEval.Contracts.Scores;
 using GotEval.Storage;
 using Microsoft.Extensions.Logging;
 
-namespace GotEval.Grains;
+namespace GotEval.Grains.Shards;
 
 /// <summary>Finds a shard's unchanged cells in an earlier run's results.</summary>
 /// <remarks>A shard of a few scattered products can span all of that run, so nothing else of a donor is kept.</remarks>

@@ -1,8 +1,11 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Grains;
 using GotEval.Storage;
+using GotEval.Storage.Blobs;
+using GotEval.Storage.Formats;
 using Microsoft.Extensions.Logging;
 
-namespace GotEval.Grains;
+namespace GotEval.Grains.Shards;
 
 /// <summary>Makes sure that a shard's result exists. Running it twice, or on two silos at once, is harmless.</summary>
 internal sealed partial class ShardExecutor(

@@ -1,8 +1,8 @@
-using GotEval.Contracts;
+using GotEval.Contracts.Grains;
 using Orleans.Concurrency;
 using Orleans.Placement;
 
-namespace GotEval.Grains;
+namespace GotEval.Grains.Shards;
 
 /// <inheritdoc cref="IShardGrain"/>
 /// <remarks>Random placement follows the dispatcher's hint while that silo lives.</remarks>

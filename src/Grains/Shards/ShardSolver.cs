@@ -1,6 +1,9 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Contracts.Grains;
+using GotEval.Contracts.Scores;
 
-namespace GotEval.Grains;
+namespace GotEval.Grains.Shards;
 
 /// <summary>Gets each cell of a shard a result: an earlier one if the cell is unchanged, or else from its product-period grain.</summary>
 internal static class ShardSolver

@@ -1,4 +1,7 @@
-namespace GotEval.Input;
+using GotEval.Input.Formats;
+using GotEval.Input.Phrasing;
+
+namespace GotEval.Input.Columns;
 
 /// <summary>Hands out the columns of one table to roles, each column to one role at most.</summary>
 internal sealed class ColumnFinder

@@ -1,6 +1,9 @@
 using GotEval.Contracts;
+using GotEval.Input.Findings;
+using GotEval.Input.Formats;
+using GotEval.Input.Phrasing;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Columns;
 
 /// <summary>The names that mean each <see cref="Role"/>: the user's choices, the role's own name, and the usual ones.</summary>
 internal sealed class ColumnNames

@@ -1,7 +1,10 @@
 using System.Text.RegularExpressions;
 using GotEval.Contracts;
+using GotEval.Input.Formats;
+using GotEval.Input.Phrasing;
+using GotEval.Input.Places;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Columns;
 
 /// <summary>Splits a series id into product and locale, by a template such as <c>{product}_{locale}</c> or a regular expression.</summary>
 internal sealed class IdPattern

@@ -1,4 +1,4 @@
-namespace GotEval.Input;
+namespace GotEval.Input.Columns;
 
 /// <summary>What a column can mean. In lower case, these are the words that <c>--column</c> takes.</summary>
 internal enum Role

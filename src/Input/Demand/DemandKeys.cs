@@ -1,7 +1,11 @@
 using System.Runtime.CompilerServices;
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Input.Findings;
+using GotEval.Input.Periods;
+using GotEval.Input.Sorting;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Demand;
 
 /// <summary>The final keys of all tables, numbered in their stored order so that rows sort as integers.</summary>
 internal sealed class DemandKeys

@@ -1,4 +1,7 @@
-namespace GotEval.Input;
+using GotEval.Input.Columns;
+using GotEval.Input.Numbers;
+
+namespace GotEval.Input.Demand;
 
 /// <summary>Where a demand table keeps its keys and values. A key with no column is -1.</summary>
 internal sealed class DemandLayout

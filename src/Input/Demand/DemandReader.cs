@@ -1,6 +1,8 @@
-using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Input.Findings;
+using GotEval.Input.Places;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Demand;
 
 /// <summary>Reads forecasts and actuals side by side, settles their keys together, and sorts them.</summary>
 internal static class DemandReader

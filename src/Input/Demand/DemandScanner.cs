@@ -1,8 +1,14 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using GotEval.Contracts;
+using GotEval.Input.Columns;
+using GotEval.Input.Formats;
+using GotEval.Input.Numbers;
+using GotEval.Input.Periods;
+using GotEval.Input.Phrasing;
+using GotEval.Input.Places;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Demand;
 
 /// <summary>Reads the rows of one file into its <see cref="DemandTable"/>. This is the hot loop: it allocates only for a new key.</summary>
 internal sealed class DemandScanner

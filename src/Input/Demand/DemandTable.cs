@@ -1,4 +1,8 @@
-namespace GotEval.Input;
+using GotEval.Input.Findings;
+using GotEval.Input.Periods;
+using GotEval.Input.Sorting;
+
+namespace GotEval.Input.Demand;
 
 /// <summary>All rows of one table's files, with keys still spelled as in those files. One thread fills it.</summary>
 internal sealed class DemandTable(TableKind kind, IReadOnlyList<InputSource> sources, SortBudget budget) : IDisposable

@@ -1,6 +1,12 @@
 using System.Globalization;
+using GotEval.Input.Columns;
+using GotEval.Input.Formats;
+using GotEval.Input.Numbers;
+using GotEval.Input.Periods;
+using GotEval.Input.Sorting;
+using GotEval.Input.Sources;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Demand;
 
 /// <summary>
 /// Picks the point forecasts out of a forecast-hub submission, whose rows are quantiles, means, samples and probabilities.

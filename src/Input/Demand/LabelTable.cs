@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Demand;
 
 /// <summary>Numbers the distinct texts of a column in order of first sight, and allocates only for a new one.</summary>
 /// <remarks>

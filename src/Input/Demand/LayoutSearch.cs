@@ -1,6 +1,13 @@
 using System.Text.RegularExpressions;
+using GotEval.Input.Columns;
+using GotEval.Input.Findings;
+using GotEval.Input.Formats;
+using GotEval.Input.Numbers;
+using GotEval.Input.Periods;
+using GotEval.Input.Places;
+using GotEval.Input.Sources;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Demand;
 
 /// <summary>Tells the shape of a demand table from its header: a row per value, or a column per model, period or locale.</summary>
 internal sealed partial class LayoutSearch

@@ -1,6 +1,9 @@
 using System.Runtime.CompilerServices;
+using GotEval.Input.Findings;
+using GotEval.Input.Formats;
+using GotEval.Input.Places;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Demand;
 
 /// <summary>Turns the locales of one file into indices, looking each spelling up only once.</summary>
 internal sealed class LocaleColumn(Table table, LocaleIndex index, string hint, ProblemList problems)

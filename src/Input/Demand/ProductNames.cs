@@ -1,4 +1,8 @@
-namespace GotEval.Input;
+using GotEval.Input.Findings;
+using GotEval.Input.Formats;
+using GotEval.Input.Phrasing;
+
+namespace GotEval.Input.Demand;
 
 /// <summary>The products of all tables, in ordinal order. Ids are text, so <c>007</c> and <c>7</c> are two products.</summary>
 internal sealed class ProductNames

@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Input.Sorting;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Demand;
 
 /// <summary>Turns the rows of one product and period, in any order, into its vectors. Linear in the rows, with no sort.</summary>
 internal sealed class ProductPeriodBuilder(DemandKeys keys, Geography geography, ReadContext context)

@@ -1,6 +1,11 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Input.Columns;
+using GotEval.Input.Findings;
+using GotEval.Input.Phrasing;
+using GotEval.Input.Sorting;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Demand;
 
 /// <summary>The rules for rows that have the same key.</summary>
 internal sealed class RepeatedRows(DemandKeys keys, Geography geography, ReadContext context)

@@ -1,7 +1,12 @@
 using System.Globalization;
 using GotEval.Contracts;
+using GotEval.Input.Findings;
+using GotEval.Input.Formats;
+using GotEval.Input.Numbers;
+using GotEval.Input.Periods;
+using GotEval.Input.Phrasing;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Demand;
 
 /// <summary>Works out the model and horizon of each slice.</summary>
 internal static class SeriesNames

@@ -1,4 +1,7 @@
-namespace GotEval.Input;
+using GotEval.Input.Findings;
+using GotEval.Input.Periods;
+
+namespace GotEval.Input.Demand;
 
 /// <summary>What many values of one file share, as it is written there. Each value then needs only its product and locale.</summary>
 /// <param name="Periods">The file's periods.</param>

@@ -1,7 +1,8 @@
 using System.Globalization;
 using GotEval.Contracts;
+using GotEval.Input.Phrasing;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Findings;
 
 /// <summary>How one file was understood. It also words the errors that point into that file.</summary>
 internal sealed class FileReading(TableKind table, string name)

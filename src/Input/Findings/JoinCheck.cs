@@ -1,6 +1,6 @@
 using GotEval.Contracts;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Findings;
 
 /// <summary>Refuses input in which no forecast meets any actuals, since its keys must be spelled in two ways.</summary>
 internal static class JoinCheck

@@ -1,6 +1,7 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Findings;
 
 /// <summary>Counts what joins and what does not, and the values that scoring would count in its warning.</summary>
 internal sealed class JoinTally(int localeCount)

@@ -1,6 +1,8 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Input.Phrasing;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Findings;
 
 /// <summary>Counts products and periods, and keeps the first few keys to show.</summary>
 internal sealed class KeySample

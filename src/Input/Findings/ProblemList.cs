@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using GotEval.Contracts;
+using GotEval.Input.Formats;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Findings;
 
 /// <summary>Lets validation go on past a problem. With no capacity, as in scoring, the first problem is thrown.</summary>
 internal sealed class ProblemList(int capacity)

@@ -1,4 +1,4 @@
-namespace GotEval.Input;
+namespace GotEval.Input.Findings;
 
 /// <summary>Which table a file holds.</summary>
 internal enum TableKind

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Formats;
 
 /// <summary>Joins letters with the accents that follow them, as Unicode's NFC does for Latin, Greek, Cyrillic, kana and Hangul.</summary>
 /// <remarks>

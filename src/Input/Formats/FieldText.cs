@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text;
+using GotEval.Input.Numbers;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Formats;
 
 /// <summary>Gives fields one spelling, whatever format or program they came from.</summary>
 internal static class FieldText

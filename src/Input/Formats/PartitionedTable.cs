@@ -1,4 +1,7 @@
-namespace GotEval.Input;
+using GotEval.Input.Columns;
+using GotEval.Input.Findings;
+
+namespace GotEval.Input.Formats;
 
 /// <summary>Gives back the columns that Spark, DuckDB and Arrow move into folder names, as in <c>model=arima/part-0.parquet</c>.</summary>
 internal sealed class PartitionedTable : Table

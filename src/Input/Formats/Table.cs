@@ -1,4 +1,7 @@
-namespace GotEval.Input;
+using GotEval.Input.Findings;
+using GotEval.Input.Phrasing;
+
+namespace GotEval.Input.Formats;
 
 /// <summary>A file of any format as a header and rows of fields. Nothing past this type knows the format.</summary>
 internal abstract class Table(FileReading file) : IDisposable

@@ -1,7 +1,13 @@
 using System.Runtime.CompilerServices;
 using System.Text;
+using GotEval.Input.Findings;
+using GotEval.Input.Formats.Columnar;
+using GotEval.Input.Formats.Delimited;
+using GotEval.Input.Formats.Excel;
+using GotEval.Input.Formats.Json;
+using GotEval.Input.Sources;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Formats;
 
 /// <summary>Tells a file's format from its first bytes, since uploads and pipes have no extension to trust.</summary>
 internal static class TableFormats

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using GotEval.Input.Columns;
+using GotEval.Input.Findings;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Formats;
 
 /// <summary>The first rows of a sheet or a text file, in which the header may stand below titles and notes.</summary>
 internal sealed class TablePreview

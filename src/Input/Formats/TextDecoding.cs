@@ -1,7 +1,9 @@
 using System.Text;
 using GotEval.Contracts;
+using GotEval.Input.Findings;
+using GotEval.Input.Phrasing;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Formats;
 
 /// <summary>Turns bytes into text: by their byte-order mark, else as the user says, else as UTF-8 or Windows-1252.</summary>
 internal static class TextDecoding

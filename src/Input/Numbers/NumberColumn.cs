@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using GotEval.Contracts;
+using GotEval.Input.Formats;
+using GotEval.Input.Phrasing;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Numbers;
 
 /// <summary>Reads the numbers of one column, and decides its decimal mark from all of them.</summary>
 /// <remarks>

@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using GotEval.Input.Formats;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Numbers;
 
 /// <summary>What a number's spelling says about its column's decimal mark.</summary>
 internal enum NumberForm : byte

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Periods;
 
 /// <summary>Joins files that name weeks or months with files that give one date for each.</summary>
 internal static class CoarsePeriods

@@ -1,7 +1,8 @@
 using System.Globalization;
 using GotEval.Contracts;
+using GotEval.Input.Phrasing;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Periods;
 
 /// <summary>
 /// The user's <c>--date-format</c>. It holds for all files, so it settles what is ambiguous and leaves other spellings readable.

@@ -1,4 +1,6 @@
-namespace GotEval.Input;
+using GotEval.Input.Formats;
+
+namespace GotEval.Input.Periods;
 
 /// <summary>Decides from a whole column whether <c>01/02/2025</c> is in January or February, or asks.</summary>
 internal static class DateOrdering

@@ -1,4 +1,4 @@
-namespace GotEval.Input;
+namespace GotEval.Input.Periods;
 
 /// <summary>The words in dates. They are listed here so that reading never depends on the machine's cultures.</summary>
 internal static class MonthNames

@@ -1,7 +1,10 @@
 using System.Globalization;
 using GotEval.Contracts;
+using GotEval.Input.Findings;
+using GotEval.Input.Formats;
+using GotEval.Input.Phrasing;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Periods;
 
 /// <summary>Gives each period one label across all files of a run, however each file spells it.</summary>
 internal static class PeriodCalendar

@@ -1,6 +1,10 @@
 using System.Runtime.CompilerServices;
+using GotEval.Input.Demand;
+using GotEval.Input.Findings;
+using GotEval.Input.Formats;
+using GotEval.Input.Phrasing;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Periods;
 
 /// <summary>The distinct periods of one file as written, and then as <see cref="PeriodCalendar"/> labels them.</summary>
 internal sealed class PeriodColumn(FileReading file)

@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using GotEval.Input.Formats;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Periods;
 
 /// <summary>Takes one period's text apart. It never chooses between day and month.</summary>
 internal static partial class PeriodText

@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Numerics;
+using GotEval.Input.Formats;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Periods;
 
 /// <summary>Counts the steps between periods, to turn a cutoff into a horizon. The step is the longest that fits every period.</summary>
 internal sealed class Timeline

@@ -1,4 +1,4 @@
-namespace GotEval.Input;
+namespace GotEval.Input.Periods;
 
 /// <summary>What a period's text is, as far as that can be told without its column.</summary>
 internal enum PeriodKind

@@ -1,6 +1,10 @@
 using GotEval.Contracts;
+using GotEval.Input.Findings;
+using GotEval.Input.Numbers;
+using GotEval.Input.Phrasing;
+using GotEval.Input.Sorting;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Places;
 
 /// <summary>A cost matrix as it is filled in. Callers use their own numbering of the locales; it keeps the run's.</summary>
 internal sealed class CostGrid

@@ -1,6 +1,12 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Input.Columns;
+using GotEval.Input.Findings;
+using GotEval.Input.Formats;
+using GotEval.Input.Numbers;
+using GotEval.Input.Phrasing;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Places;
 
 /// <summary>Reads a table of costs, square or long, into a matrix over its locales.</summary>
 internal sealed class CostTable(ReadContext context, IgnoredLocales ignored, int fileCount)

@@ -1,4 +1,6 @@
-namespace GotEval.Input;
+using GotEval.Input.Phrasing;
+
+namespace GotEval.Input.Places;
 
 /// <summary>
 /// Refuses a huge cost that stands for "no lane". It would become the cost scale, and the regulariser would then swamp every real cost.

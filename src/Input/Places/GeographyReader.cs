@@ -1,7 +1,10 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Input.Findings;
+using GotEval.Input.Phrasing;
 using GotEval.Solvers;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Places;
 
 /// <summary>Reads the locale table or the cost table, whichever the user gave.</summary>
 internal static class GeographyReader

@@ -1,6 +1,6 @@
 using GotEval.Contracts;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Places;
 
 /// <summary>The locales that the user drops. One that the locale or cost table has leaves that too, as if no file had named it.</summary>
 internal sealed class IgnoredLocales(IReadOnlyList<string> ids)

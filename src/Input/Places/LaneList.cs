@@ -1,6 +1,11 @@
 using System.Collections;
+using GotEval.Input.Demand;
+using GotEval.Input.Findings;
+using GotEval.Input.Formats;
+using GotEval.Input.Numbers;
+using GotEval.Input.Phrasing;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Places;
 
 /// <summary>The rows of a long cost table. Its locales are known only at its end.</summary>
 internal sealed class LaneList

@@ -1,6 +1,8 @@
 using GotEval.Contracts;
+using GotEval.Input.Formats;
+using GotEval.Input.Phrasing;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Places;
 
 /// <summary>Finds a locale by its id: exactly, or else by case, alias or number where only one locale fits.</summary>
 internal sealed class LocaleIndex

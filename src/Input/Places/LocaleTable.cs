@@ -1,6 +1,13 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Input.Columns;
+using GotEval.Input.Findings;
+using GotEval.Input.Formats;
+using GotEval.Input.Numbers;
+using GotEval.Input.Phrasing;
+using GotEval.Input.Sources;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Places;
 
 /// <summary>Reads locales with their coordinates.</summary>
 internal sealed class LocaleTable(ReadContext context)

@@ -2,7 +2,7 @@ using System.Text;
 using System.Text.Json;
 using GotEval.Contracts;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Places;
 
 /// <summary>Writes the locales' polygons for maps: a GeoJSON feature collection in which each feature's <c>id</c> is a locale's.</summary>
 internal static class Outlines

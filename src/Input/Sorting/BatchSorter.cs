@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using GotEval.Input.Demand;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Sorting;
 
 /// <summary>Sorts batches by product and period in linear time: a radix sort of the runs of rows that share a key.</summary>
 /// <remarks>Most files keep a cell's rows together, and then there are few runs to sort, or none out of order.</remarks>

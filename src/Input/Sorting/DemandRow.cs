@@ -1,4 +1,6 @@
-namespace GotEval.Input;
+using GotEval.Input.Numbers;
+
+namespace GotEval.Input.Sorting;
 
 /// <summary>One value with its key as numbers: 24 bytes, in memory and in temporary files alike.</summary>
 internal struct DemandRow

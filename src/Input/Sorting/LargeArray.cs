@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Sorting;
 
 /// <summary>Allocates the arrays that hold batches, without clearing them.</summary>
 /// <remarks>

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Sorting;
 
 /// <summary>Reads one sorted batch from start to end, from memory or through a small window on the temporary file.</summary>
 internal sealed class RowCursor

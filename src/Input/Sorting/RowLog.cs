@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using GotEval.Input.Demand;
+using GotEval.Input.Sources;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Sorting;
 
 /// <summary>The rows of one table, in batches that go to a temporary file once the budget is spent.</summary>
 /// <remarks>

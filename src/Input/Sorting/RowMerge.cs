@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using GotEval.Input.Demand;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Sorting;
 
 /// <summary>Merges sorted batches, and hands over the rows of one product and period at a time.</summary>
 internal sealed class RowMerge

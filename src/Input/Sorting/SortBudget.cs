@@ -1,4 +1,4 @@
-namespace GotEval.Input;
+namespace GotEval.Input.Sorting;
 
 /// <summary>How much of one table may stay in memory.</summary>
 /// <param name="BatchRows">The rows that are sorted at once.</param>

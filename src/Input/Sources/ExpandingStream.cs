@@ -1,6 +1,7 @@
 using System.IO.Compression;
+using GotEval.Input.Findings;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Sources;
 
 /// <summary>Expands gzip, and refuses a file that is damaged, cut short, or expands beyond reason.</summary>
 /// <remarks>

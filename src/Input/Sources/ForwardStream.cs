@@ -1,4 +1,4 @@
-namespace GotEval.Input;
+namespace GotEval.Input.Sources;
 
 /// <summary>A stream that can only be read, once, but whose first bytes can be looked at beforehand.</summary>
 internal abstract class ForwardStream : Stream

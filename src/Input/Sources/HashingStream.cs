@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Sources;
 
 /// <summary>Hashes bytes as they pass, so that no file is read twice.</summary>
 internal sealed class HashingStream(Stream source, CancellationToken cancellation) : ForwardStream

@@ -1,7 +1,9 @@
 using GotEval.Contracts;
+using GotEval.Input.Findings;
+using GotEval.Input.Phrasing;
 using Microsoft.Extensions.FileSystemGlobbing;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Sources;
 
 /// <summary>Finds the files that a path, folder or glob names.</summary>
 internal static class PathSearch

@@ -3,7 +3,7 @@ using System.Text;
 using GotEval.Contracts;
 using nietras.SeparatedValues;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Sources;
 
 /// <summary>Writes rows from memory as CSV, so that they meet the same rules and get the same kind of hash as a file.</summary>
 internal static class RowsAsCsv

@@ -1,4 +1,7 @@
-namespace GotEval.Input;
+using GotEval.Input.Findings;
+using GotEval.Input.Phrasing;
+
+namespace GotEval.Input.Sources;
 
 /// <summary>The content of an open source, expanded if it is gzip, and the hash of its bytes as stored.</summary>
 internal sealed class SourceBytes : IDisposable

@@ -1,4 +1,4 @@
-namespace GotEval.Input;
+namespace GotEval.Input.Sources;
 
 /// <summary>Makes scratch files that the operating system removes, even when the process is killed.</summary>
 internal static class TemporaryFile

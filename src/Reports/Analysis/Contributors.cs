@@ -1,6 +1,6 @@
 using GotEval.Contracts;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Analysis;
 
 /// <summary>The products and cells that add most to a score. Each adds its own score times its share of the demand.</summary>
 internal static class Contributors

@@ -1,7 +1,8 @@
 using System.Runtime.InteropServices;
-using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Contracts.Scores;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Analysis;
 
 /// <summary>Adds plans up by lane and by locale. Its size depends on the lanes in use, not on the number of plans.</summary>
 /// <param name="locales">The number of locales.</param>

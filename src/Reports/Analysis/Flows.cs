@@ -1,6 +1,6 @@
 using GotEval.Contracts;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Analysis;
 
 /// <summary>Where one plan, or many together, move demand. Units are those of the actuals, and cost is units times distance.</summary>
 internal sealed class Flows(IReadOnlyList<LocaleFlow> locales, IReadOnlyList<LaneFlow> lanes)

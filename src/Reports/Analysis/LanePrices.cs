@@ -1,6 +1,7 @@
-using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Contracts.Places;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Analysis;
 
 /// <summary>The costs of the lanes in use, numbered origin × locales + destination. The whole table may not fit in memory.</summary>
 internal sealed class LanePrices(Geography geography)

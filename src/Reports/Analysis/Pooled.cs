@@ -1,6 +1,6 @@
 using GotEval.Contracts;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Analysis;
 
 /// <summary>Several aggregates taken together, such as a model's horizons.</summary>
 internal sealed class Pooled(IEnumerable<Aggregate> aggregates)

@@ -1,7 +1,9 @@
 using GotEval.Client;
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Contracts.Scores;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Analysis;
 
 /// <summary>All that reports need of a run's scores and plans, gathered in one pass over its shards.</summary>
 internal sealed class RunDigest

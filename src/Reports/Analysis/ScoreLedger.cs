@@ -1,7 +1,8 @@
 using System.Runtime.InteropServices;
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Analysis;
 
 /// <summary>The few figures of each scored cell that rankings and comparisons need: 32 bytes a cell, and no plans.</summary>
 internal sealed class ScoreLedger

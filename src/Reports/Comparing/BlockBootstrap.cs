@@ -1,7 +1,7 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Comparing;
 
 /// <summary>A 95% interval on the difference of two weighted scores, from the spread of seeded resamples of whole blocks.</summary>
 /// <remarks>

@@ -1,4 +1,6 @@
-namespace GotEval.Reports;
+using GotEval.Reports.Analysis;
+
+namespace GotEval.Reports.Comparing;
 
 /// <summary>A model against a rival, on the cells that both scored.</summary>
 internal sealed record Comparison(string Model, string Rival, PairSums Sums, Interval? Interval)

@@ -1,6 +1,7 @@
 using GotEval.Contracts;
+using GotEval.Reports.Analysis;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Comparing;
 
 /// <summary>Sums over the cells that both a model and its rival scored.</summary>
 internal readonly record struct PairSums(long Cells, SideSums Model, SideSums Rival)

@@ -1,6 +1,7 @@
 using GotEval.Contracts;
+using GotEval.Reports.Analysis;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Comparing;
 
 /// <summary>Ranks models by head-to-head wins less losses on shared cells, so that skipping hard cells gains a model nothing.</summary>
 /// <remarks>When all models scored the same cells, this is the order of their weighted scores.</remarks>

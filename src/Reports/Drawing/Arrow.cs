@@ -2,7 +2,7 @@ using System.Xml.Linq;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Mathematics;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Drawing;
 
 /// <summary>An arrow as one filled shape. It bends a little, so that lanes along the same line stay apart.</summary>
 internal static class Arrow

@@ -1,9 +1,10 @@
 using System.Xml.Linq;
 using GotEval.Contracts;
+using GotEval.Reports.Analysis;
 using NetTopologySuite.Geometries;
 using OxyPlot;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Drawing;
 
 /// <summary>For locales with no position: lanes as a heat map of origins against destinations, and demand as bars.</summary>
 internal sealed class HeatMapArtist : IFlowArtist

@@ -1,7 +1,10 @@
 using System.Xml.Linq;
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Reports.Analysis;
+using GotEval.Reports.Maps;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Drawing;
 
 /// <summary>Draws flows among a run's locales: on a map where they have positions, and otherwise as heat maps.</summary>
 internal interface IFlowArtist

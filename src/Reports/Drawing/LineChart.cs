@@ -3,7 +3,7 @@ using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Drawing;
 
 /// <summary>Scores over evenly spaced labels, a line to a model.</summary>
 /// <param name="Description">What it shows, for those who cannot see it.</param>

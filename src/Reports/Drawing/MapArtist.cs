@@ -1,8 +1,10 @@
 using System.Xml.Linq;
-using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Reports.Analysis;
+using GotEval.Reports.Maps;
 using NetTopologySuite.Geometries;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Drawing;
 
 /// <summary>Draws locales as circles whose area is their amount, and lanes as arrows.</summary>
 internal sealed class MapArtist : IFlowArtist

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Xml.Linq;
 using NetTopologySuite.Geometries;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Drawing;
 
 /// <summary>SVG elements as XML nodes, so that the XML writer escapes all text. Classes are those of pictures.css.</summary>
 internal static class Svg

@@ -1,9 +1,10 @@
 using System.Globalization;
 using System.Xml.Linq;
+using GotEval.Reports.Drawing;
 using NetTopologySuite.Geometries;
 using OxyPlot.Axes;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Maps;
 
 /// <summary>What lies under a map's marks: outlines, and for a plane a grid with its coordinates.</summary>
 internal static class Backdrop

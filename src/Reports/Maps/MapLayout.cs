@@ -1,7 +1,9 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Reports.Drawing;
 using NetTopologySuite.Geometries;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Maps;
 
 /// <summary>Where each locale stands in a picture. Outlying parts of the United States go in insets under the mainland.</summary>
 internal sealed class MapLayout

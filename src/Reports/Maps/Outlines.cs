@@ -6,7 +6,7 @@ using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.IO.Converters;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Maps;
 
 /// <summary>The shapes behind a map, as closed rings in the locales' coordinates.</summary>
 internal sealed record Outlines(IReadOnlyList<Coordinate[]> Rings)

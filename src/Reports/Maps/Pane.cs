@@ -3,7 +3,7 @@ using System.Text;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Simplify;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Maps;
 
 /// <summary>A rectangle of a picture that shows part of a projection, at one scale in both directions.</summary>
 internal sealed class Pane

@@ -1,6 +1,6 @@
 using NetTopologySuite.Geometries;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Maps;
 
 /// <summary>Takes locales' coordinates to a plane with north up. This one leaves them as they are, for planar locales.</summary>
 internal class Projection

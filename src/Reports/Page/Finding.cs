@@ -1,6 +1,8 @@
+using GotEval.Reports.Analysis;
+using GotEval.Reports.Comparing;
 using static GotEval.Reports.Words;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Page;
 
 /// <summary>What the run shows, in plain words. It claims a winner only where the interval supports one.</summary>
 internal sealed class Finding

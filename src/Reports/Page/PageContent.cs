@@ -1,12 +1,15 @@
 using System.Xml.Linq;
 using GotEval.Contracts;
-using GotEval.Reports.Page;
+using GotEval.Contracts.Demand;
+using GotEval.Reports.Analysis;
+using GotEval.Reports.Comparing;
+using GotEval.Reports.Drawing;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Web;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging.Abstractions;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Page;
 
 /// <summary>What the page shows. Every list is cut to a fixed length, so the page's size does not grow with the run's.</summary>
 internal sealed class PageContent

@@ -1,6 +1,8 @@
 using GotEval.Contracts;
+using GotEval.Reports.Analysis;
+using GotEval.Reports.Drawing;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Page;
 
 /// <summary>Some models' weighted scores by period and by horizon, each over its own cells.</summary>
 internal sealed class Trends(RunDigest digest, IReadOnlyList<string> models)

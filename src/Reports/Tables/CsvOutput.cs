@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using nietras.SeparatedValues;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Tables;
 
 /// <summary>Writes a table as UTF-8 CSV with LF line ends, and numbers that round-trip in the invariant culture.</summary>
 internal static class CsvOutput

@@ -2,7 +2,7 @@ using GotEval.Client;
 using GotEval.Contracts;
 using GotEval.Solvers;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Tables;
 
 /// <summary>The columns of a diff. Users' scripts rely on them: add at the end, and never rename.</summary>
 internal static class DiffTables

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Text.Json;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Tables;
 
 /// <summary>Writes a table as a JSON array with an object to a line. What is absent is null.</summary>
 internal static class JsonOutput

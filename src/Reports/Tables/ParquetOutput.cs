@@ -1,7 +1,7 @@
 using Parquet;
 using Parquet.Schema;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Tables;
 
 /// <summary>
 /// Writes a table as Parquet, a row group at a time: text as strings, figures as doubles that may be null, counts as 64-bit integers.

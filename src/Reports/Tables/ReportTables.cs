@@ -1,6 +1,8 @@
 using GotEval.Contracts;
+using GotEval.Reports.Analysis;
+using GotEval.Reports.Comparing;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Tables;
 
 /// <summary>The columns of a report's tables. Users' scripts rely on them: add at the end, and never rename.</summary>
 /// <param name="metric">The name of the score's column, which is <c>got</c> only for a solver that computes it.</param>

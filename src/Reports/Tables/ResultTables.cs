@@ -1,7 +1,7 @@
 using GotEval.Contracts;
 using GotEval.Solvers;
 
-namespace GotEval.Reports;
+namespace GotEval.Reports.Tables;
 
 /// <summary>The columns of the result tables. Users' scripts rely on them: add at the end, and never rename.</summary>
 internal static class ResultTables

@@ -1,4 +1,4 @@
-namespace GotEval.Reports;
+namespace GotEval.Reports.Tables;
 
 /// <summary>Typed rows seen through named columns. Every output format writes this one shape.</summary>
 internal sealed record Table<TRow>(IReadOnlyList<Column<TRow>> Columns, IEnumerable<TRow> Rows);

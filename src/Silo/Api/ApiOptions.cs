@@ -1,4 +1,6 @@
-namespace GotEval.Silo;
+using GotEval.Silo.Api.Guards;
+
+namespace GotEval.Silo.Api;
 
 /// <summary>Who may call the HTTP API, and how much they may ask of it.</summary>
 internal sealed record ApiOptions

@@ -1,11 +1,15 @@
 using GotEval.Contracts;
+using GotEval.Silo.Api.Description;
+using GotEval.Silo.Api.Guards;
+using GotEval.Silo.Api.Responses;
+using GotEval.Silo.Api.Routes;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Api;
 
 /// <summary>The HTTP API: a thin layer over <see cref="Client.EvaluationClient"/>, behind one guard.</summary>
 internal static class HttpApi

@@ -1,7 +1,7 @@
-using GotEval.Client;
+using GotEval.Client.Clustering;
 using Orleans.Configuration;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Hosting;
 
 /// <summary>Makes a silo a member of a cluster, with membership and reminders in Azure Tables.</summary>
 internal static class ClusterSilo

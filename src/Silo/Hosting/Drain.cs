@@ -1,8 +1,8 @@
-using GotEval.Grains;
+using GotEval.Grains.Shards;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Hosting;
 
 /// <summary>
 /// Lets a stopping silo store the shards that it has begun. This precedes Orleans' own shutdown, in which no grain can start.

@@ -1,10 +1,10 @@
 using GotEval.Client;
 using GotEval.Grains;
-using GotEval.Storage;
+using GotEval.Storage.Blobs;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Hosting;
 
 /// <summary>A silo inside the process, started on first use.</summary>
 internal sealed class EmbeddedBackend : Backend

@@ -1,4 +1,4 @@
-namespace GotEval.Silo;
+namespace GotEval.Silo.Hosting;
 
 /// <summary>
 /// Ends a silo that may not go on, above all one that its peers have declared dead. Orleans would abort with a core dump.

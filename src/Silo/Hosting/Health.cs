@@ -4,7 +4,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Hosting;
 
 /// <summary>Live: the process answers. Ready: its silo is an active member and is not draining.</summary>
 /// <remarks>Neither asks the store. An outage hits all silos alike, and restarting them would only lose their work in hand.</remarks>

@@ -1,7 +1,7 @@
 using GotEval.Client;
-using GotEval.Storage;
+using GotEval.Storage.Blobs;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Hosting;
 
 /// <summary>The silo that the caller itself runs in. Its host starts and stops it.</summary>
 internal sealed class HostedBackend(IBlobStore blobs, IGrainFactory grains) : Backend(blobs)

@@ -1,8 +1,9 @@
 using GotEval.Grains;
+using GotEval.Grains.Runs;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Hosting;
 
 /// <summary>Wakes the supervisor whenever silos come or go, so that an orphaned run need not wait for its reminder.</summary>
 internal sealed partial class MembershipWatch(

@@ -1,8 +1,8 @@
 using System.Diagnostics.Metrics;
 using GotEval.Grains;
-using GotEval.Storage;
+using GotEval.Storage.Blobs;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Hosting;
 
 /// <summary>Counts a server's blob operations, which are what Azure bills.</summary>
 internal sealed class MeteredBlobStore(IBlobStore blobs) : IBlobStore

@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Hosting;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Hosting;
 
 /// <summary>Leaves Ctrl+C and SIGTERM to the program that owns the process.</summary>
 internal sealed class OwnedLifetime : IHostLifetime

@@ -2,7 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using GotEval.Contracts;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Hosting;
 
 /// <summary>Picks TCP ports so that several silos can start on one machine at the same moment.</summary>
 /// <remarks>

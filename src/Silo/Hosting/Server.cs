@@ -2,14 +2,15 @@ using System.Collections;
 using System.Net;
 using GotEval.Client;
 using GotEval.Grains;
-using GotEval.Storage;
+using GotEval.Silo.Api;
+using GotEval.Storage.Blobs;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Hosting;
 
 /// <summary>The process behind <c>goteval serve</c>: a silo, on a folder or in a cluster, and its HTTP endpoints.</summary>
 internal static class Server

@@ -1,8 +1,9 @@
 using System.Net;
 using GotEval.Client;
 using GotEval.Grains;
+using GotEval.Silo.Api;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Hosting;
 
 /// <summary>What a server works on and where it listens.</summary>
 internal sealed record ServerOptions

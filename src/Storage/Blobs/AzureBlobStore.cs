@@ -4,7 +4,7 @@ using Azure.Storage;
 using Azure.Storage.Blobs;
 using Azure.Storage.Blobs.Models;
 
-namespace GotEval.Storage;
+namespace GotEval.Storage.Blobs;
 
 /// <summary>Block blobs in one container of Azure Blob Storage. The container is made by the first write.</summary>
 /// <param name="container">The container.</param>

@@ -2,7 +2,7 @@ using Azure;
 using Azure.Identity;
 using GotEval.Contracts;
 
-namespace GotEval.Storage;
+namespace GotEval.Storage.Blobs;
 
 /// <summary>Turns the SDK's faults into short messages. Its own quote whole replies, which can include a request's signature.</summary>
 internal static class AzureFaults

@@ -1,4 +1,4 @@
-namespace GotEval.Storage;
+namespace GotEval.Storage.Blobs;
 
 /// <summary>An open blob. It is fetched as it is read, so any read can meet one of the <see cref="AzureFaults"/>.</summary>
 internal sealed class AzureReadStream(Stream blob, Func<Exception, Exception> explain) : Stream

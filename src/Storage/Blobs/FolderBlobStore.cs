@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using GotEval.Contracts;
 using Microsoft.Win32.SafeHandles;
 
-namespace GotEval.Storage;
+namespace GotEval.Storage.Blobs;
 
 /// <summary>Blobs as files under a folder, which several processes may share. Nothing is created until the first write.</summary>
 /// <remarks>A write is flushed to a temporary file and then renamed into place. An ETag is a hash of the content.</remarks>

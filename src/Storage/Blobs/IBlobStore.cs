@@ -1,4 +1,4 @@
-namespace GotEval.Storage;
+namespace GotEval.Storage.Blobs;
 
 /// <summary>Named byte strings with atomic, optionally conditional writes. Names are paths with '/'; see <see cref="BlobName"/>.</summary>
 /// <remarks>A fault that retrying cannot cure is a <see cref="Contracts.StoreException"/>. Callers may retry any other.</remarks>

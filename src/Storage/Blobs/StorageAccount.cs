@@ -4,7 +4,7 @@ using Azure.Identity;
 using Azure.Storage.Blobs;
 using GotEval.Contracts;
 
-namespace GotEval.Storage;
+namespace GotEval.Storage.Blobs;
 
 /// <summary>The blob and table services of an Azure storage account. Making one sends no request.</summary>
 internal sealed class StorageAccount

@@ -1,7 +1,7 @@
 using Azure.Core;
 using Azure.Core.Pipeline;
 
-namespace GotEval.Storage;
+namespace GotEval.Storage.Blobs;
 
 /// <summary>
 /// Repeats a request to Azure Storage for a length of time. The default of five retries can be spent within a short outage.

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace GotEval.Storage;
+namespace GotEval.Storage.Formats;
 
 /// <summary>The little-endian pieces that the binary formats share.</summary>
 internal static class BinaryIO

@@ -1,6 +1,7 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
 
-namespace GotEval.Storage;
+namespace GotEval.Storage.Formats;
 
 /// <summary>A shard's input: its products and periods, each with its actuals and forecasts.</summary>
 internal static class DemandFormat

@@ -3,7 +3,7 @@ using System.IO.Hashing;
 using System.Text;
 using GotEval.Contracts;
 
-namespace GotEval.Storage;
+namespace GotEval.Storage.Formats;
 
 /// <summary>The line that opens every stored blob: <c>GOTEVAL kind version length checksum</c>, padded to a fixed size.</summary>
 /// <param name="Kind">What the payload is.</param>

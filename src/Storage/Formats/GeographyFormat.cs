@@ -1,7 +1,8 @@
 using System.Text.Json;
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
 
-namespace GotEval.Storage;
+namespace GotEval.Storage.Formats;
 
 /// <summary>A geography as JSON, followed by the entries of its cost table if it has one.</summary>
 internal static class GeographyFormat

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using GotEval.Contracts;
 
-namespace GotEval.Storage;
+namespace GotEval.Storage.Formats;
 
 /// <summary>A record stored as framed JSON.</summary>
 internal sealed class JsonFormat<T>(string kind, int version)

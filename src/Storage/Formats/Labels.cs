@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using GotEval.Contracts;
 
-namespace GotEval.Storage;
+namespace GotEval.Storage.Formats;
 
 /// <summary>Writes each distinct label once per blob, and an index from then on.</summary>
 internal sealed class LabelWriter(BinaryWriter writer)

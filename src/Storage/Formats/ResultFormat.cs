@@ -1,8 +1,9 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using GotEval.Contracts;
+using GotEval.Contracts.Scores;
 
-namespace GotEval.Storage;
+namespace GotEval.Storage.Formats;
 
 /// <summary>A shard's result: a framed table of scores, then the plans. The table says where each plan lies, for ranged reads.</summary>
 internal static class ResultFormat

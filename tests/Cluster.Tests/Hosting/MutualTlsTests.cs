@@ -1,4 +1,5 @@
-using GotEval.Silo;
+using GotEval.Client.Clustering;
+using GotEval.Silo.Hosting;
 
 namespace GotEval.Cluster.Tests;
 

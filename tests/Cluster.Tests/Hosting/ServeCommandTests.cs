@@ -3,7 +3,7 @@ using System.Net;
 using System.Net.NetworkInformation;
 using System.Net.Sockets;
 using System.Text.RegularExpressions;
-using GotEval.Cli;
+using GotEval.Cli.Options;
 
 namespace GotEval.Cluster.Tests;
 

@@ -1,4 +1,4 @@
-using GotEval.Silo;
+using GotEval.Silo.Hosting;
 
 namespace GotEval.Cluster.Tests;
 

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using GotEval.Storage.Blobs;
 
 namespace GotEval.Cluster.Tests;
 

@@ -1,5 +1,5 @@
 using System.Diagnostics.Metrics;
-using GotEval.Silo;
+using GotEval.Silo.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace GotEval.Cluster.Tests;

@@ -1,5 +1,5 @@
 using GotEval.Engine.Tests;
-using GotEval.Silo;
+using GotEval.Silo.Hosting;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Configuration;

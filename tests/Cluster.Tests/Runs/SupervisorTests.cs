@@ -1,4 +1,6 @@
-using GotEval.Silo;
+using GotEval.Contracts.Runs;
+using GotEval.Silo.Hosting;
+using GotEval.Storage.Blobs;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace GotEval.Cluster.Tests;

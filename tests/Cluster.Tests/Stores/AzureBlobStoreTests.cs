@@ -1,4 +1,5 @@
 using Azure.Storage.Blobs;
+using GotEval.Storage.Blobs;
 
 namespace GotEval.Cluster.Tests;
 

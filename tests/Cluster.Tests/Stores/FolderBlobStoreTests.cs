@@ -1,3 +1,5 @@
+using GotEval.Storage.Blobs;
+
 namespace GotEval.Cluster.Tests;
 
 public sealed class FolderBlobStoreTests : BlobStoreContract, IDisposable

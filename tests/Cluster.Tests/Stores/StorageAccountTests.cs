@@ -1,4 +1,5 @@
 using Azure.Core;
+using GotEval.Storage.Blobs;
 
 namespace GotEval.Cluster.Tests;
 

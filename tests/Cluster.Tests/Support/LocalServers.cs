@@ -1,5 +1,5 @@
 using GotEval.Input;
-using GotEval.Silo;
+using GotEval.Silo.Hosting;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Logging;
 

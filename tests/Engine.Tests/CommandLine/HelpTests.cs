@@ -1,5 +1,6 @@
 using System.CommandLine;
 using GotEval.Cli;
+using GotEval.Cli.Commands;
 
 namespace GotEval.Engine.Tests;
 

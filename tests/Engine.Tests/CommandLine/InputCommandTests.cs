@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using GotEval.Silo.Api.Responses;
 using GotEval.Testing;
 using Parquet.Serialization;
 

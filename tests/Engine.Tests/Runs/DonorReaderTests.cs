@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using GotEval.Grains;
+using GotEval.Grains.Shards;
 using GotEval.Storage;
 using Microsoft.Extensions.Logging.Abstractions;
 

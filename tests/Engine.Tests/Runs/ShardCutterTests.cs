@@ -1,3 +1,6 @@
+using GotEval.Client.Submitting;
+using GotEval.Contracts.Demand;
+
 namespace GotEval.Engine.Tests;
 
 public sealed class ShardCutterTests

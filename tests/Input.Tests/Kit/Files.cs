@@ -2,6 +2,9 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Input;
+using GotEval.Input.Sources;
 
 namespace GotEval.Input.Tests;
 

@@ -1,4 +1,6 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Input;
 using GotEval.Solvers;
 
 namespace GotEval.Input.Tests;

@@ -1,4 +1,6 @@
 using System.Globalization;
+using GotEval.Contracts;
+using GotEval.Input;
 
 namespace GotEval.Input.Tests;
 

@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
+using GotEval.Reports.Maps;
+using GotEval.Silo.Api.Responses;
 
 namespace GotEval.Reports.Tests;
 

@@ -1,6 +1,9 @@
 using System.Text;
 using GotEval.Engine.Tests;
 using GotEval.Input;
+using GotEval.Input.Formats;
+using GotEval.Reports;
+using GotEval.Reports.Tables;
 using GotEval.Reports.Tests;
 
 [assembly: AssemblyFixture(typeof(Studio))]

@@ -1,5 +1,9 @@
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
+using GotEval.Contracts.Demand;
+using GotEval.Reports;
+using GotEval.Reports.Drawing;
+using GotEval.Reports.Maps;
 using NetTopologySuite.Algorithm;
 using NetTopologySuite.Geometries;
 

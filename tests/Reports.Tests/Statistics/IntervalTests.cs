@@ -1,3 +1,4 @@
+using GotEval.Reports.Comparing;
 using MathNet.Numerics.Distributions;
 
 namespace GotEval.Reports.Tests;

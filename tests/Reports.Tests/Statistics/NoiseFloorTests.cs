@@ -1,4 +1,5 @@
-using GotEval.Grains;
+using GotEval.Grains.Cells;
+using GotEval.Reports.Tables;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using static GotEval.Reports.Tests.Studio;

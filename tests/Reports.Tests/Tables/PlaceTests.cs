@@ -1,3 +1,4 @@
+using GotEval.Reports.Analysis;
 using static GotEval.Reports.Tests.Studio;
 
 namespace GotEval.Reports.Tests;

@@ -1,7 +1,9 @@
 using System.Reflection;
 using System.Text;
 using GotEval.Cli;
-using GotEval.Silo;
+using GotEval.Silo.Api;
+using GotEval.Silo.Api.Guards;
+using GotEval.Silo.Hosting;
 
 namespace GotEval.Service.Tests;
 

@@ -1,5 +1,5 @@
-using GotEval.Silo;
-using GotEval.Storage;
+using GotEval.Silo.Api;
+using GotEval.Storage.Blobs;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace GotEval.Service.Tests;

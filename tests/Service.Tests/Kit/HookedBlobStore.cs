@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using GotEval.Storage;
+using GotEval.Storage.Blobs;
 
 namespace GotEval.Service.Tests;
 

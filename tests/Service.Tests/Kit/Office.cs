@@ -1,6 +1,6 @@
 using System.Globalization;
-using GotEval.Silo;
-using GotEval.Storage;
+using GotEval.Silo.Hosting;
+using GotEval.Storage.Blobs;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
 

@@ -1,4 +1,5 @@
-using GotEval.Silo;
+using GotEval.Silo.Api;
+using GotEval.Silo.Hosting;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Logging;
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using GotEval.Storage.Blobs;
 
 namespace GotEval.Service.Tests;
 
@@ -91,7 +92,7 @@ public sealed class RaceTests
         var submitting = office.Another(pause.Hook).SubmitAsync(new Submission(Towns.Input([1])));
         await pause.Reached;
 
-        await new Storage.FolderBlobStore(office.Store).DeleteAsync($"leases/{Path.GetFileName(office.Blobs("leases").Single())}", default);
+        await new FolderBlobStore(office.Store).DeleteAsync($"leases/{Path.GetFileName(office.Blobs("leases").Single())}", default);
         office.Files.Write($"store/leases/prune-{Guid.NewGuid():n}", "");
         pause.Resume();
 

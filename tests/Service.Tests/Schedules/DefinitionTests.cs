@@ -1,3 +1,6 @@
+using GotEval.Cli.Terminal;
+using GotEval.Client.Scheduling;
+
 namespace GotEval.Service.Tests;
 
 public sealed class DefinitionTests

@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
+using GotEval.Input.Findings;
+using GotEval.Input.Phrasing;
 using nietras.SeparatedValues;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Formats.Delimited;
 
 /// <summary>The rows of delimited text, with each field unquoted and trimmed.</summary>
 internal sealed class DelimitedRows : IDisposable

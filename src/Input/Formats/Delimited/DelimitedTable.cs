@@ -1,7 +1,10 @@
 using System.Runtime.CompilerServices;
 using System.Text;
+using GotEval.Input.Columns;
+using GotEval.Input.Findings;
+using GotEval.Input.Phrasing;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Formats.Delimited;
 
 /// <summary>CSV and its kin. The separator and the header are found from the first lines.</summary>
 internal sealed class DelimitedTable : Table

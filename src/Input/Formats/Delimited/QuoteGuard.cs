@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Formats.Delimited;
 
 /// <summary>Feeds delimited text to the parser, hiding each quote that does not open or close a field.</summary>
 /// <remarks>

@@ -1,4 +1,8 @@
-namespace GotEval.Input;
+using GotEval.Input.Columns;
+using GotEval.Input.Findings;
+using GotEval.Input.Phrasing;
+
+namespace GotEval.Input.Formats.Excel;
 
 /// <summary>A sheet of a workbook, as far as its first rows show it.</summary>
 internal sealed record Sheet(string Name, bool IsHidden, TablePreview Preview)

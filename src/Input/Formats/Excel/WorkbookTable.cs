@@ -2,8 +2,10 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
+using GotEval.Input.Findings;
+using GotEval.Input.Phrasing;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Formats.Excel;
 
 /// <summary>One sheet of an Excel workbook. Formulas give the values that were saved with them.</summary>
 internal sealed class WorkbookTable : Table

@@ -1,9 +1,12 @@
 using System.Text;
 using System.Text.Json;
+using GotEval.Input.Columns;
+using GotEval.Input.Findings;
+using GotEval.Input.Phrasing;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO.Converters;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Formats.Json;
 
 /// <summary>GeoJSON features as a locale table: their properties, their id, and the longitude and latitude of their centres.</summary>
 internal sealed class GeoJsonTable : Table

@@ -1,7 +1,8 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
+using GotEval.Input.Demand;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Formats.Json;
 
 /// <summary>The values of one JSON record by column. Each key that any record has had is a column.</summary>
 internal sealed class JsonFields

@@ -1,7 +1,9 @@
 using System.Buffers;
 using System.Text.Json;
+using GotEval.Input.Findings;
+using GotEval.Input.Phrasing;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Formats.Json;
 
 /// <summary>Cuts JSON text into its records, whether they stand one to a line or in an array, so that one at a time is in memory.</summary>
 internal sealed class JsonRecords(TextReader text, FileReading file)

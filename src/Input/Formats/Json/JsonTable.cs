@@ -1,7 +1,8 @@
 using System.Text;
 using System.Text.Json;
+using GotEval.Input.Findings;
 
-namespace GotEval.Input;
+namespace GotEval.Input.Formats.Json;
 
 /// <summary>
 /// JSON Lines, or a JSON array of objects. It is read twice, since writers leave out null keys and so any row may bring a new column.

@@ -1,11 +1,12 @@
 using GotEval.Contracts;
+using GotEval.Silo.Api.Guards;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.OpenApi;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Api.Description;
 
 /// <summary>The OpenAPI document, made from the routes themselves.</summary>
 internal static class ApiDocument

@@ -1,8 +1,9 @@
+using GotEval.Silo.Api.Requests;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.OpenApi;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Api.Description;
 
 /// <summary>What the OpenAPI document cannot infer from a route's handler.</summary>
 internal static class RouteDescriptions

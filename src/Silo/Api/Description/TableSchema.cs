@@ -1,8 +1,9 @@
-using GotEval.Reports;
+using GotEval.Reports.Tables;
+using GotEval.Silo.Api.Responses;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.OpenApi;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Api.Description;
 
 /// <summary>Describes a table's response from the columns that write it, so that the two cannot drift apart.</summary>
 internal static class TableSchema

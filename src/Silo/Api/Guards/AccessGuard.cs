@@ -1,10 +1,11 @@
 using System.Net;
 using System.Text;
 using GotEval.Contracts;
+using GotEval.Silo.Api.Responses;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Api.Guards;
 
 /// <summary>Stands before every route, so that a new one is closed unless it is opened here.</summary>
 internal sealed class AccessGuard(ApiOptions options) : IMiddleware

@@ -2,7 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using GotEval.Contracts;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Api.Guards;
 
 /// <summary>
 /// The bearer keys. Only their hashes are kept, so nothing can print a key, and a comparison takes the same time for any length.

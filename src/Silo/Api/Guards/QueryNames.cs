@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Metadata;
 using Microsoft.AspNetCore.Routing;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Api.Guards;
 
 /// <summary>A misspelt filter would otherwise be ignored, and the caller would take all rows for the ones asked for.</summary>
 internal static class QueryNames

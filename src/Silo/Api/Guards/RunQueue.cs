@@ -1,9 +1,11 @@
-using GotEval.Client;
+using GotEval.Client.Submitting;
 using GotEval.Contracts;
+using GotEval.Silo.Api.Responses;
 using GotEval.Storage;
+using GotEval.Storage.Blobs;
 using Microsoft.AspNetCore.Http;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Api.Guards;
 
 /// <summary>
 /// Bounds the work that HTTP callers can pile up: the store's unfinished runs, and the submissions that this server is reading.

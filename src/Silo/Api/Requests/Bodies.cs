@@ -1,6 +1,6 @@
 using GotEval.Contracts;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Api.Requests;
 
 /// <summary>A request to score. Its tables are paths in the inbox, or uploads in a form.</summary>
 internal record SubmissionBody : InboxTables

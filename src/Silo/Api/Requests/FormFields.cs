@@ -5,7 +5,7 @@ using GotEval.Contracts;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Primitives;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Api.Requests;
 
 /// <summary>
 /// Turns a form's flat fields into the JSON of the same request, so that <c>-F lambda=10</c> sets <c>settings.lambda</c>.

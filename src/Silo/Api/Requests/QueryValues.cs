@@ -1,6 +1,6 @@
 using GotEval.Contracts;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Api.Requests;
 
 /// <summary>Reads query parameters as results spell them, with a remedy when they are wrong.</summary>
 internal static class QueryValues

@@ -5,10 +5,12 @@ using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using GotEval.Contracts;
 using GotEval.Input;
+using GotEval.Silo.Api.Description;
+using GotEval.Silo.Api.Responses;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Api.Requests;
 
 /// <summary>A request's fields and uploads, from JSON or from a form. A field that is not known is an error, never ignored.</summary>
 internal sealed class RequestBody(JsonObject fields, IReadOnlyList<IFormFile> uploads)

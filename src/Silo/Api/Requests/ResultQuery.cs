@@ -1,9 +1,10 @@
 using System.ComponentModel;
 using GotEval.Client;
 using GotEval.Contracts;
+using GotEval.Silo.Api.Responses;
 using Microsoft.AspNetCore.Mvc;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Api.Requests;
 
 /// <summary>The parameters that all tables of a run take. <see cref="ResponseFormat"/> acts on the format.</summary>
 internal sealed class ResultQuery

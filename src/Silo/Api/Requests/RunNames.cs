@@ -1,7 +1,7 @@
 using GotEval.Client;
 using GotEval.Contracts;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Api.Requests;
 
 /// <summary>Finds the run that a request names by its id or as <c>latest</c>.</summary>
 internal static class RunNames

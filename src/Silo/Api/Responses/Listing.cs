@@ -1,4 +1,4 @@
-namespace GotEval.Silo;
+namespace GotEval.Silo.Api.Responses;
 
 /// <summary>Some or all of a list.</summary>
 /// <param name="Items">The items.</param>

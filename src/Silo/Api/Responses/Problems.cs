@@ -1,9 +1,11 @@
 using System.Globalization;
 using GotEval.Contracts;
+using GotEval.Input.Phrasing;
+using GotEval.Silo.Api.Description;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Api.Responses;
 
 /// <summary>Turns whatever goes wrong in a request into problem+json.</summary>
 internal sealed partial class Problems(ApiOptions options, ILogger<Problems> logger) : IMiddleware

@@ -1,7 +1,7 @@
 using GotEval.Contracts;
 using Microsoft.AspNetCore.Http;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Api.Responses;
 
 /// <summary>The choice between JSON and CSV: by the parameter <c>format</c>, or else by the Accept header.</summary>
 internal static class ResponseFormat

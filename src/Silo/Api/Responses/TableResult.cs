@@ -1,10 +1,10 @@
 using System.Text.Json;
 using GotEval.Contracts;
-using GotEval.Reports;
+using GotEval.Reports.Tables;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Extensions;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Api.Responses;
 
 /// <summary>Sends a table as CSV, or as JSON objects with the same names. It holds only a few thousand rows at a time.</summary>
 /// <param name="run">The run that the rows come from, if just one.</param>

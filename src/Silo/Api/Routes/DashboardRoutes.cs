@@ -5,7 +5,7 @@ using Microsoft.Extensions.Hosting;
 using Orleans.Dashboard;
 using Orleans.Serialization;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Api.Routes;
 
 /// <summary>The only code that names the Orleans dashboard, so that its assembly is loaded only when it was asked for.</summary>
 internal static class DashboardRoutes

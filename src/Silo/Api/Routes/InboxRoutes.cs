@@ -1,11 +1,13 @@
 using System.ComponentModel;
 using GotEval.Client;
+using GotEval.Silo.Api.Description;
+using GotEval.Silo.Api.Responses;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Api.Routes;
 
 /// <summary>Filling and emptying the inbox. Files cannot be read back, so a read-only key never sees raw demand.</summary>
 internal static class InboxRoutes

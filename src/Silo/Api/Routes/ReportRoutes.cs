@@ -1,11 +1,15 @@
 using System.ComponentModel;
 using GotEval.Client;
 using GotEval.Reports;
+using GotEval.Reports.Tables;
+using GotEval.Silo.Api.Description;
+using GotEval.Silo.Api.Requests;
+using GotEval.Silo.Api.Responses;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Api.Routes;
 
 /// <summary>
 /// A completed run's report: the page, and the tables that <c>goteval report</c> writes. Each request reads all the run's plans.

@@ -1,12 +1,15 @@
 using System.ComponentModel;
 using GotEval.Client;
 using GotEval.Contracts;
-using GotEval.Reports;
+using GotEval.Reports.Tables;
+using GotEval.Silo.Api.Description;
+using GotEval.Silo.Api.Requests;
+using GotEval.Silo.Api.Responses;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Api.Routes;
 
 /// <summary>The tables of completed runs. Users' ids travel in the query, where a slash is only a character.</summary>
 internal static class ResultRoutes

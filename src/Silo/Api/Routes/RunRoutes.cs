@@ -1,6 +1,11 @@
 using System.ComponentModel;
 using GotEval.Client;
+using GotEval.Client.Submitting;
 using GotEval.Contracts;
+using GotEval.Silo.Api.Description;
+using GotEval.Silo.Api.Guards;
+using GotEval.Silo.Api.Requests;
+using GotEval.Silo.Api.Responses;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -8,7 +13,7 @@ using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Hosting;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Api.Routes;
 
 /// <summary>Making, watching and stopping runs.</summary>
 internal static class RunRoutes

@@ -1,12 +1,17 @@
 using System.ComponentModel;
 using GotEval.Client;
+using GotEval.Client.Scheduling;
 using GotEval.Contracts;
+using GotEval.Silo.Api.Description;
+using GotEval.Silo.Api.Guards;
+using GotEval.Silo.Api.Requests;
+using GotEval.Silo.Api.Responses;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
 
-namespace GotEval.Silo;
+namespace GotEval.Silo.Api.Routes;
 
 /// <summary>Setting, reading and removing schedules.</summary>
 internal static class ScheduleRoutes

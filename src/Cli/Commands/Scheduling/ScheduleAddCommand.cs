@@ -1,0 +1,90 @@
+using System.CommandLine;
+using GotEval.Cli.Options;
+using GotEval.Client;
+using GotEval.Client.Scheduling;
+using GotEval.Contracts;
+using GotEval.Input;
+using GotEval.Input.Phrasing;
+
+namespace GotEval.Cli.Commands.Scheduling;
+
+internal sealed class ScheduleAddCommand : ScheduleCommand
+{
+    private readonly Option<string> _cron = new("--cron")
+    {
+        Required = true,
+        HelpName = "EXPRESSION",
+        Description = "Minute, hour, day, month and weekday, in quotes.",
+    };
+    private readonly Option<string> _timeZone = new("--time-zone")
+    {
+        HelpName = "ZONE",
+        Description = "The zone of --cron and of the dates, such as Europe/Berlin. [default: UTC]",
+    };
+    private readonly Option<bool> _replace = new("--replace") { Description = "Replaces a schedule of the same name." };
+    private readonly InputArguments _input;
+    private readonly SettingsArguments _settings;
+    private readonly FailAboveOption _failAbove;
+
+    public ScheduleAddCommand()
+        : base(
+            "add",
+            "Adds a schedule. Its files are paths or globs in the store's inbox, and may hold {date}, {date-1} or {date:yyyyMMdd}.",
+            "schedule add nightly --cron \"0 2 * * *\" --time-zone America/New_York --forecasts \"forecasts/*.csv\" --actuals "
+                + "\"actuals/{date-1}.csv\" --locales us-states"
+        )
+    {
+        Add(_cron);
+        Add(_timeZone);
+        Add(_replace);
+        _input = new InputArguments(this);
+        _settings = new SettingsArguments(this);
+        _failAbove = new FailAboveOption(this, "Marks the run");
+    }
+
+    protected override async Task<int> RunAsync(
+        string name,
+        ParseResult parsed,
+        EvaluationClient client,
+        CancellationToken cancellationToken
+    )
+    {
+        var paths = _input.Paths(parsed);
+        var schedule = new Schedule(name, parsed.GetRequiredValue(_cron))
+        {
+            TimeZone = parsed.GetValue(_timeZone) ?? "UTC",
+            Forecasts = paths.Forecasts,
+            Actuals = paths.Actuals,
+            Data = paths.Data,
+            Locales = paths.Locales,
+            Costs = paths.Costs,
+            InputOptions = _input.ReadOptions(parsed, new InputOptions()),
+            Settings = _settings.Read(parsed, new ScoreSettings()),
+            FailAbove = _failAbove.Read(parsed),
+        };
+        var next = (await client.Schedules.AddAsync(schedule, parsed.GetValue(_replace), cancellationToken)).Next.GetValueOrDefault();
+        Console.WriteLine(
+            $"Schedule {name} is next due at {ScheduleText.Time(next)} ({schedule.TimeZone}). It will read from {client.Inbox.Location}:"
+        );
+        foreach (var path in schedule.Paths.Select(path => DatePlaceholders.Fill(path, next.DateTime)))
+        {
+            Console.WriteLine(UserText.Printable($"  {path}{await RemarkOnAsync(path, client, cancellationToken)}"));
+        }
+
+        await ScheduleText.WarnIfUnservedAsync(client, Store.IsEmbedded(parsed), cancellationToken);
+        return ExitCode.Done;
+    }
+
+    private static async Task<string> RemarkOnAsync(string path, EvaluationClient client, CancellationToken cancellationToken)
+    {
+        try
+        {
+            await client.Inbox.FindAsync(path, cancellationToken);
+            return "";
+        }
+        catch (BadInputException)
+        {
+            return path == InputSource.UsStates.Name ? " (built in)" : " (not there yet)";
+        }
+    }
+}

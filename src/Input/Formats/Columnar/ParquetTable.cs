@@ -1,0 +1,132 @@
+using GotEval.Input.Findings;
+using GotEval.Input.Phrasing;
+using Parquet;
+using Parquet.Schema;
+
+namespace GotEval.Input.Formats.Columnar;
+
+/// <summary>A Parquet file, one row group at a time. Only the columns that are asked for are decoded.</summary>
+internal sealed class ParquetTable : Table
+{
+    private readonly ParquetReader _reader;
+    private readonly DataField[] _fields;
+    private readonly Dictionary<Parquet.Meta.SchemaElement, StoredInteger> _meanings;
+    private readonly ParquetColumn?[] _columns;
+    private readonly CancellationToken _cancellation;
+    private readonly long _fileLength;
+    private ParquetRowGroupReader? _group;
+    private int _nextGroup;
+    private int _row;
+    private long _rows;
+    private long _valuesHeld;
+    private long _bytesHeld;
+
+    public ParquetTable(Stream stream, FileReading file, CancellationToken cancellation)
+        : base(file)
+    {
+        (_cancellation, _fileLength, file.LineWord) = (cancellation, stream.Length, "row");
+        _reader = Decode(() =>
+            ParquetReader.CreateAsync(stream, new ParquetOptions(), leaveStreamOpen: true, cancellation).GetAwaiter().GetResult()
+        );
+        _meanings = StoredInteger.Unwrap(_reader.Metadata?.Schema ?? []);
+
+        // Lists, maps and structs hold no key or value of ours.
+        _fields = Decode(() => _reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToArray());
+        _columns = new ParquetColumn?[_fields.Length];
+        Header = Array.ConvertAll(_fields, field => FieldText.Trim(field.Name).ToString());
+        RequireFewColumns(_fields.Length);
+        file.Describe("format", $"Parquet, {Wording.Count(_reader.RowGroupCount, "row group")}");
+        NextGroup();
+        _row = -1;
+    }
+
+    public override bool MoveNext()
+    {
+        Line++;
+        return ++_row < _rows || NextGroup();
+    }
+
+    public override ReadOnlySpan<char> Text(int column) => Checked(Column(column).Text(_row), column);
+
+    public override bool TryGetNumber(int column, out double number) => Column(column).TryGetNumber(_row, out number);
+
+    public override ColumnContent ContentOf(int column)
+    {
+        if (!ParquetColumn.IsString(_fields[column]))
+        {
+            return ParquetColumn.IsNumeric(_fields[column]) && MeaningOf(_fields[column])?.TicksPerUnit is null
+                ? ColumnContent.Numbers
+                : ColumnContent.Text;
+        }
+
+        var content = ColumnContent.Nothing;
+        for (var row = 0; row < Math.Min(_rows, TablePreview.MostRows); row++)
+        {
+            content = (ColumnContent)Math.Max((int)content, (int)FieldText.ContentOf(FieldText.Trim(Column(column).Text(row))));
+        }
+
+        return content;
+    }
+
+    public override void Dispose()
+    {
+        _group?.Dispose();
+        _reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
+        base.Dispose();
+    }
+
+    private bool NextGroup()
+    {
+        Array.Clear(_columns);
+        for ((_row, _rows, _valuesHeld, _bytesHeld) = (0, 0, 0, 0); _rows <= 0 && _nextGroup < _reader.RowGroupCount; _nextGroup++)
+        {
+            _cancellation.ThrowIfCancellationRequested();
+            _group?.Dispose();
+            _group = Decode(() => _reader.OpenRowGroupReader(_nextGroup));
+            _rows = _group.RowCount;
+        }
+
+        return _rows > 0;
+    }
+
+    private StoredInteger? MeaningOf(DataField field) => field.SchemaElement is { } element ? _meanings.GetValueOrDefault(element) : null;
+
+    private ParquetColumn Column(int column) => _columns[column] ??= Load(_fields[column]);
+
+    private ParquetColumn Load(DataField field)
+    {
+        _valuesHeld += Math.Min(_rows, int.MaxValue);
+        _bytesHeld += Decode(() => _group!.GetMetadata(field)?.MetaData?.TotalUncompressedSize ?? 0);
+        if (_valuesHeld > InputLimits.ValuesAtOnce || _bytesHeld > InputLimits.BytesAtOnce)
+        {
+            throw File.Error(
+                $"a row group has more than {Wording.Number(InputLimits.ValuesAtOnce)} values or {InputLimits.BytesAtOnce >> 20} MB "
+                    + "to read, which is the limit. "
+                    + "Write the file with row groups of about a million rows."
+            );
+        }
+
+        // Runs of equal values take almost no room, so a small file can claim any number of rows.
+        return InputLimits.ExpandsTooFar(_fileLength, Line + _rows)
+            ? throw File.Error(
+                $"has over {InputLimits.ExpansionRatio} rows for each of its bytes, which is the limit. Check that it is the right file."
+            )
+            : Decode(() => ParquetColumn.Read(_group!, field, MeaningOf(field), _cancellation));
+    }
+
+    private T Decode<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception e) when (TableFormats.IsDamage(e))
+        {
+            throw File.Error(
+                $"this Parquet file is damaged, cut short or of a kind that cannot be read ({Wording.Escape(e.Message, 120)}). "
+                    + "Export it again, or as CSV.",
+                e
+            );
+        }
+    }
+}
