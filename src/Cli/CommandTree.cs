@@ -2,7 +2,6 @@ using System.CommandLine;
 using GotEval.Cli.Commands;
 using GotEval.Cli.Commands.InboxFiles;
 using GotEval.Cli.Commands.Scheduling;
-using GotEval.Cli.Terminal;
 
 namespace GotEval.Cli;
 

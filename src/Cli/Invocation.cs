@@ -1,4 +1,5 @@
 using System.CommandLine;
+using GotEval.Cli.Commands;
 using GotEval.Cli.Terminal;
 using GotEval.Contracts;
 

@@ -17,22 +17,6 @@ public sealed record PruneOptions
 
     /// <summary>Called each time pruning gives way to a submission.</summary>
     internal Action? Waiting { get; init; }
-
-    /// <exception cref="BadInputException">There is no rule, or one is out of range.</exception>
-    internal void Validate()
-    {
-        if (KeepLast is null && OlderThan is null)
-        {
-            throw new BadInputException(
-                "Say which runs to remove, with --keep-last N or --older-than AGE. Add --dry-run to see the effect first."
-            );
-        }
-
-        if (KeepLast < 0 || OlderThan < TimeSpan.Zero)
-        {
-            throw new BadInputException("--keep-last and --older-than cannot be negative. Give zero or more.");
-        }
-    }
 }
 
 /// <summary>What pruning removed, or would remove in a dry run.</summary>

@@ -1,5 +1,6 @@
 using GotEval.Contracts;
 using GotEval.Input;
+using GotEval.Running.Submitting;
 
 namespace GotEval.Client;
 
@@ -35,4 +36,22 @@ public sealed record Reevaluation
 
     /// <inheritdoc cref="Submission.CheckSeries"/>
     internal Action<IReadOnlyList<Series>>? CheckSeries { get; init; }
+
+    /// <summary>The request, with whatever is left out taken from the parent.</summary>
+    internal RunRequest Over(RunInfo parent) =>
+        new(
+            new InputSet
+            {
+                Forecasts = Forecasts,
+                Actuals = Actuals,
+                Data = Data,
+                Options = InputOptions ?? parent.InputOptions,
+            },
+            Settings ?? parent.Settings
+        )
+        {
+            FailAbove = FailAbove ?? parent.FailAbove,
+            Key = RunKey.OfRequest(IdempotencyKey),
+            CheckSeries = CheckSeries,
+        };
 }

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
+using GotEval.Scoring;
+using GotEval.Storage;
 
 namespace GotEval.Client;
 
@@ -31,7 +33,7 @@ public sealed class RunDiff(RunResults before, RunResults after)
                 !hasNew ? -1
                 : !hasOld ? 1
                 : StoredOrder(old.Current.Key, @new.Current.Key);
-            if (order != 0 || WithoutProof(old.Current) != WithoutProof(@new.Current))
+            if (order != 0 || Movement.Between(old.Current, @new.Current))
             {
                 yield return new Change<CellScore>(order <= 0 ? old.Current : null, order >= 0 ? @new.Current : null);
             }
@@ -56,9 +58,6 @@ public sealed class RunDiff(RunResults before, RunResults after)
             ? order
             : Series.Order.Compare(a.Series, b.Series);
 
-    /// <summary>Another proof of the same figures is no movement.</summary>
-    private static CellScore WithoutProof(CellScore cell) => cell with { Gap = null, MarginalError = null };
-
     private static List<Change<Aggregate>> Compare(IReadOnlyList<Aggregate> before, IReadOnlyList<Aggregate> after)
     {
         var (old, @new) = (before.ToDictionary(row => (row.Series, row.Period)), after.ToDictionary(row => (row.Series, row.Period)));
@@ -69,7 +68,7 @@ public sealed class RunDiff(RunResults before, RunResults after)
                 .OrderBy(key => key.Series, Series.Order)
                 .ThenBy(key => key.Period ?? new Period(""), Period.Order)
                 .Select(key => new Change<Aggregate>(old.GetValueOrDefault(key), @new.GetValueOrDefault(key)))
-                .Where(change => change.Before != change.After),
+                .Where(change => change is not { Before: { } earlier, After: { } later } || Movement.Between(earlier, later)),
         ];
     }
 }

@@ -14,7 +14,5 @@ public sealed record RunFilter
     /// <summary>Only runs submitted before this one. Give the last run of a page to get the next page.</summary>
     public RunId? Before { get; init; }
 
-    internal bool MayMatch(RunId id) => Before is not { } before || string.CompareOrdinal(id.ToString(), before.ToString()) < 0;
-
     internal bool Matches(RunInfo run) => (Schedule is null || Schedule == run.Schedule) && (State is null || State == run.State);
 }

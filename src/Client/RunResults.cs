@@ -2,8 +2,11 @@ using System.Runtime.CompilerServices;
 using GotEval.Client.Reading;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
-using GotEval.Contracts.Places;
 using GotEval.Contracts.Scores;
+using GotEval.Running.Runs;
+using GotEval.Scoring;
+using GotEval.Scoring.Demand;
+using GotEval.Storage;
 
 namespace GotEval.Client;
 
@@ -27,6 +30,8 @@ public sealed class RunResults
     public IReadOnlyCollection<string> Repaired => Stored.Repaired;
 
     internal StoredRun Stored { get; }
+
+    internal RunMeasures Measures => Stored.KnownMeasures.For(Info.Settings);
 
     /// <summary>The run's period that the text names, in any spelling that input files may use.</summary>
     /// <exception cref="BadInputException">The run has no such period.</exception>

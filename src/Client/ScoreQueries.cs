@@ -1,5 +1,8 @@
 using System.Globalization;
 using GotEval.Contracts;
+using GotEval.Running.Runs;
+using GotEval.Scoring;
+using GotEval.Storage;
 
 namespace GotEval.Client;
 

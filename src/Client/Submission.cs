@@ -1,7 +1,6 @@
-using GotEval.Client.Submitting;
 using GotEval.Contracts;
 using GotEval.Input;
-using GotEval.Storage;
+using GotEval.Running.Submitting;
 
 namespace GotEval.Client;
 
@@ -23,10 +22,14 @@ public sealed record Submission(InputSet Input)
     /// </summary>
     public string? IdempotencyKey { get; init; }
 
-    internal (string Schedule, Occurrence Occurrence)? Scheduled { get; init; }
-
     /// <summary>Sees the models and horizons before the run is made, and throws to refuse it.</summary>
     internal Action<IReadOnlyList<Series>>? CheckSeries { get; init; }
 
-    internal RunKey? Key => Scheduled is { } scheduled ? RunKey.Of(scheduled.Occurrence) : RunKey.OfRequest(IdempotencyKey);
+    internal RunRequest ToRequest() =>
+        new(Input, Settings)
+        {
+            FailAbove = FailAbove,
+            Key = RunKey.OfRequest(IdempotencyKey),
+            CheckSeries = CheckSeries,
+        };
 }

@@ -9,50 +9,106 @@ namespace GotEval.Contracts;
 public sealed record Aggregate(Series Series, Period? Period, long Cells, long Scored, double ActualTotal)
 {
     /// <summary>The weighted mean of got.</summary>
-    public double? GotWeighted { get; init; }
+    public double? GotWeighted
+    {
+        get => Figures["got_weighted"];
+        init => Figures = Figures.With("got_weighted", value);
+    }
 
     /// <summary>The plain mean of got.</summary>
-    public double? GotMean { get; init; }
+    public double? GotMean
+    {
+        get => Figures["got_mean"];
+        init => Figures = Figures.With("got_mean", value);
+    }
 
     /// <summary>The median of got.</summary>
-    public double? GotMedian { get; init; }
+    public double? GotMedian
+    {
+        get => Figures["got_median"];
+        init => Figures = Figures.With("got_median", value);
+    }
 
     /// <summary>The 90th percentile of got, interpolated between the two nearest cells.</summary>
-    public double? GotP90 { get; init; }
+    public double? GotP90
+    {
+        get => Figures["got_p90"];
+        init => Figures = Figures.With("got_p90", value);
+    }
 
     /// <summary>The weighted mean of emd.</summary>
-    public double? EmdWeighted { get; init; }
+    public double? EmdWeighted
+    {
+        get => Figures["emd_weighted"];
+        init => Figures = Figures.With("emd_weighted", value);
+    }
 
     /// <summary>The weighted mean of the entropy-regularised distance.</summary>
-    public double? SinkhornWeighted { get; init; }
+    public double? SinkhornWeighted
+    {
+        get => Figures["sinkhorn_weighted"];
+        init => Figures = Figures.With("sinkhorn_weighted", value);
+    }
 
     /// <summary>Σ|forecast − actual| / Σ actual.</summary>
-    public double? Wape { get; init; }
+    public double? Wape
+    {
+        get => Figures["wape"];
+        init => Figures = Figures.With("wape", value);
+    }
 
     /// <summary>(Σ forecast − Σ actual) / Σ actual.</summary>
-    public double? Bias { get; init; }
+    public double? Bias
+    {
+        get => Figures["bias"];
+        init => Figures = Figures.With("bias", value);
+    }
 
     /// <summary>The mean absolute error per locale and cell.</summary>
-    public double? Mae { get; init; }
+    public double? Mae
+    {
+        get => Figures["mae"];
+        init => Figures = Figures.With("mae", value);
+    }
 
     /// <summary>The root mean squared error per locale and cell.</summary>
-    public double? Rmse { get; init; }
+    public double? Rmse
+    {
+        get => Figures["rmse"];
+        init => Figures = Figures.With("rmse", value);
+    }
 
     /// <summary>The weighted mean of the noise floor.</summary>
-    public double? GotFloorWeighted { get; init; }
+    public double? GotFloorWeighted
+    {
+        get => Figures["got_floor_weighted"];
+        init => Figures = Figures.With("got_floor_weighted", value);
+    }
 
     /// <summary>The weighted mean of got above its noise floor.</summary>
-    public double? GotExcessWeighted { get; init; }
+    public double? GotExcessWeighted
+    {
+        get => Figures["got_excess_weighted"];
+        init => Figures = Figures.With("got_excess_weighted", value);
+    }
 
     /// <summary>The sum of total costs. It counts zero forecasts and zero actuals too, or forecasting nothing would be free.</summary>
-    public double? TotalCost { get; init; }
+    public double? TotalCost
+    {
+        get => Figures["total_cost"];
+        init => Figures = Figures.With("total_cost", value);
+    }
 
     /// <summary>
     /// The cells that have actuals and are missing from <see cref="TotalCost"/>, which is then too low. Zero when no total cost was asked
     /// for.
     /// </summary>
-    public long Uncosted { get; init; }
+    public long Uncosted
+    {
+        get => (long)(Figures["uncosted"] ?? 0);
+        init => Figures = Figures.WithAmount("uncosted", value);
+    }
 
-    /// <summary>The weighted mean of the distance that the run's solver computes.</summary>
-    internal double? Headline => GotWeighted ?? SinkhornWeighted ?? EmdWeighted;
+    /// <summary>Every figure of the row, by the name of its column. The properties above are those that releases have named.</summary>
+    internal Figures Figures { get; init; }
 }

@@ -7,52 +7,88 @@ namespace GotEval.Contracts;
 public sealed record CellScore(CellKey Key, CellStatus Status)
 {
     /// <summary>How far the average unit of demand must be moved under the Gini-regularised plan, in the cost's unit.</summary>
-    [Id(0)]
-    public double? Got { get; init; }
+    public double? Got
+    {
+        get => Figures["got"];
+        init => Figures = Figures.With("got", value);
+    }
 
     /// <summary>The same distance with no regulariser.</summary>
-    [Id(1)]
-    public double? Emd { get; init; }
+    public double? Emd
+    {
+        get => Figures["emd"];
+        init => Figures = Figures.With("emd", value);
+    }
 
     /// <summary>The distance under the entropy-regularised plan, from the <c>sinkhorn</c> solver only.</summary>
-    [Id(2)]
-    public double? Sinkhorn { get; init; }
+    public double? Sinkhorn
+    {
+        get => Figures["sinkhorn"];
+        init => Figures = Figures.With("sinkhorn", value);
+    }
 
     /// <summary>The primal objective minus the dual objective, in units of the cost scale.</summary>
-    [Id(3)]
-    public double? Gap { get; init; }
+    public double? Gap
+    {
+        get => Figures["gap"];
+        init => Figures = Figures.With("gap", value);
+    }
 
     /// <summary>The L1 distance of the plan's marginals from the forecast and actual shares.</summary>
-    [Id(4)]
-    public double? MarginalError { get; init; }
+    public double? MarginalError
+    {
+        get => Figures["marginal_error"];
+        init => Figures = Figures.With("marginal_error", value);
+    }
 
     /// <summary>The forecast summed over the known locales.</summary>
-    [Id(5)]
-    public double ForecastTotal { get; init; }
+    public double ForecastTotal
+    {
+        get => Figures["forecast_total"] ?? 0;
+        init => Figures = Figures.WithAmount("forecast_total", value);
+    }
 
     /// <summary>The actuals summed over the known locales.</summary>
-    [Id(6)]
-    public double? ActualTotal { get; init; }
+    public double? ActualTotal
+    {
+        get => Figures["actual_total"];
+        init => Figures = Figures.With("actual_total", value);
+    }
 
     /// <summary>The mean <see cref="Got"/> of this forecast against actuals drawn from the forecast itself.</summary>
-    [Id(7)]
-    public double? GotFloor { get; init; }
+    public double? GotFloor
+    {
+        get => Figures["got_floor"];
+        init => Figures = Figures.With("got_floor", value);
+    }
 
     /// <summary>The least cost of moving the raw quantities, plus the charge for the difference of the totals.</summary>
-    [Id(8)]
-    public double? TotalCost { get; init; }
+    public double? TotalCost
+    {
+        get => Figures["total_cost"];
+        init => Figures = Figures.With("total_cost", value);
+    }
 
     /// <summary>Locales with no forecast row, taken as zero.</summary>
-    [Id(9)]
-    public int MissingLocales { get; init; }
+    public int MissingLocales
+    {
+        get => (int)(Figures["missing_locales"] ?? 0);
+        init => Figures = Figures.WithAmount("missing_locales", value);
+    }
 
     /// <summary>Locales left out of both sides because a value was unknown.</summary>
-    [Id(10)]
-    public int UnknownLocales { get; init; }
+    public int UnknownLocales
+    {
+        get => (int)(Figures["unknown_locales"] ?? 0);
+        init => Figures = Figures.WithAmount("unknown_locales", value);
+    }
 
     /// <summary>Negative values taken as zero.</summary>
-    [Id(11)]
-    public int Clipped { get; init; }
+    public int Clipped
+    {
+        get => (int)(Figures["clipped"] ?? 0);
+        init => Figures = Figures.WithAmount("clipped", value);
+    }
 
     /// <summary>Why a cell failed.</summary>
     [Id(12)]
@@ -73,17 +109,15 @@ public sealed record CellScore(CellKey Key, CellStatus Status)
     /// <summary>The part of <see cref="Got"/> that sampling noise does not explain.</summary>
     public double? GotExcess => Got - GotFloor;
 
-    [Id(13)]
-    internal double AbsoluteError { get; init; }
+    /// <summary>Every figure that is stored for the cell. The properties above are those that releases have named.</summary>
+    [Id(16)]
+    internal Figures Figures { get; init; }
 
-    [Id(14)]
-    internal double SquaredError { get; init; }
+    private double AbsoluteError => Figures["absolute_error"] ?? 0;
 
-    [Id(15)]
-    internal int KnownLocales { get; init; }
+    private double SquaredError => Figures["squared_error"] ?? 0;
 
-    /// <summary>The distance that the run's solver computes.</summary>
-    internal double? Headline => Got ?? Sinkhorn ?? Emd;
+    private double KnownLocales => Figures["known_locales"] ?? 0;
 
     private bool HasErrors => ActualTotal is not null && KnownLocales > 0;
 }

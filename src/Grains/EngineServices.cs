@@ -3,6 +3,7 @@ using GotEval.Grains.Periods;
 using GotEval.Grains.Placement;
 using GotEval.Grains.Runs;
 using GotEval.Grains.Shards;
+using GotEval.Grains.Work;
 using GotEval.Storage;
 using GotEval.Storage.Blobs;
 using Microsoft.Extensions.DependencyInjection;

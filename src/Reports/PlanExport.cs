@@ -5,6 +5,8 @@ using GotEval.Contracts;
 using GotEval.Reports.Analysis;
 using GotEval.Reports.Drawing;
 using GotEval.Reports.Maps;
+using GotEval.Reports.Markup;
+using GotEval.Scoring;
 using NetTopologySuite.Features;
 using NetTopologySuite.Geometries;
 

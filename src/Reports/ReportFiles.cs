@@ -1,5 +1,7 @@
 using System.Text;
 using GotEval.Contracts;
+using GotEval.Reports.Findings;
+using GotEval.Reports.Page;
 using GotEval.Reports.Tables;
 
 namespace GotEval.Reports;
@@ -10,8 +12,6 @@ internal static class ReportFiles
 {
     public const string Page = "report.html";
 
-    private const string PageStart = "<!DOCTYPE html><!-- GotEval report -->\n";
-
     private static readonly Dictionary<string, string> TableStarts = new()
     {
         ["comparison.csv"] = "model,horizon,rank,wape_rank,",
@@ -19,8 +19,6 @@ internal static class ReportFiles
         ["lanes.csv"] = "model,horizon,from,to,lanes,",
         ["products.csv"] = "model,horizon,period,rank,product,",
     };
-
-    public static string AsDocument(string html) => PageStart + html;
 
     /// <exception cref="BadInputException">The report would overwrite a user's file, or stand beside another run's scores.</exception>
     public static void Check(OutputFolder folder, RunId run)
@@ -54,7 +52,7 @@ internal static class ReportFiles
 
     public static void Remove(OutputFolder folder)
     {
-        foreach (var (name, start) in TableStarts.Append(new(Page, PageStart)))
+        foreach (var (name, start) in TableStarts.Append(new(Page, PageContent.Start)))
         {
             if (Path.Combine(folder.Path, name) is var path && StartsWith(path, start))
             {

@@ -2,6 +2,7 @@ using System.Text.Json;
 using GotEval.Client;
 using GotEval.Contracts;
 using GotEval.Reports.Tables;
+using GotEval.Storage.Formats;
 
 namespace GotEval.Reports;
 
@@ -12,11 +13,11 @@ internal static class RunExport
 
     public static async Task StageAsync(RunResults results, OutputFolder folder, TableFormat format, CancellationToken cancellationToken)
     {
-        var settings = results.Info.Settings;
+        var measures = results.Measures;
         var scores = await results.ReadSortedScoresAsync(cancellationToken: cancellationToken);
-        folder.Stage("scores", ResultTables.Scores(settings, scores), format);
-        folder.Stage("periods", ResultTables.Periods(settings, results.Periods), format);
-        folder.Stage("models", ResultTables.Models(settings, results.Models), format);
+        folder.Stage("scores", ResultTables.Scores(measures, scores), format);
+        folder.Stage("periods", ResultTables.Periods(measures, results.Periods), format);
+        folder.Stage("models", ResultTables.Models(measures, results.Models), format);
         folder.Stage("run.json", file => WriteRun(results.Info, file));
     }
 

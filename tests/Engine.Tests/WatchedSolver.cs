@@ -1,4 +1,5 @@
-using GotEval.Grains;
+using GotEval.Grains.Work;
+using GotEval.Scoring.Measuring;
 using GotEval.Solvers;
 
 namespace GotEval.Engine.Tests;

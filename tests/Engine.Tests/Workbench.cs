@@ -1,4 +1,4 @@
-using GotEval.Grains;
+using GotEval.Grains.Work;
 using GotEval.Input;
 using GotEval.Reports;
 using GotEval.Reports.Tables;
@@ -79,9 +79,5 @@ internal sealed class Workbench : IAsyncDisposable
     }
 
     private EvaluationClient Start(EngineOptions? options, Action<ISiloBuilder>? configure) =>
-        new(new EmbeddedBackend(new FolderBlobStore(Store), silo =>
-            {
-                silo.Services.AddSingleton(options ?? new EngineOptions());
-                configure?.Invoke(silo);
-            }), TimeProvider.System);
+        new(new EmbeddedBackend(new FolderBlobStore(Store), options, configure), TimeProvider.System);
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using GotEval.Cli.Options;
 using GotEval.Client;
 using GotEval.Contracts;
+using GotEval.Storage.Formats;
 
 namespace GotEval.Cli.Commands;
 

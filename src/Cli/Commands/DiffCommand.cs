@@ -5,6 +5,7 @@ using GotEval.Cli.Terminal;
 using GotEval.Client;
 using GotEval.Contracts;
 using GotEval.Reports.Tables;
+using GotEval.Storage.Formats;
 
 namespace GotEval.Cli.Commands;
 

@@ -5,6 +5,7 @@ using GotEval.Client;
 using GotEval.Contracts;
 using GotEval.Reports;
 using GotEval.Reports.Tables;
+using GotEval.Storage.Formats;
 
 namespace GotEval.Cli.Commands;
 

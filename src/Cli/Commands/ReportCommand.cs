@@ -4,6 +4,7 @@ using GotEval.Cli.Terminal;
 using GotEval.Client;
 using GotEval.Input.Phrasing;
 using GotEval.Reports;
+using GotEval.Reports.Findings;
 using GotEval.Reports.Page;
 
 namespace GotEval.Cli.Commands;

@@ -3,7 +3,7 @@ using GotEval.Cli.Options;
 using GotEval.Cli.Terminal;
 using GotEval.Client;
 using GotEval.Contracts;
-using GotEval.Reports;
+using GotEval.Reports.Findings;
 
 namespace GotEval.Cli.Commands;
 

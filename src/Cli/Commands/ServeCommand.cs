@@ -5,7 +5,6 @@ using GotEval.Cli.Options;
 using GotEval.Cli.Terminal;
 using GotEval.Contracts;
 using GotEval.Silo.Hosting;
-using GotEval.Storage;
 using GotEval.Storage.Blobs;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.DependencyInjection;

@@ -4,6 +4,7 @@ using GotEval.Cli.Terminal;
 using GotEval.Contracts;
 using GotEval.Input;
 using GotEval.Input.Phrasing;
+using GotEval.Scoring;
 
 namespace GotEval.Cli.Commands;
 
@@ -36,7 +37,7 @@ internal sealed class ValidateCommand : ToolCommand
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
         var settings = _settings.Read(parsed, new ScoreSettings());
-        settings.Validate();
+        MeasureList.Standard.Check(settings);
         var validation = InputValidation.Run(_input.Read(parsed, new InputOptions()), settings.CostScale, cancellationToken);
         foreach (var line in ValidationText.Lines(validation))
         {

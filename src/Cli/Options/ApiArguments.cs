@@ -1,7 +1,6 @@
 using System.CommandLine;
 using GotEval.Contracts;
-using GotEval.Silo.Api;
-using GotEval.Silo.Api.Guards;
+using GotEval.Silo.Api.Settings;
 
 namespace GotEval.Cli.Options;
 
@@ -20,7 +19,7 @@ internal sealed class ApiArguments
     );
     private readonly Option<bool> _dashboard = new("--dashboard")
     {
-        Description = $"Serves the Orleans dashboard at {HttpApi.Dashboard}, behind {ApiKeys.FullVariable}.",
+        Description = $"Serves the Orleans dashboard at {ApiPaths.Dashboard}, behind {ApiKeys.FullVariable}.",
     };
 
     public ApiArguments(Command command)

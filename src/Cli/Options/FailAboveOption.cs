@@ -1,7 +1,7 @@
 using System.CommandLine;
 using GotEval.Cli.Terminal;
 using GotEval.Client;
-using GotEval.Contracts.Runs;
+using GotEval.Scoring;
 
 namespace GotEval.Cli.Options;
 

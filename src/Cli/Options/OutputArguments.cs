@@ -2,6 +2,8 @@ using System.CommandLine;
 using GotEval.Client;
 using GotEval.Contracts;
 using GotEval.Reports;
+using GotEval.Reports.Findings;
+using GotEval.Reports.Page;
 using GotEval.Reports.Tables;
 
 namespace GotEval.Cli.Options;
@@ -62,6 +64,6 @@ internal sealed class OutputArguments
     private async Task<string> RenderPageAsync(ParseResult parsed, RunResults results, CancellationToken cancellationToken)
     {
         var report = await RunReport.ReadAsync(results, ReportOptionsOf(parsed), cancellationToken);
-        return await report.RenderPageAsync(cancellationToken);
+        return await PageContent.RenderAsync(report, cancellationToken);
     }
 }

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using GotEval.Contracts;
+using GotEval.Scoring;
+using GotEval.Scoring.Measuring;
 using GotEval.Solvers;
 
 namespace GotEval.Cli.Options;
@@ -29,36 +31,15 @@ internal sealed class SettingsArguments
         "N",
         "A cell that needs more is not_converged. [default: the solver's own]"
     );
-    private readonly NumberOption<int> _noiseDraws = new(
-        "--noise-draws",
-        "N",
-        "Adds got_floor and got_excess: how much of a score is sampling noise. Costs N more solves a cell."
-    );
-    private readonly NumberOption<double> _shortfallCost = new(
-        "--shortfall-cost",
-        "COST",
-        "Adds total_cost, with this charge per unit by which the forecast total is too low. [default: 0]"
-    );
-    private readonly NumberOption<double> _surplusCost = new(
-        "--surplus-cost",
-        "COST",
-        "Adds total_cost, with this charge per unit by which the forecast total is too high. [default: 0]"
-    );
+    private readonly List<(Setting Setting, Option Option)> _ofMeasures =
+    [
+        .. MeasureList.Standard.Settings.Select(setting => (setting, OptionOf(setting))),
+    ];
 
     public SettingsArguments(Command command)
     {
         foreach (
-            var option in new Option[]
-            {
-                _lambda,
-                _solver,
-                _costScale,
-                _tolerance,
-                _maxIterations,
-                _noiseDraws,
-                _shortfallCost,
-                _surplusCost,
-            }
+            var option in (Option[])[_lambda, _solver, _costScale, _tolerance, _maxIterations, .. _ofMeasures.Select(one => one.Option)]
         )
         {
             command.Add(option);
@@ -71,16 +52,25 @@ internal sealed class SettingsArguments
         // Limits that suited one solver mean something else to another.
         var solver = parsed.GetValue(_solver) ?? baseline.Solver;
         var sameSolver = solver == baseline.Solver;
-        return new ScoreSettings
+        var settings = baseline with
         {
             Lambda = parsed.GetValue(_lambda) ?? baseline.Lambda,
             Solver = solver,
             CostScale = parsed.GetValue(_costScale) ?? baseline.CostScale,
             Tolerance = parsed.GetValue(_tolerance) ?? (sameSolver ? baseline.Tolerance : null),
             MaxIterations = parsed.GetValue(_maxIterations) ?? (sameSolver ? baseline.MaxIterations : null),
-            NoiseDraws = parsed.GetValue(_noiseDraws) ?? baseline.NoiseDraws,
-            ShortfallCost = parsed.GetValue(_shortfallCost) ?? baseline.ShortfallCost,
-            SurplusCost = parsed.GetValue(_surplusCost) ?? baseline.SurplusCost,
         };
+        foreach (var (setting, option) in _ofMeasures)
+        {
+            var given = option is NumberOption<int> whole ? parsed.GetValue(whole) : parsed.GetValue((NumberOption<double>)option);
+            settings = given is { } value ? setting.Write(settings, value) : settings;
+        }
+
+        return settings;
     }
+
+    private static Option OptionOf(Setting setting) =>
+        setting.IsWhole
+            ? new NumberOption<int>(setting.Option, setting.Placeholder, setting.Help)
+            : new NumberOption<double>(setting.Option, setting.Placeholder, setting.Help);
 }

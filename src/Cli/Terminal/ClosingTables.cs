@@ -1,6 +1,7 @@
 using GotEval.Client;
 using GotEval.Contracts;
-using GotEval.Reports;
+using GotEval.Reports.Markup;
+using GotEval.Scoring;
 
 namespace GotEval.Cli.Terminal;
 
@@ -54,9 +55,8 @@ internal static class ClosingTables
         var periodsAcross = Math.Clamp((TextTable.Width - Widest(names)) / (Widest(labels) + TextTable.Gap), 1, MostColumns);
         var periods = all.TakeLast(modelsAcross ? MostRows / 2 : periodsAcross).ToList();
         var partial = periods.Count < all.Count || series.Count < results.Models.Count;
-        Console.WriteLine(
-            $"{title} by period{(partial ? $": {series.Count} of {results.Models.Count} models, the last {periods.Count} of {all.Count:N0} periods" : "")}"
-        );
+        var shown = $": {series.Count} of {results.Models.Count} models, the last {periods.Count} of {all.Count:N0} periods";
+        Console.WriteLine($"{title} by period{(partial ? shown : "")}");
         Console.WriteLine();
         TextTable.Print(
             modelsAcross ? ["Period", .. names] : ["Model", .. periods.Select(period => period.Label)],

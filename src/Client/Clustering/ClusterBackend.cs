@@ -1,4 +1,5 @@
-using GotEval.Storage;
+using GotEval.Running.Runs;
+using GotEval.Storage.Blobs;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;

@@ -1,9 +1,10 @@
 using System.Collections.Concurrent;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
-using GotEval.Contracts.Grains;
 using GotEval.Contracts.Runs;
 using GotEval.Contracts.Scores;
+using GotEval.Running.Runs;
+using GotEval.Scoring;
 using GotEval.Storage;
 using GotEval.Storage.Formats;
 
@@ -16,6 +17,8 @@ internal sealed class StoredRun(Backend backend, RunInfo info, RunManifest manif
     private Geography? _geography;
 
     public RunInfo Info => info;
+
+    public MeasureList KnownMeasures => backend.Measures;
 
     public RunManifest Manifest => manifest;
 

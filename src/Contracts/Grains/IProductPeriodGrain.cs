@@ -1,4 +1,5 @@
 using GotEval.Contracts.Demand;
+using GotEval.Contracts.Runs;
 using GotEval.Contracts.Scores;
 
 namespace GotEval.Contracts.Grains;

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using GotEval.Solvers;
 
 namespace GotEval.Contracts.Scores;
 
@@ -7,7 +6,7 @@ namespace GotEval.Contracts.Scores;
 [GenerateSerializer, Immutable]
 internal readonly record struct PackedPlan(ReadOnlyMemory<byte> Bytes)
 {
-    private const int BytesPerLane = sizeof(double) + (2 * sizeof(ushort));
+    public const int BytesPerLane = sizeof(double) + (2 * sizeof(ushort));
 
     public int Count => Bytes.Length / BytesPerLane;
 
@@ -18,21 +17,4 @@ internal readonly record struct PackedPlan(ReadOnlyMemory<byte> Bytes)
     public ReadOnlySpan<ushort> To => Ends[Count..];
 
     private ReadOnlySpan<ushort> Ends => MemoryMarshal.Cast<byte, ushort>(Bytes.Span[(Count * sizeof(double))..]);
-
-    public static PackedPlan Of(TransportPlan plan)
-    {
-        var count = plan.Count;
-        var bytes = GC.AllocateUninitializedArray<byte>(checked(count * BytesPerLane));
-        MemoryMarshal.AsBytes(plan.Share).CopyTo(bytes);
-        var ends = MemoryMarshal.Cast<byte, ushort>(bytes.AsSpan(count * sizeof(double)));
-        ReadOnlySpan<int> from = plan.From,
-            to = plan.To;
-        for (var lane = 0; lane < count; lane++)
-        {
-            ends[lane] = (ushort)from[lane];
-            ends[count + lane] = (ushort)to[lane];
-        }
-
-        return new PackedPlan(bytes);
-    }
 }

@@ -1,5 +1,5 @@
-using GotEval.Contracts.Places;
-using GotEval.Solvers;
+using GotEval.Grains.Work;
+using GotEval.Scoring.Demand;
 using GotEval.Storage;
 
 namespace GotEval.Grains.Cells;
@@ -8,18 +8,8 @@ namespace GotEval.Grains.Cells;
 internal sealed class CostCache(ShardStore shards)
 {
     private readonly RecentValues<string, RunCosts> _recent = new(capacity: 4, async name => new RunCosts(
-        (await shards.ReadGeographyAsync(name, CancellationToken.None)).ToCostMatrix()
+        await shards.ReadGeographyAsync(name, CancellationToken.None)
     ));
 
     public Task<RunCosts> GetAsync(string name) => _recent.GetAsync(name);
-}
-
-/// <summary>A run's cost matrix, and the one derived from it for unequal totals.</summary>
-internal sealed class RunCosts(CostMatrix matrix)
-{
-    private readonly Lazy<CostMatrix> _withDepot = new(() => TotalCost.AddDepot(matrix));
-
-    public CostMatrix Matrix => matrix;
-
-    public CostMatrix WithDepot => _withDepot.Value;
 }

@@ -1,5 +1,6 @@
 using GotEval.Contracts.Demand;
 using GotEval.Contracts.Grains;
+using GotEval.Contracts.Runs;
 using GotEval.Grains.Placement;
 using Orleans.Concurrency;
 

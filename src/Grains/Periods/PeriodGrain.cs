@@ -8,11 +8,17 @@ namespace GotEval.Grains.Periods;
 [BesideCaller]
 internal sealed class PeriodGrain(PeriodTallier tallier) : Grain, IPeriodGrain
 {
-    public async Task<PeriodTally> Aggregate(RunId run, Period period, string[] results, CancellationToken cancellationToken)
+    public async Task<PeriodTally> Aggregate(
+        RunId run,
+        ScoreSettings settings,
+        Period period,
+        string[] results,
+        CancellationToken cancellationToken
+    )
     {
         try
         {
-            return await Task.Run(() => tallier.TallyAsync(run, period, results, cancellationToken), cancellationToken);
+            return await Task.Run(() => tallier.TallyAsync(run, settings, period, results, cancellationToken), cancellationToken);
         }
         finally
         {

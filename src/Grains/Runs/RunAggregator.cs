@@ -1,12 +1,15 @@
 using GotEval.Contracts;
 using GotEval.Contracts.Grains;
 using GotEval.Contracts.Runs;
-using GotEval.Contracts.Scores;
+using GotEval.Grains.Work;
+using GotEval.Running.Runs;
+using GotEval.Scoring;
+using GotEval.Storage;
 
 namespace GotEval.Grains.Runs;
 
 /// <summary>Has each period's grain aggregate its results, and joins them into the run's summary.</summary>
-internal sealed class RunAggregator(IGrainFactory grains)
+internal sealed class RunAggregator(IGrainFactory grains, EngineOptions options)
 {
     private const int PeriodsInFlight = 8;
 
@@ -18,28 +21,29 @@ internal sealed class RunAggregator(IGrainFactory grains)
         CancellationToken cancellationToken
     )
     {
-        var bySeries = manifest.Series.ToDictionary(series => series, _ => new Tally());
+        var measures = options.Measures.For(run.Settings);
+        var bySeries = manifest.Series.ToDictionary(series => series, _ => new Tally(measures));
         var periods = new List<Aggregate>();
         await foreach (var (period, tallies) in manifest.Periods.SelectAhead(PeriodsInFlight, TallyAsync, cancellationToken))
         {
             foreach (var (series, tally) in tallies)
             {
                 bySeries[series].Add(tally);
-                periods.Add(tally.ToAggregate(series, period, run.Settings));
+                periods.Add(new Tally(measures).Add(tally).ToAggregate(series, period));
             }
         }
 
-        var all = new Tally();
+        var all = new Tally(measures);
         foreach (var tally in bySeries.Values)
         {
-            all.Add(tally);
+            all.Add(tally.Sums);
         }
 
         return (
             new RunSummary(
                 results,
                 [.. periods.OrderBy(row => row.Series, Series.Order).ThenBy(row => row.Period.GetValueOrDefault(), Period.Order)],
-                [.. manifest.Series.Select(series => bySeries[series].ToAggregate(series, null, run.Settings))]
+                [.. manifest.Series.Select(series => bySeries[series].ToAggregate(series, null))]
             ),
             all
         );
@@ -47,6 +51,6 @@ internal sealed class RunAggregator(IGrainFactory grains)
         Task<PeriodTally> TallyAsync(Period period) =>
             grains
                 .GetGrain<IPeriodGrain>($"{run.Id}/{Uri.EscapeDataString(period.Label)}")
-                .Aggregate(run.Id, period, [.. manifest.ShardsOf(period).Select(shard => results[shard])], cancellationToken);
+                .Aggregate(run.Id, run.Settings, period, [.. manifest.ShardsOf(period).Select(shard => results[shard])], cancellationToken);
     }
 }

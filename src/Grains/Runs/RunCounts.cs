@@ -1,4 +1,3 @@
-using GotEval.Contracts.Grains;
 using GotEval.Contracts.Runs;
 
 namespace GotEval.Grains.Runs;

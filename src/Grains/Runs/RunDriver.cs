@@ -1,6 +1,9 @@
 using GotEval.Contracts;
-using GotEval.Contracts.Runs;
 using GotEval.Grains.Cells;
+using GotEval.Grains.Work;
+using GotEval.Running.Runs;
+using GotEval.Scoring;
+using GotEval.Scoring.Measures;
 using GotEval.Storage;
 using Microsoft.Extensions.Logging;
 
@@ -100,7 +103,7 @@ internal sealed partial class RunDriver(
                 cancellationToken
             );
             await runs.WriteSummaryAsync(run.Id, summary, cancellationToken);
-            var largest = (await costs.GetAsync(manifest.Costs)).Matrix.LargestFinite;
+            var scale = (await costs.GetAsync(manifest.Costs)).ScaleUnder(run.Settings);
 
             // Not cancellable: the heartbeat stops the work on seeing this very write, which would leave the end unlogged and uncounted.
             return await runs.UpdateAsync(
@@ -111,10 +114,10 @@ internal sealed partial class RunDriver(
                         State = RunState.Completed,
                         Statuses = Enum.GetValues<CellStatus>().ToDictionary(status => status, all.CountOf),
                         ThresholdCrossed = Threshold.Crossings(summary.Periods, run.FailAbove).Any(),
-                        MissingLocales = all.MissingLocales,
-                        UnknownLocales = all.UnknownLocales,
-                        Clipped = all.Clipped,
-                        CostScale = run.Settings.CostScale ?? (largest > 0 ? largest : 1),
+                        MissingLocales = (long)all.SumOf(UntidyLocales.Missing),
+                        UnknownLocales = (long)all.SumOf(UntidyLocales.Unknown),
+                        Clipped = (long)all.SumOf(UntidyLocales.Clipped),
+                        CostScale = scale,
                         Repaired = [.. outcomes.Select(outcome => outcome.Repaired).OfType<string>()],
                     },
                 CancellationToken.None

@@ -1,5 +1,6 @@
 using GotEval.Contracts;
 using GotEval.Contracts.Grains;
+using GotEval.Grains.Work;
 using Orleans.Concurrency;
 
 namespace GotEval.Grains.Runs;

@@ -1,6 +1,8 @@
 using GotEval.Contracts;
 using GotEval.Contracts.Grains;
 using GotEval.Contracts.Runs;
+using GotEval.Grains.Work;
+using GotEval.Running.Runs;
 using Orleans.Runtime.Placement;
 
 namespace GotEval.Grains.Runs;

@@ -1,3 +1,4 @@
+using GotEval.Contracts.Grains;
 using GotEval.Storage;
 
 namespace GotEval.Grains.Schedules;
@@ -6,7 +7,7 @@ namespace GotEval.Grains.Schedules;
 /// <remarks>
 /// Its reminder ticks once a minute, which is as fine as cron gets. The store knows what is owed, so a missed tick only delays.
 /// </remarks>
-internal sealed class ScheduleGrain(ScheduleStore store, StartDueOccurrence startDue, TimeProvider time)
+internal sealed class ScheduleGrain(ScheduleStore store, OccurrenceStarter starter, TimeProvider time)
     : Grain,
         IScheduleGrain,
         IRemindable,
@@ -64,7 +65,7 @@ internal sealed class ScheduleGrain(ScheduleStore store, StartDueOccurrence star
         if (_starting.IsCompleted)
         {
             var (key, stop) = (this.GetPrimaryKeyString(), _deactivated.Token);
-            _starting = Task.Run(() => startDue(key, stop), stop);
+            _starting = Task.Run(() => starter.StartDueAsync(key, stop), stop);
         }
     }
 }

@@ -1,16 +1,17 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using GotEval.Contracts.Demand;
-using GotEval.Contracts.Grains;
-using GotEval.Storage;
+using GotEval.Contracts.Runs;
+using GotEval.Running.Runs;
+using GotEval.Scoring;
 
 namespace GotEval.Grains.Shards;
 
 /// <summary>Hashes all that decides a cell's result, so that a cell is reused exactly when none of it has changed.</summary>
-internal sealed class CellFingerprint(ShardJob job)
+internal sealed class CellFingerprint(ShardJob job, MeasureList measures)
 {
     private readonly XxHash128 _hash = new();
-    private readonly byte[] _method = Layout.MethodOf(job);
+    private readonly byte[] _method = measures.MethodOf(job);
 
     public UInt128 Of(ProductPeriod demand, SeriesForecast forecast)
     {

@@ -1,7 +1,8 @@
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
-using GotEval.Contracts.Grains;
+using GotEval.Contracts.Runs;
 using GotEval.Contracts.Scores;
+using GotEval.Grains.Work;
 using GotEval.Storage;
 using Microsoft.Extensions.Logging;
 
@@ -9,7 +10,7 @@ namespace GotEval.Grains.Shards;
 
 /// <summary>Finds a shard's unchanged cells in an earlier run's results.</summary>
 /// <remarks>A shard of a few scattered products can span all of that run, so nothing else of a donor is kept.</remarks>
-internal sealed partial class DonorReader(ShardStore shards, ILogger<DonorReader> logger)
+internal sealed partial class DonorReader(ShardStore shards, EngineOptions options, ILogger<DonorReader> logger)
 {
     /// <returns>The cells by fingerprint. Failed ones are left out, to be tried again.</returns>
     public async Task<Dictionary<UInt128, CellResult>> ReadAsync(ShardJob job, ProductPeriod[] shard, CancellationToken cancellationToken)
@@ -20,7 +21,7 @@ internal sealed partial class DonorReader(ShardStore shards, ILogger<DonorReader
             return donated;
         }
 
-        var fingerprint = new CellFingerprint(job);
+        var fingerprint = new CellFingerprint(job, options.Measures);
         var wanted = shard.SelectMany(demand => demand.Forecasts.Select(forecast => fingerprint.Of(demand, forecast))).ToHashSet();
         foreach (var donor in job.Shard.Donors)
         {

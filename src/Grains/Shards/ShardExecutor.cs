@@ -1,5 +1,7 @@
 using GotEval.Contracts;
-using GotEval.Contracts.Grains;
+using GotEval.Contracts.Runs;
+using GotEval.Grains.Work;
+using GotEval.Running.Runs;
 using GotEval.Storage;
 using GotEval.Storage.Blobs;
 using GotEval.Storage.Formats;
@@ -21,7 +23,8 @@ internal sealed partial class ShardExecutor(
 
     public async Task<ShardOutcome> ExecuteAsync(ShardJob job, CancellationToken cancellationToken)
     {
-        var name = job.Repair ?? (job.Shard.SolveAgain is null ? Layout.SharedResultOf(job) : Layout.PrivateResultOf(job));
+        var name = job.Repair
+            ?? (job.Shard.SolveAgain is null ? options.Measures.SharedResultOf(job) : options.Measures.PrivateResultOf(job));
         var damaged = job.Repair is not null;
         try
         {
@@ -62,11 +65,14 @@ internal sealed partial class ShardExecutor(
             options,
             cancellationToken
         );
-        if (Array.Find(cells, cell => cell.Score.Status == CellStatus.Failed) is { } failed && job.Repair != Layout.PrivateResultOf(job))
+        if (
+            Array.Find(cells, cell => cell.Score.Status == CellStatus.Failed) is { } failed
+            && job.Repair != options.Measures.PrivateResultOf(job)
+        )
         {
             // A repair must keep its name, and under a shared name every later run would take the failure over.
             (name, damaged) = job.Repair is null
-                ? (Layout.PrivateResultOf(job), false)
+                ? (options.Measures.PrivateResultOf(job), false)
                 : throw new StoreException($"A cell of '{name}' failed this time: {failed.Score.Reason}");
         }
 

@@ -1,4 +1,6 @@
 using GotEval.Contracts.Grains;
+using GotEval.Contracts.Runs;
+using GotEval.Grains.Work;
 using Orleans.Concurrency;
 using Orleans.Placement;
 

@@ -1,7 +1,10 @@
-using GotEval.Contracts;
 using GotEval.Contracts.Demand;
 using GotEval.Contracts.Grains;
+using GotEval.Contracts.Runs;
 using GotEval.Contracts.Scores;
+using GotEval.Grains.Work;
+using GotEval.Running.Runs;
+using GotEval.Storage;
 
 namespace GotEval.Grains.Shards;
 
@@ -23,7 +26,7 @@ internal static class ShardSolver
         // The dispatcher's placement hint would otherwise be copied into every call.
         RequestContext.Clear();
         var cells = new CellResult[job.Shard.Cells];
-        var fingerprint = new CellFingerprint(job);
+        var fingerprint = new CellFingerprint(job, options.Measures);
         var execution = Guid.NewGuid().ToString("n");
         var solved = 0;
         await foreach (
@@ -45,7 +48,7 @@ internal static class ShardSolver
             var position = 0;
             foreach (var demand in shard)
             {
-                var mayReuse = job.Shard.SolveAgain?.Contains(demand.Key) != true;
+                var mayReuse = job.Shard.SolveAgain?.Covers(demand.Key) != true;
                 var forecasts = new List<SeriesForecast>(demand.Forecasts.Length);
                 var places = new List<(int, UInt128)>(demand.Forecasts.Length);
                 foreach (var forecast in demand.Forecasts)

@@ -1,4 +1,5 @@
 using GotEval.Contracts;
+using GotEval.Scoring.Comparing;
 
 namespace GotEval.Reports.Analysis;
 

@@ -1,5 +1,5 @@
 using GotEval.Contracts.Demand;
-using GotEval.Contracts.Places;
+using GotEval.Scoring.Demand;
 
 namespace GotEval.Reports.Analysis;
 

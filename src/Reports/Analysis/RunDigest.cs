@@ -2,6 +2,8 @@ using GotEval.Client;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
 using GotEval.Contracts.Scores;
+using GotEval.Scoring.Comparing;
+using GotEval.Storage;
 
 namespace GotEval.Reports.Analysis;
 

@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using GotEval.Reports.Markup;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Mathematics;
 

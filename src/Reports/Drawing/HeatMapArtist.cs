@@ -1,6 +1,7 @@
 using System.Xml.Linq;
 using GotEval.Contracts;
 using GotEval.Reports.Analysis;
+using GotEval.Reports.Markup;
 using NetTopologySuite.Geometries;
 using OxyPlot;
 

@@ -3,6 +3,7 @@ using GotEval.Contracts;
 using GotEval.Contracts.Demand;
 using GotEval.Reports.Analysis;
 using GotEval.Reports.Maps;
+using GotEval.Reports.Markup;
 
 namespace GotEval.Reports.Drawing;
 

@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using GotEval.Reports.Markup;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;

@@ -2,6 +2,7 @@ using System.Xml.Linq;
 using GotEval.Contracts.Demand;
 using GotEval.Reports.Analysis;
 using GotEval.Reports.Maps;
+using GotEval.Reports.Markup;
 using NetTopologySuite.Geometries;
 
 namespace GotEval.Reports.Drawing;

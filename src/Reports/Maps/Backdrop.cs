@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Xml.Linq;
-using GotEval.Reports.Drawing;
+using GotEval.Reports.Markup;
 using NetTopologySuite.Geometries;
 using OxyPlot.Axes;
 

@@ -1,6 +1,6 @@
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
-using GotEval.Reports.Drawing;
+using GotEval.Reports.Markup;
 using NetTopologySuite.Geometries;
 
 namespace GotEval.Reports.Maps;

@@ -1,6 +1,7 @@
 using System.Buffers.Text;
 using System.Text.Json;
 using GotEval.Contracts;
+using GotEval.Reports.Markup;
 using NetTopologySuite.Features;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;

@@ -1,6 +1,7 @@
 using GotEval.Reports.Analysis;
-using GotEval.Reports.Comparing;
-using static GotEval.Reports.Words;
+using GotEval.Scoring.Comparing;
+using GotEval.Scoring.Measures;
+using static GotEval.Reports.Markup.Words;
 
 namespace GotEval.Reports.Page;
 
@@ -129,6 +130,7 @@ internal sealed class Finding
     private void AddErrors(Standing examined, Flows flows)
     {
         var (name, own) = (examined.Model.Length > 0 ? Model(examined.Model) : "the forecast", examined.Own);
+        var (bias, wape) = (own.Of(Bias.Overall) ?? 0, own.Of(Wape.Overall));
         if (flows.Locales.Where(locale => locale.Cost > 0).Take(3).ToList() is { Count: > 0 } costly)
         {
             var leading = flows.Locales.Take(10).Where(locale => locale.Cost > 0).ToList();
@@ -147,26 +149,15 @@ internal sealed class Finding
             new(
                 "Volume",
                 (
-                    Math.Abs(own.Bias ?? 0) < 0.0005
+                    Math.Abs(bias) < 0.0005
                         ? "Its total matches the actual total"
-                        : $"Its total is {Percent(Math.Abs(own.Bias ?? 0))} too {(own.Bias > 0 ? "high" : "low")}"
-                ) + $", and its WAPE is {Percent(own.Wape)}. {_page.Metric} judges only where demand is put, not how much."
+                        : $"Its total is {Percent(Math.Abs(bias))} too {(bias > 0 ? "high" : "low")}"
+                ) + $", and its WAPE is {Percent(wape)}. {_page.Metric} judges only where demand is put, not how much."
             )
         );
-        if (own.Floor is { } floor)
-        {
-            Points.Add(
-                new(
-                    "Noise",
-                    $"Even if this forecast were exactly right, chance in the sales would make it score about {_page.Distance(floor)}. "
-                        + (
-                            own.Excess > 0.05 * floor
-                                ? $"The other {_page.Distance(own.Excess)} is error that a better forecast might remove."
-                                : "That accounts for its score, so there is little left to gain."
-                        )
-                )
-            );
-        }
+        Points.AddRange(
+            _page.Measures.Measures.Select(measure => measure.Finding(own.Rows, _page.Distance)).OfType<KeyValuePair<string, string>>()
+        );
     }
 
     private string Place(LocaleFlow locale) =>

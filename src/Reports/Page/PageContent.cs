@@ -2,8 +2,11 @@ using System.Xml.Linq;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
 using GotEval.Reports.Analysis;
-using GotEval.Reports.Comparing;
 using GotEval.Reports.Drawing;
+using GotEval.Reports.Findings;
+using GotEval.Reports.Markup;
+using GotEval.Scoring;
+using GotEval.Scoring.Comparing;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Web;
 using Microsoft.Extensions.DependencyInjection;
@@ -14,6 +17,9 @@ namespace GotEval.Reports.Page;
 /// <summary>What the page shows. Every list is cut to a fixed length, so the page's size does not grow with the run's.</summary>
 internal sealed class PageContent
 {
+    /// <summary>How a report's page is told from a user's own file.</summary>
+    public const string Start = "<!DOCTYPE html><!-- GotEval report -->\n";
+
     private const int MostModels = 20;
     private const int MostCells = 3;
     private const int MostOtherMaps = 5;
@@ -35,6 +41,11 @@ internal sealed class PageContent
     }
 
     public RunInfo Run => _report.Digest.Results.Info;
+
+    public RunMeasures Measures => _report.Digest.Results.Measures;
+
+    /// <summary>Those that the run left off too.</summary>
+    public MeasureList KnownMeasures => _report.Digest.Results.Stored.KnownMeasures;
 
     public ScoreLedger Ledger => _report.Digest.Ledger;
 
@@ -70,6 +81,10 @@ internal sealed class PageContent
 
     public List<WorstCell> WorstCells { get; } = [];
 
+    /// <summary>The page: one HTML file that needs nothing else.</summary>
+    public static async Task<string> RenderAsync(RunReport report, CancellationToken cancellationToken) =>
+        await (await GatherAsync(report, cancellationToken)).RenderAsync();
+
     public static async Task<PageContent> GatherAsync(RunReport report, CancellationToken cancellationToken)
     {
         var (content, results) = (new PageContent(report), report.Digest.Results);
@@ -86,9 +101,8 @@ internal sealed class PageContent
     {
         await using var services = new ServiceCollection().AddSingleton(this).BuildServiceProvider();
         await using var renderer = new HtmlRenderer(services, NullLoggerFactory.Instance);
-        return ReportFiles.AsDocument(
-            await renderer.Dispatcher.InvokeAsync(async () => (await renderer.RenderComponentAsync<ReportPage>()).ToHtmlString())
-        );
+        return Start
+            + await renderer.Dispatcher.InvokeAsync(async () => (await renderer.RenderComponentAsync<ReportPage>()).ToHtmlString());
     }
 
     /// <summary>The XML writer has escaped the text inside.</summary>

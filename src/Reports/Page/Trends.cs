@@ -1,6 +1,8 @@
 using GotEval.Contracts;
 using GotEval.Reports.Analysis;
 using GotEval.Reports.Drawing;
+using GotEval.Reports.Markup;
+using GotEval.Scoring.Comparing;
 
 namespace GotEval.Reports.Page;
 

@@ -1,6 +1,8 @@
 using GotEval.Client;
 using GotEval.Contracts;
+using GotEval.Scoring.Measuring;
 using GotEval.Solvers;
+using GotEval.Storage.Formats;
 
 namespace GotEval.Reports.Tables;
 

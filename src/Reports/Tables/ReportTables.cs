@@ -1,6 +1,7 @@
 using GotEval.Contracts;
 using GotEval.Reports.Analysis;
-using GotEval.Reports.Comparing;
+using GotEval.Scoring.Comparing;
+using GotEval.Storage.Formats;
 
 namespace GotEval.Reports.Tables;
 

@@ -3,6 +3,8 @@ using GotEval.Silo.Api.Description;
 using GotEval.Silo.Api.Guards;
 using GotEval.Silo.Api.Responses;
 using GotEval.Silo.Api.Routes;
+using GotEval.Silo.Api.Settings;
+using GotEval.Storage.Formats;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
@@ -14,9 +16,6 @@ namespace GotEval.Silo.Api;
 /// <summary>The HTTP API: a thin layer over <see cref="Client.EvaluationClient"/>, behind one guard.</summary>
 internal static class HttpApi
 {
-    public const string Root = "/api/v1";
-    public const string Dashboard = "/dashboard";
-
     /// <exception cref="BadInputException">The server would be open to the network without a key.</exception>
     public static void AddTo(WebApplicationBuilder builder, ApiOptions options, IEnumerable<string> urls)
     {
@@ -41,7 +40,7 @@ internal static class HttpApi
     {
         app.UseMiddleware<Problems>();
         app.UseMiddleware<AccessGuard>();
-        var api = app.MapGroup(Root).AddEndpointFilter(QueryNames.RefuseUnknownAsync);
+        var api = app.MapGroup(ApiPaths.Root).AddEndpointFilter(QueryNames.RefuseUnknownAsync);
         RunRoutes.MapOn(api);
         ResultRoutes.MapOn(api);
         ReportRoutes.MapOn(api);

@@ -1,5 +1,6 @@
-using GotEval.Client;
 using GotEval.Grains;
+using GotEval.Grains.Work;
+using GotEval.Running.Runs;
 using GotEval.Storage.Blobs;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -11,8 +12,8 @@ internal sealed class EmbeddedBackend : Backend
 {
     private readonly Lazy<Task<IHost>> _host;
 
-    public EmbeddedBackend(IBlobStore blobs, Action<ISiloBuilder>? configure = null)
-        : base(blobs) => _host = new(() => Task.Run(() => StartAsync(blobs, configure)));
+    public EmbeddedBackend(IBlobStore blobs, EngineOptions? options = null, Action<ISiloBuilder>? configure = null)
+        : base(blobs, options?.Measures) => _host = new(() => Task.Run(() => StartAsync(blobs, options ?? new(), configure)));
 
     public override async Task<IGrainFactory> ConnectAsync(CancellationToken cancellationToken) =>
         (await _host.Value.WaitAsync(cancellationToken)).Services.GetRequiredService<IGrainFactory>();
@@ -26,11 +27,11 @@ internal sealed class EmbeddedBackend : Backend
         }
     }
 
-    private static async Task<IHost> StartAsync(IBlobStore blobs, Action<ISiloBuilder>? configure)
+    private static async Task<IHost> StartAsync(IBlobStore blobs, EngineOptions options, Action<ISiloBuilder>? configure)
     {
         // Empty, so that no settings file, environment variable or logger of the surrounding program reaches the silo.
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
-        builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>();
+        builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>().AddSingleton(options);
         builder.UseOrleans(silo =>
         {
             silo.UseSingleSilo().AddEngine(blobs);

@@ -1,10 +1,11 @@
-using GotEval.Client;
+using GotEval.Grains.Work;
+using GotEval.Running.Runs;
 using GotEval.Storage.Blobs;
 
 namespace GotEval.Silo.Hosting;
 
 /// <summary>The silo that the caller itself runs in. Its host starts and stops it.</summary>
-internal sealed class HostedBackend(IBlobStore blobs, IGrainFactory grains) : Backend(blobs)
+internal sealed class HostedBackend(IBlobStore blobs, IGrainFactory grains, EngineOptions options) : Backend(blobs, options.Measures)
 {
     public override Task<IGrainFactory> ConnectAsync(CancellationToken cancellationToken) => Task.FromResult(grains);
 

@@ -1,5 +1,5 @@
-using GotEval.Grains;
-using GotEval.Grains.Runs;
+using GotEval.Contracts.Grains;
+using GotEval.Grains.Work;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 

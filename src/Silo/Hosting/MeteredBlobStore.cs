@@ -1,5 +1,5 @@
 using System.Diagnostics.Metrics;
-using GotEval.Grains;
+using GotEval.Grains.Work;
 using GotEval.Storage.Blobs;
 
 namespace GotEval.Silo.Hosting;

@@ -1,7 +1,6 @@
-using GotEval.Client;
-using GotEval.Contracts;
+using GotEval.Contracts.Grains;
 using GotEval.Grains.Schedules;
-using GotEval.Input.Phrasing;
+using GotEval.Running.Scheduling;
 using GotEval.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -14,7 +13,6 @@ internal sealed partial class ScheduleWatcher(
     ScheduleStore store,
     ServerMarks marks,
     IGrainFactory grains,
-    EvaluationClient client,
     IHostApplicationLifetime lifetime,
     ILogger<ScheduleWatcher> logger
 ) : BackgroundService
@@ -29,9 +27,9 @@ internal sealed partial class ScheduleWatcher(
         services
             .AddSingleton<ScheduleStore>()
             .AddSingleton<ServerMarks>()
-            .AddSingleton<ScheduleWatcher>()
-            .AddSingleton<StartDueOccurrence>(provider => provider.GetRequiredService<ScheduleWatcher>().StartDueAsync)
-            .AddHostedService(provider => provider.GetRequiredService<ScheduleWatcher>());
+            .AddSingleton<ScheduleRunner>()
+            .AddSingleton<OccurrenceStarter>()
+            .AddHostedService<ScheduleWatcher>();
 
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
@@ -73,35 +71,6 @@ internal sealed partial class ScheduleWatcher(
             _watched = present;
         }
     }
-
-    private async Task StartDueAsync(string key, CancellationToken cancellationToken)
-    {
-        try
-        {
-            switch (await client.Schedules.Runner.StartDueAsync(key, cancellationToken))
-            {
-                case { Error: { } reason } run:
-                    LogFailed(run.Schedule, run.Id, UserText.Printable(reason));
-                    break;
-                case { } run:
-                    LogStarted(run.Schedule, run.Id);
-                    break;
-            }
-        }
-        catch (Exception error) when (!cancellationToken.IsCancellationRequested)
-        {
-            LogPutOff(key, UserText.Printable(error.Message));
-        }
-    }
-
-    [LoggerMessage(LogLevel.Information, "Schedule {Schedule} started run {Run}")]
-    private partial void LogStarted(string? schedule, RunId run);
-
-    [LoggerMessage(LogLevel.Error, "Schedule {Schedule} made the failed run {Run}: {Reason}")]
-    private partial void LogFailed(string? schedule, RunId run, string reason);
-
-    [LoggerMessage(LogLevel.Warning, "Schedule {Schedule} could not start its run, and will try again: {Reason}")]
-    private partial void LogPutOff(string schedule, string reason);
 
     [LoggerMessage(LogLevel.Warning, "Could not watch the store's schedules, and will try again: {Reason}")]
     private partial void LogUnwatched(string reason);

@@ -1,7 +1,7 @@
 using System.Net;
 using GotEval.Client;
-using GotEval.Grains;
-using GotEval.Silo.Api;
+using GotEval.Grains.Work;
+using GotEval.Silo.Api.Settings;
 
 namespace GotEval.Silo.Hosting;
 

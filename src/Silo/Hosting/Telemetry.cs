@@ -1,4 +1,4 @@
-using GotEval.Grains;
+using GotEval.Grains.Work;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;

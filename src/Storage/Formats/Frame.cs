@@ -32,10 +32,13 @@ internal sealed record Frame(string Kind, int Version)
     /// <summary>How many bytes the header and payload take, from the header alone.</summary>
     public int LengthOf(string name, ReadOnlySpan<byte> start) => HeaderSize + ReadHeader(name, start).Length;
 
+    /// <summary>The version that a blob was written in.</summary>
+    public int VersionOf(string name, ReadOnlySpan<byte> start) => ReadHeader(name, start).Version;
+
     /// <summary>The payload, once its checksum is found right.</summary>
     public ReadOnlyMemory<byte> Open(string name, ReadOnlyMemory<byte> blob)
     {
-        var (length, checksum) = ReadHeader(name, blob.Span);
+        var (_, length, checksum) = ReadHeader(name, blob.Span);
         if (blob.Length - HeaderSize < length)
         {
             throw new DamagedBlobException(name, "is cut short");
@@ -45,7 +48,7 @@ internal sealed record Frame(string Kind, int Version)
         return XxHash3.HashToUInt64(payload.Span) == checksum ? payload : throw new DamagedBlobException(name, "fails its checksum");
     }
 
-    private (int Length, ulong Checksum) ReadHeader(string name, ReadOnlySpan<byte> blob)
+    private (int Version, int Length, ulong Checksum) ReadHeader(string name, ReadOnlySpan<byte> blob)
     {
         var fields = blob.Length < HeaderSize ? [] : Encoding.ASCII.GetString(blob[..HeaderSize]).TrimEnd().Split(' ');
         if (fields is not [Magic, var kind, var versionText, .. var rest] || kind != Kind || !TryCount(versionText, out var version))
@@ -68,7 +71,7 @@ internal sealed record Frame(string Kind, int Version)
             && TryCount(lengthText, out var length)
             && length <= Array.MaxLength - HeaderSize
             && ulong.TryParse(checksumText, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var checksum)
-            ? (length, checksum)
+            ? (version, length, checksum)
             : throw new DamagedBlobException(name, "has no valid header");
     }
 

@@ -1,5 +1,4 @@
 using System.IO.Hashing;
-using System.Runtime.InteropServices;
 using GotEval.Contracts;
 using GotEval.Contracts.Scores;
 
@@ -8,7 +7,27 @@ namespace GotEval.Storage.Formats;
 /// <summary>A shard's result: a framed table of scores, then the plans. The table says where each plan lies, for ranged reads.</summary>
 internal static class ResultFormat
 {
-    public static Frame Frame { get; } = new("result", 1);
+    /// <summary>Version 1 had a fixed record, and did not name its figures.</summary>
+    private static readonly string[] FirstVersionFigures =
+    [
+        "got",
+        "emd",
+        "sinkhorn",
+        "gap",
+        "marginal_error",
+        "forecast_total",
+        "actual_total",
+        "absolute_error",
+        "squared_error",
+        "got_floor",
+        "total_cost",
+        "known_locales",
+        "missing_locales",
+        "unknown_locales",
+        "clipped",
+    ];
+
+    public static Frame Frame { get; } = new("result", 2);
 
     public static ReadOnlyMemory<byte> Write(ResultOrigin origin, IReadOnlyList<CellResult> cells)
     {
@@ -17,6 +36,9 @@ internal static class ResultFormat
             var labels = new LabelWriter(writer);
             writer.Write(origin.Run.ToString());
             writer.Write7BitEncodedInt(origin.Solved);
+            var names = cells.Count > 0 ? cells[0].Score.Figures.Names : [];
+            writer.Write7BitEncodedInt(names.Length);
+            Array.ForEach(names, writer.Write);
             writer.Write7BitEncodedInt(cells.Count);
             foreach (var (score, fingerprint, plan) in cells)
             {
@@ -24,7 +46,11 @@ internal static class ResultFormat
                 labels.Write(score.Key.Product);
                 labels.Write(score.Key.Period.Label);
                 writer.Write(score.Reason ?? "");
-                writer.WriteAll([Row.Of(score, fingerprint, plan)]);
+                writer.WriteAll([fingerprint]);
+                writer.Write(XxHash3.HashToUInt64(plan.Bytes.Span));
+                writer.Write(plan.Bytes.Length);
+                writer.Write((byte)score.Status);
+                writer.WriteAll(score.Figures.Values);
             }
         });
         foreach (var cell in cells)
@@ -43,17 +69,25 @@ internal static class ResultFormat
         var reader = table.ToReader();
         var labels = new LabelReader(reader);
         ReadOrigin(reader);
+        var isFirstVersion = Frame.VersionOf(name, blob.Span) == 1;
+        var names = isFirstVersion ? FirstVersionFigures : ReadNames(reader);
         var cells = new StoredScore[reader.Read7BitEncodedInt()];
         var offset = Frame.HeaderSize + table.Length;
-        var row = default(Row);
         for (var index = 0; index < cells.Length; index++)
         {
             var key = new CellKey(labels.ReadSeries(), labels.Read(), new Period(labels.Read()));
             var reason = reader.ReadString();
-            reader.ReadExactly(MemoryMarshal.AsBytes(new Span<Row>(ref row)));
-            var plan = new PlanPlace(offset, row.PlanLength, row.PlanChecksum);
-            cells[index] = new StoredScore(row.ToScore(key, reason), new UInt128(row.FingerprintHigh, row.FingerprintLow), plan);
-            offset += row.PlanLength;
+            var (low, high, checksum) = (reader.ReadUInt64(), reader.ReadUInt64(), reader.ReadUInt64());
+            var (length, status, values) = isFirstVersion
+                ? ReadFirstVersion(reader)
+                : (reader.ReadInt32(), reader.ReadByte(), reader.ReadAll<double>(names.Length));
+            var score = new CellScore(key, (CellStatus)status)
+            {
+                Figures = new Figures(names, values),
+                Reason = reason.Length > 0 ? reason : null,
+            };
+            cells[index] = new StoredScore(score, new UInt128(high, low), new PlanPlace(offset, length, checksum));
+            offset += length;
         }
 
         return cells;
@@ -74,78 +108,14 @@ internal static class ResultFormat
 
     private static ResultOrigin ReadOrigin(BinaryReader reader) => new(RunId.Parse(reader.ReadString()), reader.Read7BitEncodedInt());
 
-    /// <summary>The fixed part of a cell, byte for byte as stored. NaN stands for an absent figure.</summary>
-    [StructLayout(LayoutKind.Sequential, Pack = 1)]
-    private struct Row
+    private static string[] ReadNames(BinaryReader reader) =>
+        [.. Enumerable.Range(0, reader.Read7BitEncodedInt()).Select(_ => string.Intern(reader.ReadString()))];
+
+    /// <summary>Eleven doubles, the plan's length, the status, and four counts.</summary>
+    private static (int PlanLength, int Status, double[] Values) ReadFirstVersion(BinaryReader reader)
     {
-        public ulong FingerprintLow,
-            FingerprintHigh,
-            PlanChecksum;
-        public double Got,
-            Emd,
-            Sinkhorn,
-            Gap,
-            MarginalError,
-            ForecastTotal,
-            ActualTotal,
-            AbsoluteError,
-            SquaredError,
-            GotFloor,
-            TotalCost;
-        public int PlanLength,
-            Status,
-            KnownLocales,
-            MissingLocales,
-            UnknownLocales,
-            Clipped;
-
-        public static Row Of(CellScore score, UInt128 fingerprint, PackedPlan plan) =>
-            new()
-            {
-                FingerprintLow = (ulong)fingerprint,
-                FingerprintHigh = (ulong)(fingerprint >> 64),
-                PlanChecksum = XxHash3.HashToUInt64(plan.Bytes.Span),
-                Got = score.Got ?? double.NaN,
-                Emd = score.Emd ?? double.NaN,
-                Sinkhorn = score.Sinkhorn ?? double.NaN,
-                Gap = score.Gap ?? double.NaN,
-                MarginalError = score.MarginalError ?? double.NaN,
-                ForecastTotal = score.ForecastTotal,
-                ActualTotal = score.ActualTotal ?? double.NaN,
-                AbsoluteError = score.AbsoluteError,
-                SquaredError = score.SquaredError,
-                GotFloor = score.GotFloor ?? double.NaN,
-                TotalCost = score.TotalCost ?? double.NaN,
-                PlanLength = plan.Bytes.Length,
-                Status = (int)score.Status,
-                KnownLocales = score.KnownLocales,
-                MissingLocales = score.MissingLocales,
-                UnknownLocales = score.UnknownLocales,
-                Clipped = score.Clipped,
-            };
-
-        public readonly CellScore ToScore(CellKey key, string reason) =>
-            new(key, (CellStatus)Status)
-            {
-                Got = Present(Got),
-                Emd = Present(Emd),
-                Sinkhorn = Present(Sinkhorn),
-                Gap = Present(Gap),
-                MarginalError = Present(MarginalError),
-                ForecastTotal = ForecastTotal,
-                ActualTotal = Present(ActualTotal),
-                AbsoluteError = AbsoluteError,
-                SquaredError = SquaredError,
-                GotFloor = Present(GotFloor),
-                TotalCost = Present(TotalCost),
-                KnownLocales = KnownLocales,
-                MissingLocales = MissingLocales,
-                UnknownLocales = UnknownLocales,
-                Clipped = Clipped,
-                Reason = reason.Length > 0 ? reason : null,
-            };
-
-        private static double? Present(double figure) => double.IsNaN(figure) ? null : figure;
+        var (numbers, whole) = (reader.ReadAll<double>(11), reader.ReadAll<int>(6));
+        return (whole[0], whole[1], [.. numbers, whole[2], whole[3], whole[4], whole[5]]);
     }
 }
 

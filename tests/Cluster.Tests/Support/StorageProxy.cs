@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using GotEval.Storage.Blobs;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 

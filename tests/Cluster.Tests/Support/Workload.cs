@@ -1,4 +1,5 @@
 using System.Text;
+using GotEval.Storage.Blobs;
 
 namespace GotEval.Cluster.Tests;
 

@@ -26,7 +26,8 @@ public sealed class ScoreCommandTests : IDisposable
         const string Figures = "cells,scored,actual_total,got_weighted,got_mean,got_median,got_p90,emd_weighted,wape,bias,";
         AssertHeader(
             "scores.csv",
-            "model,horizon,product,period,status,got,emd,forecast_total,actual_total,wape,bias,gap,marginal_error,missing_locales,unknown_locales,clipped,"
+            "model,horizon,product,period,status,got,emd,forecast_total,actual_total,wape,bias,"
+                + "gap,marginal_error,missing_locales,unknown_locales,clipped,"
         );
         AssertHeader("periods.csv", "model,horizon,period," + Figures);
         AssertHeader("models.csv", "model,horizon," + Figures);

@@ -1,5 +1,7 @@
 using System.Runtime.InteropServices;
 using GotEval.Grains.Shards;
+using GotEval.Grains.Work;
+using GotEval.Running.Runs;
 using GotEval.Storage;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -14,7 +16,7 @@ public sealed class DonorReaderTests
         var earlier = (await bench.ScoreAsync(bench.Input(new Catalogue(Products: 20, Periods: 1, Locales: 6)))).Stored;
         var job = earlier.Manifest.JobFor(0, earlier.Info);
         var wanted = (await earlier.ReadDemandAsync(0, default))[7];
-        var reader = new DonorReader(new ShardStore(bench.Client.Backend.Blobs), NullLogger<DonorReader>.Instance);
+        var reader = new DonorReader(new ShardStore(bench.Client.Backend.Blobs), new EngineOptions(), NullLogger<DonorReader>.Instance);
 
         var donated = await reader.ReadAsync(
             job with

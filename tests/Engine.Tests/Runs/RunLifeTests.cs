@@ -1,4 +1,4 @@
-using GotEval.Grains;
+using GotEval.Grains.Work;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Configuration;
 

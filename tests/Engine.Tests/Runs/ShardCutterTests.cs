@@ -1,5 +1,5 @@
-using GotEval.Client.Submitting;
 using GotEval.Contracts.Demand;
+using GotEval.Running.Submitting;
 
 namespace GotEval.Engine.Tests;
 

@@ -1,4 +1,4 @@
-using GotEval.Grains;
+using GotEval.Grains.Work;
 using GotEval.Input;
 
 namespace GotEval.Engine.Tests;

@@ -122,7 +122,7 @@ public sealed class DamageTests : IAsyncLifetime
     {
         var path = Assert.Single(Directory.GetFiles(Path.Combine(_bench.Store, folder)));
         var blob = await File.ReadAllBytesAsync(path);
-        blob[blob.AsSpan().IndexOf(" 1 "u8) + 1] = (byte)'9';
+        blob[blob.AsSpan().IndexOfAnyInRange((byte)'1', (byte)'8')] = (byte)'9';
         await File.WriteAllBytesAsync(path, blob);
 
         var error = await Assert.ThrowsAsync<StoreException>(() => _bench.ExportAsync(_run));

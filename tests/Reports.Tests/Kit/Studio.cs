@@ -1,8 +1,7 @@
 using System.Text;
 using GotEval.Engine.Tests;
 using GotEval.Input;
-using GotEval.Input.Formats;
-using GotEval.Reports;
+using GotEval.Reports.Findings;
 using GotEval.Reports.Tables;
 using GotEval.Reports.Tests;
 

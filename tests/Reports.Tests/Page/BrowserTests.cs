@@ -1,3 +1,4 @@
+using GotEval.Reports.Page;
 using PuppeteerSharp;
 
 namespace GotEval.Reports.Tests;
@@ -79,5 +80,5 @@ public sealed class BrowserTests(Studio studio, Browser browser) : IClassFixture
     }
 
     private async Task<(IPage Page, List<string> Noise)> OpenAsync(RunResults results, int width) =>
-        await browser.OpenAsync(await (await Studio.ReportAsync(results)).RenderPageAsync(default), width);
+        await browser.OpenAsync(await PageContent.RenderAsync(await Studio.ReportAsync(results), default), width);
 }

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text;
+using GotEval.Reports.Page;
 using static GotEval.Reports.Tests.Studio;
 
 namespace GotEval.Reports.Tests;
@@ -82,7 +83,7 @@ public sealed class PageTests(Studio studio)
 
     private static async Task<string> PageAsync(RunResults results)
     {
-        var page = WebUtility.HtmlDecode(await (await ReportAsync(results)).RenderPageAsync(default));
+        var page = WebUtility.HtmlDecode(await PageContent.RenderAsync(await ReportAsync(results), default));
         Assert.DoesNotMatch("NaN|Infinity|INF|∞", page);
         return page;
     }

@@ -4,6 +4,7 @@ using GotEval.Contracts.Demand;
 using GotEval.Reports;
 using GotEval.Reports.Drawing;
 using GotEval.Reports.Maps;
+using GotEval.Reports.Markup;
 using NetTopologySuite.Algorithm;
 using NetTopologySuite.Geometries;
 

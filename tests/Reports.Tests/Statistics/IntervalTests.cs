@@ -1,4 +1,4 @@
-using GotEval.Reports.Comparing;
+using GotEval.Scoring.Comparing;
 using MathNet.Numerics.Distributions;
 
 namespace GotEval.Reports.Tests;

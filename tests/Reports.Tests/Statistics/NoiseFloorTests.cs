@@ -1,5 +1,5 @@
-using GotEval.Grains.Cells;
 using GotEval.Reports.Tables;
+using GotEval.Scoring.Measures;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using static GotEval.Reports.Tests.Studio;
@@ -49,7 +49,7 @@ public sealed class NoiseFloorTests(Studio studio)
     {
         var results = await studio.ScoreAsync("m,0,p,1,a,5\nm,0,p,1,b,5\n", "p,1,c,1\n", settings: new() { NoiseDraws = 4 });
 
-        var cell = Assert.Single(Rows(ResultTables.Scores(results.Info.Settings, await results.ReadSortedScoresAsync())));
+        var cell = Assert.Single(Rows(ResultTables.Scores(results.Measures, await results.ReadSortedScoresAsync())));
 
         Assert.Equal(50, cell.Number("got_floor"), 1e-6);
         Assert.Equal(200, cell.Number("got_excess"), 1e-6);

@@ -1,3 +1,4 @@
+using GotEval.Reports.Page;
 using GotEval.Reports.Tables;
 using static GotEval.Reports.Tests.Studio;
 
@@ -42,10 +43,10 @@ public sealed class VolumeTests(Studio studio)
             Charges
         );
 
-        var model = Assert.Single(Rows(ResultTables.Models(Charges, results.Models)));
+        var model = Assert.Single(Rows(ResultTables.Models(results.Measures, results.Models)));
 
         Assert.Equal(("3", "2", "1"), (model["cells"], model["total_cost"], model["uncosted"]));
-        Assert.Contains("without 1 cell<", await (await ReportAsync(results)).RenderPageAsync(default), StringComparison.Ordinal);
+        Assert.Contains("without 1 cell<", await PageContent.RenderAsync(await ReportAsync(results), default), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -57,8 +58,8 @@ public sealed class VolumeTests(Studio studio)
             settings: Charges
         );
 
-        var cell = Rows(ResultTables.Scores(Charges, await results.ReadSortedScoresAsync()))[0];
-        var period = Rows(ResultTables.Periods(Charges, results.Periods))[0];
+        var cell = Rows(ResultTables.Scores(results.Measures, await results.ReadSortedScoresAsync()))[0];
+        var period = Rows(ResultTables.Periods(results.Measures, results.Periods))[0];
 
         Assert.Equal(7 / 3.0, cell.Number("mae"), 1e-12);
         Assert.Equal(Math.Sqrt(25 / 3.0), cell.Number("rmse"), 1e-12);

@@ -1,8 +1,8 @@
 using System.Reflection;
 using System.Text;
 using GotEval.Cli;
-using GotEval.Silo.Api;
 using GotEval.Silo.Api.Guards;
+using GotEval.Silo.Api.Settings;
 using GotEval.Silo.Hosting;
 
 namespace GotEval.Service.Tests;

@@ -1,4 +1,4 @@
-using GotEval.Silo.Api;
+using GotEval.Silo.Api.Settings;
 using GotEval.Storage.Blobs;
 using Microsoft.Extensions.DependencyInjection;
 

@@ -2,6 +2,7 @@ using System.Net.Http.Headers;
 using System.Text;
 using System.Text.Json.Nodes;
 using GotEval.Reports.Tables;
+using GotEval.Storage.Formats;
 
 namespace GotEval.Service.Tests;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using GotEval.Running.Scheduling;
 using GotEval.Silo.Hosting;
 using GotEval.Storage.Blobs;
 using Microsoft.Extensions.DependencyInjection;
@@ -14,7 +15,7 @@ internal sealed class Office : IAsyncDisposable
     public Office(string now = "2025-01-11T12:00Z")
     {
         Clock = new FakeTimeProvider(Time(now)) { AutoAdvanceAmount = TimeSpan.FromMilliseconds(1) };
-        _silo = new EmbeddedBackend(new FolderBlobStore(Store), silo => silo.Services.AddSingleton(Solver.Engine));
+        _silo = new EmbeddedBackend(new FolderBlobStore(Store), Solver.Engine);
         Client = new EvaluationClient(_silo, Clock);
     }
 
@@ -52,7 +53,7 @@ internal sealed class Office : IAsyncDisposable
             Clock.SetUtcNow(Time(at));
         }
 
-        return (silo ?? Client).Schedules.Runner.StartDueAsync("nightly", default);
+        return new ScheduleRunner((silo ?? Client).Backend, Clock).StartDueAsync("nightly", default);
     }
 
     public Task<List<RunInfo>> RunsAsync() => Client.ListRunsAsync().ToListAsync().AsTask();

@@ -1,4 +1,4 @@
-using GotEval.Silo.Api;
+using GotEval.Silo.Api.Settings;
 using GotEval.Silo.Hosting;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Logging;

@@ -1,5 +1,5 @@
 using GotEval.Engine.Tests;
-using GotEval.Grains;
+using GotEval.Grains.Work;
 
 namespace GotEval.Service.Tests;
 

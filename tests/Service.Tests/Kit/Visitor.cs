@@ -1,3 +1,5 @@
+using GotEval.Running.Runs;
+
 namespace GotEval.Service.Tests;
 
 /// <summary>Stands for another process on the same store and silos, whose every store operation passes through a hook.</summary>

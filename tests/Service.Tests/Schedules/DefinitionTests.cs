@@ -1,5 +1,5 @@
 using GotEval.Cli.Terminal;
-using GotEval.Client.Scheduling;
+using GotEval.Running.Scheduling;
 
 namespace GotEval.Service.Tests;
 

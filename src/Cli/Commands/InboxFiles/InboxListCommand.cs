@@ -21,7 +21,7 @@ internal sealed class InboxListCommand : ClientCommand
         if (files.Count == 0)
         {
             Messages.Say(
-                $"There are no {(parsed.GetValue(_prefix) is null ? "" : "such ")}files in {client.Inbox.Location}. "
+                $"There are no {(parsed.GetValue(_prefix) is null ? "" : "such ")}files in {client.Inbox.Files.Location}. "
                     + "`goteval inbox put` adds one."
             );
             return ExitCode.Done;

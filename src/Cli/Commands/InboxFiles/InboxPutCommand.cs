@@ -1,9 +1,9 @@
 using System.CommandLine;
 using GotEval.Client;
-using GotEval.Client.Scheduling;
 using GotEval.Contracts;
 using GotEval.Input;
 using GotEval.Input.Phrasing;
+using GotEval.Running.Files;
 
 namespace GotEval.Cli.Commands.InboxFiles;
 
@@ -52,7 +52,7 @@ internal sealed class InboxPutCommand : ClientCommand
         {
             await using var content = source.Open();
             await client.Inbox.PutAsync(path, content, cancellationToken);
-            Console.WriteLine(UserText.Printable($"{client.Inbox.Location}/{path}"));
+            Console.WriteLine(UserText.Printable($"{client.Inbox.Files.Location}/{path}"));
         }
 
         return ExitCode.Done;

@@ -1,10 +1,10 @@
 using System.CommandLine;
 using GotEval.Cli.Options;
 using GotEval.Client;
-using GotEval.Client.Scheduling;
 using GotEval.Contracts;
 using GotEval.Input;
 using GotEval.Input.Phrasing;
+using GotEval.Running.Scheduling;
 
 namespace GotEval.Cli.Commands.Scheduling;
 
@@ -64,7 +64,8 @@ internal sealed class ScheduleAddCommand : ScheduleCommand
         };
         var next = (await client.Schedules.AddAsync(schedule, parsed.GetValue(_replace), cancellationToken)).Next.GetValueOrDefault();
         Console.WriteLine(
-            $"Schedule {name} is next due at {ScheduleText.Time(next)} ({schedule.TimeZone}). It will read from {client.Inbox.Location}:"
+            $"Schedule {name} is next due at {ScheduleText.Time(next)} ({schedule.TimeZone}). "
+                + $"It will read from {client.Inbox.Files.Location}:"
         );
         foreach (var path in schedule.Paths.Select(path => DatePlaceholders.Fill(path, next.DateTime)))
         {

@@ -3,6 +3,7 @@ using GotEval.Cli.Terminal;
 using GotEval.Client;
 using GotEval.Contracts;
 using GotEval.Input.Phrasing;
+using GotEval.Storage.Formats;
 
 namespace GotEval.Cli.Commands.Scheduling;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using GotEval.Cli.Options;
 using GotEval.Client;
-using GotEval.Client.Scheduling;
 using GotEval.Contracts;
+using GotEval.Running.Scheduling;
 
 namespace GotEval.Cli.Commands.Scheduling;
 

@@ -1,5 +1,5 @@
 using GotEval.Contracts;
-using GotEval.Silo.Api.Guards;
+using GotEval.Silo.Api.Settings;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.OpenApi;
@@ -11,8 +11,6 @@ namespace GotEval.Silo.Api.Description;
 /// <summary>The OpenAPI document, made from the routes themselves.</summary>
 internal static class ApiDocument
 {
-    public const string Path = HttpApi.Root + "/openapi.json";
-
     private const string Bearer = "bearer";
     private const string Problem = "Problem";
 

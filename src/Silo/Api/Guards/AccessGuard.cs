@@ -2,6 +2,7 @@ using System.Net;
 using System.Text;
 using GotEval.Contracts;
 using GotEval.Silo.Api.Responses;
+using GotEval.Silo.Api.Settings;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 
@@ -81,7 +82,7 @@ internal sealed class AccessGuard(ApiOptions options) : IMiddleware
 
     private void RequireKey(HttpContext context)
     {
-        var isDashboard = options.Dashboard && context.Request.Path.StartsWithSegments(HttpApi.Dashboard);
+        var isDashboard = options.Dashboard && context.Request.Path.StartsWithSegments(ApiPaths.Dashboard);
         var onlyReads = !isDashboard && (HttpMethods.IsGet(context.Request.Method) || HttpMethods.IsHead(context.Request.Method));
         switch (options.Keys.AccessOf(KeyOf(context.Request, orPassword: isDashboard)))
         {

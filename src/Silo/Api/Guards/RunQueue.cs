@@ -1,6 +1,7 @@
-using GotEval.Client.Submitting;
 using GotEval.Contracts;
+using GotEval.Running.Submitting;
 using GotEval.Silo.Api.Responses;
+using GotEval.Silo.Api.Settings;
 using GotEval.Storage;
 using GotEval.Storage.Blobs;
 using Microsoft.AspNetCore.Http;

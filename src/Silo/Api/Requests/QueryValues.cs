@@ -1,4 +1,5 @@
 using GotEval.Contracts;
+using GotEval.Storage.Formats;
 
 namespace GotEval.Silo.Api.Requests;
 

@@ -5,8 +5,9 @@ using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using GotEval.Contracts;
 using GotEval.Input;
-using GotEval.Silo.Api.Description;
 using GotEval.Silo.Api.Responses;
+using GotEval.Silo.Api.Settings;
+using GotEval.Storage.Formats;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 
@@ -77,7 +78,7 @@ internal sealed class RequestBody(JsonObject fields, IReadOnlyList<IFormFile> up
         catch (JsonException error)
         {
             throw new BadInputException(
-                $"The field '{error.Path?.TrimStart('$', '.')}' cannot have this value. {ApiDocument.Path} gives its type.",
+                $"The field '{error.Path?.TrimStart('$', '.')}' cannot have this value. {ApiPaths.Document} gives its type.",
                 error
             );
         }

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using GotEval.Client;
 using GotEval.Contracts;
 using GotEval.Silo.Api.Responses;
+using GotEval.Silo.Api.Settings;
 using Microsoft.AspNetCore.Mvc;
 
 namespace GotEval.Silo.Api.Requests;
@@ -35,7 +36,7 @@ internal sealed class ResultQuery
             ? results
             : throw new NotFoundException(
                 $"Run {results.Info.Id} has no such model and horizon. "
-                    + $"{HttpApi.Root}/runs/{results.Info.Id}/models lists those that it has."
+                    + $"{ApiPaths.Root}/runs/{results.Info.Id}/models lists those that it has."
             );
     }
 

@@ -1,5 +1,6 @@
 using GotEval.Client;
 using GotEval.Contracts;
+using GotEval.Silo.Api.Settings;
 
 namespace GotEval.Silo.Api.Requests;
 
@@ -15,7 +16,7 @@ internal static class RunNames
     ) =>
         run == "latest" || RunId.TryParse(run, out _)
             ? client.ResolveAsync(run, completedOnly, cancellationToken)
-            : throw new NotFoundException($"'{run}' is not a run id. Give an id from {HttpApi.Root}/runs, or 'latest'.");
+            : throw new NotFoundException($"'{run}' is not a run id. Give an id from {ApiPaths.Root}/runs, or 'latest'.");
 
     public static async Task<RunResults> OpenRunAsync(this EvaluationClient client, string run, CancellationToken cancellationToken) =>
         await client.OpenAsync((await client.FindRunAsync(run, completedOnly: true, cancellationToken)).Id, cancellationToken);

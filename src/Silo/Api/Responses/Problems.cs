@@ -1,7 +1,7 @@
 using System.Globalization;
 using GotEval.Contracts;
 using GotEval.Input.Phrasing;
-using GotEval.Silo.Api.Description;
+using GotEval.Silo.Api.Settings;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
 
@@ -23,7 +23,7 @@ internal sealed partial class Problems(ApiOptions options, ILogger<Problems> log
                 await WriteAsync(
                     context,
                     response.StatusCode,
-                    $"There is no route for this method and path. {ApiDocument.Path} lists the routes."
+                    $"There is no route for this method and path. {ApiPaths.Document} lists the routes."
                 );
             }
         }
@@ -71,7 +71,7 @@ internal sealed partial class Problems(ApiOptions options, ILogger<Problems> log
                         + $"Compress the files, put them in the inbox one by one, or raise the server's --max-upload-mb."
                 )
             ),
-            BadHttpRequestException bad => (bad.StatusCode, $"{error.Message} {ApiDocument.Path} describes each route."),
+            BadHttpRequestException bad => (bad.StatusCode, $"{error.Message} {ApiPaths.Document} describes each route."),
 
             // A store takes a failing upload for a failing write.
             { InnerException: BadHttpRequestException cause } => Describe(cause),

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using GotEval.Silo.Api.Settings;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Hosting;
@@ -18,5 +19,5 @@ internal static class DashboardRoutes
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static void MapOn(WebApplication app) => app.MapOrleansDashboard(HttpApi.Dashboard).ExcludeFromDescription();
+    public static void MapOn(WebApplication app) => app.MapOrleansDashboard(ApiPaths.Dashboard).ExcludeFromDescription();
 }

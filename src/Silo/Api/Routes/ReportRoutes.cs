@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using GotEval.Client;
-using GotEval.Reports;
+using GotEval.Reports.Findings;
+using GotEval.Reports.Page;
 using GotEval.Reports.Tables;
 using GotEval.Silo.Api.Description;
 using GotEval.Silo.Api.Requests;
@@ -57,7 +58,7 @@ internal static class ReportRoutes
             new ReportOptions(baseline, model),
             cancellationToken
         );
-        return TypedResults.Text(await report.RenderPageAsync(cancellationToken), "text/html; charset=utf-8");
+        return TypedResults.Text(await PageContent.RenderAsync(report, cancellationToken), "text/html; charset=utf-8");
     }
 
     private static Task<TableResult<ComparisonRow>> ComparisonAsync(

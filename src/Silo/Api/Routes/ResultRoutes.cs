@@ -2,9 +2,11 @@ using System.ComponentModel;
 using GotEval.Client;
 using GotEval.Contracts;
 using GotEval.Reports.Tables;
+using GotEval.Scoring;
 using GotEval.Silo.Api.Description;
 using GotEval.Silo.Api.Requests;
 using GotEval.Silo.Api.Responses;
+using GotEval.Storage.Formats;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -16,9 +18,11 @@ internal static class ResultRoutes
 {
     private const int LargestPage = 10_000;
 
+    private static readonly RunMeasures UsualMeasures = MeasureList.Standard.For(new ScoreSettings());
+
     public static void MapOn(RouteGroupBuilder api)
     {
-        var (usual, anyRun) = (new ScoreSettings(), new RunInfo(default));
+        var (usual, anyRun) = (UsualMeasures, new RunInfo(default));
         var run = api.MapGroup("/runs/{run}").WithTags("Results");
         run.MapGet("/scores", ScoresAsync)
             .Named("getScores", "Scores by period and product.")
@@ -68,15 +72,11 @@ internal static class ResultRoutes
         };
         if (limit is null && cursor is null && ResponseFormat.IsCsv(request))
         {
-            return new(
-                results.Info.Id,
-                ResultTables.Scores(results.Info.Settings, []).Columns,
-                results.ReadScoresAsync(filter, query.Aborted)
-            );
+            return new(results.Info.Id, ResultTables.Scores(results.Measures, []).Columns, results.ReadScoresAsync(filter, query.Aborted));
         }
 
         var page = await results.ReadPageAsync(filter, QueryValues.Count(nameof(limit), limit, 1000, LargestPage), cursor, query.Aborted);
-        return new(results.Info.Id, ResultTables.Scores(results.Info.Settings, page.Scores), page.Next);
+        return new(results.Info.Id, ResultTables.Scores(results.Measures, page.Scores), page.Next);
     }
 
     private static async Task<TableResult<Aggregate>> PeriodsAsync([AsParameters] ResultQuery query, string? period)
@@ -86,7 +86,7 @@ internal static class ResultRoutes
         return new(
             results.Info.Id,
             ResultTables.Periods(
-                results.Info.Settings,
+                results.Measures,
                 results.Periods.Where(row => query.Matches(row.Series) && (wanted is null || wanted == row.Period))
             )
         );
@@ -95,7 +95,7 @@ internal static class ResultRoutes
     private static async Task<TableResult<Aggregate>> ModelsAsync([AsParameters] ResultQuery query)
     {
         var results = await query.OpenAsync();
-        return new(results.Info.Id, ResultTables.Models(results.Info.Settings, results.Models.Where(row => query.Matches(row.Series))));
+        return new(results.Info.Id, ResultTables.Models(results.Measures, results.Models.Where(row => query.Matches(row.Series))));
     }
 
     private static async Task<TableResult<CellScore>> WorstAsync(
@@ -113,7 +113,7 @@ internal static class ResultRoutes
             ranking,
             query.Aborted
         );
-        return new(results.Info.Id, ResultTables.Scores(results.Info.Settings, worst));
+        return new(results.Info.Id, ResultTables.Scores(results.Measures, worst));
     }
 
     private static async Task<TableResult<CellScore>> HistoryAsync([AsParameters] ResultQuery query, string product)
@@ -121,7 +121,7 @@ internal static class ResultRoutes
         var results = await query.OpenAsync();
         var cells = await results.ReadHistoryAsync(product, query.Aborted);
         return cells.Count > 0
-            ? new(results.Info.Id, ResultTables.Scores(results.Info.Settings, cells.Where(cell => query.Matches(cell.Key.Series))))
+            ? new(results.Info.Id, ResultTables.Scores(results.Measures, cells.Where(cell => query.Matches(cell.Key.Series))))
             : throw new NotFoundException(
                 $"Run {results.Info.Id} has no forecast of product '{product}'. Give the product as its scores spell it."
             );
@@ -193,7 +193,7 @@ internal static class ResultRoutes
             [
                 new TextColumn<RunScore>("run", row => row.Run.ToString()),
                 .. ResultTables
-                    .Scores(new ScoreSettings(), [])
+                    .Scores(UsualMeasures, [])
                     .Columns.Select<Column<CellScore>, Column<RunScore>>(column =>
                         column switch
                         {

@@ -1,11 +1,12 @@
 using System.ComponentModel;
 using GotEval.Client;
-using GotEval.Client.Submitting;
 using GotEval.Contracts;
+using GotEval.Running.Submitting;
 using GotEval.Silo.Api.Description;
 using GotEval.Silo.Api.Guards;
 using GotEval.Silo.Api.Requests;
 using GotEval.Silo.Api.Responses;
+using GotEval.Silo.Api.Settings;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -34,7 +35,7 @@ internal static class RunRoutes
             .Takes<ReevaluationBody>(orForm: true);
     }
 
-    public static Accepted<RunInfo> Started(RunInfo run) => TypedResults.Accepted($"{HttpApi.Root}/runs/{run.Id}", run);
+    public static Accepted<RunInfo> Started(RunInfo run) => TypedResults.Accepted($"{ApiPaths.Root}/runs/{run.Id}", run);
 
     private static async Task<Listing<RunInfo>> ListAsync(
         [Description("Only this schedule's runs, and their re-evaluations.")] string? schedule,
@@ -70,7 +71,7 @@ internal static class RunRoutes
         {
             var sent = await RequestBody.ReadAsync<RunBody>(request, cancellationToken);
             var body = sent.Over(new RunBody());
-            var input = sent.WithUploads(await client.Inbox.FindAsync(body, path => path, cancellationToken));
+            var input = sent.WithUploads(await client.Inbox.Files.FindAsync(body, path => path, cancellationToken));
             var submission = new Submission(input with { Options = body.InputOptions })
             {
                 Settings = body.Settings,
@@ -152,7 +153,7 @@ internal static class RunRoutes
                 Actuals = body.Actuals,
                 Data = body.Data,
             };
-            var corrections = sent.WithUploads(await client.Inbox.FindAsync(tables, path => path, cancellationToken));
+            var corrections = sent.WithUploads(await client.Inbox.Files.FindAsync(tables, path => path, cancellationToken));
             var changes = new Reevaluation
             {
                 Forecasts = corrections.Forecasts,

@@ -1,7 +1,7 @@
 using System.ComponentModel;
 using GotEval.Client;
-using GotEval.Client.Scheduling;
 using GotEval.Contracts;
+using GotEval.Running.Scheduling;
 using GotEval.Silo.Api.Description;
 using GotEval.Silo.Api.Guards;
 using GotEval.Silo.Api.Requests;

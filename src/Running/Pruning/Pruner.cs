@@ -1,0 +1,180 @@
+using System.Text.RegularExpressions;
+using GotEval.Running.Runs;
+using GotEval.Running.Scheduling;
+using GotEval.Storage;
+using GotEval.Storage.Blobs;
+
+namespace GotEval.Running.Pruning;
+
+/// <summary>Removes expired runs, and then every blob that no remaining run needs.</summary>
+/// <remarks>
+/// It deletes only under a <see cref="Lease"/> while no submission holds one, and after taking in the runs that have
+/// appeared. A submission that arrives waits for one batch at most. Stopping at any point leaves every visible run whole.
+/// </remarks>
+internal sealed partial class Pruner(Backend backend, PruneRules options, TimeProvider time)
+{
+    private const int BatchSize = 128;
+    private const int DeletesInFlight = 8;
+
+    /// <summary>A blob goes before those that it names.</summary>
+    private static readonly string[] Order =
+    [
+        Layout.Requests,
+        Layout.Runs,
+        Layout.Active,
+        Layout.Summaries,
+        Layout.Manifests,
+        Layout.Results,
+        Layout.Inputs,
+        Layout.Costs,
+    ];
+
+    private static readonly TimeSpan LookAgainAfter = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan AbandonedAfter = TimeSpan.FromHours(1);
+
+    private readonly IBlobStore _blobs = backend.Blobs;
+    private readonly List<long> _removedSizes = [];
+
+    public async Task<Pruned> RunAsync(CancellationToken cancellationToken)
+    {
+        options.Validate();
+        var runs = await new RunCatalog(_blobs, time)
+            .ListAsync(before: null, cancellationToken)
+            .ToListAsync(cancellationToken)
+            .ConfigureAwait(false);
+        var schedules = await new ScheduleBook(backend, time)
+            .ListAsync(cancellationToken)
+            .Select(info => info.Schedule.Name)
+            .ToListAsync(cancellationToken)
+            .ConfigureAwait(false);
+
+        // A run whose record cannot be read has no time of submission. It counts as kept, and so stops the pruning with its reason.
+        var expired = Retention.Expired(runs.Where(run => run.Created != default), schedules, options, time.GetUtcNow()).ToList();
+        var needed = new NeededBlobs(_blobs, backend.Measures, expired.Select(run => run.Id).ToHashSet());
+        await needed.RefreshAsync(cancellationToken).ConfigureAwait(false);
+
+        var batches = new Queue<BlobEntry[]>();
+        foreach (var prefix in Order)
+        {
+            var unneeded = ListOwn(prefix, cancellationToken)
+                .Where(async (blob, token) => !await needed.ContainsAsync(blob.Name, token).ConfigureAwait(false));
+            await foreach (var batch in unneeded.Chunk(BatchSize).ConfigureAwait(false))
+            {
+                batches.Enqueue(batch);
+            }
+        }
+
+        await RemoveLeftoversAsync(cancellationToken).ConfigureAwait(false);
+        if (options.DryRun)
+        {
+            _removedSizes.AddRange(batches.SelectMany(batch => batch).Select(blob => blob.Length));
+        }
+
+        while (!options.DryRun && batches.Count > 0 && !await TrySweepAsync(batches, needed, cancellationToken).ConfigureAwait(false))
+        {
+            options.Waiting?.Invoke();
+            await Task.Delay(LookAgainAfter, cancellationToken).ConfigureAwait(false);
+        }
+
+        return new Pruned(
+            expired,
+            [.. runs.ExceptBy(expired.Select(run => run.Id), run => run.Id)],
+            _removedSizes.Count,
+            _removedSizes.Sum()
+        );
+    }
+
+    /// <summary>A hash, a run id or both. A folder store may share its folder with a user's own <c>results</c> or <c>inputs</c>.</summary>
+    [GeneratedRegex(@"^((prune-|submit-)?[0-9a-f]{32}|([0-9a-f]{32}-)?[0-9]{8}-[0-9]{6}-[0-9a-f]{8})\z")]
+    private static partial Regex OwnName();
+
+    private static bool IsAbandoned(DateTimeOffset modified) => TimeProvider.System.GetUtcNow() - modified > AbandonedAfter;
+
+    private IAsyncEnumerable<BlobEntry> ListOwn(string prefix, CancellationToken cancellationToken) =>
+        _blobs.ListAsync(prefix, cancellationToken).Where(blob => OwnName().IsMatch(blob.Name.AsSpan(prefix.Length)));
+
+    /// <returns>False when it had to give way before the last batch.</returns>
+    private async Task<bool> TrySweepAsync(Queue<BlobEntry[]> batches, NeededBlobs needed, CancellationToken cancellationToken)
+    {
+        var lease = new Lease(_blobs, LeaseKind.Prune);
+        await using var releases = lease.ConfigureAwait(false);
+        await lease.TakeAsync(cancellationToken).ConfigureAwait(false);
+        if (await lease.HasRivalAsync(cancellationToken).ConfigureAwait(false))
+        {
+            return false;
+        }
+
+        await needed.RefreshAsync(cancellationToken).ConfigureAwait(false);
+        do
+        {
+            var outcomes = await batches
+                .Peek()
+                .SelectAhead(DeletesInFlight, TryRemoveAsync, cancellationToken)
+                .ToListAsync(cancellationToken)
+                .ConfigureAwait(false);
+            if (outcomes.Contains(Sweep.TooLate))
+            {
+                return false;
+            }
+
+            _removedSizes.AddRange(batches.Dequeue().Where((_, index) => outcomes[index] == Sweep.Removed).Select(blob => blob.Length));
+        } while (
+            batches.Count > 0
+            && !await lease.HasRivalAsync(cancellationToken).ConfigureAwait(false)
+            && await lease.IsHeldAsync(cancellationToken).ConfigureAwait(false)
+        );
+
+        return batches.Count == 0;
+
+        async Task<Sweep> TryRemoveAsync(BlobEntry blob)
+        {
+            if (await needed.ContainsAsync(blob.Name, cancellationToken).ConfigureAwait(false))
+            {
+                return Sweep.Needed;
+            }
+
+            // After a long stall a submission may have taken this process for dead, and gone ahead.
+            if (!lease.IsFresh)
+            {
+                return Sweep.TooLate;
+            }
+
+            await _blobs.DeleteAsync(blob.Name, cancellationToken).ConfigureAwait(false);
+            return Sweep.Removed;
+        }
+    }
+
+    /// <summary>What killed processes leave. It comes first, since it needs no lease and so no room on a full disk.</summary>
+    private async Task RemoveLeftoversAsync(CancellationToken cancellationToken)
+    {
+        var temporary =
+            _blobs is FolderBlobStore folder && Directory.Exists(folder.TemporaryFolder)
+                ? new DirectoryInfo(folder.TemporaryFolder).GetFiles()
+                : [];
+        foreach (var file in temporary.Where(file => OwnName().IsMatch(file.Name) && file.Exists && IsAbandoned(file.LastWriteTimeUtc)))
+        {
+            _removedSizes.Add(file.Length);
+            if (!options.DryRun)
+            {
+                file.Delete();
+            }
+        }
+
+        await foreach (
+            var mark in ListOwn(Layout.Leases, cancellationToken).Concat(ListOwn(Layout.Servers, cancellationToken)).ConfigureAwait(false)
+        )
+        {
+            if (IsAbandoned(mark.Modified) && !options.DryRun)
+            {
+                await _blobs.DeleteAsync(mark.Name, cancellationToken).ConfigureAwait(false);
+            }
+        }
+    }
+
+    private enum Sweep
+    {
+        Removed,
+        Needed,
+        TooLate,
+    }
+}

@@ -1,0 +1,21 @@
+using System.Text;
+using GotEval.Contracts.Runs;
+using GotEval.Scoring;
+using GotEval.Storage.Blobs;
+
+namespace GotEval.Running.Runs;
+
+/// <summary>Names a shard's result by all that it is computed from, so that any run which needs the same work finds it done.</summary>
+internal static class ResultNames
+{
+    /// <summary>All that decides a result besides the demand.</summary>
+    public static byte[] MethodOf(this MeasureList measures, ShardJob job) =>
+        Encoding.UTF8.GetBytes($"{job.Costs}|{measures.For(job.Settings).Method}|");
+
+    /// <summary>The name under which any run finds this job's result.</summary>
+    public static string SharedResultOf(this MeasureList measures, ShardJob job) =>
+        Layout.Results + BlobName.HashOf([.. measures.MethodOf(job), .. Encoding.UTF8.GetBytes(job.Shard.Input)]);
+
+    /// <summary>The name for a result that other runs must not take whole: it has failed cells, or was solved again on request.</summary>
+    public static string PrivateResultOf(this MeasureList measures, ShardJob job) => $"{measures.SharedResultOf(job)}-{job.Run}";
+}

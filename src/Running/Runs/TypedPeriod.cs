@@ -1,0 +1,16 @@
+using GotEval.Contracts;
+using GotEval.Input;
+
+namespace GotEval.Running.Runs;
+
+/// <summary>Finds a period as a user typed it among those of a run.</summary>
+internal static class TypedPeriod
+{
+    /// <exception cref="NotFoundException">The run has no such period.</exception>
+    public static Period Resolve(string typed, IReadOnlyList<Period> known, RunInfo run) =>
+        InputReader.FindPeriod(typed, known, run.InputOptions.DateFormat)
+        ?? throw new NotFoundException(
+            $"The run has no period '{typed}'. "
+                + $"Give one of its periods, which go from {known.Min(Period.Order)} to {known.Max(Period.Order)}."
+        );
+}

@@ -1,0 +1,47 @@
+using System.Globalization;
+using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Solvers;
+
+namespace GotEval.Scoring.Demand;
+
+/// <summary>Turns a geography into the costs that the solvers take.</summary>
+internal static class GeographyCosts
+{
+    private const double KilometresPerMile = 1.609344;
+
+    /// <summary>The costs among some of the locales. Each entry has the same bits as in the whole table.</summary>
+    public static CostMatrix ToCostMatrix(this Geography geography, IReadOnlyList<int>? among = null)
+    {
+        var locales = among?.Select(index => geography.Locales[index]).ToArray() ?? geography.Locales;
+        double[] x = [.. locales.Select(locale => locale.X)],
+            y = [.. locales.Select(locale => locale.Y)];
+        var costs = geography.Kind switch
+        {
+            GeographyKind.GreatCircle => CostMatrix.GreatCircle(
+                y,
+                x,
+                CostMatrix.EarthRadiusKm / (geography.Unit == "mi" ? KilometresPerMile : 1)
+            ),
+            GeographyKind.Euclidean => CostMatrix.Euclidean(x, y),
+            _ => CostMatrix.FromValues(
+                locales.Count,
+                locales.Count,
+                among is null ? geography.GivenCosts.Span : GivenAmong(geography, among)
+            ),
+        };
+        return geography.CostPower == 1 ? costs : costs.Pow(geography.CostPower);
+    }
+
+    /// <summary>The cost of one lane, without building the whole table.</summary>
+    public static double CostOf(this Geography geography, int from, int to) => geography.ToCostMatrix([from, to])[0, 1];
+
+    /// <summary>The unit of a score, such as <c>km</c> or <c>km^2</c>.</summary>
+    public static string CostUnit(this Geography geography) =>
+        geography.CostPower == 1 || geography.Unit.Length == 0
+            ? geography.Unit
+            : string.Create(CultureInfo.InvariantCulture, $"{geography.Unit}^{geography.CostPower}");
+
+    private static double[] GivenAmong(Geography geography, IReadOnlyList<int> among) =>
+        [.. among.SelectMany(from => among.Select(to => geography.GivenCosts.Span[(from * geography.Locales.Count) + to]))];
+}

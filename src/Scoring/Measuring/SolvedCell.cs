@@ -1,0 +1,55 @@
+using GotEval.Contracts;
+using GotEval.Scoring.Demand;
+using GotEval.Solvers;
+
+namespace GotEval.Scoring.Measuring;
+
+/// <summary>A cell with its solution, and the means to solve more problems like it.</summary>
+internal sealed class SolvedCell(
+    Func<string, ITransportSolver> solverNamed,
+    CellDemand demand,
+    RunCosts costs,
+    ScoreSettings settings,
+    CancellationToken cancellationToken
+)
+{
+    public CellKey Key { get; private set; }
+
+    public CellDemand Demand => demand;
+
+    public RunCosts Costs => costs;
+
+    public ScoreSettings Settings => settings;
+
+    public CancellationToken Cancellation => cancellationToken;
+
+    public CellStatus Status { get; private set; }
+
+    /// <summary>Null when there is no plan. It is proved optimal only if the cell is <see cref="CellStatus.Scored"/>.</summary>
+    public Solution? Solution { get; private set; }
+
+    /// <summary>Solves the demand as it is now loaded, if it needs that.</summary>
+    public void Solve(CellKey key)
+    {
+        var solution = demand.Status == CellStatus.Scored ? SolveAgainst(demand.Actual) : null;
+        Key = key;
+        (Status, Solution) = solution?.Status switch
+        {
+            null => (demand.Status, null),
+            SolveStatus.Infeasible => (CellStatus.Infeasible, null),
+            SolveStatus.Optimal => (CellStatus.Scored, solution),
+            _ => (CellStatus.NotConverged, solution),
+        };
+    }
+
+    /// <summary>Solves the cell's forecast against any actuals, under the run's settings.</summary>
+    public Solution SolveAgainst(ReadOnlySpan<double> actual) =>
+        SolverNamed(settings.Solver)
+            .Solve(
+                new TransportProblem(costs.Matrix, demand.Forecast, actual, settings.Lambda, settings.CostScale),
+                new SolverOptions { Tolerance = settings.Tolerance, MaxIterations = settings.MaxIterations },
+                cancellationToken
+            );
+
+    public ITransportSolver SolverNamed(string name) => solverNamed(name);
+}

@@ -1,0 +1,90 @@
+using System.Globalization;
+using GotEval.Contracts;
+using GotEval.Scoring.Demand;
+using GotEval.Scoring.Measuring;
+using GotEval.Solvers;
+
+namespace GotEval.Scoring;
+
+/// <summary>The measures of one run, with their figures laid side by side in one row.</summary>
+internal sealed class RunMeasures
+{
+    /// <summary>Raise this when the same cell would get other figures for a reason outside the solvers.</summary>
+    private const int Revision = 1;
+
+    private readonly (Measure Measure, int Start, int Count)[] _parts;
+
+    public RunMeasures(ScoreSettings settings, IReadOnlyList<Measure> measures)
+    {
+        (Settings, Measures) = (settings, measures);
+        Stored = [.. measures.SelectMany(measure => measure.Stored)];
+        Columns = [.. measures.SelectMany(measure => measure.Columns)];
+        Rollups = [.. measures.SelectMany(measure => measure.Rollups)];
+        Sums = [.. Rollups.OfType<SumRollup>()];
+        Sampled = [.. Rollups.OfType<SpreadRollup>().Select(spread => spread.Stored).Distinct()];
+        Aggregated = [.. Rollups.Select(rollup => rollup.Name)];
+        _parts =
+        [
+            .. measures
+                .Where(measure => measure.Stored.Count > 0)
+                .Select(measure => (measure, Array.IndexOf(Stored, measure.Stored[0]), measure.Stored.Count)),
+        ];
+    }
+
+    public ScoreSettings Settings { get; }
+
+    public IReadOnlyList<Measure> Measures { get; }
+
+    /// <summary>The names of a cell's figures.</summary>
+    public string[] Stored { get; }
+
+    /// <summary>The names of an aggregate's figures.</summary>
+    public string[] Aggregated { get; }
+
+    public IReadOnlyList<CellColumn> Columns { get; }
+
+    public IReadOnlyList<Rollup> Rollups { get; }
+
+    public SumRollup[] Sums { get; }
+
+    /// <summary>The stored figures whose spread some rollup needs.</summary>
+    public string[] Sampled { get; }
+
+    /// <summary>The most locales that can be scored.</summary>
+    public int MostLocales =>
+        Math.Min(TransportSolvers.MaxLocales(Settings.Solver), CostMatrix.MaxLocales - Measures.Max(measure => measure.SpareLocales));
+
+    /// <summary>All that decides a cell's figures besides its demand and costs. Results are reused only where it is the same.</summary>
+    public string Method => field ??= string.Join('|', MethodParts().Select(part => Convert.ToString(part, CultureInfo.InvariantCulture)));
+
+    /// <summary>Starts a cell's row afresh, with the figures that need no solver.</summary>
+    public void FromDemand(CellDemand demand, Span<double> row)
+    {
+        row.Fill(double.NaN);
+        foreach (var (measure, start, count) in _parts)
+        {
+            measure.FromDemand(demand, row.Slice(start, count));
+        }
+    }
+
+    public void FromSolver(SolvedCell cell, Span<double> row)
+    {
+        foreach (var (measure, start, count) in _parts)
+        {
+            measure.FromSolver(cell, row.Slice(start, count));
+        }
+    }
+
+    private IEnumerable<object?> MethodParts() =>
+        [
+            Revision,
+            TransportSolvers.Revision,
+            Settings.Solver,
+            Settings.Lambda,
+            Settings.CostScale,
+            Settings.Tolerance,
+            Settings.MaxIterations,
+            .. Measures.SelectMany(measure => measure.Settings).Select(setting => (object?)setting.Read(Settings)),
+            .. Stored,
+        ];
+}
