@@ -34,7 +34,8 @@ public sealed partial class Azurite : IAsyncDisposable
     public TimeSpan? ProcessorTime => _process?.Process.TotalProcessorTime;
 
     public static string ConnectionStringOf(Uri blobs, Uri tables) =>
-        $"DefaultEndpointsProtocol=http;AccountName={Account};AccountKey={Key};BlobEndpoint={new Uri(blobs, "/" + Account)};TableEndpoint={new Uri(tables, "/" + Account)}";
+        $"DefaultEndpointsProtocol=http;AccountName={Account};AccountKey={Key};"
+        + $"BlobEndpoint={new Uri(blobs, "/" + Account)};TableEndpoint={new Uri(tables, "/" + Account)}";
 
     /// <summary>A value for <c>GOTEVAL_CLUSTER_NAME</c> that keeps one test's silos and blobs apart from all others.</summary>
     public static string NewClusterName() => $"test-{Guid.NewGuid():n}";

@@ -12,7 +12,7 @@ public sealed class DrainTests(SharedStorage shared, Workloads workloads)
         var silos = await cluster.StartSilosAsync(2, "--drain-seconds", "200");
         var client = await cluster.ScoreUntilMidRunAsync(workload, silos);
         var (stored, leaving) = (cluster.Storage.StoredResults, TestCluster.DriverAmong(silos));
-        await Eventually.TrueAsync("the stored shards are logged", () => silos.Sum(TestCluster.ShardsStoredBy) == stored.Count);
+        await TestCluster.LoggedAsync(silos, stored.Count);
         var storedByLeaver = TestCluster.ShardsStoredBy(leaving);
         Assert.Equal(HttpStatusCode.OK, await leaving.StatusOfAsync("/health/ready"));
 
@@ -25,6 +25,7 @@ public sealed class DrainTests(SharedStorage shared, Workloads workloads)
         await leaving.SucceedAsync();
         await client.SucceedAsync();
         await cluster.AssertUndisturbedAsync(workload, stored);
+        await TestCluster.LoggedAsync(silos, workload.Results.Length);
         Assert.Equal(storedByLeaver + 4, TestCluster.ShardsStoredBy(leaving));
         Assert.Equal(workload.Results.Length, silos.Sum(TestCluster.ShardsStoredBy));
     }

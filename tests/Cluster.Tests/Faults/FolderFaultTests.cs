@@ -31,8 +31,7 @@ public sealed class FolderFaultTests(Workloads workloads) : IDisposable
         }
 
         File.Delete(blocked);
-        var unfinished = await new ShardStore(new FolderBlobStore(workload.Store)).ReadScoresAsync(workload.Results[0], default);
-        Assert.Equal(unfinished.Length, await RepeatAsync(workload));
+        Assert.Equal(await workload.CellsInAsync([workload.Results[0]]), await RepeatAsync(workload));
     }
 
     [Fact]

@@ -15,20 +15,24 @@ public sealed class DetachedRunTests(SharedStorage shared, Workloads workloads)
         cluster.Storage.HoldResultsAfter(TestCluster.ShardsBeforeFault);
 
         var id = (await cluster.Tool.SucceedAsync(["score", "--cluster", "--detach", .. workload.Options])).Output.Trim();
-        await Eventually.TrueAsync("progress is recorded", async () => (await cluster.LatestRunAsync()).Solved > 0);
+        await cluster.HoldsAsync(4);
+        var done = await workload.CellsInAsync(cluster.Storage.StoredResults);
+        await Eventually.TrueAsync("progress is recorded", async () => (await cluster.LatestRunAsync()).Solved >= done);
         var status = JsonNode.Parse((await cluster.Tool.SucceedAsync("status", id, "--cluster")).Output)!;
-        Assert.Equal("running", (string?)status["state"]);
-        Assert.InRange((int)status["solved"]!, 1, Workload.Cells - 1);
+        Assert.Equal(("running", done), ((string?)status["state"], (int)status["solved"]!));
 
         var waiting = cluster.Own(new ChildProcess(cluster.Tool.Start("wait", id, "--cluster")));
+        await waiting.WaitForLineAsync("cells done");
         await cluster.Tool.SucceedAsync("cancel", id, "--cluster");
         Assert.Equal(1, await waiting.WaitForExitAsync());
         Assert.Contains("was cancelled", waiting.Log, StringComparison.Ordinal);
 
+        // Cancelling only marks the record. A silo that had not yet read it would go on to finish every shard.
+        await Eventually.TrueAsync("the silo gives up its shards", () => cluster.Storage.HeldWrites == 0);
         cluster.Storage.Release();
         await cluster.Tool.SucceedAsync("reevaluate", id, "--cluster", "--out", cluster.Out);
         workload.AssertSameFilesIn(cluster.Out);
-        Assert.InRange((await cluster.LatestRunAsync()).Reused, (int)status["solved"]!, Workload.Cells - 1);
+        Assert.Equal(done, (await cluster.LatestRunAsync()).Reused);
         Assert.Equal(RunState.Cancelled, (await cluster.Direct.GetRunAsync(RunId.Parse(id))).State);
     }
 

@@ -17,11 +17,13 @@ public sealed class SpreadTests(SharedStorage shared, Workloads workloads)
         cluster.Storage.Release();
         await client.SucceedAsync();
         nightly.AssertSameFilesIn(cluster.Out);
+        await TestCluster.LoggedAsync(silos, nightly.Results.Length);
         var first = silos.Select(TestCluster.ShardsStoredBy).ToArray();
         Assert.All(first, shards => Assert.InRange(shards, 4, nightly.Results.Length - 4));
 
         await cluster.Tool.SucceedAsync(["score", "--cluster", .. backtest.Options]);
         backtest.AssertSameFilesIn(cluster.Out);
+        await TestCluster.LoggedAsync(silos, nightly.Results.Length + backtest.Results.Length);
         Assert.All(silos, (silo, index) => Assert.InRange(TestCluster.ShardsStoredBy(silo) - first[index], 4, backtest.Results.Length - 4));
     }
 }

@@ -36,7 +36,8 @@ public sealed class StorageAccountTests
     public void A_shared_access_signature_stays_out_of_the_location()
     {
         var connection = new ClusterConnection(
-            "BlobEndpoint=https://shop.blob.example.invalid;TableEndpoint=https://shop.table.example.invalid;SharedAccessSignature=sv=2024-11-04&sig=SECRET"
+            "BlobEndpoint=https://shop.blob.example.invalid;TableEndpoint=https://shop.table.example.invalid;"
+                + "SharedAccessSignature=sv=2024-11-04&sig=SECRET"
         );
 
         Assert.Equal("https://shop.blob.example.invalid/goteval", connection.Open().Blobs.Location);

@@ -30,6 +30,8 @@ internal sealed class StorageProxy : IAsyncDisposable
     private readonly ConcurrentQueue<Fault> _injected = [];
     private TaskCompletionSource _released = new();
     private int _resultsToPass = int.MaxValue;
+    private int _heldWrites;
+    private int _withdrawnWrites;
 
     private StorageProxy(Azurite azurite) =>
         (_blobs, _tables) = (new(http => HandleAsync(http, azurite.Blobs)), new(http => HandleAsync(http, azurite.Tables)));
@@ -46,6 +48,12 @@ internal sealed class StorageProxy : IAsyncDisposable
 
     /// <summary>The results that have reached the store.</summary>
     public ICollection<string> StoredResults => _stored.Keys;
+
+    /// <summary>The writes that <see cref="Release"/> would let through now.</summary>
+    public int HeldWrites => Volatile.Read(ref _heldWrites);
+
+    /// <summary>The held writes whose senders were seen to give up or die. They never arrive.</summary>
+    public int WithdrawnWrites => Volatile.Read(ref _withdrawnWrites);
 
     public static async Task<StorageProxy> StartAsync(Azurite azurite)
     {
@@ -102,6 +110,24 @@ internal sealed class StorageProxy : IAsyncDisposable
         }
     }
 
+    private async Task HoldAsync(CancellationToken withdrawn)
+    {
+        Interlocked.Increment(ref _heldWrites);
+        try
+        {
+            await _released.Task.WaitAsync(withdrawn);
+        }
+        catch (OperationCanceledException)
+        {
+            Interlocked.Increment(ref _withdrawnWrites);
+            throw;
+        }
+        finally
+        {
+            Interlocked.Decrement(ref _heldWrites);
+        }
+    }
+
     private async Task HandleAsync(HttpContext http, Uri target)
     {
         using var body = new MemoryStream();
@@ -113,8 +139,7 @@ internal sealed class StorageProxy : IAsyncDisposable
             _resultWrites.Enqueue(blob);
             if (Interlocked.Decrement(ref _resultsToPass) < 0)
             {
-                // A write whose sender has died meanwhile never arrives.
-                await _released.Task.WaitAsync(http.RequestAborted);
+                await HoldAsync(http.RequestAborted);
             }
         }
 

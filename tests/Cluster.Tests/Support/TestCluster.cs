@@ -54,6 +54,10 @@ internal sealed class TestCluster : IAsyncDisposable
     public static int ShardsStoredBy(ChildProcess silo) =>
         silo.Lines.Count(line => line.Contains(" stored results/", StringComparison.Ordinal));
 
+    /// <summary>Waits until the silos' logs, which lag behind their work, tell of so many stored shards.</summary>
+    public static Task LoggedAsync(SiloProcess[] silos, int shards) =>
+        Eventually.TrueAsync($"{shards} stored shards are logged", () => silos.Sum(ShardsStoredBy) >= shards);
+
     /// <summary>The silo that holds the run's grain.</summary>
     public static SiloProcess DriverAmong(SiloProcess[] silos) => silos.Single(silo => silo.HasPrinted("is driven from this silo"));
 

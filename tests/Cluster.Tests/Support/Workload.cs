@@ -62,6 +62,13 @@ internal sealed class Workload
         return workload;
     }
 
+    /// <summary>The number of cells in some of <see cref="Results"/>.</summary>
+    public async Task<int> CellsInAsync(IEnumerable<string> results)
+    {
+        var shards = new ShardStore(new FolderBlobStore(Store));
+        return (await Task.WhenAll(results.Select(result => shards.ReadScoresAsync(result, default)))).Sum(scores => scores.Length);
+    }
+
     public void AssertSameFilesIn(string folder) => ResultFiles.AssertSame(PathOf("expected"), folder);
 
     private string PathOf(string name) => Path.Combine(_folder, name);
