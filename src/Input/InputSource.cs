@@ -1,5 +1,4 @@
 using GotEval.Contracts;
-using GotEval.Input.Sources;
 
 namespace GotEval.Input;
 

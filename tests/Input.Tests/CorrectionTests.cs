@@ -1,6 +1,7 @@
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
 using GotEval.Input;
+using GotEval.Input.Reading;
 using static GotEval.Input.Tests.Files;
 
 namespace GotEval.Input.Tests;

@@ -1,4 +1,5 @@
 using GotEval.Input;
+using GotEval.Input.Reading;
 using GotEval.Solvers;
 using static GotEval.Input.Tests.Files;
 

@@ -12,8 +12,10 @@ namespace GotEval.Input.Tests;
 public class FormatTests
 {
     private static readonly string JsonLines = Shop.Csv("", row =>
-        $$"""{"product":"{{row.Product.Replace("è", "\\u00e8")}}","period":"{{row.Period:O}}","locale":{{int.Parse(row.Locale, CultureInfo.InvariantCulture)}},"forecast":{{row.Forecast}}}"""
-    );
+    {
+        var (product, locale) = (row.Product.Replace("è", "\\u00e8"), int.Parse(row.Locale, CultureInfo.InvariantCulture));
+        return $$"""{"product":"{{product}}","period":"{{row.Period:O}}","locale":{{locale}},"forecast":{{row.Forecast}}}""";
+    });
 
     [Fact]
     public void Gzip_is_read_and_hashed_as_stored()

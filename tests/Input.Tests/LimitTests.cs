@@ -1,5 +1,6 @@
 using System.Text;
 using GotEval.Input;
+using GotEval.Input.Fields;
 using GotEval.Input.Sources;
 using static GotEval.Input.Tests.Files;
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using GotEval.Input;
+using GotEval.Input.Reading;
 using GotEval.Solvers;
 using static GotEval.Input.Tests.Files;
 
@@ -43,8 +44,15 @@ public class LocaleTests
     public void Geojson_polygons_give_their_centroids_and_keep_their_outlines()
     {
         var input = WithFeatures(
-            """ "id":0,"properties":{"GEOID":"01"},"geometry":{"type":"Polygon","coordinates":[[[-87.75,31.5],[-85.75,31.5],[-85.75,32],[-85.75,33.5],[-87.75,33.5],[-87.75,31.5]]]} """,
-            """ "id":1,"properties":{"GEOID":"06"},"geometry":{"type":"MultiPolygon","coordinates":[[[[179,37],[180,37],[180,37.5],[179,37.5],[179,37]]],[[[-180,37],[-58,37],[-58,37.5],[-180,37.5],[-180,37]]]]} """,
+            """
+            "id":0,"properties":{"GEOID":"01"},"geometry":{"type":"Polygon",
+            "coordinates":[[[-87.75,31.5],[-85.75,31.5],[-85.75,32],[-85.75,33.5],[-87.75,33.5],[-87.75,31.5]]]}
+            """,
+            """
+            "id":1,"properties":{"GEOID":"06"},"geometry":{"type":"MultiPolygon",
+            "coordinates":[[[[179,37],[180,37],[180,37.5],[179,37.5],[179,37]]],
+            [[[-180,37],[-58,37],[-58,37.5],[-180,37.5],[-180,37]]]]}
+            """,
             """ "id":2,"properties":{"GEOID":"48"},"geometry":{"type":"Point","coordinates":[-99.25,31.125]} """
         );
         using var read = InputReader.Read(input, null, default);
@@ -111,11 +119,9 @@ public class LocaleTests
             "which is the limit"
         );
 
-    private static InputSet WithFeatures(params string[] features) =>
-        Shop.Clean with
-        {
-            Locales = Text(
-                $$"""{"type":"FeatureCollection","features":[{{string.Join(",\n", features.Select(feature => $$"""{"type":"Feature",{{feature}}}"""))}}]}"""
-            ),
-        };
+    private static InputSet WithFeatures(params string[] features)
+    {
+        var listed = string.Join(",\n", features.Select(feature => $$"""{"type":"Feature",{{feature}}}"""));
+        return Shop.Clean with { Locales = Text($$"""{"type":"FeatureCollection","features":[{{listed}}]}""") };
+    }
 }

@@ -1,7 +1,8 @@
 using System.Globalization;
 using GotEval.Contracts;
 using GotEval.Input;
-using GotEval.Input.Numbers;
+using GotEval.Input.Fields;
+using GotEval.Input.Reading;
 using static GotEval.Input.Tests.Files;
 
 namespace GotEval.Input.Tests;
@@ -30,13 +31,11 @@ public class NumberTests
     [InlineData(",", ".", "", "0.#####E+00")]
     [InlineData(";", ",", "", "0.#####e0")]
     public void Any_usual_style_gives_the_same_scores(string separator, string mark, string thousands, string format) =>
-        Shop.AssertScores(
-            Shop.WithForecasts(
-                Shop.Csv(string.Join(separator, "product", "period", "locale", "forecast"), row =>
-                    $"{row.Product}{separator}{row.Period:O}{separator}{row.Locale}{separator}\"{row.Forecast.ToString(format, Style(mark, thousands))}\""
-                )
-            )
-        );
+        Shop.AssertScores(Shop.WithForecasts(Shop.Csv(string.Join(separator, "product", "period", "locale", "forecast"), row =>
+                {
+                    var forecast = row.Forecast.ToString(format, Style(mark, thousands));
+                    return $"{row.Product}{separator}{row.Period:O}{separator}{row.Locale}{separator}\"{forecast}\"";
+                })));
 
     [Theory]
     [InlineData(';', "1.234 12,5", "1234 12.5")]

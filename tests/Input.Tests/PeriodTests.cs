@@ -1,6 +1,7 @@
 using System.Globalization;
 using GotEval.Contracts;
 using GotEval.Input;
+using GotEval.Input.Reading;
 using static GotEval.Input.Tests.Files;
 
 namespace GotEval.Input.Tests;

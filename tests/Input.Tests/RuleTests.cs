@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using GotEval.Contracts;
 using GotEval.Input;
+using GotEval.Input.Reading;
 using static GotEval.Input.Tests.Files;
 
 namespace GotEval.Input.Tests;

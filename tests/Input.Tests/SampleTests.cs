@@ -1,5 +1,6 @@
 using GotEval.Generator;
 using GotEval.Input;
+using GotEval.Input.Reading;
 using GotEval.Testing;
 
 namespace GotEval.Input.Tests;

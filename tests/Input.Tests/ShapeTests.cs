@@ -56,12 +56,11 @@ public class ShapeTests
     [InlineData("{0}{1}", "(?P<product>.+)(?P<locale>[0-9]{2})")]
     public void Nixtlas_cross_validation_gives_models_and_horizons(string id, string pattern)
     {
-        var input = Data(
-            Shop.Csv(",unique_id,ds,cutoff,y,AutoETS,AutoETS-lo-90,AutoETS-hi-90,Mean", row =>
-                $"0,{string.Format(CultureInfo.InvariantCulture, id, row.Product, row.Locale)},{row.Period:O},2024-12-30,{row.Actual},{row.Forecast},0,9,{row.Actual}"
-            ),
-            new() { IdPattern = pattern }
-        );
+        var input = Data(Shop.Csv(",unique_id,ds,cutoff,y,AutoETS,AutoETS-lo-90,AutoETS-hi-90,Mean", row =>
+            {
+                var series = string.Format(CultureInfo.InvariantCulture, id, row.Product, row.Locale);
+                return $"0,{series},{row.Period:O},2024-12-30,{row.Actual},{row.Forecast},0,9,{row.Actual}";
+            }), new() { IdPattern = pattern });
 
         var scores = Scores.Of(input).ToLookup(score => score.Model);
 

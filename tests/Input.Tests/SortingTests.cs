@@ -2,7 +2,8 @@ using System.Globalization;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
 using GotEval.Input;
-using GotEval.Input.Sources;
+using GotEval.Input.Formats;
+using GotEval.Input.Reading;
 using static GotEval.Input.Tests.Files;
 
 namespace GotEval.Input.Tests;
@@ -58,7 +59,9 @@ public class SortingTests
                             "period;product;model;locale;forecast\n"
                                 + string.Concat(
                                     chunk.Select(row =>
-                                        $"{row.Period};{row.Product};{row.Model};{row.Locale};{row.Value.ToString(CultureInfo.InvariantCulture).Replace('.', ',')}\n"
+                                        $"{row.Period};{row.Product};{row.Model};{row.Locale};"
+                                        + row.Value.ToString(CultureInfo.InvariantCulture).Replace('.', ',')
+                                        + "\n"
                                     )
                                 ),
                             $"{random.Next()}.csv"

@@ -1,4 +1,5 @@
 using GotEval.Input;
+using GotEval.Input.Reading;
 
 namespace GotEval.Input.Tests;
 

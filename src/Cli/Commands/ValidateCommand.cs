@@ -2,8 +2,8 @@ using System.CommandLine;
 using GotEval.Cli.Options;
 using GotEval.Cli.Terminal;
 using GotEval.Contracts;
-using GotEval.Input;
 using GotEval.Input.Phrasing;
+using GotEval.Input.Reading;
 using GotEval.Scoring;
 
 namespace GotEval.Cli.Commands;

@@ -1,7 +1,6 @@
 using GotEval.Contracts;
-using GotEval.Input;
-using GotEval.Input.Findings;
 using GotEval.Input.Phrasing;
+using GotEval.Input.Reading;
 
 namespace GotEval.Cli.Terminal;
 
@@ -11,9 +10,9 @@ internal static class ValidationText
     public static IEnumerable<string> Lines(InputValidation validation) =>
         validation.Files.SelectMany(Describe).Concat(Together(validation)).Concat(Problems(validation)).Select(UserText.Printable);
 
-    private static IEnumerable<string> Describe(FileReading file) =>
+    private static IEnumerable<string> Describe(FileAccount file) =>
         [
-            $"{file.TableName}: {Wording.FileName(file.Name)}",
+            $"{file.Table}: {Wording.FileName(file.Name)}",
             .. file
                 .Details.GroupBy(detail => detail.Topic, detail => detail.Text)
                 .Select(topic => Item(topic.Key, string.Join(", ", topic))),

@@ -1,12 +1,13 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using GotEval.Contracts;
-using GotEval.Input.Columns;
+using GotEval.Input.Fields;
 using GotEval.Input.Formats;
-using GotEval.Input.Numbers;
+using GotEval.Input.Ids;
+using GotEval.Input.Layouts;
 using GotEval.Input.Periods;
 using GotEval.Input.Phrasing;
-using GotEval.Input.Places;
+using GotEval.Input.Tables;
 
 namespace GotEval.Input.Demand;
 

@@ -1,6 +1,7 @@
-using GotEval.Input.Findings;
+using GotEval.Input.Fields;
 using GotEval.Input.Periods;
 using GotEval.Input.Sorting;
+using GotEval.Input.Tables;
 
 namespace GotEval.Input.Demand;
 

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using GotEval.Input.Findings;
-using GotEval.Input.Formats;
-using GotEval.Input.Places;
+using GotEval.Input.Fields;
+using GotEval.Input.Ids;
+using GotEval.Input.Tables;
 
 namespace GotEval.Input.Demand;
 

@@ -1,6 +1,8 @@
-using GotEval.Input.Findings;
+using GotEval.Input.Fields;
 using GotEval.Input.Formats;
 using GotEval.Input.Phrasing;
+using GotEval.Input.Sorting;
+using GotEval.Input.Tables;
 
 namespace GotEval.Input.Demand;
 
@@ -28,7 +30,7 @@ internal sealed class ProductNames
             written = Array.ConvertAll(written, name => name.Length > 0 ? name : only);
         }
 
-        (Names, _ranks) = DemandKeys.Rank(written, StringComparer.Ordinal);
+        (Names, _ranks) = Ranking.Of(written, StringComparer.Ordinal);
         NoteTwins(context);
     }
 
@@ -61,13 +63,8 @@ internal sealed class ProductNames
     {
         if (parent is null ? named.Count > 1 : parent.OnlyProduct is null)
         {
-            problems.Report(
-                file.Error(
-                    "there is no product column, but "
-                        + $"{(parent is null ? $"other files have the products {Wording.List(named, 3)}" : "the run has several products")}. "
-                        + "Add one, or name it with --column product=NAME."
-                )
-            );
+            var others = parent is null ? $"other files have the products {Wording.List(named, 3)}" : "the run has several products";
+            problems.Report(file.Error($"there is no product column, but {others}. Add one, or name it with --column product=NAME."));
         }
 
         var only = parent?.OnlyProduct ?? (named is [var name] ? name : Unnamed);

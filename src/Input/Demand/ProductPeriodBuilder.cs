@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using GotEval.Contracts.Demand;
+using GotEval.Input.Fields;
+using GotEval.Input.Formats;
 using GotEval.Input.Sorting;
 
 namespace GotEval.Input.Demand;

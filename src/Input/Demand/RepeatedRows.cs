@@ -1,9 +1,9 @@
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
-using GotEval.Input.Columns;
-using GotEval.Input.Findings;
+using GotEval.Input.Formats;
 using GotEval.Input.Phrasing;
 using GotEval.Input.Sorting;
+using GotEval.Input.Tables;
 
 namespace GotEval.Input.Demand;
 

@@ -1,10 +1,9 @@
 using System.Globalization;
 using GotEval.Contracts;
-using GotEval.Input.Findings;
-using GotEval.Input.Formats;
-using GotEval.Input.Numbers;
+using GotEval.Input.Fields;
 using GotEval.Input.Periods;
 using GotEval.Input.Phrasing;
+using GotEval.Input.Tables;
 
 namespace GotEval.Input.Demand;
 

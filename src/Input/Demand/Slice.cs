@@ -1,5 +1,6 @@
-using GotEval.Input.Findings;
+using GotEval.Input.Layouts;
 using GotEval.Input.Periods;
+using GotEval.Input.Tables;
 
 namespace GotEval.Input.Demand;
 

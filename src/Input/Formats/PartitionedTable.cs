@@ -1,5 +1,5 @@
-using GotEval.Input.Columns;
-using GotEval.Input.Findings;
+using GotEval.Input.Fields;
+using GotEval.Input.Tables;
 
 namespace GotEval.Input.Formats;
 

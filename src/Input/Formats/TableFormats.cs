@@ -1,11 +1,12 @@
 using System.Runtime.CompilerServices;
 using System.Text;
-using GotEval.Input.Findings;
+using GotEval.Input.Fields;
 using GotEval.Input.Formats.Columnar;
 using GotEval.Input.Formats.Delimited;
 using GotEval.Input.Formats.Excel;
 using GotEval.Input.Formats.Json;
 using GotEval.Input.Sources;
+using GotEval.Input.Tables;
 
 namespace GotEval.Input.Formats;
 
@@ -24,9 +25,6 @@ internal static class TableFormats
             _ => OpenText(bytes, file, context),
         };
 
-    /// <summary>Whether a library's exception means that the file is damaged. Decoders throw almost anything then.</summary>
-    public static bool IsDamage(Exception e) => e is not (Contracts.BadInputException or OperationCanceledException);
-
     // These two are kept out of line so that their libraries load only for their files.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static ParquetTable OpenParquet(SourceBytes bytes, FileReading file, ReadContext context) =>
@@ -34,7 +32,7 @@ internal static class TableFormats
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static WorkbookTable OpenWorkbook(SourceBytes bytes, FileReading file, ReadContext context) =>
-        new(bytes.Seekable(), file, context);
+        new(bytes.Seekable(), file, context.Columns, context.Options.Sheets, context.Cancellation);
 
     private static Table OpenText(SourceBytes bytes, FileReading file, ReadContext context)
     {

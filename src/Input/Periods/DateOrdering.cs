@@ -1,4 +1,4 @@
-using GotEval.Input.Formats;
+using GotEval.Input.Fields;
 
 namespace GotEval.Input.Periods;
 

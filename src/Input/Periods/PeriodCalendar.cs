@@ -1,8 +1,8 @@
 using System.Globalization;
 using GotEval.Contracts;
-using GotEval.Input.Findings;
-using GotEval.Input.Formats;
+using GotEval.Input.Fields;
 using GotEval.Input.Phrasing;
+using GotEval.Input.Tables;
 
 namespace GotEval.Input.Periods;
 

@@ -1,8 +1,7 @@
 using System.Runtime.CompilerServices;
-using GotEval.Input.Demand;
-using GotEval.Input.Findings;
-using GotEval.Input.Formats;
+using GotEval.Input.Fields;
 using GotEval.Input.Phrasing;
+using GotEval.Input.Tables;
 
 namespace GotEval.Input.Periods;
 

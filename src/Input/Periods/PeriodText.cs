@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using GotEval.Input.Formats;
+using GotEval.Input.Fields;
 
 namespace GotEval.Input.Periods;
 
@@ -151,7 +151,8 @@ internal static partial class PeriodText
         int.TryParse(text.AsSpan(start, length), NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : -1;
 
     [GeneratedRegex(
-        @"^(?<day>.{6,40}?)(?:T|,? +|[_:])(?<hour>[0-9]{1,2})(?::(?<minute>[0-9]{2})(?::(?<second>[0-9]{2}(?:[.,][0-9]{1,9})?))?|(?<=T[0-9]{2})|(?= ?[ap]m))(?: ?(?<half>[ap])\.?m\.?)?"
+        @"^(?<day>.{6,40}?)(?:T|,? +|[_:])(?<hour>[0-9]{1,2})"
+            + @"(?::(?<minute>[0-9]{2})(?::(?<second>[0-9]{2}(?:[.,][0-9]{1,9})?))?|(?<=T[0-9]{2})|(?= ?[ap]m))(?: ?(?<half>[ap])\.?m\.?)?"
             + @" ?(?<zone>(?:Z|UTC|GMT)?(?:(?<sign>[+-])(?<zoneHour>[0-9]{2})(?::?(?<zoneMinute>[0-9]{2}))?)?)$",
         AnyCase
     )]
@@ -164,7 +165,8 @@ internal static partial class PeriodText
     private static partial Regex YearLast();
 
     [GeneratedRegex(
-        @"^(?:(?<year>[0-9]{4})[-_/ ]?(?:W|Wk|Week|CW|KW) ?(?<week>[0-9]{1,2})(?:-?(?<day>[1-7]))?|(?:W|Wk|Week|CW|KW) ?(?<week>[0-9]{1,2})[-_/, ]+(?<year>[0-9]{4}))$",
+        @"^(?:(?<year>[0-9]{4})[-_/ ]?(?:W|Wk|Week|CW|KW) ?(?<week>[0-9]{1,2})(?:-?(?<day>[1-7]))?"
+            + @"|(?:W|Wk|Week|CW|KW) ?(?<week>[0-9]{1,2})[-_/, ]+(?<year>[0-9]{4}))$",
         AnyCase
     )]
     private static partial Regex Week();

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Numerics;
-using GotEval.Input.Formats;
+using GotEval.Input.Fields;
 
 namespace GotEval.Input.Periods;
 

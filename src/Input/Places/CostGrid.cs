@@ -1,8 +1,9 @@
 using GotEval.Contracts;
-using GotEval.Input.Findings;
-using GotEval.Input.Numbers;
+using GotEval.Input.Fields;
+using GotEval.Input.Formats;
 using GotEval.Input.Phrasing;
 using GotEval.Input.Sorting;
+using GotEval.Input.Tables;
 
 namespace GotEval.Input.Places;
 

@@ -1,7 +1,9 @@
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
-using GotEval.Input.Findings;
+using GotEval.Input.Formats;
+using GotEval.Input.Ids;
 using GotEval.Input.Phrasing;
+using GotEval.Input.Tables;
 using GotEval.Solvers;
 
 namespace GotEval.Input.Places;

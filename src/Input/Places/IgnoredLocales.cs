@@ -1,4 +1,5 @@
 using GotEval.Contracts;
+using GotEval.Input.Ids;
 
 namespace GotEval.Input.Places;
 

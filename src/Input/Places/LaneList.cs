@@ -1,9 +1,9 @@
 using System.Collections;
-using GotEval.Input.Demand;
-using GotEval.Input.Findings;
-using GotEval.Input.Formats;
-using GotEval.Input.Numbers;
+using GotEval.Input.Fields;
+using GotEval.Input.Ids;
 using GotEval.Input.Phrasing;
+using GotEval.Input.Sorting;
+using GotEval.Input.Tables;
 
 namespace GotEval.Input.Places;
 
@@ -36,7 +36,7 @@ internal sealed class LaneList
         origins = Respell(origins, [.. origins.Intersect(destinations)]);
         destinations = Respell(destinations, [.. origins.Distinct()]);
 
-        var (ids, ranks) = DemandKeys.Rank([.. origins, .. destinations], StringComparer.Ordinal);
+        var (ids, ranks) = Ranking.Of([.. origins, .. destinations], StringComparer.Ordinal);
         if (_files.Count > 0)
         {
             GeographyReader.RequireFewLocales(ids.Length, _files[0].File, null);

@@ -1,11 +1,9 @@
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
-using GotEval.Input.Columns;
-using GotEval.Input.Findings;
+using GotEval.Input.Fields;
 using GotEval.Input.Formats;
-using GotEval.Input.Numbers;
 using GotEval.Input.Phrasing;
-using GotEval.Input.Sources;
+using GotEval.Input.Tables;
 
 namespace GotEval.Input.Places;
 

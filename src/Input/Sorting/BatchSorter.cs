@@ -1,11 +1,11 @@
 using System.Runtime.CompilerServices;
-using GotEval.Input.Demand;
+using GotEval.Input.Fields;
 
 namespace GotEval.Input.Sorting;
 
 /// <summary>Sorts batches by product and period in linear time: a radix sort of the runs of rows that share a key.</summary>
 /// <remarks>Most files keep a cell's rows together, and then there are few runs to sort, or none out of order.</remarks>
-internal sealed class BatchSorter(DemandKeys keys)
+internal sealed class BatchSorter(RowOrder order)
 {
     private const int DigitBits = 11;
     private const int DigitMask = (1 << DigitBits) - 1;
@@ -75,8 +75,8 @@ internal sealed class BatchSorter(DemandKeys keys)
         var count = 0;
         for (int start = 0, end; start < rows.Length; start = end)
         {
-            var key = keys.SortKey(rows[start]);
-            for (end = start + 1; end < rows.Length && keys.SortKey(rows[end]) == key; )
+            var key = order.KeyOf(rows[start]);
+            for (end = start + 1; end < rows.Length && order.KeyOf(rows[end]) == key; )
             {
                 end++;
             }

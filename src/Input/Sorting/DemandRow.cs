@@ -1,4 +1,4 @@
-using GotEval.Input.Numbers;
+using GotEval.Input.Fields;
 
 namespace GotEval.Input.Sorting;
 

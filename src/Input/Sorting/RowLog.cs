@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using GotEval.Input.Demand;
-using GotEval.Input.Sources;
+using GotEval.Input.Fields;
 
 namespace GotEval.Input.Sorting;
 
@@ -33,11 +32,11 @@ internal sealed class RowLog(SortBudget budget) : IDisposable
     }
 
     /// <summary>Ends the adding, and sorts each batch by product and period.</summary>
-    public void Sort(Action<Span<DemandRow>> renumber, DemandKeys keys, CancellationToken cancellation)
+    public void Sort(Action<Span<DemandRow>> renumber, RowOrder order, CancellationToken cancellation)
     {
         _kept.Add(new(_batch, 0, _count));
         _batch = [];
-        var sorter = new BatchSorter(keys);
+        var sorter = new BatchSorter(order);
         foreach (var batch in _kept)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using GotEval.Input.Demand;
+using GotEval.Input.Fields;
 
 namespace GotEval.Input.Sorting;
 
@@ -9,14 +9,14 @@ internal sealed class RowMerge
 {
     private readonly PriorityQueue<RowCursor, long> _cursors = new();
     private readonly List<DemandRow> _rows = [];
-    private readonly DemandKeys _keys;
+    private readonly RowOrder _order;
 
-    public RowMerge(IEnumerable<RowCursor> cursors, DemandKeys keys)
+    public RowMerge(IEnumerable<RowCursor> cursors, RowOrder order)
     {
-        _keys = keys;
+        _order = order;
         foreach (var cursor in cursors.Where(cursor => !cursor.Ahead.IsEmpty))
         {
-            _cursors.Enqueue(cursor, keys.SortKey(cursor.Ahead[0]));
+            _cursors.Enqueue(cursor, order.KeyOf(cursor.Ahead[0]));
         }
     }
 
@@ -36,14 +36,14 @@ internal sealed class RowMerge
         {
             var ahead = cursor.Ahead;
             var count = 1;
-            while (count < ahead.Length && _keys.SortKey(ahead[count]) == key)
+            while (count < ahead.Length && _order.KeyOf(ahead[count]) == key)
             {
                 count++;
             }
 
             _rows.AddRange(ahead[..count]);
             cursor.Advance(count);
-            _ = cursor.Ahead is [var head, ..] ? _cursors.DequeueEnqueue(cursor, _keys.SortKey(head)) : _cursors.Dequeue();
+            _ = cursor.Ahead is [var head, ..] ? _cursors.DequeueEnqueue(cursor, _order.KeyOf(head)) : _cursors.Dequeue();
         }
 
         return true;

@@ -1,5 +1,6 @@
 using System.IO.Compression;
-using GotEval.Input.Findings;
+using GotEval.Input.Fields;
+using GotEval.Input.Tables;
 
 namespace GotEval.Input.Sources;
 

@@ -1,5 +1,5 @@
-using GotEval.Input.Findings;
 using GotEval.Input.Phrasing;
+using GotEval.Input.Tables;
 
 namespace GotEval.Input.Sources;
 

@@ -1,6 +1,6 @@
 using System.IO.Enumeration;
 using GotEval.Contracts;
-using GotEval.Input.Sources;
+using GotEval.Input;
 using GotEval.Storage.Blobs;
 
 namespace GotEval.Running.Files;

@@ -1,5 +1,5 @@
 using GotEval.Contracts;
-using GotEval.Input;
+using GotEval.Input.Reading;
 
 namespace GotEval.Running.Runs;
 

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using GotEval.Contracts;
-using GotEval.Input;
+using GotEval.Input.Reading;
 using GotEval.Running.Files;
 using GotEval.Scoring;
 
@@ -40,7 +40,7 @@ internal static partial class ScheduleRules
         }
 
         // Setting up to read checks the options.
-        _ = new ReadContext(schedule.InputOptions, CancellationToken.None);
+        InputReader.Check(schedule.InputOptions);
         measures.Check(schedule.Settings);
         Threshold.Checked(schedule.FailAbove);
     }

@@ -2,6 +2,7 @@ using System.Reflection;
 using GotEval.Contracts;
 using GotEval.Contracts.Runs;
 using GotEval.Input;
+using GotEval.Input.Reading;
 using GotEval.Running.Runs;
 using GotEval.Scoring;
 using GotEval.Scoring.Demand;

@@ -4,6 +4,7 @@ using System.Text;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
 using GotEval.Input;
+using GotEval.Input.Reading;
 using GotEval.Input.Sources;
 
 namespace GotEval.Input.Tests;

@@ -1,6 +1,7 @@
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
 using GotEval.Input;
+using GotEval.Input.Reading;
 using GotEval.Solvers;
 
 namespace GotEval.Input.Tests;

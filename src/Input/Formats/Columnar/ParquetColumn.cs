@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using System.Text;
+using GotEval.Input.Fields;
 using Parquet;
 using Parquet.Schema;
 

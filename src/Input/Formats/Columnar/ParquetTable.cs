@@ -1,5 +1,6 @@
-using GotEval.Input.Findings;
+using GotEval.Input.Fields;
 using GotEval.Input.Phrasing;
+using GotEval.Input.Tables;
 using Parquet;
 using Parquet.Schema;
 
@@ -120,7 +121,7 @@ internal sealed class ParquetTable : Table
         {
             return read();
         }
-        catch (Exception e) when (TableFormats.IsDamage(e))
+        catch (Exception e) when (IsDamage(e))
         {
             throw File.Error(
                 $"this Parquet file is damaged, cut short or of a kind that cannot be read ({Wording.Escape(e.Message, 120)}). "

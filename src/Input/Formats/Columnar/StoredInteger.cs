@@ -1,3 +1,4 @@
+using GotEval.Input.Fields;
 using Parquet.Meta;
 
 namespace GotEval.Input.Formats.Columnar;

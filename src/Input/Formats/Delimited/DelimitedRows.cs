@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
-using GotEval.Input.Findings;
+using GotEval.Input.Fields;
 using GotEval.Input.Phrasing;
+using GotEval.Input.Tables;
 using nietras.SeparatedValues;
 
 namespace GotEval.Input.Formats.Delimited;

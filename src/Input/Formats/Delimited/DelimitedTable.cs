@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Text;
-using GotEval.Input.Columns;
-using GotEval.Input.Findings;
+using GotEval.Input.Fields;
 using GotEval.Input.Phrasing;
+using GotEval.Input.Tables;
 
 namespace GotEval.Input.Formats.Delimited;
 

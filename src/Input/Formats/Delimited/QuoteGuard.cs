@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using GotEval.Input.Fields;
 
 namespace GotEval.Input.Formats.Delimited;
 

@@ -1,6 +1,5 @@
-using GotEval.Input.Columns;
-using GotEval.Input.Findings;
 using GotEval.Input.Phrasing;
+using GotEval.Input.Tables;
 
 namespace GotEval.Input.Formats.Excel;
 

@@ -2,8 +2,9 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
-using GotEval.Input.Findings;
+using GotEval.Input.Fields;
 using GotEval.Input.Phrasing;
+using GotEval.Input.Tables;
 
 namespace GotEval.Input.Formats.Excel;
 
@@ -16,10 +17,10 @@ internal sealed class WorkbookTable : Table
     private readonly TablePreview _preview;
     private readonly CancellationToken _cancellation;
 
-    public WorkbookTable(Stream stream, FileReading file, ReadContext context)
+    public WorkbookTable(Stream stream, FileReading file, ColumnNames names, IReadOnlyList<string> wanted, CancellationToken cancellation)
         : base(file)
     {
-        (_cancellation, file.LineWord) = (context.Cancellation, "row");
+        (_cancellation, file.LineWord) = (cancellation, "row");
         try
         {
             RequireModestSize(stream);
@@ -31,15 +32,11 @@ internal sealed class WorkbookTable : Table
             do
             {
                 sheets.Add(
-                    new Sheet(
-                        _reader.Name ?? "",
-                        _reader.VisibleState is "hidden" or "veryhidden",
-                        new TablePreview(FirstRows(), context.Columns)
-                    )
+                    new Sheet(_reader.Name ?? "", _reader.VisibleState is "hidden" or "veryhidden", new TablePreview(FirstRows(), names))
                 );
             } while (_reader.NextResult());
 
-            var sheet = Sheet.Choose(sheets, file, context.Options.Sheets);
+            var sheet = Sheet.Choose(sheets, file, wanted);
             _preview = sheet.Preview;
             _reader.Reset();
             for (var i = 0; i < sheets.IndexOf(sheet); i++)
@@ -58,7 +55,7 @@ internal sealed class WorkbookTable : Table
                 );
             }
         }
-        catch (Exception e) when (TableFormats.IsDamage(e))
+        catch (Exception e) when (IsDamage(e))
         {
             throw Damaged(e);
         }
@@ -143,7 +140,7 @@ internal sealed class WorkbookTable : Table
         {
             return _reader.Read();
         }
-        catch (Exception e) when (TableFormats.IsDamage(e))
+        catch (Exception e) when (IsDamage(e))
         {
             throw Damaged(e);
         }

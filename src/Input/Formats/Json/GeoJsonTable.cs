@@ -1,8 +1,8 @@
 using System.Text;
 using System.Text.Json;
-using GotEval.Input.Columns;
-using GotEval.Input.Findings;
+using GotEval.Input.Fields;
 using GotEval.Input.Phrasing;
+using GotEval.Input.Tables;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO.Converters;
 
@@ -127,7 +127,7 @@ internal sealed class GeoJsonTable : Table
                     ? CentreOf(shape)
                     : new Coordinate(double.NaN, double.NaN);
         }
-        catch (Exception e) when (TableFormats.IsDamage(e))
+        catch (Exception e) when (IsDamage(e))
         {
             throw File.Error(
                 Line,

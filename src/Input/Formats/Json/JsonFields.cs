@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
-using GotEval.Input.Demand;
+using GotEval.Input.Fields;
+using GotEval.Input.Tables;
 
 namespace GotEval.Input.Formats.Json;
 

@@ -1,7 +1,8 @@
 using System.Buffers;
 using System.Text.Json;
-using GotEval.Input.Findings;
+using GotEval.Input.Fields;
 using GotEval.Input.Phrasing;
+using GotEval.Input.Tables;
 
 namespace GotEval.Input.Formats.Json;
 

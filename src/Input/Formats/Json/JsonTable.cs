@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
-using GotEval.Input.Findings;
+using GotEval.Input.Fields;
+using GotEval.Input.Tables;
 
 namespace GotEval.Input.Formats.Json;
 

@@ -1,0 +1,79 @@
+using GotEval.Contracts.Demand;
+using GotEval.Input.Demand;
+using GotEval.Input.Formats;
+using GotEval.Input.Ids;
+using GotEval.Input.Tables;
+
+namespace GotEval.Input.Reading;
+
+/// <summary>Reads forecasts and actuals side by side, settles their keys together, and sorts them.</summary>
+internal static class DemandReader
+{
+    public static ValidatedInput Read(InputSet input, Geography geography, LocaleIndex locales, ParentRun? parent, ReadContext context)
+    {
+        var tables = new[] { (TableKind.Forecasts, input.Forecasts), (TableKind.Actuals, input.Actuals), (TableKind.Data, input.Data) }
+            .Where(table => table.Item2.Count > 0)
+            .Select(table => new DemandTable(table.Item1, table.Item2, context.Budget))
+            .ToList();
+        try
+        {
+            SideBySide(tables, context, (table, cancellation) =>
+            {
+                context.ReadFiles(table.Kind, table.Sources, file => DemandScanner.Scan(file, table, locales, context), cancellation);
+                if (table.Slices.Count == 0 && context.Problems.IsEmpty)
+                {
+                    context.Problems.Report(NoRows(table));
+                }
+            });
+
+            var keys = new DemandKeys(tables, parent, context);
+            SideBySide(tables, context, (table, cancellation) => table.Rows.Sort(keys.Renumbering(table), keys.Order, cancellation));
+            return new ValidatedInput(geography, tables, keys, context);
+        }
+        catch
+        {
+            tables.ForEach(table => table.Dispose());
+            throw;
+        }
+    }
+
+    private static InputException NoRows(DemandTable table) =>
+        new FileReading(table.Kind, table.Sources[0].Name).Error(
+            table.IgnoredRows > 0
+                ? "every row is of an ignored locale. Check --ignore-locale."
+                : $"there are no rows {(table.Kind == TableKind.Actuals ? "of actuals" : "with a point forecast")} below the "
+                    + "header. Check how the file was exported."
+        );
+
+    /// <summary>Gives each table a thread. The first table's error wins, so that the message never depends on timing.</summary>
+    private static void SideBySide(List<DemandTable> tables, ReadContext context, Action<DemandTable, CancellationToken> work)
+    {
+        if (context.Problems.Collects || tables.Count < 2)
+        {
+            tables.ForEach(table => work(table, context.Cancellation));
+            return;
+        }
+
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.Cancellation);
+        var others = tables[1..]
+            .ConvertAll(table =>
+                Task.Factory.StartNew(
+                    () => work(table, stop.Token),
+                    CancellationToken.None,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                )
+            );
+        try
+        {
+            work(tables[0], context.Cancellation);
+            others.ForEach(task => task.GetAwaiter().GetResult());
+        }
+        catch
+        {
+            stop.Cancel();
+            Task.WhenAll(others).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+            throw;
+        }
+    }
+}

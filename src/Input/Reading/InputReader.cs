@@ -1,0 +1,81 @@
+using GotEval.Contracts;
+using GotEval.Input.Formats;
+using GotEval.Input.Ids;
+using GotEval.Input.Periods;
+using GotEval.Input.Places;
+
+namespace GotEval.Input.Reading;
+
+/// <summary>The one way from users' files to validated demand.</summary>
+internal static class InputReader
+{
+    /// <summary>Reads the input of a new run.</summary>
+    /// <param name="input">The files and options.</param>
+    /// <param name="costScale">The user's own cost scale, which makes a dwarfing cost harmless.</param>
+    /// <param name="ct">Stops the reading.</param>
+    public static ValidatedInput Read(InputSet input, double? costScale, CancellationToken ct) =>
+        ReadWith(new ReadContext(input.Options, ct), input, costScale);
+
+    /// <summary>Refuses options that no input could be read with.</summary>
+    public static void Check(InputOptions options) => _ = new ReadContext(options, CancellationToken.None);
+
+    /// <summary>Reads late or corrected rows, and spells their keys as the parent run does.</summary>
+    public static ValidatedInput ReadCorrections(InputSet input, ParentRun parent, CancellationToken ct)
+    {
+        if (input.Locales.Count + input.Costs.Count > 0)
+        {
+            throw new BadInputException("A run keeps its locales and costs. To change them, score a new run.");
+        }
+
+        var locales = new LocaleIndex(parent.Geography.Locales, input.Options.IgnoredLocales);
+        return DemandReader.Read(input, parent.Geography, locales, parent, new ReadContext(input.Options, ct));
+    }
+
+    /// <summary>Finds the period that a user typed, in any spelling, among those of a run.</summary>
+    /// <returns>Null when the run has no such period.</returns>
+    /// <exception cref="BadInputException">The text fits two of the run's periods.</exception>
+    public static Period? FindPeriod(string typed, IReadOnlyList<Period> known, string? dateFormat = null) =>
+        PeriodCalendar.Find(typed, known, DateFormat.Parse(dateFormat));
+
+    /// <summary>Reads the input of a new run in a context that may collect problems or have its own memory budget.</summary>
+    public static ValidatedInput ReadWith(ReadContext context, InputSet input, double? costScale)
+    {
+        RequireTables(input);
+        var (geography, locales) = GeographyReader.Read(input, costScale, context);
+        var validated = DemandReader.Read(input, geography, locales, parent: null, context);
+        try
+        {
+            context.Problems.Attempt(context.Columns.RequireChoicesUsed);
+            if (context.Problems.IsEmpty)
+            {
+                context.Problems.Attempt(() => JoinCheck.RequireAny(validated));
+            }
+
+            return validated;
+        }
+        catch
+        {
+            validated.Dispose();
+            throw;
+        }
+    }
+
+    private static void RequireTables(InputSet input)
+    {
+        if (input.Data.Count == 0 && (input.Forecasts.Count == 0 || input.Actuals.Count == 0))
+        {
+            throw new BadInputException(
+                $"There are no {(input.Forecasts.Count == 0 ? "forecasts" : "actuals")}. "
+                    + "Give --forecasts and --actuals, or --data for one table that has both."
+            );
+        }
+
+        IReadOnlyList<InputSource>[] tables = [input.Forecasts, input.Actuals, input.Data, input.Locales, input.Costs];
+        if (tables.Count(table => table.Contains(InputSource.StandardInput)) > 1)
+        {
+            throw new BadInputException(
+                "Standard input can hold only one table. Give the others as files, or use --data for forecasts and actuals together."
+            );
+        }
+    }
+}

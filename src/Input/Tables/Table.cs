@@ -1,0 +1,86 @@
+using GotEval.Contracts;
+using GotEval.Input.Fields;
+using GotEval.Input.Phrasing;
+
+namespace GotEval.Input.Tables;
+
+/// <summary>A file of any format as a header and rows of fields. Nothing past this type knows the format.</summary>
+internal abstract class Table(FileReading file) : IDisposable
+{
+    public FileReading File => file;
+
+    /// <summary>The columns' names, trimmed. A nameless column has an empty one.</summary>
+    public IReadOnlyList<string> Header { get; protected set; } = [];
+
+    /// <summary>The line of the header, in formats that give it one.</summary>
+    public long? HeaderLine { get; protected set; }
+
+    /// <summary>Where the current row starts, counted from 1.</summary>
+    public long Line { get; protected set; }
+
+    /// <summary>The character between fields, in delimited text. It hints at how numbers are written.</summary>
+    public char? Separator { get; protected set; }
+
+    /// <summary>The shape of the current row as a GeoJSON geometry, in formats that have polygons.</summary>
+    public string? Outline { get; protected set; }
+
+    /// <summary>Goes to the next row that holds anything.</summary>
+    public abstract bool MoveNext();
+
+    /// <summary>A field of the current row, trimmed. Typed numbers are in the invariant culture, and typed dates in ISO 8601.</summary>
+    public abstract ReadOnlySpan<char> Text(int column);
+
+    /// <summary>A field that the format itself stores as a number, and that so cannot be ambiguous.</summary>
+    public virtual bool TryGetNumber(int column, out double number)
+    {
+        number = 0;
+        return false;
+    }
+
+    /// <summary>What a column holds, judged by its type or its first rows.</summary>
+    public abstract ColumnContent ContentOf(int column);
+
+    public InputException Error(int column, string problem) => file.Error(Line, Header[column], problem);
+
+    public InputException HeaderError(string problem) => file.Error(HeaderLine, null, problem);
+
+    /// <summary>A field that must name something.</summary>
+    public ReadOnlySpan<char> Id(int column, string role) =>
+        Text(column) is { Length: > 0 and <= InputLimits.IdLength } id ? id : throw BadId(column, role);
+
+    public InputException BadId(int column, string role) =>
+        Error(
+            column,
+            Text(column).IsEmpty
+                ? $"the {role} is empty. Fill it in, or remove the row."
+                : $"the {role} {Wording.Quote(Text(column))} is longer than the limit of {Wording.Number(InputLimits.IdLength)} "
+                    + "characters. Shorten it."
+        );
+
+    public virtual void Dispose() { }
+
+    /// <summary>Whether a library's exception means that the file is damaged. Decoders throw almost anything then.</summary>
+    protected static bool IsDamage(Exception e) => e is not (BadInputException or OperationCanceledException);
+
+    protected void RequireFewColumns(int count)
+    {
+        if (count > InputLimits.Columns)
+        {
+            throw HeaderError(
+                $"there are more than {Wording.Number(InputLimits.Columns)} columns, which is the limit. "
+                    + "Save the table with a row for each value."
+            );
+        }
+    }
+
+    protected ReadOnlySpan<char> Checked(ReadOnlySpan<char> field, int column) =>
+        field.Length <= InputLimits.FieldLength ? FieldText.Trim(field) : throw FieldTooLong(Header.ElementAtOrDefault(column));
+
+    protected InputException FieldTooLong(string? column) =>
+        file.Error(
+            Line,
+            column,
+            $"a field is longer than the limit of {Wording.Number(InputLimits.FieldLength)} characters. "
+                + "Shorten it, or look for a quote that is not closed."
+        );
+}
