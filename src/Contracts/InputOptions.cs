@@ -18,6 +18,13 @@ public sealed record InputOptions
         init => field = value ?? [];
     } = [];
 
+    /// <summary>Products to drop from every table, such as the total of the others.</summary>
+    public IReadOnlyList<string> IgnoredProducts
+    {
+        get;
+        init => field = value ?? [];
+    } = [];
+
     /// <summary>
     /// Columns named outright, each as <c>role=name</c>, such as <c>locale=store_nbr</c>. Each holds for the files that have that column,
     /// or for one table as in <c>actuals.period=date</c>.

@@ -211,4 +211,15 @@ public class RuleTests
     }
 
     private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+
+    [Fact]
+    public void An_ignored_product_leaves_every_table_whatever_its_rows_hold()
+    {
+        var options = new InputOptions { IgnoredProducts = [" the\u0301 ", "crème"] };
+        var input = Shop.WithActuals(Shop.Actuals + "thé,2025-01-06,nowhere,lots\n") with { Options = options };
+
+        Assert.Equal(Shop.Expected.Where(score => score.Product == "tea"), Scores.Of(input));
+        Assert.Contains("actuals.csv: skipped 10 rows of ignored products (first at line 2).", Summary(input).Notes);
+        Refused(Shop.Clean with { Options = new() { IgnoredProducts = ["crème", "tea"] } }, "every row", "--ignore-product");
+    }
 }

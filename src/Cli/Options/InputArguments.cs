@@ -40,6 +40,11 @@ internal sealed class InputArguments
         "Refuses rows with the same key, or adds them up. [default: fail]"
     );
     private readonly Option<string[]> _ignoredLocales = Repeated("--ignore-locale", "ID", "Drops a locale, such as a national total.");
+    private readonly Option<string[]> _ignoredProducts = Repeated(
+        "--ignore-product",
+        "ID",
+        "Drops a product, such as the total of the others."
+    );
     private readonly Option<string[]> _columns = Repeated(
         "--column",
         "ROLE=NAME",
@@ -80,6 +85,7 @@ internal sealed class InputArguments
             _negative,
             _duplicates,
             _ignoredLocales,
+            _ignoredProducts,
             _columns,
             _idPattern,
             _modelFromFileName,
@@ -125,7 +131,7 @@ internal sealed class InputArguments
         );
 
     /// <summary>
-    /// The reading options given, and those of <paramref name="baseline"/> for the rest. Locales and columns add to the baseline's.
+    /// The reading options given, and those of <paramref name="baseline"/> for the rest. Ignored ids and columns add to the baseline's.
     /// </summary>
     public InputOptions ReadOptions(ParseResult parsed, InputOptions baseline) =>
         new()
@@ -133,6 +139,7 @@ internal sealed class InputArguments
             Negative = parsed.GetValue(_negative) ?? baseline.Negative,
             Duplicates = parsed.GetValue(_duplicates) ?? baseline.Duplicates,
             IgnoredLocales = [.. baseline.IgnoredLocales.Union(parsed.GetValue(_ignoredLocales) ?? [])],
+            IgnoredProducts = [.. baseline.IgnoredProducts.Union(parsed.GetValue(_ignoredProducts) ?? [])],
             Columns = [.. baseline.Columns.Union(parsed.GetValue(_columns) ?? [])],
             IdPattern = parsed.GetValue(_idPattern) ?? baseline.IdPattern,
             ModelFromFileName = parsed.GetValue(_modelFromFileName) ?? baseline.ModelFromFileName,

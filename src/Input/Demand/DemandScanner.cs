@@ -19,6 +19,7 @@ internal sealed class DemandScanner
     private readonly ReadContext _context;
     private readonly DemandLayout _layout;
     private readonly LocaleColumn _locales;
+    private readonly IgnoredProducts? _ignoredProducts;
     private readonly PeriodColumn _periods;
     private readonly ValueColumn[] _values;
 
@@ -37,6 +38,7 @@ internal sealed class DemandScanner
         (_table, _demand, _context) = (table, demand, context);
         _layout = LayoutSearch.Find(table, locales, context);
         _locales = new LocaleColumn(table, locales, _layout.LocaleHint, context.Problems);
+        _ignoredProducts = context.Options.IgnoredProducts is { Count: > 0 } ignored ? new(ignored) : null;
         _periods = new PeriodColumn(table.File);
         _values = [.. _layout.Values];
         _isPerLocale = _values[0].Names == Role.Locale;
@@ -81,6 +83,13 @@ internal sealed class DemandScanner
             var parts = _context.IdPattern!.Split(table, layout.Id, _locales.Index);
             product = table.Text(layout.Id)[parts.Product];
             locale = table.Text(layout.Id)[parts.Locale];
+        }
+
+        if (_ignoredProducts?.Contains(product) == true)
+        {
+            table.File.Skip(table.Line, "of ignored products");
+            _demand.HasIgnoredProducts = true;
+            return;
         }
 
         var rowLocale = _isPerLocale ? 0 : _locales.Find(locale, table.Line, Math.Max(layout.Locale, layout.Id));

@@ -26,5 +26,7 @@ internal sealed class DemandTable(TableKind kind, IReadOnlyList<InputSource> sou
 
     public long IgnoredRows { get; set; }
 
+    public bool HasIgnoredProducts { get; set; }
+
     public void Dispose() => Rows.Dispose();
 }

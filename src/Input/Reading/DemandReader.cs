@@ -39,10 +39,10 @@ internal static class DemandReader
 
     private static InputException NoRows(DemandTable table) =>
         new FileReading(table.Kind, table.Sources[0].Name).Error(
-            table.IgnoredRows > 0
-                ? "every row is of an ignored locale. Check --ignore-locale."
-                : $"there are no rows {(table.Kind == TableKind.Actuals ? "of actuals" : "with a point forecast")} below the "
-                    + "header. Check how the file was exported."
+            table.HasIgnoredProducts ? "every row is of an ignored product. Check --ignore-product."
+            : table.IgnoredRows > 0 ? "every row is of an ignored locale. Check --ignore-locale."
+            : $"there are no rows {(table.Kind == TableKind.Actuals ? "of actuals" : "with a point forecast")} below the "
+                + "header. Check how the file was exported."
         );
 
     /// <summary>Gives each table a thread. The first table's error wins, so that the message never depends on timing.</summary>
