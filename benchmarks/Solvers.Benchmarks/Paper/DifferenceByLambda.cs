@@ -33,7 +33,8 @@ internal static class DifferenceByLambda
         figure.WriteTable(
             "problem,solver,lambda,status,iterations,distance,relative_difference,gap",
             results.Select(result =>
-                $"{result.Problem},{result.Solver},{result.Lambda},{result.Solution.Status},{result.Solution.Iterations},{result.Solution.Distance:g10},{result.Difference:g4},{result.Solution.Gap:g2}"
+                $"{result.Problem},{result.Solver},{result.Lambda},{result.Solution.Status},{result.Solution.Iterations},"
+                + $"{result.Solution.Distance:g10},{result.Difference:g4},{result.Solution.Gap:g2}"
             )
         );
         var panels = results.GroupBy(result => result.Problem).Select(Panel).ToList();

@@ -59,8 +59,8 @@ internal sealed class Figure(string folder, string name)
                 .ExportToString(panel)
                 .Replace("\"clipPath", $"\"p{index}clip", StringComparison.Ordinal)
                 .Replace("#clipPath", $"#p{index}clip", StringComparison.Ordinal);
-            var group =
-                $"""<g transform="translate({index % perRow * width} {index / perRow * height})">{drawing[drawing.IndexOf("<svg", StringComparison.Ordinal)..]}</g>""";
+            var element = drawing[drawing.IndexOf("<svg", StringComparison.Ordinal)..];
+            var group = $"""<g transform="translate({index % perRow * width} {index / perRow * height})">{element}</g>""";
             svg.Append(group);
         }
 

@@ -29,7 +29,8 @@ internal static class GaussianPlans
                     result.Solution,
                     (result.Solution.Plan.ToMatrix() - linear.Solution.Plan.ToMatrix()).RowAbsoluteSums().Sum()
                 );
-                return $"{result.Key},{solution.Status},{solution.Distance:g10},{(solution.Distance / solution.Emd) - 1:g4},{solution.Plan.Count},{apart:g4}";
+                return $"{result.Key},{solution.Status},{solution.Distance:g10},"
+                    + $"{(solution.Distance / solution.Emd) - 1:g4},{solution.Plan.Count},{apart:g4}";
             })
         );
         figure.WriteTable("regulariser,lambda,from,to,share", all.SelectMany(Lanes), "-lanes");
