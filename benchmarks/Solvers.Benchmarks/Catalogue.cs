@@ -10,6 +10,7 @@ internal static class Catalogue
         ["gaussians"] = _ => PaperProblems.Gaussians(),
         ["uniform"] = _ => PaperProblems.Uniform(cells: 10),
         ["logit-normal"] = _ => PaperProblems.LogitNormal(cells: 10),
+        ["zip3-5"] = reference => reference?.Zip3(unitsSold: 5, cells: 200),
         ["zip3-100"] = reference => reference?.Zip3(unitsSold: 100, cells: 10),
         ["zip3-50000"] = reference => reference?.Zip3(unitsSold: 50_000, cells: 5),
         ["counties"] = reference => reference?.Counties(cells: 1),

@@ -19,6 +19,12 @@ micro.SetAction(parsed =>
         : 0;
 });
 
-return new RootCommand("Benchmarks and experiments for GotEval's solvers.") { new CompareCommand(), new PaperCommand(), micro }
+return new RootCommand("Benchmarks and experiments for GotEval's solvers.")
+{
+    new CompareCommand(),
+    new ThinCommand(),
+    new PaperCommand(),
+    micro,
+}
     .Parse(args)
     .Invoke();

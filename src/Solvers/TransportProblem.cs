@@ -43,8 +43,7 @@ public sealed class TransportProblem
         }
 
         _shares = new double[costs.Rows + costs.Columns];
-        Normalise(source, _shares.AsSpan(0, costs.Rows), nameof(source));
-        Normalise(target, _shares.AsSpan(costs.Rows), nameof(target));
+        Reload(source, target);
     }
 
     /// <inheritdoc cref="TransportProblem(CostMatrix, ReadOnlySpan{double}, ReadOnlySpan{double}, double, double?)"/>
@@ -78,50 +77,26 @@ public sealed class TransportProblem
     /// <summary>γ = 2s/λ. In cost units, and up to a constant, the Gini objective is ⟨P, M⟩ + (γ/2)‖P‖².</summary>
     internal double Curvature => 2 * CostScale / Lambda;
 
+    /// <summary>The number of rows whose share is above zero.</summary>
+    internal int SourceSupport { get; private set; }
+
+    /// <summary>The number of columns whose share is above zero.</summary>
+    internal int TargetSupport { get; private set; }
+
+    /// <summary>
+    /// Takes other quantities under the same costs and settings, for a caller that owns the problem and solves very many.
+    /// </summary>
+    /// <exception cref="ArgumentException">The quantities break the constructor's rules. The problem must then be loaded again.</exception>
+    [MethodImpl(Hot.Loop)]
+    internal void Reload(ReadOnlySpan<double> source, ReadOnlySpan<double> target)
+    {
+        SourceSupport = Shares.Normalise(source, _shares.AsSpan(0, Costs.Rows));
+        TargetSupport = Shares.Normalise(target, _shares.AsSpan(Costs.Rows));
+    }
+
     private static double[] Quantities(Vector<double> vector, [CallerArgumentExpression(nameof(vector))] string? name = null)
     {
         ArgumentNullException.ThrowIfNull(vector, name);
         return vector.AsArray() ?? vector.ToArray();
-    }
-
-    [MethodImpl(Hot.Loop)]
-    private static void Normalise(ReadOnlySpan<double> quantities, Span<double> shares, string name)
-    {
-        if (quantities.Length != shares.Length)
-        {
-            throw new ArgumentException("There must be one quantity for each locale of the cost table.", name);
-        }
-
-        var largest = 0.0;
-        foreach (var quantity in quantities)
-        {
-            largest = quantity is >= 0 and <= double.MaxValue
-                ? double.MaxNative(largest, quantity)
-                : throw new ArgumentException("Quantities must be finite and not negative.", name);
-        }
-
-        if (largest == 0)
-        {
-            throw new ArgumentException("At least one quantity must be above zero.", name);
-        }
-
-        // A power of two keeps the total finite without rounding anything that matters.
-        var shrink = largest > 1e300 ? 1.0 / (1 << 20) : 1;
-        var (total, lost) = (0.0, 0.0);
-        foreach (var quantity in quantities)
-        {
-            // Compensated, so that the two sides' shares sum alike to the last bits at any size.
-            var term = quantity * shrink;
-            var sum = total + term;
-            var kept = sum - total;
-            lost += (total - (sum - kept)) + (term - kept);
-            total = sum;
-        }
-
-        total += lost;
-        for (var locale = 0; locale < shares.Length; locale++)
-        {
-            shares[locale] = quantities[locale] * shrink / total;
-        }
     }
 }

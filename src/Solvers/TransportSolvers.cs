@@ -7,11 +7,11 @@ public static class TransportSolvers
     public const string Default = "mirror-descent";
 
     /// <summary>Rises whenever a solver's results may change in any bit, so that stored results can be told apart.</summary>
-    public const int Revision = 5;
+    public const int Revision = 6;
 
     private static readonly Entry[] Entries =
     [
-        new(Default, CostMatrix.MaxLocales, () => new MirrorDescentSolver()),
+        new(Default, CostMatrix.MaxLocales, () => new DefaultSolver(new ResultArrays())),
         new(EntropicMirrorDescentSolver.SolverName, EntropicMirrorDescentSolver.MaxLocales, () => new EntropicMirrorDescentSolver()),
         new(FrankWolfeSolver.SolverName, FrankWolfeSolver.MaxLocales, () => new FrankWolfeSolver()),
         new(InteriorPointSolver.SolverName, InteriorPointSolver.MaxLocales, () => new InteriorPointSolver()),
@@ -29,6 +29,13 @@ public static class TransportSolvers
     /// <summary>The most rows, and the most columns, of a cost table that the named solver accepts.</summary>
     /// <exception cref="ArgumentException">No solver has this name.</exception>
     public static int MaxLocales(string name) => Find(name).MaxLocales;
+
+    /// <summary>
+    /// As <see cref="Create"/>, for a caller that is done with each solution before its next solve. The default solver then writes
+    /// every plan and its potentials over the last.
+    /// </summary>
+    internal static ITransportSolver CreateLending(string name) =>
+        name == Default ? new DefaultSolver(new ResultArrays(lends: true)) : Create(name);
 
     private static Entry Find(string name) =>
         Array.Find(Entries, entry => entry.Name == name)

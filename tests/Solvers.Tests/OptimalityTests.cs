@@ -5,7 +5,7 @@ namespace GotEval.Solvers.Tests;
 /// </summary>
 public sealed class OptimalityTests
 {
-    private static readonly int Cases = int.TryParse(Environment.GetEnvironmentVariable("GOTEVAL_FUZZ_CASES"), out var cases) ? cases : 25;
+    internal static readonly int Cases = int.TryParse(Environment.GetEnvironmentVariable("GOTEVAL_FUZZ_CASES"), out var cases) ? cases : 25;
 
     public static TheoryData<string> FamilyNames => [.. Families.Names];
 

@@ -68,6 +68,7 @@ public sealed class PortabilityTests
         from name in TransportSolvers.Names.Except(["entropic-mirror-descent"])
         let solver = TransportSolvers.Create(name)
         from family in Families.Names.Index()
-        let problem = Families.Make(family.Item, family.Index, maxSize: name == TransportSolvers.Default ? 200 : 20)
+        let maxSize = name == TransportSolvers.Default ? 200 : 20
+        from problem in new[] { Families.Make(family.Item, family.Index, maxSize), Families.MakeThin(family.Item, family.Index, maxSize) }
         select $"{name}, {family.Item}: {Fingerprint.Of(solver.Solve(problem, new SolverOptions { MaxIterations = 100 }))}";
 }

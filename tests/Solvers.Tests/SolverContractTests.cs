@@ -117,9 +117,28 @@ public sealed class SolverContractTests
         var solution = solver.Solve(problem);
         var allocated = GC.GetAllocatedBytesForCurrentThread() - before;
 
-        const int Objects = 96 + 40 + (3 * 24);
+        const int Objects = 96 + 48 + (3 * 24);
         var arrays = (16 * solution.Plan.Count) + (8 * (problem.Costs.Rows + problem.Costs.Columns));
         Assert.InRange(allocated, arrays, arrays + Objects);
+    }
+
+    [Fact]
+    public void A_lending_solver_and_a_reloaded_problem_give_the_same_results_and_allocate_no_arrays()
+    {
+        var (lending, draw) = (TransportSolvers.CreateLending(TransportSolvers.Default), new Draw(seed: 3, minSize: 150, maxSize: 150));
+        var (costs, forecast) = (draw.Sphere(), draw.Masses());
+        var problem = new TransportProblem(costs, forecast, forecast);
+        foreach (var actual in new[] { draw.Masses(), draw.FewOf(forecast), draw.Sparse(), draw.Spike(), draw.Counts() })
+        {
+            var expected = Fingerprint.Of(TransportSolvers.Create().Solve(new TransportProblem(costs, forecast, actual)));
+            problem.Reload(forecast, actual);
+            Assert.Equal(expected, Fingerprint.Of(lending.Solve(problem)));
+
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            problem.Reload(forecast, actual);
+            lending.Solve(problem);
+            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 96 + 48);
+        }
     }
 
     private static TransportProblem Ordinary()

@@ -14,6 +14,18 @@ public sealed class TransportProblemTests
     }
 
     [Fact]
+    public void Small_quantities_count_beside_a_large_one_wherever_it_stands()
+    {
+        var costs = CostMatrix.FromValues(1, 11, new double[11]);
+        foreach (var large in Enumerable.Range(0, 11))
+        {
+            double[] quantities = [.. Enumerable.Range(0, 11).Select(locale => locale == large ? 1e16 : 1)];
+
+            Assert.Equal(1e16 / (1e16 + 10), new TransportProblem(costs, [1], quantities).Target[large]);
+        }
+    }
+
+    [Fact]
     public void The_scale_is_the_largest_cost_of_the_whole_table_or_one()
     {
         Assert.Equal(5, new TransportProblem(Costs, [1, 0], [1, 0]).CostScale);

@@ -39,7 +39,9 @@ internal sealed class ReferenceProblems(string folder)
         return Simulate(GreatCircles(counties), [.. counties.Select(_ => LogNormal.Sample(random, 0, 1))], 500_000, cells);
     }
 
-    /// <summary>Sales are Poisson around the weights, and the forecast misses each weight by about 30%.</summary>
+    /// <summary>
+    /// Sales are Poisson around the weights, and the forecast misses each weight by about 30%. Cells with no sales are left out.
+    /// </summary>
     private static Workload Simulate(CostMatrix costs, double[] weights, int unitsSold, int cells)
     {
         var random = new Random(4);
@@ -52,7 +54,8 @@ internal sealed class ReferenceProblems(string folder)
                     .Select(_ => new Cell(
                         [.. weights.Select(weight => weight * rate * LogNormal.Sample(random, 0, 0.3))],
                         [.. weights.Select(weight => (double)Poisson.Sample(random, weight * rate))]
-                    )),
+                    ))
+                    .Where(cell => cell.Actual.Any(units => units > 0)),
             ]
         );
     }

@@ -19,15 +19,19 @@ internal readonly struct Accuracy
     private readonly double _sensitivity;
 
     /// <summary>Takes its scales from a solved linear program.</summary>
-    [MethodImpl(Hot.Loop)]
     public Accuracy(TransportProblem problem, SolverOptions? options, LinearProgram linear)
+        : this(problem, options, linear.Value, linear.LargestPotential) { }
+
+    /// <summary>Takes its scales from the linear optimum and the size of its largest potential.</summary>
+    [MethodImpl(Hot.Loop)]
+    public Accuracy(TransportProblem problem, SolverOptions? options, double emd, double largestPotential)
     {
         var costs = problem.Costs;
         _tolerance = options?.Tolerance ?? SolverOptions.DefaultTolerance;
         _curvature = problem.Curvature;
         _costNorm = costs.LargestFinite * Math.Sqrt(costs.Rows * costs.Columns);
-        _sensitivity = Math.Max(2 * linear.LargestPotential, Math.Min(costs.LargestFinite, _curvature));
-        AllowedError = _tolerance * Math.Max(linear.Value, problem.CostScale / 100);
+        _sensitivity = Math.Max(2 * largestPotential, Math.Min(costs.LargestFinite, _curvature));
+        AllowedError = _tolerance * Math.Max(emd, problem.CostScale / 100);
     }
 
     /// <summary>The error allowed in the distance. It is measured against the earth mover's distance, which no plan undercuts.</summary>

@@ -5,7 +5,7 @@ namespace GotEval.Solvers;
 /// <summary>
 /// Turns lanes and potentials over a <see cref="SubTable"/> into a <see cref="Solution"/>. It makes a solve's only allocations.
 /// </summary>
-internal sealed class SolutionWriter
+internal sealed class SolutionWriter(ResultArrays arrays)
 {
     /// <summary>Smaller shares are the rounding of the marginals, and are left out of plans.</summary>
     public const double Dust = 1e-16;
@@ -25,7 +25,7 @@ internal sealed class SolutionWriter
     public Solution Write(TransportProblem problem, SubTable table, LaneList lanes, Buffer<double> potentials, in Outcome outcome)
     {
         var (rows, columns) = (problem.Costs.Rows, problem.Costs.Columns);
-        var (plan, distance) = WritePlan(table, lanes, rows, columns);
+        var (plan, distance) = WritePlan(problem, table, lanes);
         var duals = WriteDuals(problem, table, potentials, outcome.IdleMargin);
 
         _excess.Reset(rows + columns);
@@ -60,15 +60,36 @@ internal sealed class SolutionWriter
             Iterations = outcome.Iterations,
             Plan = plan,
             RowPotentials = duals.AsMemory(0, rows),
-            ColumnPotentials = duals.AsMemory(rows),
+            ColumnPotentials = duals.AsMemory(rows, columns),
         };
     }
 
+    /// <summary>Gives a row's only lane the row's share to the bit, where rounding alone tells the two apart.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static void RestoreWholeShares(
+        ReadOnlySpan<double> source,
+        SubTable table,
+        LaneList lanes,
+        ReadOnlySpan<int> used,
+        Buffer<int> laneCounts
+    )
+    {
+        var (from, shares, locales) = (lanes.From, lanes.Shares, table.Locales);
+        foreach (var lane in used)
+        {
+            var whole = source[locales[from[lane]]];
+            if (Math.Abs(shares[lane] - whole) <= Accuracy.ShareRounding && laneCounts[from[lane]] == 1)
+            {
+                shares[lane] = whole;
+            }
+        }
+    }
+
     [MethodImpl(Hot.Loop)]
-    private static double[] WriteDuals(TransportProblem problem, SubTable table, Buffer<double> potentials, double idleMargin)
+    private double[] WriteDuals(TransportProblem problem, SubTable table, Buffer<double> potentials, double idleMargin)
     {
         var (rows, scale) = (problem.Costs.Rows, problem.CostScale);
-        var duals = GC.AllocateUninitializedArray<double>(rows + problem.Costs.Columns);
+        var duals = arrays.ForDuals(rows + problem.Costs.Columns);
         var (locales, masses) = (table.Locales, table.Masses);
         var largest = 0.0;
         for (var node = 0; node < table.Nodes; node++)
@@ -77,7 +98,7 @@ internal sealed class SolutionWriter
         }
 
         // Costs are not negative, so this keeps every lane of a locale with no mass closed.
-        duals.AsSpan().Fill(-(largest + idleMargin) / scale);
+        duals.AsSpan(0, rows + problem.Costs.Columns).Fill(-(largest + idleMargin) / scale);
         for (var row = 0; row < table.Rows; row++)
         {
             duals[locales[row]] = -potentials[row] / scale;
@@ -96,7 +117,7 @@ internal sealed class SolutionWriter
 
     /// <summary>Sorts the lanes that carry a share by counting: by column, and then stably by row.</summary>
     [MethodImpl(Hot.Loop)]
-    private (TransportPlan Plan, double Distance) WritePlan(SubTable table, LaneList lanes, int rows, int columns)
+    private (TransportPlan Plan, double Distance) WritePlan(TransportProblem problem, SubTable table, LaneList lanes)
     {
         _kept.Reserve(lanes.Count + 1);
         _starts.Reset(table.Nodes);
@@ -115,6 +136,7 @@ internal sealed class SolutionWriter
             next[to[lane]]++;
         }
 
+        RestoreWholeShares(problem.Source, table, lanes, used.First(count), next);
         for (int node = 0, start = 0; node < table.Nodes; node++)
         {
             (next[node], start) = (start, start + next[node]);
@@ -127,7 +149,7 @@ internal sealed class SolutionWriter
             sorted[next[to[lane]]++ - count] = lane;
         }
 
-        var (ends, planShares, distance) = (new int[2 * count], new double[count], 0.0);
+        var ((ends, planShares), distance) = (arrays.ForLanes(count), 0.0);
         foreach (var lane in sorted.First(count))
         {
             var place = next[from[lane]]++;
@@ -135,6 +157,6 @@ internal sealed class SolutionWriter
             distance += shares[lane] * costs[lane];
         }
 
-        return (new TransportPlan(rows, columns, ends, planShares), distance);
+        return (new TransportPlan(problem.Costs.Rows, problem.Costs.Columns, count, ends, planShares), distance);
     }
 }

@@ -43,6 +43,7 @@ public sealed class CostMatrix
         }
 
         ResemblesMetric = CostStructure.ResemblesMetric(this);
+        IsSymmetric = CostStructure.IsSymmetric(this);
     }
 
     /// <summary>The number of source locales.</summary>
@@ -61,6 +62,9 @@ public sealed class CostMatrix
     internal double[] Values => _values.Array;
 
     internal bool ResemblesMetric { get; }
+
+    /// <summary>Whether a row can be read in place of the column of the same locale.</summary>
+    internal bool IsSymmetric { get; }
 
     /// <summary>The cost of one lane.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The table has no such lane.</exception>

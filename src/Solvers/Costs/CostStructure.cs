@@ -1,13 +1,38 @@
+using System.Runtime.CompilerServices;
+
 namespace GotEval.Solvers;
 
-/// <summary>
-/// Guesses what kind of table this is. A guess only picks the simplex's start, so a wrong one costs time, never accuracy.
-/// </summary>
+/// <summary>Finds out what kind of table this is.</summary>
 internal static class CostStructure
 {
     private const int Triangles = 1000;
 
-    /// <summary>Whether staying in place is free and a detour hardly ever pays, judged on a fixed sample of triangles.</summary>
+    /// <summary>Columns are compared with rows in bands of this width, so that they are read a few cache lines at a time.</summary>
+    private const int Band = 32;
+
+    /// <summary>Whether every lane costs exactly what the way back does.</summary>
+    [MethodImpl(Hot.Loop)]
+    public static bool IsSymmetric(CostMatrix costs)
+    {
+        var (size, values, symmetric) = (costs.Rows, costs.Values, costs.Rows == costs.Columns);
+        for (var start = 0; symmetric && start < size; start += Band)
+        {
+            for (var row = start; row < size; row++)
+            {
+                for (var column = start; column < Math.Min(row, start + Band); column++)
+                {
+                    symmetric &= values[costs.RowStart(row) + column] == values[costs.RowStart(column) + row];
+                }
+            }
+        }
+
+        return symmetric;
+    }
+
+    /// <summary>
+    /// Whether staying in place is free and a detour hardly ever pays, judged on a fixed sample of triangles.
+    /// This only picks the simplex's start, so a wrong guess costs time, never accuracy.
+    /// </summary>
     public static bool ResemblesMetric(CostMatrix costs)
     {
         var size = costs.Rows;

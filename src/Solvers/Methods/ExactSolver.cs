@@ -7,7 +7,7 @@ internal sealed class ExactSolver : ITransportSolver
 
     private readonly LinearProgram _linear = new();
     private readonly LaneList _lanes = new();
-    private readonly SolutionWriter _writer = new();
+    private readonly SolutionWriter _writer = new(new ResultArrays());
 
     public string Name => SolverName;
 

@@ -11,7 +11,7 @@ internal abstract class IterativeSolver(string name, int maxLocales, int default
     private readonly LinearProgram _linear = new();
     private readonly PlanRounding _rounding = new();
     private readonly GiniSlack _giniSlack = new();
-    private readonly SolutionWriter _writer = new();
+    private readonly SolutionWriter _writer = new(new ResultArrays());
     private Buffer<double> _potentials;
     private Accuracy _accuracy;
 

@@ -8,9 +8,9 @@ namespace GotEval.Solvers;
 /// so the step η = 1/γ lands on the optimum, and all the work is in its projection, which starts from the linear optimum.
 /// An iteration is one Newton step of the projection.
 /// </summary>
-internal sealed class MirrorDescentSolver : ITransportSolver
+internal sealed class MirrorDescentSolver(ResultArrays arrays)
 {
-    private const int DefaultMaxIterations = 10_000;
+    public const int DefaultMaxIterations = 10_000;
 
     /// <summary>The most lanes that a row gains in the first pass. It doubles with each pass, so a dense optimum takes few.</summary>
     private const int FirstQuota = 8;
@@ -27,17 +27,12 @@ internal sealed class MirrorDescentSolver : ITransportSolver
     private readonly Projection _projection = new();
     private readonly PlanRounding _rounding = new();
     private readonly GiniSlack _giniSlack = new();
-    private readonly SolutionWriter _writer = new();
+    private readonly SolutionWriter _writer = new(arrays);
     private Buffer<double> _potentials;
 
-    public string Name => TransportSolvers.Default;
-
-    public Objective Objective => Objective.Gini;
-
     [MethodImpl(Hot.Loop)]
-    public Solution Solve(TransportProblem problem, SolverOptions? options = null, CancellationToken cancellationToken = default)
+    public Solution Solve(TransportProblem problem, SolverOptions? options, CancellationToken cancellationToken)
     {
-        ArgumentNullException.ThrowIfNull(problem);
         var status = _linear.Solve(problem, cancellationToken);
         if (status == SolveStatus.Infeasible)
         {
@@ -47,7 +42,7 @@ internal sealed class MirrorDescentSolver : ITransportSolver
         var (table, lanes, curvature) = (_linear.Table, _shortlist.Lanes, problem.Curvature);
         var accuracy = new Accuracy(problem, options, _linear);
         _shortlist.Start(_linear, curvature);
-        _projection.Start(table, accuracy.AllowedMarginalError);
+        _projection.Start(table.Masses.First(table.Nodes), table.Rows, accuracy.AllowedMarginalError);
         var converged = Project(accuracy.AllowedMarginalError, options?.MaxIterations ?? DefaultMaxIterations, cancellationToken);
         CombinePotentials(curvature);
 

@@ -26,18 +26,18 @@ internal sealed class Projection
     /// <summary>The Newton steps taken since <see cref="Start"/>.</summary>
     public int Steps { get; private set; }
 
-    /// <summary>Starts at x = 0, for a solve that is to end at the given marginal error.</summary>
+    /// <summary>Starts at x = 0, for nodes of which the first are rows, and a solve that is to end at the given marginal error.</summary>
     [MethodImpl(Hot.Loop)]
-    public void Start(SubTable table, double finalGoal)
+    public void Start(ReadOnlySpan<long> masses, int rows, double finalGoal)
     {
-        (_nodes, Steps, _negligible) = (table.Nodes, 0, finalGoal / 8);
+        (_nodes, Steps, _negligible) = (masses.Length, 0, finalGoal / 8);
         _supplies.Reserve(_nodes);
         _residuals.Reserve(_nodes);
         _direction.Reserve(_nodes);
         _potentials.Reset(_nodes);
         for (var node = 0; node < _nodes; node++)
         {
-            _supplies[node] = MassUnits.ToShare(node < table.Rows ? table.Masses[node] : -table.Masses[node]);
+            _supplies[node] = MassUnits.ToShare(node < rows ? masses[node] : -masses[node]);
         }
     }
 

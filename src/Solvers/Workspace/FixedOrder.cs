@@ -63,5 +63,39 @@ internal static class FixedOrder
     }
 
     [MethodImpl(Hot.Inline)]
+    public static void Divide(ReadOnlySpan<double> values, double divisor, Span<double> quotients)
+    {
+        quotients = quotients[..values.Length];
+        var index = 0;
+        for (; index + Vector<double>.Count <= values.Length; index += Vector<double>.Count)
+        {
+            (Vector.LoadUnsafe(in values[index]) / divisor).StoreUnsafe(ref quotients[index]);
+        }
+
+        for (; index < values.Length; index++)
+        {
+            quotients[index] = values[index] / divisor;
+        }
+    }
+
+    [MethodImpl(Hot.Inline)]
+    public static double LargestMagnitude(ReadOnlySpan<double> values)
+    {
+        var strands = Vector256<double>.Zero;
+        for (; values.Length >= Vector256<double>.Count; values = values[Vector256<double>.Count..])
+        {
+            strands = Vector256.MaxNative(strands, Vector256.Abs(Vector256.Create(values)));
+        }
+
+        var largest = double.MaxNative(double.MaxNative(strands[0], strands[1]), double.MaxNative(strands[2], strands[3]));
+        foreach (var value in values)
+        {
+            largest = double.MaxNative(largest, Math.Abs(value));
+        }
+
+        return largest;
+    }
+
+    [MethodImpl(Hot.Inline)]
     public static double Sum(Vector256<double> strands) => strands[0] + strands[1] + (strands[2] + strands[3]);
 }

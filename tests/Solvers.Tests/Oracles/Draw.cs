@@ -36,6 +36,18 @@ internal sealed class Draw
 
     public double[] AnyMasses() => Pick(Masses, Counts, Sparse, () => Spread(12), () => Spread(3), () => Each(() => 1))();
 
+    /// <summary>The quantities of one to eight of the locales that have any, and zero elsewhere.</summary>
+    public double[] FewOf(double[] quantities)
+    {
+        var kept = Enumerable
+            .Range(0, quantities.Length)
+            .Where(locale => quantities[locale] > 0)
+            .OrderBy(_ => Uniform())
+            .Take(_random.Next(1, 9))
+            .ToHashSet();
+        return [.. quantities.Select((quantity, locale) => kept.Contains(locale) ? quantity : 0)];
+    }
+
     public CostMatrix Plane() => CostMatrix.Euclidean(Each(Uniform), Each(Uniform));
 
     public CostMatrix Sphere() => CostMatrix.GreatCircle(Each(() => 20 + (45 * Uniform())), Each(() => -160 + (95 * Uniform())));

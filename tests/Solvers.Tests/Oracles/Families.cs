@@ -61,6 +61,15 @@ internal static class Families
         return new TransportProblem(made.Costs, made.Source, made.Target, lambda, made.Scale);
     }
 
+    /// <summary>A problem of the family in which the target, or for an odd seed the source, keeps only a few of its locales.</summary>
+    public static TransportProblem MakeThin(string family, int seed, int maxSize)
+    {
+        var draw = new Draw(seed, maxSize);
+        var made = Makers[family](draw);
+        made = seed % 2 == 0 ? made with { Target = draw.FewOf(made.Target) } : made with { Source = draw.FewOf(made.Source) };
+        return new TransportProblem(made.Costs, made.Source, made.Target, Lambdas[seed % Lambdas.Count], made.Scale);
+    }
+
     private static Case Proportional(CostMatrix costs, double[] actual, double factor) =>
         new(costs, [.. actual.Select(units => units * factor)], actual);
 
