@@ -17,7 +17,7 @@ internal static class Child
         params (string Name, string Value)[] environment
     )
     {
-        var clock = Stopwatch.StartNew();
+        var (processorBefore, clock) = (EndedChildrenSeconds(), Stopwatch.StartNew());
         using var process = Process.Start(StartInfo(program, arguments, environment))!;
         var (output, error, peak) = (
             process.StandardOutput.ReadToEndAsync(),
@@ -27,7 +27,7 @@ internal static class Child
         await process.WaitForExitAsync();
         var seconds = clock.Elapsed.TotalSeconds;
         return process.ExitCode == 0
-            ? new Measurement(seconds, await peak, await output)
+            ? new Measurement(seconds, EndedChildrenSeconds() - processorBefore, await peak, await output)
             : throw new InvalidOperationException($"{program} exited with {process.ExitCode}: {await error}{await output}");
     }
 
@@ -39,6 +39,13 @@ internal static class Child
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
+
+        // The shell's own collector must not get a benchmark's metrics.
+        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal)).ToList())
+        {
+            start.Environment.Remove(name);
+        }
+
         Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
         return start;
     }
@@ -59,10 +66,26 @@ internal static class Child
 
     public static double Median(this IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);
 
+    /// <summary>
+    /// A process cannot be asked for its processor time once it has gone, but Linux adds that to its parent's account. So only one child
+    /// may end during a measurement. NaN on other systems.
+    /// </summary>
+    private static double EndedChildrenSeconds()
+    {
+        if (!OperatingSystem.IsLinux())
+        {
+            return double.NaN;
+        }
+
+        // After the program's name, these are cutime and cstime, in hundredths of a second.
+        var fields = File.ReadAllText("/proc/self/stat").Split(") ")[^1].Split(' ');
+        return (long.Parse(fields[13], null) + long.Parse(fields[14], null)) / 100.0;
+    }
+
     private static async Task<double> WatchMemoryAsync(Process process)
     {
         var peak = 0.0;
-        for (; !process.HasExited; await Task.Delay(100))
+        for (; !process.HasExited; await Task.Delay(50))
         {
             peak = Math.Max(peak, PeakMegabytes(process));
         }
@@ -82,5 +105,3 @@ internal static class Child
         return Path.Combine(folder, "goteval");
     }
 }
-
-internal sealed record Measurement(double Seconds, double PeakMegabytes, string Output);

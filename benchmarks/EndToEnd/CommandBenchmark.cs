@@ -5,47 +5,41 @@ namespace GotEval.EndToEnd;
 /// <summary>The whole <c>goteval score</c> command against POT's bare LP solves spread perfectly over the cores.</summary>
 internal static class CommandBenchmark
 {
-    private const int Repeats = 3;
-
-    public static async Task RunAsync(ScratchFolder scratch)
+    public static async Task RunAsync(Options options, ScratchFolder scratch)
     {
-        var tool = await Child.ToolAsync();
-        Console.WriteLine(
-            $"| Cells | Locales | `score` | `score --no-report` | `ot.emd` / {Environment.ProcessorCount} cores | Ratio (target 0.5) |"
+        var table = new MarkdownTable(
+            "Cells",
+            "Locales",
+            "`score`",
+            "With `--no-report`",
+            $"`ot.emd` / {Environment.ProcessorCount} cores"
         );
-        Console.WriteLine("|---|---|---|---|---|---|");
-        foreach (var (cells, locales, peerCells) in new[] { (50_000, 52, 5_000), (400, 911, 20) })
+        var targets = new TargetTable();
+        foreach (var (fullSize, locales, sample) in new[] { (50_000, 52, 5_000), (400, 911, 20) })
         {
+            var cells = options.Scaled(fullSize);
             var files = new DemandFiles(scratch.PathOf($"{locales}"), cells, locales).Write(sorted: true);
-            var (whole, bare) = (new List<double>(), new List<double>());
-            for (var repeat = 0; repeat < Repeats; repeat++)
+            var (whole, bare, peer) = (new List<double>(), new List<double>(), new List<double>());
+            for (var round = 0; round < options.Rounds; round++)
             {
-                whole.Add(await ScoreAsync(tool, files));
-                bare.Add(await ScoreAsync(tool, files, "--no-report"));
+                using var withReport = new Workspace(scratch.PathOf("whole"));
+                using var without = new Workspace(scratch.PathOf("bare"));
+                whole.Add((await withReport.RunAsync(["score", .. files.Options])).Seconds);
+                bare.Add((await without.RunAsync(["score", .. files.Options, "--no-report"])).Seconds);
+                var perCell = await PeerSecondsAsync(files, Math.Min(cells, options.Scaled(sample)), withReport.Scores);
+                peer.Add(perCell * cells / Environment.ProcessorCount);
             }
 
-            var peer = await PeerSecondsAsync(files, peerCells) * cells / Environment.ProcessorCount;
-            Console.WriteLine(
-                $"| {cells:N0} | {locales} | {whole.Median():0.00} s | {bare.Median():0.00} s | {peer:0.00} s | "
-                    + $"{whole.Median() / peer:0.00} |"
-            );
+            table.Add($"{cells:N0}", $"{locales}", $"{whole.Median():0.00} s", $"{bare.Median():0.00} s", $"{peer.Median():0.00} s");
+            targets.Add($"{cells:N0} cells of {locales} locales, over POT", whole.Median() / peer.Median(), 0.5, TargetTable.Times);
         }
-    }
 
-    /// <summary>On an empty store, so that nothing is reused.</summary>
-    private static async Task<double> ScoreAsync(string tool, DemandFiles files, params string[] more)
-    {
-        var store = Path.Combine(files.Folder, "store");
-        var run = await Child.RunAsync(
-            tool,
-            ["score", .. files.Options, "--store", store, "--out", Path.Combine(files.Folder, "out"), .. more]
-        );
-        Directory.Delete(store, recursive: true);
-        return run.Seconds;
+        table.Print();
+        targets.Print();
     }
 
     /// <summary>Seconds per cell. It also checks that both sides solved the same problems.</summary>
-    private static async Task<double> PeerSecondsAsync(DemandFiles files, int cells)
+    private static async Task<double> PeerSecondsAsync(DemandFiles files, int cells, string scores)
     {
         var script = Repository.PathOf("benchmarks", "EndToEnd", "emd_seconds.py");
         var peer = await Child.RunAsync(
@@ -55,10 +49,7 @@ internal static class CommandBenchmark
             ("OPENBLAS_NUM_THREADS", "1")
         );
         var figures = Array.ConvertAll(peer.Output.Split(' '), figure => double.Parse(figure, null));
-        var ours = CsvRow
-            .ReadFile(Path.Combine(files.Folder, "out", "scores.csv"))
-            .Where(row => int.Parse(row["product"][3..], null) < cells)
-            .Sum(row => row.Number("emd"));
+        var ours = CsvRow.ReadFile(scores).Where(row => int.Parse(row["product"][3..], null) < cells).Sum(row => row.Number("emd"));
         return Math.Abs(ours - figures[1]) <= 1e-7 * ours
             ? figures[0]
             : throw new InvalidOperationException($"The distances add up to {ours} here and {figures[1]} in POT.");

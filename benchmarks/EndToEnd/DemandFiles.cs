@@ -1,8 +1,6 @@
-using GotEval.Contracts;
-
 namespace GotEval.EndToEnd;
 
-/// <summary>One night's catalogue: a cell per product, with locales scattered over the United States.</summary>
+/// <summary>A catalogue of any size, with a cell for each product and both a forecast and an actual at every locale.</summary>
 /// <remarks>Every value is a function of its row, so the rows can be written in scattered order without holding them.</remarks>
 internal sealed record DemandFiles(string Folder, int Cells, int Locales)
 {
@@ -19,22 +17,12 @@ internal sealed record DemandFiles(string Folder, int Cells, int Locales)
 
     public string[] Options => ["--forecasts", Forecasts, "--actuals", Actuals, "--locales", Places];
 
-    /// <summary>
-    /// Locales differ in size twentyfold. Forecasts and actuals each stray from the truth by up to 30%, for a WAPE near 20%.
-    /// </summary>
+    /// <summary>Forecasts and actuals each stray from the truth by up to 30%, for a WAPE near 20%.</summary>
     public DemandFiles Write(bool sorted)
     {
         Directory.CreateDirectory(Folder);
-        File.WriteAllLines(
-            Places,
-            [
-                "locale,latitude,longitude",
-                .. Enumerable
-                    .Range(0, Locales)
-                    .Select(locale => $"{locale},{26 + (22 * Uniform(locale, 1)):0.####},{-123 + (52 * Uniform(locale, 2)):0.####}"),
-            ]
-        );
-        var sizes = Enumerable.Range(0, Locales).Select(locale => 20 * Math.Exp(3 * Uniform(locale, 3))).ToArray();
+        Geography.Write(Places, Locales);
+        var sizes = Geography.Sizes(Locales);
         Parallel.Invoke(() => WriteDemand(Forecasts, "forecast", stream: 4), () => WriteDemand(Actuals, "actual", stream: 5));
         return this;
 
@@ -48,7 +36,7 @@ internal sealed record DemandFiles(string Folder, int Cells, int Locales)
             {
                 var row = sorted ? written : written * Stride % rows;
                 var (product, locale) = Math.DivRem(row, Locales);
-                var (units, hundredths) = Math.DivRem((int)(100 * sizes[locale] * (0.7 + (0.6 * Uniform(row, stream)))), 100);
+                var (units, hundredths) = Math.DivRem((int)(100 * sizes[locale] * Draws.Stray(row, stream)), 100);
                 _ =
                     column == "forecast"
                         ? line.AsSpan().TryWrite($"sku{product},{Period},{locale},{units}.{hundredths:D2}\n", out var length)
@@ -57,8 +45,4 @@ internal sealed record DemandFiles(string Folder, int Cells, int Locales)
             }
         }
     }
-
-    private static double Uniform(long index, int stream) =>
-        System.IO.Hashing.XxHash3.HashToUInt64(System.Runtime.InteropServices.MemoryMarshal.AsBytes([index]), stream)
-        / (double)ulong.MaxValue;
 }

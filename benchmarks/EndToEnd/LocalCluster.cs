@@ -14,18 +14,31 @@ internal sealed class LocalCluster(string tool, Azurite azurite) : IAsyncDisposa
 
     public double PeakSiloMegabytes => _silos.Max(silo => Child.PeakMegabytes(silo.Process));
 
+    public double[] SiloProcessorSeconds => [.. _silos.Select(silo => silo.Process.TotalProcessorTime.TotalSeconds)];
+
     public TimeSpan? StorageProcessorTime => azurite.ProcessorTime;
 
     private (string Name, string Value)[] Variables => [("GOTEVAL_STORAGE", azurite.ConnectionString), ("GOTEVAL_CLUSTER_NAME", _name)];
 
     public static async Task<LocalCluster> StartAsync() => new(await Child.ToolAsync(), await Azurite.StartAsync());
 
-    /// <param name="cores">The cores that the silo may use, as <c>taskset</c> spells them.</param>
-    public Task AddSiloAsync(string cores)
+    /// <param name="cores">The cores that the silo may use, as <c>taskset</c> spells them. Null for all.</param>
+    public Task AddSiloAsync(string? cores, params (string Name, string Value)[] environment)
     {
-        var start = Child.StartInfo("taskset", ["-c", cores, tool, "serve", "--cluster", "--urls", "http://127.0.0.1:0"], Variables);
-        _silos.Add(new ChildProcess(Process.Start(start)!));
+        string[] serve = [tool, "serve", "--cluster", "--urls", "http://127.0.0.1:0"];
+        string[] command = cores is null ? serve : ["taskset", "-c", cores, .. serve];
+        _silos.Add(new ChildProcess(Process.Start(Child.StartInfo(command[0], command[1..], [.. Variables, .. environment]))!));
         return _silos[^1].WaitForLineAsync("Serving ");
+    }
+
+    /// <summary>In good order, so that they send their last metrics.</summary>
+    public async Task StopSilosAsync()
+    {
+        foreach (var silo in _silos)
+        {
+            await silo.SignalAsync("TERM");
+            await silo.SucceedAsync();
+        }
     }
 
     public Task<Measurement> RunAsync(params string[] arguments) => Child.RunAsync(tool, [.. arguments, "--cluster"], Variables);

@@ -1,23 +1,52 @@
 using GotEval.EndToEnd;
 using GotEval.Testing;
 
-var benchmarks = new Dictionary<string, Func<ScratchFolder, Task>>
+if (args is [DuckDb.WapeCommand, var forecasts, var actuals, var output])
 {
+    DuckDb.WriteWape(forecasts, actuals, output);
+    return 0;
+}
+
+var benchmarks = new Dictionary<string, Func<Options, ScratchFolder, Task>>
+{
+    ["nights"] = NightsBenchmark.RunAsync,
+    ["cluster"] = ClusterBenchmark.RunAsync,
     ["command"] = CommandBenchmark.RunAsync,
     ["reevaluate"] = ReevaluationBenchmark.RunAsync,
     ["scale"] = ScaleBenchmark.RunAsync,
     ["silos"] = SiloBenchmark.RunAsync,
 };
-if (args.Length == 0 || !args.All(benchmarks.ContainsKey))
+if (Options.Parse(args) is not { Names.Count: > 0 } options || !options.Names.All(name => name == "files" || benchmarks.ContainsKey(name)))
 {
-    Console.Error.WriteLine($"Name one or more of: {string.Join(", ", benchmarks.Keys)}");
+    Console.Error.WriteLine(
+        $"""
+        Name one or more of: {string.Join(", ", benchmarks.Keys)}. `files` only writes the two nights.
+          --rounds N    How often nights, cluster and command repeat. Default 3
+          --scale X     Multiplies the number of cells, for a quick look. Default 1
+          GOTEVAL_TOOL              A published tool. Without it, this checkout's is published
+          GOTEVAL_BENCHMARK_DATA    A folder in which the nights' files are kept and reused
+        """
+    );
     return 2;
 }
 
-foreach (var name in args)
+foreach (var name in options.Names)
 {
     using var scratch = new ScratchFolder();
-    await benchmarks[name](scratch);
+    if (name == "files")
+    {
+        Console.WriteLine(NightFiles.Of(Night.Dense(options), options, scratch).WithParquet().Folder);
+        Console.WriteLine(NightFiles.Of(Night.Thin(options), options, scratch).Folder);
+        continue;
+    }
+
+    Console.WriteLine($"## {name}, on {Environment.ProcessorCount} cores\n");
+    if (options.Scale != 1)
+    {
+        Console.WriteLine($"At {options.Scale} of the size for which the targets are set.\n");
+    }
+
+    await benchmarks[name](options, scratch);
 }
 
 return 0;

@@ -12,35 +12,30 @@ namespace GotEval.EndToEnd;
 /// </summary>
 internal static class ReevaluationBenchmark
 {
-    private const int Cells = 100_000;
     private const int Repeats = 7;
 
-    public static async Task RunAsync(ScratchFolder scratch)
+    public static async Task RunAsync(Options options, ScratchFolder scratch)
     {
+        var (cells, warmUpCells) = (options.Scaled(100_000), options.Scaled(20_000));
         await using var client = EmbeddedSilo.CreateClient(scratch.PathOf("store"));
-        var warmUp = new Submission(InputOf(new DemandFiles(scratch.PathOf("warm-up"), Cells / 5, 51).Write(sorted: true)));
-        var submission = new Submission(InputOf(new DemandFiles(scratch.PathOf("night"), Cells, 52).Write(sorted: true)));
-        await TimeAsync(client, () => client.SubmitAsync(warmUp), solves: Cells / 5);
-        var (parent, full) = await TimeAsync(client, () => client.SubmitAsync(submission), solves: Cells);
+        var warmUp = new Submission(InputOf(new DemandFiles(scratch.PathOf("warm-up"), warmUpCells, 51).Write(sorted: true)));
+        var submission = new Submission(InputOf(new DemandFiles(scratch.PathOf("night"), cells, 52).Write(sorted: true)));
+        await TimeAsync(client, () => client.SubmitAsync(warmUp), solves: warmUpCells);
+        var (parent, full) = await TimeAsync(client, () => client.SubmitAsync(submission), solves: cells);
 
         var corrections = new List<double>();
         for (var repeat = 0; repeat < Repeats; repeat++)
         {
-            var row = scratch.Write("correction.csv", $"product,period,locale,actual\nsku{repeat * 9_000},{DemandFiles.Period},7,12345\n");
-            corrections.Add(
-                (
-                    await TimeAsync(
-                        client,
-                        () => client.ReevaluateAsync(parent, new Reevaluation { Actuals = [InputSource.FromFile(row)] }),
-                        solves: 1
-                    )
-                ).Seconds
-            );
+            var row = $"sku{repeat * cells / Repeats},{DemandFiles.Period},7,{12_345 + repeat}";
+            var file = scratch.Write("correction.csv", $"product,period,locale,actual\n{row}\n");
+            var correction = new Reevaluation { Actuals = [InputSource.FromFile(file)] };
+            corrections.Add((await TimeAsync(client, () => client.ReevaluateAsync(parent, correction), solves: 1)).Seconds);
         }
 
-        Console.WriteLine("| Cells | Full run | One correction | Share (target 5%) |");
-        Console.WriteLine("|---|---|---|---|");
-        Console.WriteLine($"| {Cells:N0} | {full:0.00} s | {corrections.Median():0.000} s | {corrections.Median() / full:0.0%} |");
+        Console.WriteLine($"A run of {cells:N0} cells takes {full:0.00} s, and correcting one row {corrections.Median():0.000} s.\n");
+        var targets = new TargetTable();
+        targets.Add("One correction, over the full run", corrections.Median() / full, 0.05, TargetTable.Percent);
+        targets.Print();
     }
 
     private static InputSet InputOf(DemandFiles files) =>

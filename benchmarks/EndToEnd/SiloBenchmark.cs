@@ -9,13 +9,13 @@ internal static class SiloBenchmark
 {
     private const int Rounds = 7;
 
-    public static async Task RunAsync(ScratchFolder scratch)
+    public static async Task RunAsync(Options options, ScratchFolder scratch)
     {
         Console.WriteLine(
             "| Cells | Locales | One silo | Two silos | Speed-up (target 1.7) | Range | Cores that Azurite takes beside two |"
         );
         Console.WriteLine("|---|---|---|---|---|---|---|");
-        foreach (var (cells, locales) in new[] { (100_000, 52), (2_000, 900) })
+        foreach (var (cells, locales) in new[] { (options.Scaled(100_000), 52), (options.Scaled(2_000), 900) })
         {
             var files = new DemandFiles(scratch.PathOf($"{locales}"), cells, locales).Write(sorted: true);
             await using var single = await LocalCluster.StartAsync();
