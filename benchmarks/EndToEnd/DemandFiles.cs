@@ -1,3 +1,6 @@
+using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+
 namespace GotEval.EndToEnd;
 
 /// <summary>A catalogue of any size, with a cell for each product and both a forecast and an actual at every locale.</summary>

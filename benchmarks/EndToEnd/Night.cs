@@ -1,3 +1,5 @@
+using GotEval.Contracts.Demand;
+
 namespace GotEval.EndToEnd;
 
 /// <summary>The simulated demand of one model and one period, with a cell for each product. Rows are numbered product by product.</summary>

@@ -1,4 +1,6 @@
 using System.Text;
+using GotEval.Contracts.Demand;
+using GotEval.Running.Submitting;
 using GotEval.Testing;
 
 namespace GotEval.EndToEnd;

@@ -5,6 +5,7 @@ using GotEval.Running.Submitting;
 namespace GotEval.Client;
 
 /// <summary>What a re-evaluation changes. A corrected row replaces the row with its key, and a new key is added.</summary>
+/// <remarks>Whatever is left out stays as the parent has it.</remarks>
 public sealed record Reevaluation
 {
     /// <summary>Corrected or late forecasts.</summary>
@@ -16,6 +17,9 @@ public sealed record Reevaluation
     /// <summary>Corrections that hold both forecasts and actuals.</summary>
     public IReadOnlyList<InputSource> Data { get; init; } = [];
 
+    /// <summary>Weights and groups of products, in place of the parent's.</summary>
+    public IReadOnlyList<InputSource> ProductTable { get; init; } = [];
+
     /// <summary>How to read the corrections. Null reads them as the parent's files were read.</summary>
     public InputOptions? InputOptions { get; init; }
 
@@ -23,7 +27,39 @@ public sealed record Reevaluation
     public ScoreSettings? Settings { get; init; }
 
     /// <summary>The limit on each period's weighted score. Null keeps the parent's.</summary>
-    public double? FailAbove { get; init; }
+    public double? FailAbove
+    {
+        get => Terms.FailAbove;
+        init => Terms = Terms with { FailAbove = value };
+    }
+
+    /// <inheritdoc cref="RunInfo.FailCoverage"/>
+    public double? FailCoverage
+    {
+        get => Terms.FailCoverage;
+        init => Terms = Terms with { FailCoverage = value };
+    }
+
+    /// <inheritdoc cref="RunInfo.FailModels"/>
+    public IReadOnlyList<string> FailModels
+    {
+        get => Terms.FailModels;
+        init => Terms = Terms with { FailModels = value };
+    }
+
+    /// <inheritdoc cref="RunInfo.RankBy"/>
+    public RankMeasure? RankBy
+    {
+        get => Terms.RankBy;
+        init => Terms = Terms with { RankBy = value };
+    }
+
+    /// <inheritdoc cref="RunInfo.GroupBy"/>
+    public string? GroupBy
+    {
+        get => Terms.GroupBy;
+        init => Terms = Terms with { GroupBy = value };
+    }
 
     /// <inheritdoc cref="Submission.IdempotencyKey"/>
     public string? IdempotencyKey { get; init; }
@@ -45,13 +81,16 @@ public sealed record Reevaluation
                 Forecasts = Forecasts,
                 Actuals = Actuals,
                 Data = Data,
+                ProductTable = ProductTable,
                 Options = InputOptions ?? parent.InputOptions,
             },
             Settings ?? parent.Settings
         )
         {
-            FailAbove = FailAbove ?? parent.FailAbove,
+            Terms = Terms.Over(parent.Terms),
             Key = RunKey.OfRequest(IdempotencyKey),
             CheckSeries = CheckSeries,
         };
+
+    internal RunTerms Terms { get; init; } = RunTerms.None;
 }

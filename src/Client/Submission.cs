@@ -15,7 +15,39 @@ public sealed record Submission(InputSet Input)
     public RunId? ReuseFrom { get; init; }
 
     /// <summary>Sets <see cref="RunInfo.ThresholdCrossed"/> when a period's weighted score is above this.</summary>
-    public double? FailAbove { get; init; }
+    public double? FailAbove
+    {
+        get => Terms.FailAbove;
+        init => Terms = Terms with { FailAbove = value };
+    }
+
+    /// <inheritdoc cref="RunInfo.FailCoverage"/>
+    public double? FailCoverage
+    {
+        get => Terms.FailCoverage;
+        init => Terms = Terms with { FailCoverage = value };
+    }
+
+    /// <inheritdoc cref="RunInfo.FailModels"/>
+    public IReadOnlyList<string> FailModels
+    {
+        get => Terms.FailModels;
+        init => Terms = Terms with { FailModels = value };
+    }
+
+    /// <inheritdoc cref="RunInfo.RankBy"/>
+    public RankMeasure? RankBy
+    {
+        get => Terms.RankBy;
+        init => Terms = Terms with { RankBy = value };
+    }
+
+    /// <inheritdoc cref="RunInfo.GroupBy"/>
+    public string? GroupBy
+    {
+        get => Terms.GroupBy;
+        init => Terms = Terms with { GroupBy = value };
+    }
 
     /// <summary>
     /// Makes a retry safe: the same request under the same key returns the first one's run, for as long as that run is kept.
@@ -28,8 +60,10 @@ public sealed record Submission(InputSet Input)
     internal RunRequest ToRequest() =>
         new(Input, Settings)
         {
-            FailAbove = FailAbove,
+            Terms = Terms,
             Key = RunKey.OfRequest(IdempotencyKey),
             CheckSeries = CheckSeries,
         };
+
+    internal RunTerms Terms { get; init; } = RunTerms.None;
 }

@@ -1,6 +1,7 @@
 namespace GotEval.Contracts;
 
-/// <summary>One series' figures over its scored cells, in one period or in all. Weighted means use the actual totals.</summary>
+/// <summary>One series' figures, in one period or in all. Distances cover its scored cells, and errors all that have actuals.</summary>
+/// <remarks>Weighted means use the actual totals. With a product table, each unit counts by its product's weight.</remarks>
 /// <param name="Series">The model and horizon.</param>
 /// <param name="Period">The period, or null for all periods.</param>
 /// <param name="Cells">The number of cells, whatever their status.</param>
@@ -107,6 +108,20 @@ public sealed record Aggregate(Series Series, Period? Period, long Cells, long S
     {
         get => (long)(Figures["uncosted"] ?? 0);
         init => Figures = Figures.WithAmount("uncosted", value);
+    }
+
+    /// <summary>The weighted mean of energy.</summary>
+    public double? EnergyWeighted
+    {
+        get => Figures["energy_weighted"];
+        init => Figures = Figures.With("energy_weighted", value);
+    }
+
+    /// <summary>The actual demand in these cells that no score covers, that under unknown forecasts included.</summary>
+    public double? ActualUnscored
+    {
+        get => Figures["actual_unscored"];
+        init => Figures = Figures.With("actual_unscored", value);
     }
 
     /// <summary>Every figure of the row, by the name of its column. The properties above are those that releases have named.</summary>

@@ -90,6 +90,22 @@ public sealed record CellScore(CellKey Key, CellStatus Status)
         init => Figures = Figures.WithAmount("clipped", value);
     }
 
+    /// <summary>
+    /// Half the energy distance between the two sides' shares, in the unit of distance. The true shares expect the least.
+    /// </summary>
+    public double? Energy
+    {
+        get => Figures["energy"];
+        init => Figures = Figures.With("energy", value);
+    }
+
+    /// <summary>Locales with a positive forecast and no row of actuals.</summary>
+    public int? MissingActuals
+    {
+        get => (int?)Figures["missing_actuals"];
+        init => Figures = Figures.With("missing_actuals", value);
+    }
+
     /// <summary>Why a cell failed.</summary>
     [Id(12)]
     public string? Reason { get; init; }

@@ -23,4 +23,10 @@ public enum CellStatus
 
     /// <summary>Scoring threw an exception on every attempt.</summary>
     Failed = 6,
+
+    /// <summary>The forecast is unknown at every locale.</summary>
+    UnknownForecast = 7,
+
+    /// <summary>The actuals are unknown at every locale.</summary>
+    UnknownActual = 8,
 }

@@ -18,5 +18,8 @@ public record InboxTables
     /// <summary>The cost of each lane. Give this or the locales.</summary>
     public IReadOnlyList<string> Costs { get; init; } = [];
 
-    internal IEnumerable<string> Paths => [.. Forecasts, .. Actuals, .. Data, .. Locales, .. Costs];
+    /// <summary>Each product's weight, and any columns to group by.</summary>
+    public IReadOnlyList<string> ProductTable { get; init; } = [];
+
+    internal IEnumerable<string> Paths => [.. Forecasts, .. Actuals, .. Data, .. Locales, .. Costs, .. ProductTable];
 }

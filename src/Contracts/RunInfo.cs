@@ -38,10 +38,45 @@ public sealed record RunInfo(RunId Id)
     public IReadOnlyDictionary<CellStatus, long> Statuses { get; init; } = new Dictionary<CellStatus, long>();
 
     /// <summary>The limit that was set on each period's weighted score.</summary>
-    public double? FailAbove { get; init; }
+    public double? FailAbove
+    {
+        get => Terms.FailAbove;
+        init => Terms = Terms with { FailAbove = value };
+    }
 
-    /// <summary>Whether some period's weighted score is above that limit, once completed.</summary>
+    /// <summary>Crosses the threshold when a model's scores cover less than this share of its actual demand in a period.</summary>
+    public double? FailCoverage
+    {
+        get => Terms.FailCoverage;
+        init => Terms = Terms with { FailCoverage = value };
+    }
+
+    /// <summary>The only models that are held to the thresholds. One that skips a period with actuals crosses them.</summary>
+    public IReadOnlyList<string> FailModels
+    {
+        get => Terms.FailModels;
+        init => Terms = Terms with { FailModels = value };
+    }
+
+    /// <summary>The measure by which models are ranked.</summary>
+    public RankMeasure? RankBy
+    {
+        get => Terms.RankBy;
+        init => Terms = Terms with { RankBy = value };
+    }
+
+    /// <summary>The column of the product table by which results are grouped.</summary>
+    public string? GroupBy
+    {
+        get => Terms.GroupBy;
+        init => Terms = Terms with { GroupBy = value };
+    }
+
+    /// <summary>Whether some period crosses a threshold, once completed.</summary>
     public bool ThresholdCrossed { get; init; }
+
+    /// <summary>Which thresholds: <c>fail_above</c>, <c>fail_coverage</c> or <c>fail_models</c>.</summary>
+    public IReadOnlyList<string> Crossed { get; init; } = [];
 
     /// <summary>Products and periods that have actuals and no forecast. They make no cell.</summary>
     public long ActualsWithoutForecast { get; init; }
@@ -80,4 +115,6 @@ public sealed record RunInfo(RunId Id)
     public string Version { get; init; } = "";
 
     internal bool HasEnded => State is not (RunState.Running or RunState.Interrupted);
+
+    internal RunTerms Terms { get; init; } = RunTerms.None;
 }

@@ -15,5 +15,39 @@ public sealed record Schedule(string Name, string Cron) : InboxTables
     public ScoreSettings Settings { get; init; } = new();
 
     /// <summary>Marks a run in which a period's weighted score is above this.</summary>
-    public double? FailAbove { get; init; }
+    public double? FailAbove
+    {
+        get => Terms.FailAbove;
+        init => Terms = Terms with { FailAbove = value };
+    }
+
+    /// <summary>Crosses the threshold when a model's scores cover less than this share of its actual demand in a period.</summary>
+    public double? FailCoverage
+    {
+        get => Terms.FailCoverage;
+        init => Terms = Terms with { FailCoverage = value };
+    }
+
+    /// <summary>The only models that are held to the thresholds. One that skips a period with actuals crosses them.</summary>
+    public IReadOnlyList<string> FailModels
+    {
+        get => Terms.FailModels;
+        init => Terms = Terms with { FailModels = value };
+    }
+
+    /// <summary>The measure by which models are ranked.</summary>
+    public RankMeasure? RankBy
+    {
+        get => Terms.RankBy;
+        init => Terms = Terms with { RankBy = value };
+    }
+
+    /// <summary>The column of the product table by which results are grouped.</summary>
+    public string? GroupBy
+    {
+        get => Terms.GroupBy;
+        init => Terms = Terms with { GroupBy = value };
+    }
+
+    internal RunTerms Terms { get; init; } = RunTerms.None;
 }

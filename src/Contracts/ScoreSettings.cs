@@ -38,4 +38,20 @@ public sealed record ScoreSettings
     /// <summary>The charge per unit by which the forecast total is too high.</summary>
     [Id(7)]
     public double? SurplusCost { get; init; }
+
+    /// <summary>Sets λ so that a perfect forecast scores zero. The run's own settings then hold that number instead.</summary>
+    [Id(8)]
+    public bool AutoLambda { get; init; }
+
+    /// <summary>Whether a locale that is unknown for any model of a product, period and horizon leaves all of them.</summary>
+    [Id(9)]
+    public bool CommonLocales { get; init; }
+
+    /// <summary>What a locale with no row in a forecast means. Null takes zero.</summary>
+    [Id(10)]
+    public AbsentRule? AbsentForecasts { get; init; }
+
+    /// <summary>What a locale with no row in the actuals means. Null takes zero, and warns of a locale that fell silent.</summary>
+    [Id(11)]
+    public AbsentRule? AbsentActuals { get; init; }
 }

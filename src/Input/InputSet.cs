@@ -20,6 +20,9 @@ public sealed record InputSet
     /// <summary>The cost of each lane. Give this or <see cref="Locales"/>.</summary>
     public IReadOnlyList<InputSource> Costs { get; init; } = [];
 
+    /// <summary>A row for each product, with an optional <c>weight</c> for one unit of it, and any columns to group by.</summary>
+    public IReadOnlyList<InputSource> ProductTable { get; init; } = [];
+
     /// <summary>How to read the tables.</summary>
     public InputOptions Options { get; init; } = new();
 }

@@ -30,6 +30,7 @@ internal static class PlanExport
             cell.Status == CellStatus.Scored
                 ? $"{Words.MetricOf(results.Info)} {Words.Number(cell.Headline)} {Words.UnitOf(results.Info)}"
                 : "Not converged, so this plan is not proved optimal";
+        var energy = cell.Energy is null ? "" : $"· energy {Words.Number(cell.Energy)} ";
         var sheet = Svg.Picture(Width, height, title)
             .With("width", Width)
             .With("height", height)
@@ -38,7 +39,7 @@ internal static class PlanExport
                 artist.Definitions,
                 Svg.Rectangle(new Envelope(0, Width, 0, height), null).With("fill", "#fff"),
                 Svg.Text(Margin, 46, title, "heading"),
-                Svg.Text(Margin, 76, $"{score} · WAPE {Words.Percent(cell.Wape)} · bias {Words.SignedPercent(cell.Bias)}", "label"),
+                Svg.Text(Margin, 76, $"{score} {energy}· WAPE {Words.Percent(cell.Wape)} · bias {Words.SignedPercent(cell.Bias)}", "label"),
                 Svg.Text(Margin, height - 44, artist.PanelsKey, "tick"),
                 Svg.Text(Margin, height - 22, artist.Credit ?? "", "tick")
             );

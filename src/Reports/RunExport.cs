@@ -1,6 +1,7 @@
 using System.Text.Json;
 using GotEval.Client;
 using GotEval.Contracts;
+using GotEval.Reports.Findings;
 using GotEval.Reports.Tables;
 using GotEval.Storage.Formats;
 
@@ -19,6 +20,16 @@ internal static class RunExport
         folder.Stage("periods", ResultTables.Periods(measures, results.Periods), format);
         folder.Stage("models", ResultTables.Models(measures, results.Models), format);
         folder.Stage("run.json", file => WriteRun(results.Info, file));
+    }
+
+    /// <summary>Stages the groups' table, if the verdict was reached by groups.</summary>
+    public static async Task StageGroupsAsync(RunVerdict verdict, OutputFolder folder, TableFormat format)
+    {
+        if (verdict.Judgement.Ledger is { GroupBy: not null } ledger)
+        {
+            await StaleFiles.CheckGroupsAsync(folder, format);
+            folder.Stage(StaleFiles.Groups, ResultTables.Groups(verdict.Results.Measures, ledger.GroupAggregates), format);
+        }
     }
 
     public static void WriteRun(RunInfo run, Stream stream)

@@ -8,12 +8,15 @@ namespace GotEval.Reports;
 /// <summary>Keeps an output folder to one run, so that nobody reads an earlier run's file for the newest one's.</summary>
 internal static class StaleFiles
 {
+    public const string Groups = "groups";
+
     /// <summary>A column of each table that no input has, since users have a models.csv or a periods.parquet of their own.</summary>
     private static readonly (string Table, string Column)[] Marks =
     [
         ("scores", "marginal_error"),
         ("periods", "emd_weighted"),
         ("models", "emd_weighted"),
+        (Groups, "emd_weighted"),
     ];
 
     /// <summary>Removes another run's report, and its tables in the formats that are not about to be replaced.</summary>
@@ -25,19 +28,26 @@ internal static class StaleFiles
         }
 
         ReportFiles.Remove(folder);
-        foreach (var format in Enum.GetValues<TableFormat>().Where(format => format != replaced))
+        foreach (var format in Enum.GetValues<TableFormat>())
         {
-            foreach (var (table, column) in Marks)
+            // Not every run has groups, so theirs may have no successor.
+            foreach (var (table, _) in Marks.Where(mark => format != replaced || mark.Table == Groups))
             {
-                var path = Path.Combine(folder.Path, OutputFolder.FileName(table, format));
-                if (
-                    File.Exists(path)
-                    && (format == TableFormat.Parquet ? await HasParquetColumnAsync(path, column) : HasTextColumn(path, column))
-                )
+                if (await IsOwnAsync(folder, table, format))
                 {
-                    File.Delete(path);
+                    File.Delete(Path.Combine(folder.Path, OutputFolder.FileName(table, format)));
                 }
             }
+        }
+    }
+
+    /// <exception cref="BadInputException">The groups' table would overwrite a user's file, such as the product table itself.</exception>
+    public static async Task CheckGroupsAsync(OutputFolder folder, TableFormat format)
+    {
+        var path = Path.Combine(folder.Path, OutputFolder.FileName(Groups, format));
+        if (Path.Exists(path) && !await IsOwnAsync(folder, Groups, format))
+        {
+            throw new BadInputException($"{path} is not from a run, so it was left alone. Give --out another folder.");
         }
     }
 
@@ -59,6 +69,16 @@ internal static class StaleFiles
         {
             return null;
         }
+    }
+
+    private static async Task<bool> IsOwnAsync(OutputFolder folder, string table, TableFormat format)
+    {
+        var (path, column) = (
+            Path.Combine(folder.Path, OutputFolder.FileName(table, format)),
+            Array.Find(Marks, mark => mark.Table == table).Column
+        );
+        return File.Exists(path)
+            && (format == TableFormat.Parquet ? await HasParquetColumnAsync(path, column) : HasTextColumn(path, column));
     }
 
     /// <summary>CSV names its columns on the first line, and JSON on the second.</summary>

@@ -22,7 +22,7 @@ internal sealed class CellScorer(Func<string, ITransportSolver> createSolver)
         var row = new double[measures.Stored.Length];
         var figures = new Figures(measures.Stored, row);
         var solved = new SolvedCell(SolverNamed, _demand, cell.Costs, measures.Settings, cancellationToken);
-        _demand.Load(cell.Forecast, cell.Actuals, cell.Costs.Matrix.Rows);
+        _demand.Load(cell.Forecast, cell.Actuals, cell.Costs.Matrix.Rows, measures.Settings);
         measures.FromDemand(_demand, row);
         for (var attempt = 1; ; attempt++)
         {

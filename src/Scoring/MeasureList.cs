@@ -26,6 +26,9 @@ internal sealed class MeasureList(IReadOnlyList<Measure> all)
             new Sinkhorn(),
             new NoiseFloor(),
             new TotalCost(),
+            new Energy(),
+            new Coverage(),
+            new ThinDemand(),
         ]);
 
     public IReadOnlyList<Measure> All => all;

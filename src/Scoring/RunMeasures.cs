@@ -10,7 +10,7 @@ namespace GotEval.Scoring;
 internal sealed class RunMeasures
 {
     /// <summary>Raise this when the same cell would get other figures for a reason outside the solvers.</summary>
-    private const int Revision = 1;
+    private const int Revision = 2;
 
     private readonly (Measure Measure, int Start, int Count)[] _parts;
 
@@ -84,6 +84,9 @@ internal sealed class RunMeasures
             Settings.CostScale,
             Settings.Tolerance,
             Settings.MaxIterations,
+            Settings.CommonLocales,
+            Settings.AbsentForecasts ?? AbsentRule.Zero,
+            Settings.AbsentActuals ?? AbsentRule.Zero,
             .. Measures.SelectMany(measure => measure.Settings).Select(setting => (object?)setting.Read(Settings)),
             .. Stored,
         ];

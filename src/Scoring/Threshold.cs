@@ -1,23 +1,63 @@
-using System.Globalization;
 using GotEval.Contracts;
+using GotEval.Contracts.Runs;
+using GotEval.Scoring.Measures;
+using GotEval.Scoring.Measuring;
 
 namespace GotEval.Scoring;
 
-/// <summary>A limit on each period's weighted score, in the unit of the costs.</summary>
+/// <summary>The limits that each period of a run is held to.</summary>
 internal static class Threshold
 {
-    /// <exception cref="BadInputException">The limit is not a distance.</exception>
-    public static double? Checked(double? limit) =>
-        limit is not { } given || (double.IsFinite(given) && given >= 0)
-            ? limit
-            : throw new BadInputException(
-                string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"--fail-above cannot be {given}. Give a score of zero or more, in the unit of the costs."
-                )
-            );
+    /// <summary>A limit on the score alone would be met by a model that scored next to nothing.</summary>
+    private const double UsualCoverage = 0.5;
 
-    /// <summary>The rows whose weighted score is above the limit. A period with no score crosses nothing.</summary>
-    public static IEnumerable<Aggregate> Crossings(IEnumerable<Aggregate> periods, double? limit) =>
-        limit is null ? [] : periods.Where(row => row.Headline > limit);
+    /// <exception cref="BadInputException">A limit is out of range.</exception>
+    public static void Check(RunTerms terms)
+    {
+        Setting.Require("--fail-above", terms.FailAbove, limit => limit >= 0, "a score of zero or more, in the unit of the costs");
+        Setting.Require("--fail-coverage", terms.FailCoverage, share => share is >= 0 and <= 1, "a share from 0 to 1, such as 0.9");
+    }
+
+    /// <exception cref="BadInputException">The terms name a model that the forecasts lack.</exception>
+    public static void CheckModels(RunTerms terms, IEnumerable<Series> series)
+    {
+        foreach (var model in terms.FailModels)
+        {
+            ModelNames.Require(series, model, "hold to the thresholds with --fail-model");
+        }
+    }
+
+    public static double? LeastCoverage(RunTerms terms) => terms.FailCoverage ?? (terms.FailAbove is null ? null : UsualCoverage);
+
+    public static IEnumerable<Crossing> Crossings(RunSummary summary, RunTerms terms)
+    {
+        var held = summary.Periods.Where(row => terms.FailModels.Count == 0 || terms.FailModels.Contains(row.Series.Model)).ToList();
+        var forecast = held.Select(row => (row.Series.Model, row.Period)).ToHashSet();
+        var withActuals = summary.PeriodsWithActuals ?? [.. summary.Periods.Where(row => row.Scored > 0).Select(PeriodOf).Distinct()];
+        return
+        [
+            .. held.Where(row => row.Headline > terms.FailAbove)
+                .Select(row => new Crossing(Limit.FailAbove, row.Series, PeriodOf(row), row.Headline)),
+            .. held.Where(row => Coverage.Of(row) < LeastCoverage(terms))
+                .Select(row => new Crossing(Limit.FailCoverage, row.Series, PeriodOf(row), Coverage.Of(row))),
+            .. from model in terms.FailModels.Distinct()
+            from period in withActuals
+            where !forecast.Contains((model, period))
+            select new Crossing(Limit.FailModels, new Series(model, ""), period, null),
+        ];
+    }
+
+    private static Period PeriodOf(Aggregate row) => row.Period.GetValueOrDefault();
+}
+
+/// <summary>A series that breaks a limit in a period, with the figure that does.</summary>
+internal sealed record Crossing(Limit Limit, Series Series, Period Period, double? Figure);
+
+internal enum Limit
+{
+    FailAbove,
+    FailCoverage,
+
+    /// <summary>A model that is named must forecast every period that has actuals.</summary>
+    FailModels,
 }

@@ -6,12 +6,21 @@ using GotEval.Storage.Formats;
 
 namespace GotEval.Storage;
 
-/// <summary>The immutable blobs that runs share: geographies, shard inputs and shard results.</summary>
+/// <summary>The immutable blobs that runs share: geographies, product tables, shard inputs and shard results.</summary>
 /// <remarks>A read throws <see cref="DamagedBlobException"/> when its blob is missing or damaged.</remarks>
 internal sealed class ShardStore(IBlobStore blobs)
 {
     /// <summary>Enough for the table of a usual shard in one request.</summary>
     private const int TableReadAhead = 256 * 1024;
+
+    private static readonly JsonFormat<ProductTable> ProductFormat = new("products", 1);
+
+    public Task<string> WriteProductsAsync(ProductTable table, CancellationToken cancellationToken) =>
+        WriteByHashAsync(Layout.Products, ProductFormat.Write(table), cancellationToken);
+
+    /// <returns>Null for a run that names no product table.</returns>
+    public async Task<ProductTable?> ReadProductsAsync(string? name, CancellationToken cancellationToken) =>
+        name is null ? null : ProductFormat.Read(name, await ReadWholeAsync(name, cancellationToken).ConfigureAwait(false));
 
     public Task<string> WriteGeographyAsync(Geography geography, CancellationToken cancellationToken) =>
         WriteByHashAsync(Layout.Costs, GeographyFormat.Write(geography), cancellationToken);
@@ -29,9 +38,10 @@ internal sealed class ShardStore(IBlobStore blobs)
         string name,
         ResultOrigin origin,
         IReadOnlyList<CellResult> cells,
+        PeriodSales[] sales,
         WriteCondition condition,
         CancellationToken cancellationToken
-    ) => blobs.WriteAsync(name, ResultFormat.Write(origin, cells), condition, cancellationToken);
+    ) => blobs.WriteAsync(name, ResultFormat.Write(origin, cells, sales), condition, cancellationToken);
 
     /// <summary>Checks a result's table without decoding it.</summary>
     /// <returns>Null when there is no such result.</returns>
@@ -40,6 +50,10 @@ internal sealed class ShardStore(IBlobStore blobs)
 
     /// <summary>A result's scores, without its plans.</summary>
     public async Task<StoredScore[]> ReadScoresAsync(string name, CancellationToken cancellationToken) =>
+        (await ReadTableAsync(name, cancellationToken).ConfigureAwait(false)).Cells;
+
+    /// <summary>A result's scores, and where its products sold.</summary>
+    public async Task<(StoredScore[] Cells, PeriodSales[] Sales)> ReadTableAsync(string name, CancellationToken cancellationToken) =>
         ResultFormat.ReadTable(
             name,
             await ReadTableBytesAsync(name, cancellationToken).ConfigureAwait(false) ?? throw DamagedBlobException.Missing(name)

@@ -26,7 +26,7 @@ internal sealed class DemoCommand() : SubmittingCommand("demo", $"Writes sample 
             $"Running: goteval score --forecasts {Folder}/forecasts.csv --actuals {Folder}/actuals.csv --locales {Folder}/locales.csv"
         );
         return client.SubmitAsync(
-            new Submission(input) { FailAbove = FailAbove.Read(parsed), CheckSeries = BaselineCheck(parsed) },
+            new Submission(input) { Terms = TermsOf(parsed), CheckSeries = BaselineCheck(parsed) },
             cancellationToken
         );
     }

@@ -19,9 +19,15 @@ internal sealed class ExportCommand : ClientCommand
 
     protected override async Task<int> RunAsync(ParseResult parsed, EvaluationClient client, CancellationToken cancellationToken)
     {
-        _output.Check(parsed);
+        await _output.CheckAsync(parsed);
         var results = await _run.OpenAsync(parsed, client, cancellationToken);
-        await _output.WriteAsync(parsed, results, _output.StartPage(parsed, results, cancellationToken), cancellationToken);
+        await _output.WriteAsync(
+            parsed,
+            results,
+            _output.StartReview(parsed, results, withFiles: true, cancellationToken),
+            show: null,
+            cancellationToken
+        );
         Messages.Repairs(results.Repaired);
         return ExitCode.Done;
     }

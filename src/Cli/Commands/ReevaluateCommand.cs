@@ -9,6 +9,7 @@ internal sealed class ReevaluateCommand : SubmittingCommand
 {
     private readonly RunArgument _parent;
     private readonly InputArguments _corrections;
+    private readonly ProductTableOption _productTable;
     private readonly SettingsArguments _settings;
     private readonly Option<string[]> _products = new("--product")
     {
@@ -33,6 +34,7 @@ internal sealed class ReevaluateCommand : SubmittingCommand
     {
         _parent = new RunArgument(this, needsResults: true);
         _corrections = new InputArguments(this, withGeography: false);
+        _productTable = new ProductTableOption(this);
         _settings = new SettingsArguments(this);
         Add(_products);
         Add(_periods);
@@ -47,9 +49,10 @@ internal sealed class ReevaluateCommand : SubmittingCommand
             Forecasts = corrections.Forecasts,
             Actuals = corrections.Actuals,
             Data = corrections.Data,
+            ProductTable = _productTable.Read(parsed),
             InputOptions = corrections.Options,
             Settings = _settings.Read(parsed, parent.Settings),
-            FailAbove = FailAbove.Read(parsed),
+            Terms = TermsOf(parsed),
             Products = parsed.GetValue(_products) ?? [],
             Periods = parsed.GetValue(_periods) ?? [],
             CheckSeries = BaselineCheck(parsed),

@@ -6,12 +6,14 @@ using GotEval.Input.Phrasing;
 using GotEval.Reports;
 using GotEval.Reports.Findings;
 using GotEval.Reports.Page;
+using GotEval.Reports.Tables;
 
 namespace GotEval.Cli.Commands;
 
 internal sealed class ReportCommand : ClientCommand
 {
     private readonly RunArgument _run;
+    private readonly RankingArguments _ranking;
     private readonly FolderOption _out = new();
     private readonly BaselineOption _baseline = new();
     private readonly Option<string> _model = new("--model")
@@ -35,24 +37,30 @@ internal sealed class ReportCommand : ClientCommand
         Add(_baseline);
         Add(_model);
         Add(_outlines);
+        _ranking = new RankingArguments(this);
     }
 
     protected override async Task<int> RunAsync(ParseResult parsed, EvaluationClient client, CancellationToken cancellationToken)
     {
         using var folder = _out.Open(parsed);
         folder.Check();
-        var options = new ReportOptions(parsed.GetValue(_baseline), parsed.GetValue(_model), _outlines.Read(parsed));
+        var options = _ranking.AddTo(
+            new ReportOptions(parsed.GetValue(_baseline), parsed.GetValue(_model), _outlines.Read(parsed)),
+            parsed
+        );
         var results = await _run.OpenAsync(parsed, client, cancellationToken);
         ReportFiles.Check(folder, results.Info.Id);
         var report = await RunReport.ReadAsync(results, options, cancellationToken);
         var page = await PageContent.GatherAsync(report, cancellationToken);
         ReportFiles.StagePage(folder, await page.RenderAsync());
         ReportFiles.StageTables(folder, report);
+        await RunExport.StageGroupsAsync(report.Verdict, folder, TableFormat.Csv);
         folder.Commit();
         Console.WriteLine(UserText.Printable($"{page.Finding.Headline}. {page.Finding.Lead}"));
         Console.WriteLine($"Tables of run {results.Info.Id}: {folder.Path}");
         Console.WriteLine($"Report: {Path.Combine(folder.Path, ReportFiles.Page)}");
         Messages.Repairs(results.Repaired);
+        Messages.Warnings(report.Verdict.Cautions);
         return ExitCode.Done;
     }
 }

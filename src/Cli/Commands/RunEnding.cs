@@ -4,6 +4,7 @@ using GotEval.Cli.Terminal;
 using GotEval.Client;
 using GotEval.Contracts;
 using GotEval.Reports.Findings;
+using GotEval.Scoring;
 
 namespace GotEval.Cli.Commands;
 
@@ -12,18 +13,20 @@ internal static class RunEnding
 {
     /// <param name="parsed">The command line.</param>
     /// <param name="client">The client that has the run.</param>
-    /// <param name="run">The run, with the threshold to hold it to.</param>
-    /// <param name="output">Null writes no files.</param>
+    /// <param name="run">The run, with the thresholds to hold it to.</param>
+    /// <param name="output">How to sum the run up.</param>
+    /// <param name="withFiles">Whether to write the result files.</param>
     /// <param name="cancellationToken">Stops the waiting.</param>
     public static async Task<int> FinishAsync(
         ParseResult parsed,
         EvaluationClient client,
         RunInfo run,
-        OutputArguments? output,
+        OutputArguments output,
+        bool withFiles,
         CancellationToken cancellationToken
     )
     {
-        var failAbove = run.FailAbove;
+        var terms = run.Terms;
         Messages.Say($"Run {run.Id}: {run.Cells:N0} cells over {run.Locales:N0} locales");
         run = await ProgressDisplay.WaitAsync(client, run, cancellationToken);
         if (run.State != RunState.Completed)
@@ -34,11 +37,15 @@ internal static class RunEnding
 
         Messages.Say($"Solved {run.Solved:N0} cells and reused {run.Reused:N0}");
         var results = await client.OpenAsync(run.Id, cancellationToken);
-        var page = output?.StartPage(parsed, results, cancellationToken);
-        ClosingTables.Print(results);
-        if (output is not null)
+        Threshold.CheckModels(terms, results.Stored.Manifest.Series);
+        var review = output.StartReview(parsed, results, withFiles, cancellationToken);
+        if (withFiles)
         {
-            await output.WriteAsync(parsed, results, page, cancellationToken);
+            await output.WriteAsync(parsed, results, review, ClosingTables.Print, cancellationToken);
+        }
+        else
+        {
+            ClosingTables.Print(await review.Verdict);
         }
 
         Messages.Repairs(run.Repaired.Concat(results.Repaired));
@@ -52,7 +59,8 @@ internal static class RunEnding
             Messages.Warning(string.Join("; ", warnings) + ".");
         }
 
-        return ExitCodeOf(run, FailAboveOption.Report(results, failAbove));
+        Messages.Warnings((await review.Verdict).Cautions);
+        return ExitCodeOf(run, CrossingText.Print(results, terms));
     }
 
     private static int ExitCodeOf(RunInfo run, bool thresholdCrossed)

@@ -8,6 +8,7 @@ namespace GotEval.Cli.Commands;
 internal sealed class ScoreCommand : SubmittingCommand
 {
     private readonly InputArguments _input;
+    private readonly ProductTableOption _productTable;
     private readonly SettingsArguments _settings;
 
     public ScoreCommand()
@@ -19,15 +20,16 @@ internal sealed class ScoreCommand : SubmittingCommand
         )
     {
         _input = new InputArguments(this);
+        _productTable = new ProductTableOption(this);
         _settings = new SettingsArguments(this);
     }
 
     protected override Task<RunInfo> SubmitAsync(ParseResult parsed, EvaluationClient client, CancellationToken cancellationToken) =>
         client.SubmitAsync(
-            new Submission(_input.Read(parsed, new InputOptions()))
+            new Submission(_input.Read(parsed, new InputOptions()) with { ProductTable = _productTable.Read(parsed) })
             {
                 Settings = _settings.Read(parsed, new ScoreSettings()),
-                FailAbove = FailAbove.Read(parsed),
+                Terms = TermsOf(parsed),
                 CheckSeries = BaselineCheck(parsed),
             },
             cancellationToken

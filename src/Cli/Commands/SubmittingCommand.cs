@@ -9,6 +9,7 @@ namespace GotEval.Cli.Commands;
 internal abstract class SubmittingCommand : ClientCommand
 {
     private readonly OutputArguments _output;
+    private readonly ThresholdArguments _thresholds;
     private readonly Option<bool> _detach = new("--detach")
     {
         Description = "Prints the run's id and leaves the run to the cluster. `goteval wait` fetches its results.",
@@ -19,10 +20,10 @@ internal abstract class SubmittingCommand : ClientCommand
     {
         _output = new OutputArguments(this);
         Add(_detach);
-        FailAbove = new FailAboveOption(this);
+        _thresholds = new ThresholdArguments(this);
     }
 
-    protected FailAboveOption FailAbove { get; }
+    protected RunTerms TermsOf(ParseResult parsed) => _output.Ranking.AddTo(_thresholds.Read(parsed), parsed);
 
     /// <summary>Refuses a baseline that the forecasts lack, before anything is solved.</summary>
     protected Action<IReadOnlyList<Series>> BaselineCheck(ParseResult parsed) => _output.ReportOptionsOf(parsed).Check;
@@ -34,7 +35,7 @@ internal abstract class SubmittingCommand : ClientCommand
         var detach = parsed.GetValue(_detach);
         if (!detach)
         {
-            _output.Check(parsed);
+            await _output.CheckAsync(parsed);
         }
         else if (Store.IsEmbedded(parsed))
         {
@@ -46,7 +47,7 @@ internal abstract class SubmittingCommand : ClientCommand
         var run = await WithSiloAsync(SubmitAsync(parsed, client, cancellationToken), parsed, client, cancellationToken);
         if (!detach)
         {
-            return await RunEnding.FinishAsync(parsed, client, run, _output, cancellationToken);
+            return await RunEnding.FinishAsync(parsed, client, run, _output, withFiles: true, cancellationToken);
         }
 
         Console.WriteLine(run.Id);

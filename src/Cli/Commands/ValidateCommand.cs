@@ -11,6 +11,7 @@ namespace GotEval.Cli.Commands;
 internal sealed class ValidateCommand : ToolCommand
 {
     private readonly InputArguments _input;
+    private readonly ProductTableOption _productTable;
     private readonly SettingsArguments _settings;
 
     public ValidateCommand()
@@ -23,11 +24,12 @@ internal sealed class ValidateCommand : ToolCommand
         )
     {
         _input = new InputArguments(this);
+        _productTable = new ProductTableOption(this);
 
         // Any command line of `score` can be validated as it is, though of these options only the cost scale bears on input.
         var own = Options.Count;
         _settings = new SettingsArguments(this);
-        _ = (new StoreArguments(this), new OutputArguments(this), new FailAboveOption(this));
+        _ = (new StoreArguments(this), new OutputArguments(this), new ThresholdArguments(this));
         foreach (var option in Options.Skip(own).Where(option => option.Name != "--cost-scale"))
         {
             option.Hidden = true;
@@ -38,7 +40,14 @@ internal sealed class ValidateCommand : ToolCommand
     {
         var settings = _settings.Read(parsed, new ScoreSettings());
         MeasureList.Standard.Check(settings);
-        var validation = InputValidation.Run(_input.Read(parsed, new InputOptions()), settings.CostScale, cancellationToken);
+        var validation = InputValidation.Run(
+            _input.Read(parsed, new InputOptions()) with
+            {
+                ProductTable = _productTable.Read(parsed),
+            },
+            settings.CostScale,
+            cancellationToken
+        );
         foreach (var line in ValidationText.Lines(validation))
         {
             Console.WriteLine(line);

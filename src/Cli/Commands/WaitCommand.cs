@@ -8,7 +8,7 @@ internal sealed class WaitCommand : ClientCommand
 {
     private readonly RunArgument _run;
     private readonly OutputArguments _output;
-    private readonly FailAboveOption _failAbove;
+    private readonly ThresholdArguments _thresholds;
 
     public WaitCommand()
         : base(
@@ -19,22 +19,27 @@ internal sealed class WaitCommand : ClientCommand
     {
         _run = new RunArgument(this, needsResults: false);
         _output = new OutputArguments(this);
-        _failAbove = new FailAboveOption(this);
+        _thresholds = new ThresholdArguments(this);
     }
 
     protected override async Task<int> RunAsync(ParseResult parsed, EvaluationClient client, CancellationToken cancellationToken)
     {
-        var output = _output.IsGiven(parsed) ? _output : null;
-        output?.Check(parsed);
+        var withFiles = _output.IsGiven(parsed);
+        if (withFiles)
+        {
+            await _output.CheckAsync(parsed);
+        }
+
         var run = await _run.ResolveAsync(parsed, client, cancellationToken);
         return await RunEnding.FinishAsync(
             parsed,
             client,
             run with
             {
-                FailAbove = _failAbove.Read(parsed) ?? run.FailAbove,
+                Terms = _thresholds.Read(parsed).Over(run.Terms),
             },
-            output,
+            _output,
+            withFiles,
             cancellationToken
         );
     }

@@ -22,38 +22,63 @@ internal sealed class OutputArguments
         command.Add(_format);
         command.Add(_noReport);
         command.Add(_baseline);
+        Ranking = new RankingArguments(command);
     }
+
+    public RankingArguments Ranking { get; }
 
     public bool IsGiven(ParseResult parsed) => parsed.GetValue(_out) is not null;
 
     /// <summary>Refuses unusable options before any work is spent.</summary>
-    public void Check(ParseResult parsed)
+    public async Task CheckAsync(ParseResult parsed)
     {
         using var folder = _out.Open(parsed);
         folder.Check();
+        if (ReportOptionsOf(parsed).GroupBy is not null)
+        {
+            await StaleFiles.CheckGroupsAsync(folder, FormatOf(parsed));
+        }
+
         if (parsed.GetValue(_noReport) && parsed.GetValue(_baseline) is not null)
         {
             throw new BadInputException("--baseline is for the report, which --no-report leaves out. Give only one of them.");
         }
     }
 
-    public ReportOptions ReportOptionsOf(ParseResult parsed) => new(parsed.GetValue(_baseline));
+    public ReportOptions ReportOptionsOf(ParseResult parsed) => Ranking.AddTo(new ReportOptions(parsed.GetValue(_baseline)), parsed);
 
-    /// <summary>Starts on the page, which another core can make while the scores are printed and written.</summary>
-    /// <returns>Null under <c>--no-report</c>.</returns>
-    public Task<string>? StartPage(ParseResult parsed, RunResults results, CancellationToken cancellationToken) =>
-        parsed.GetValue(_noReport) ? null : Task.Run(() => RenderPageAsync(parsed, results, cancellationToken), cancellationToken);
+    /// <summary>Starts on the verdict and the page, which another core can make while the scores are written.</summary>
+    /// <returns>The page is null under <c>--no-report</c>, and when no files are wanted.</returns>
+    public Review StartReview(ParseResult parsed, RunResults results, bool withFiles, CancellationToken cancellationToken)
+    {
+        var options = ReportOptionsOf(parsed);
+        var verdict = Task.Run(() => RunVerdict.ReadAsync(results, options, cancellationToken), cancellationToken);
+        return new(verdict, withFiles && !parsed.GetValue(_noReport) ? Task.Run(RenderAsync, cancellationToken) : null);
 
-    /// <summary>The scores come first, so that a page that fails does not cost them.</summary>
-    public async Task WriteAsync(ParseResult parsed, RunResults results, Task<string>? page, CancellationToken cancellationToken)
+        async Task<string> RenderAsync() =>
+            await PageContent.RenderAsync(await RunReport.ReadAsync(results, verdict, options, cancellationToken), cancellationToken);
+    }
+
+    /// <summary>The scores come first, so that a verdict or a page that fails does not cost them.</summary>
+    public async Task WriteAsync(
+        ParseResult parsed,
+        RunResults results,
+        Review review,
+        Action<RunVerdict>? show,
+        CancellationToken cancellationToken
+    )
     {
         using var folder = _out.Open(parsed);
-        var format = parsed.GetValue(_format) ?? TableFormat.Csv;
+        var format = FormatOf(parsed);
         await RunExport.StageAsync(results, folder, format, cancellationToken);
         await StaleFiles.RemoveAsync(folder, results.Info.Id, format);
         folder.Commit();
+        var verdict = await review.Verdict;
+        show?.Invoke(verdict);
+        await RunExport.StageGroupsAsync(verdict, folder, format);
+        folder.Commit();
         Console.WriteLine($"Results of run {results.Info.Id}: {folder.Path}");
-        if (page is not null)
+        if (review.Page is { } page)
         {
             ReportFiles.StagePage(folder, await page);
             folder.Commit();
@@ -61,9 +86,8 @@ internal sealed class OutputArguments
         }
     }
 
-    private async Task<string> RenderPageAsync(ParseResult parsed, RunResults results, CancellationToken cancellationToken)
-    {
-        var report = await RunReport.ReadAsync(results, ReportOptionsOf(parsed), cancellationToken);
-        return await PageContent.RenderAsync(report, cancellationToken);
-    }
+    private TableFormat FormatOf(ParseResult parsed) => parsed.GetValue(_format) ?? TableFormat.Csv;
 }
+
+/// <summary>The verdict on a run and its page, both under way.</summary>
+internal sealed record Review(Task<RunVerdict> Verdict, Task<string>? Page);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using GotEval.Contracts;
 using GotEval.Scoring;
 using GotEval.Scoring.Measuring;
@@ -9,7 +10,22 @@ namespace GotEval.Cli.Options;
 /// <summary>The options that decide how cells are scored.</summary>
 internal sealed class SettingsArguments
 {
-    private readonly NumberOption<double> _lambda = new("--lambda", "X", "The larger, the weaker the Gini regulariser. [default: 50]");
+    private const string Auto = "auto";
+
+    private readonly Option<string> _lambda = new("--lambda")
+    {
+        HelpName = "X|auto",
+        Description = "The larger, the weaker the Gini regulariser. With auto a perfect forecast scores 0. [default: 50]",
+    };
+    private readonly Option<bool?> _commonLocales = new("--common-locales")
+    {
+        Description = "A locale that any model leaves unknown is left out for all, so they compare alike.",
+    };
+    private readonly Option<string[]> _absent = new("--absent")
+    {
+        HelpName = "[SIDE=]zero|unknown",
+        Description = "What a locale with no row means, for both sides or as in actuals=unknown. May be repeated. [default: zero]",
+    };
     private readonly Option<string> _solver = new("--solver")
     {
         HelpName = "NAME",
@@ -39,7 +55,17 @@ internal sealed class SettingsArguments
     public SettingsArguments(Command command)
     {
         foreach (
-            var option in (Option[])[_lambda, _solver, _costScale, _tolerance, _maxIterations, .. _ofMeasures.Select(one => one.Option)]
+            var option in (Option[])
+                [
+                    _absent,
+                    _commonLocales,
+                    _lambda,
+                    _solver,
+                    _costScale,
+                    _tolerance,
+                    _maxIterations,
+                    .. _ofMeasures.Select(one => one.Option),
+                ]
         )
         {
             command.Add(option);
@@ -52,9 +78,12 @@ internal sealed class SettingsArguments
         // Limits that suited one solver mean something else to another.
         var solver = parsed.GetValue(_solver) ?? baseline.Solver;
         var sameSolver = solver == baseline.Solver;
-        var settings = baseline with
+        var lambda = parsed.GetValue(_lambda)?.ToLowerInvariant();
+        var settings = (parsed.GetValue(_absent) ?? []).Aggregate(baseline, WithAbsent) with
         {
-            Lambda = parsed.GetValue(_lambda) ?? baseline.Lambda,
+            Lambda = lambda is null or Auto ? baseline.Lambda : NumberOf(lambda),
+            AutoLambda = lambda is null ? baseline.AutoLambda : lambda == Auto,
+            CommonLocales = parsed.GetValue(_commonLocales) ?? baseline.CommonLocales,
             Solver = solver,
             CostScale = parsed.GetValue(_costScale) ?? baseline.CostScale,
             Tolerance = parsed.GetValue(_tolerance) ?? (sameSolver ? baseline.Tolerance : null),
@@ -73,4 +102,29 @@ internal sealed class SettingsArguments
         setting.IsWhole
             ? new NumberOption<int>(setting.Option, setting.Placeholder, setting.Help)
             : new NumberOption<double>(setting.Option, setting.Placeholder, setting.Help);
+
+    private static double NumberOf(string lambda) =>
+        double.TryParse(lambda, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : throw new BadInputException($"--lambda needs a number, such as 0.5 or 1e-6, or auto, not '{lambda}'.");
+
+    private static ScoreSettings WithAbsent(ScoreSettings settings, string text)
+    {
+        var parts = text.ToLowerInvariant().Split('=', 2);
+        AbsentRule? rule = parts[^1] switch
+        {
+            "zero" => AbsentRule.Zero,
+            "unknown" => AbsentRule.Unknown,
+            _ => null,
+        };
+        return (parts, rule) switch
+        {
+            ([_], not null) => settings with { AbsentForecasts = rule, AbsentActuals = rule },
+            (["forecasts", _], not null) => settings with { AbsentForecasts = rule },
+            (["actuals", _], not null) => settings with { AbsentActuals = rule },
+            _ => throw new BadInputException(
+                $"--absent cannot be '{text}'. Give zero or unknown, with forecasts= or actuals= before it for one side."
+            ),
+        };
+    }
 }

@@ -1,42 +1,54 @@
 using GotEval.Client;
 using GotEval.Contracts;
+using GotEval.Input.Phrasing;
+using GotEval.Reports.Findings;
 using GotEval.Reports.Markup;
 using GotEval.Scoring;
+using GotEval.Scoring.Comparing;
+using GotEval.Scoring.Measures;
 
 namespace GotEval.Cli.Terminal;
 
-/// <summary>What a finished run prints: each model over all periods, then period by period.</summary>
+/// <summary>What a finished run prints: the models in order of rank, whether the lead is clear, and then each period.</summary>
 internal static class ClosingTables
 {
     private const int MostRows = 30;
     private const int MostColumns = 5;
     private const int UsualFigureWidth = 6;
 
-    public static void Print(RunResults results)
+    public static void Print(RunVerdict verdict)
     {
+        var (results, judgement) = (verdict.Results, verdict.Judgement);
         var title = $"{Words.MetricOf(results.Info)} ({Words.UnitOf(results.Info)})";
         Console.WriteLine();
         Console.WriteLine($"{title} is how far the average unit of demand must be moved. Lower is better.");
         Console.WriteLine();
         TextTable.Print(
-            ["Model", title, "WAPE", "Bias", "Cells scored"],
-            results
-                .Models.Take(MostRows)
-                .Select(row =>
-                    new[]
-                    {
-                        NameOf(row.Series),
-                        Distance(row.Headline),
-                        Ascii(Words.Percent(row.Wape)),
-                        Ascii(Words.SignedPercent(row.Bias)),
-                        $"{row.Scored:N0} of {row.Cells:N0}",
-                    }
-                ),
-            labels: 1
+            ["#", "Model", title, "Energy", "WAPE", "Bias", "Coverage", "Cells scored"],
+            judgement.Ranking.Take(MostRows).Select(RowOf),
+            labels: 2
         );
         Console.WriteLine();
-        PrintByPeriod(results, title);
+        Console.WriteLine(UserText.Printable($"{verdict.Sentence}."));
         Console.WriteLine();
+        PrintByPeriod(results, [.. judgement.Ranking.Select(standing => standing.Model)], title);
+        Console.WriteLine();
+
+        string[] RowOf(Standing standing)
+        {
+            var own = judgement.Own(standing.Model);
+            return
+            [
+                standing.Rank is { } rank ? $"{rank}" : "-",
+                NameOf(new Series(standing.Model, "")),
+                Distance(own.Score),
+                Distance(own.By(RankMeasure.Energy)),
+                Ascii(Words.Percent(own.Of(Wape.Overall))),
+                Ascii(Words.SignedPercent(own.Of(Bias.Overall))),
+                Ascii(Words.Percent(standing.DemandCoverage)),
+                $"{own.Scored:N0} of {own.Cells:N0}",
+            ];
+        }
     }
 
     public static string Distance(double? value) => Ascii(Words.Number(value, digits: 4));
@@ -45,10 +57,10 @@ internal static class ClosingTables
         (series.Model.Length > 0 ? series.Model : "forecast") + (series.Horizon.Length > 0 ? $", horizon {series.Horizon}" : "");
 
     /// <summary>Few models go across the page; many go down it, with only the latest periods across.</summary>
-    private static void PrintByPeriod(RunResults results, string title)
+    private static void PrintByPeriod(RunResults results, List<string> ranked, string title)
     {
         var scores = results.Periods.ToDictionary(row => (row.Series, row.Period.GetValueOrDefault()), row => row.Headline);
-        var series = results.Models.Select(row => row.Series).Take(MostRows).ToList();
+        var series = results.Models.Select(row => row.Series).OrderBy(one => ranked.IndexOf(one.Model)).Take(MostRows).ToList();
         var all = scores.Keys.Select(key => key.Item2).Distinct().Order(Period.Order).ToList();
         var (names, labels) = (series.ConvertAll(NameOf), all.ConvertAll(period => period.Label));
         var modelsAcross = series.Count <= MostColumns && names.Sum(ColumnWidth) + Widest(labels) <= TextTable.Width;

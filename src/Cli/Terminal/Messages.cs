@@ -11,6 +11,14 @@ internal static class Messages
 
     public static void Say(string text) => Console.Error.WriteLine(UserText.Printable(text));
 
+    public static void Warnings(IEnumerable<string> texts)
+    {
+        foreach (var text in texts)
+        {
+            Warning(text);
+        }
+    }
+
     public static void Repairs(IEnumerable<string> blobs)
     {
         foreach (var blob in blobs.Distinct())

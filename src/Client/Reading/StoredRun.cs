@@ -15,6 +15,7 @@ internal sealed class StoredRun(Backend backend, RunInfo info, RunManifest manif
 {
     private readonly ShardStore _shards = new(backend.Blobs);
     private Geography? _geography;
+    private ProductTable? _products;
 
     public RunInfo Info => info;
 
@@ -46,6 +47,9 @@ internal sealed class StoredRun(Backend backend, RunInfo info, RunManifest manif
 
     public async Task<Geography> ReadGeographyAsync(CancellationToken cancellationToken) =>
         _geography ??= await _shards.ReadGeographyAsync(manifest.Costs, cancellationToken).ConfigureAwait(false);
+
+    public async Task<ProductTable?> ReadProductsAsync(CancellationToken cancellationToken) =>
+        _products ??= await _shards.ReadProductsAsync(manifest.Products, cancellationToken).ConfigureAwait(false);
 
     public Task<ProductPeriod[]> ReadDemandAsync(int shard, CancellationToken cancellationToken) =>
         _shards.ReadDemandAsync(manifest.Shards[shard].Input, cancellationToken);

@@ -7,8 +7,15 @@ internal interface IPeriodGrain : IGrainWithStringKey
 {
     /// <summary>The call never leaves its silo, so neither its length nor the size of its reply is limited.</summary>
     [ResponseTimeout("1.00:00:00")]
-    Task<PeriodTally> Aggregate(RunId run, ScoreSettings settings, Period period, string[] results, CancellationToken cancellationToken);
+    Task<PeriodTally> Aggregate(
+        RunId run,
+        ScoreSettings settings,
+        string? products,
+        Period period,
+        string[] results,
+        CancellationToken cancellationToken
+    );
 }
 
 [GenerateSerializer, Immutable]
-internal sealed record PeriodTally(Period Period, Dictionary<Series, TallySums> BySeries);
+internal sealed record PeriodTally(Period Period, Dictionary<Series, TallySums> BySeries, PeriodSales? Sales);

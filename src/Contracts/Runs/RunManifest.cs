@@ -14,7 +14,11 @@ internal sealed record RunManifest(
     IReadOnlyList<Period> Periods,
     IReadOnlyList<Series> Series,
     string? OnlyProduct
-);
+)
+{
+    /// <summary>The name of the stored product table, if the run has one.</summary>
+    public string? Products { get; init; }
+}
 
 /// <summary>A stored batch of consecutive products and periods.</summary>
 /// <param name="Input">The name of its blob, which is the hash of its content.</param>

@@ -2,6 +2,7 @@ using GotEval.Contracts.Demand;
 using GotEval.Contracts.Grains;
 using GotEval.Contracts.Runs;
 using GotEval.Grains.Placement;
+using GotEval.Grains.Work;
 using Orleans.Concurrency;
 
 namespace GotEval.Grains.Cells;

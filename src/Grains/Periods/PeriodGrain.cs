@@ -11,6 +11,7 @@ internal sealed class PeriodGrain(PeriodTallier tallier) : Grain, IPeriodGrain
     public async Task<PeriodTally> Aggregate(
         RunId run,
         ScoreSettings settings,
+        string? products,
         Period period,
         string[] results,
         CancellationToken cancellationToken
@@ -18,7 +19,7 @@ internal sealed class PeriodGrain(PeriodTallier tallier) : Grain, IPeriodGrain
     {
         try
         {
-            return await Task.Run(() => tallier.TallyAsync(run, settings, period, results, cancellationToken), cancellationToken);
+            return await Task.Run(() => tallier.TallyAsync(run, settings, products, period, results, cancellationToken), cancellationToken);
         }
         finally
         {

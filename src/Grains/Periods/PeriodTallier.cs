@@ -1,9 +1,10 @@
 using System.Runtime.InteropServices;
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
 using GotEval.Contracts.Grains;
+using GotEval.Contracts.Scores;
 using GotEval.Grains.Work;
 using GotEval.Scoring;
-using GotEval.Scoring.Measuring;
 using GotEval.Storage;
 
 namespace GotEval.Grains.Periods;
@@ -14,30 +15,42 @@ internal sealed class PeriodTallier(ShardStore shards, EngineOptions options)
     private const int ReadAhead = 8;
 
     /// <summary>Many small periods share one shard. The run is in the key so that a later run reads the store afresh.</summary>
-    private readonly RecentValues<(RunId Run, string Result), ILookup<Period, CellScore>> _tables = new(capacity: 32, async key =>
-        (await shards.ReadScoresAsync(key.Result, CancellationToken.None)).ToLookup(cell => cell.Score.Key.Period, cell => cell.Score)
+    private readonly RecentValues<(RunId Run, string Result), ByPeriod> _tables = new(capacity: 32, async key =>
+    {
+        var (cells, sales) = await shards.ReadTableAsync(key.Result, CancellationToken.None);
+        return new(cells.ToLookup(cell => cell.Score.Key.Period, cell => cell.Score), sales.ToDictionary(one => one.Period));
+    });
+
+    private readonly RecentValues<string, ProductTable?> _products = new(capacity: 2, name =>
+        shards.ReadProductsAsync(name, CancellationToken.None)
     );
 
     public async Task<PeriodTally> TallyAsync(
         RunId run,
         ScoreSettings settings,
+        string? products,
         Period period,
         string[] results,
         CancellationToken cancellationToken
     )
     {
         var measures = options.Measures.For(settings);
+        var weights = products is null ? null : await _products.GetAsync(products);
+        PeriodSales? sales = null;
         var bySeries = new Dictionary<Series, Tally>();
         await foreach (var table in results.SelectAhead(ReadAhead, result => _tables.GetAsync((run, result)), cancellationToken))
         {
-            foreach (var cell in table[period])
+            sales = table.Sales.TryGetValue(period, out var more) ? Silences.Add(sales, more) : sales;
+            foreach (var cell in table.Cells[period])
             {
                 (CollectionsMarshal.GetValueRefOrAddDefault(bySeries, cell.Key.Series, out _) ??= new Tally(measures)).Add(
-                    new ScoreRow(cell.Status, cell.Figures)
+                    weights.Weigh(cell)
                 );
             }
         }
 
-        return new PeriodTally(period, bySeries.ToDictionary(one => one.Key, one => one.Value.Sums));
+        return new PeriodTally(period, bySeries.ToDictionary(one => one.Key, one => one.Value.Sums), sales);
     }
+
+    private sealed record ByPeriod(ILookup<Period, CellScore> Cells, Dictionary<Period, PeriodSales> Sales);
 }

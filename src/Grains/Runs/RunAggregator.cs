@@ -1,6 +1,7 @@
 using GotEval.Contracts;
 using GotEval.Contracts.Grains;
 using GotEval.Contracts.Runs;
+using GotEval.Contracts.Scores;
 using GotEval.Grains.Work;
 using GotEval.Running.Runs;
 using GotEval.Scoring;
@@ -24,8 +25,10 @@ internal sealed class RunAggregator(IGrainFactory grains, EngineOptions options)
         var measures = options.Measures.For(run.Settings);
         var bySeries = manifest.Series.ToDictionary(series => series, _ => new Tally(measures));
         var periods = new List<Aggregate>();
-        await foreach (var (period, tallies) in manifest.Periods.SelectAhead(PeriodsInFlight, TallyAsync, cancellationToken))
+        var sales = new List<PeriodSales>();
+        await foreach (var (period, tallies, sold) in manifest.Periods.SelectAhead(PeriodsInFlight, TallyAsync, cancellationToken))
         {
+            sales.AddRange(sold is null ? [] : [sold]);
             foreach (var (series, tally) in tallies)
             {
                 bySeries[series].Add(tally);
@@ -44,13 +47,24 @@ internal sealed class RunAggregator(IGrainFactory grains, EngineOptions options)
                 results,
                 [.. periods.OrderBy(row => row.Series, Series.Order).ThenBy(row => row.Period.GetValueOrDefault(), Period.Order)],
                 [.. manifest.Series.Select(series => bySeries[series].ToAggregate(series, null))]
-            ),
+            )
+            {
+                PeriodsWithActuals = sales.ConvertAll(one => one.Period),
+                Silences = Silences.Find(sales),
+            },
             all
         );
 
         Task<PeriodTally> TallyAsync(Period period) =>
             grains
                 .GetGrain<IPeriodGrain>($"{run.Id}/{Uri.EscapeDataString(period.Label)}")
-                .Aggregate(run.Id, run.Settings, period, [.. manifest.ShardsOf(period).Select(shard => results[shard])], cancellationToken);
+                .Aggregate(
+                    run.Id,
+                    run.Settings,
+                    manifest.Products,
+                    period,
+                    [.. manifest.ShardsOf(period).Select(shard => results[shard])],
+                    cancellationToken
+                );
     }
 }

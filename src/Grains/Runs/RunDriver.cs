@@ -1,10 +1,10 @@
 using GotEval.Contracts;
-using GotEval.Grains.Cells;
 using GotEval.Grains.Work;
 using GotEval.Running.Runs;
 using GotEval.Scoring;
 using GotEval.Scoring.Measures;
 using GotEval.Storage;
+using GotEval.Storage.Formats;
 using Microsoft.Extensions.Logging;
 
 namespace GotEval.Grains.Runs;
@@ -103,6 +103,7 @@ internal sealed partial class RunDriver(
                 cancellationToken
             );
             await runs.WriteSummaryAsync(run.Id, summary, cancellationToken);
+            var crossed = Threshold.Crossings(summary, run.Terms).Select(crossing => Json.NameOf(crossing.Limit)).Distinct().ToList();
             var scale = (await costs.GetAsync(manifest.Costs)).ScaleUnder(run.Settings);
 
             // Not cancellable: the heartbeat stops the work on seeing this very write, which would leave the end unlogged and uncounted.
@@ -113,7 +114,8 @@ internal sealed partial class RunDriver(
                     {
                         State = RunState.Completed,
                         Statuses = Enum.GetValues<CellStatus>().ToDictionary(status => status, all.CountOf),
-                        ThresholdCrossed = Threshold.Crossings(summary.Periods, run.FailAbove).Any(),
+                        ThresholdCrossed = crossed.Count > 0,
+                        Crossed = crossed,
                         MissingLocales = (long)all.SumOf(UntidyLocales.Missing),
                         UnknownLocales = (long)all.SumOf(UntidyLocales.Unknown),
                         Clipped = (long)all.SumOf(UntidyLocales.Clipped),

@@ -2,6 +2,8 @@ using GotEval.Contracts;
 using GotEval.Contracts.Runs;
 using GotEval.Grains.Work;
 using GotEval.Running.Runs;
+using GotEval.Scoring;
+using GotEval.Scoring.Demand;
 using GotEval.Storage;
 using GotEval.Storage.Blobs;
 using GotEval.Storage.Formats;
@@ -13,6 +15,7 @@ namespace GotEval.Grains.Shards;
 internal sealed partial class ShardExecutor(
     ShardStore shards,
     DonorReader donors,
+    CostCache costs,
     IGrainFactory grains,
     EngineOptions options,
     ILogger<ShardExecutor> logger
@@ -56,7 +59,9 @@ internal sealed partial class ShardExecutor(
 
     private async Task<ShardOutcome> SolveAndStoreAsync(ShardJob job, string name, bool damaged, CancellationToken cancellationToken)
     {
-        var demand = await shards.ReadDemandAsync(job.Shard.Input, cancellationToken);
+        var stored = await shards.ReadDemandAsync(job.Shard.Input, cancellationToken);
+        var locales = (await costs.GetAsync(job.Costs)).Geography.Locales.Count;
+        var demand = Array.ConvertAll(stored, one => CommonLocales.Apply(one, locales, job.Settings));
         var (cells, solved) = await ShardSolver.SolveAsync(
             job,
             demand,
@@ -81,6 +86,7 @@ internal sealed partial class ShardExecutor(
             name,
             new ResultOrigin(job.Run, solved),
             cells,
+            Silences.SalesOf(demand, locales),
             damaged ? WriteCondition.None : WriteCondition.IfAbsent,
             cancellationToken
         );

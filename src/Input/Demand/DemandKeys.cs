@@ -53,6 +53,8 @@ internal sealed class DemandKeys
 
     public RowOrder Order { get; }
 
+    public IReadOnlyList<string> Products => _products.Names;
+
     public ProductPeriodKey KeyOf(in DemandRow row) => new(new Period(_periods[_periodOfSlice[row.Slice]]), _products.Names[row.Product]);
 
     /// <summary>Rewrites a table's rows with the final numbers of their keys, and the values that their decimal marks call for.</summary>

@@ -25,7 +25,7 @@ internal sealed class PartitionedTable : Table
             .Select(folder => folder.Split('=', 2))
             .Where(pair => pair.Length == 2 && names.IsKnown(pair[0]) && !table.Header.Any(name => names.AreAlike(name, pair[0])))
             .ToList();
-        return partitions.Count == 0 || table.File.Table is TableKind.Locales or TableKind.Costs
+        return partitions.Count == 0 || table.File.Table is TableKind.Locales or TableKind.Costs or TableKind.Products
             ? table
             : new PartitionedTable(table, partitions);
     }

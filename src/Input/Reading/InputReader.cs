@@ -1,8 +1,10 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
 using GotEval.Input.Formats;
 using GotEval.Input.Ids;
 using GotEval.Input.Periods;
 using GotEval.Input.Places;
+using GotEval.Input.Products;
 
 namespace GotEval.Input.Reading;
 
@@ -31,6 +33,14 @@ internal static class InputReader
         return DemandReader.Read(input, parent.Geography, locales, parent, new ReadContext(input.Options, ct));
     }
 
+    /// <summary>Reads a product table by itself, for a run whose demand is already stored.</summary>
+    public static (ProductTable? Table, InputSummary Summary) ReadProductTable(InputSet input, CancellationToken ct)
+    {
+        var context = new ReadContext(input.Options, ct);
+        var table = ProductTableReader.Read(input.ProductTable, context);
+        return (table, new InputSummary([.. context.Files.Select(file => file.ToInputFile())], 0, 0, context.Notes));
+    }
+
     /// <summary>Finds the period that a user typed, in any spelling, among those of a run.</summary>
     /// <returns>Null when the run has no such period.</returns>
     /// <exception cref="BadInputException">The text fits two of the run's periods.</exception>
@@ -42,6 +52,7 @@ internal static class InputReader
     {
         RequireTables(input);
         var (geography, locales) = GeographyReader.Read(input, costScale, context);
+        var products = ProductTableReader.Read(input.ProductTable, context);
         var validated = DemandReader.Read(input, geography, locales, parent: null, context);
         try
         {
@@ -49,6 +60,7 @@ internal static class InputReader
             if (context.Problems.IsEmpty)
             {
                 context.Problems.Attempt(() => JoinCheck.RequireAny(validated));
+                context.Problems.Attempt(() => validated.RequireProductsIn(validated.ProductTable = products));
             }
 
             return validated;
@@ -70,7 +82,7 @@ internal static class InputReader
             );
         }
 
-        IReadOnlyList<InputSource>[] tables = [input.Forecasts, input.Actuals, input.Data, input.Locales, input.Costs];
+        IReadOnlyList<InputSource>[] tables = [input.Forecasts, input.Actuals, input.Data, input.Locales, input.Costs, input.ProductTable];
         if (tables.Count(table => table.Contains(InputSource.StandardInput)) > 1)
         {
             throw new BadInputException(

@@ -2,6 +2,7 @@ using GotEval.Contracts;
 using GotEval.Contracts.Demand;
 using GotEval.Input.Demand;
 using GotEval.Input.Formats;
+using GotEval.Input.Products;
 using GotEval.Input.Sorting;
 
 namespace GotEval.Input.Reading;
@@ -13,6 +14,22 @@ internal sealed class ValidatedInput(Geography geography, IReadOnlyList<DemandTa
     private long _summedRows;
 
     public Geography Geography => geography;
+
+    /// <summary>The products' weights and groups, if a table gave them.</summary>
+    public ProductTable? ProductTable { get; set; }
+
+    /// <summary>The models and horizons of the forecasts.</summary>
+    public IReadOnlyList<Series> Series => [.. keys.Vectors.Where(vector => !vector.IsActual).Select(vector => vector.Series).Distinct()];
+
+    /// <exception cref="BadInputException">The table lacks a product that has rows.</exception>
+    public void RequireProductsIn(ProductTable? table)
+    {
+        // A name may be left over from rows that were dropped, so the rows have the last word.
+        if (table is not null && !keys.Products.All(table.Products.ContainsKey))
+        {
+            ProductTableReader.RequireAll(table, ReadKeys().Select(row => row.Key.Product));
+        }
+    }
 
     /// <summary>What was read. Its count of summed rows is final once <see cref="ReadInOrder"/> has run to its end.</summary>
     public InputSummary Summary =>

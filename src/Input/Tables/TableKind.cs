@@ -8,4 +8,5 @@ internal enum TableKind
     Data,
     Locales,
     Costs,
+    Products,
 }

@@ -1,46 +1,45 @@
 using GotEval.Client;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
-using GotEval.Contracts.Scores;
-using GotEval.Scoring.Comparing;
+using GotEval.Scoring;
 using GotEval.Storage;
 
 namespace GotEval.Reports.Analysis;
 
-/// <summary>All that reports need of a run's scores and plans, gathered in one pass over its shards.</summary>
+/// <summary>Where each series moves demand, gathered in one pass over a run's plans.</summary>
 internal sealed class RunDigest
 {
     private const int ReadAhead = 2;
     private const long MostDenseLanes = 8_000_000;
 
-    private readonly Dictionary<Series, FlowTally> _flows = [];
+    private readonly SortedDictionary<Series, FlowTally> _flows = new(Series.Order);
     private readonly LanePrices _prices;
-    private readonly bool _dense;
 
-    private RunDigest(RunResults results, Geography geography)
-    {
-        var manifest = results.Stored.Manifest;
-        Results = results;
-        Ledger = new ScoreLedger(manifest.Series, manifest.Periods);
-        _prices = new LanePrices(geography);
-        _dense = (long)geography.Locales.Count * geography.Locales.Count * manifest.Series.Count <= MostDenseLanes;
-    }
-
-    public RunResults Results { get; }
-
-    public ScoreLedger Ledger { get; }
+    private RunDigest(Geography geography) => _prices = new LanePrices(geography);
 
     public Geography Geography => _prices.Geography;
 
     public static async Task<RunDigest> ReadAsync(RunResults results, CancellationToken cancellationToken)
     {
-        var digest = new RunDigest(results, await results.ReadGeographyAsync(cancellationToken));
-        var shards = Enumerable.Range(0, results.Stored.Manifest.Shards.Count);
-        await foreach (
-            var cells in shards.SelectAhead(ReadAhead, shard => results.Stored.ReadCellsAsync(shard, cancellationToken), cancellationToken)
-        )
+        var (manifest, products) = (results.Stored.Manifest, await results.Stored.ReadProductsAsync(cancellationToken));
+        var digest = new RunDigest(await results.ReadGeographyAsync(cancellationToken));
+        var locales = digest.Geography.Locales.Count;
+        var isDense = (long)locales * locales * manifest.Series.Count <= MostDenseLanes;
+        var tallies = new Dictionary<Series, FlowTally>();
+        var shards = Enumerable
+            .Range(0, manifest.Shards.Count)
+            .SelectAhead(ReadAhead, shard => results.Stored.ReadCellsAsync(shard, cancellationToken), cancellationToken);
+        await foreach (var cells in shards)
         {
-            Array.ForEach(cells, digest.Add);
+            foreach (var (cell, _, plan) in cells.Where(cell => cell.Score.Status == CellStatus.Scored))
+            {
+                if (!tallies.TryGetValue(cell.Key.Series, out var tally))
+                {
+                    digest._flows[cell.Key.Series] = tallies[cell.Key.Series] = tally = new FlowTally(locales, isDense);
+                }
+
+                tally.Add(plan, products.Weigh(cell).Actual);
+            }
         }
 
         return digest;
@@ -49,22 +48,5 @@ internal sealed class RunDigest
     public Flows FlowsOf(Series series) => FlowTally.Sum(_flows.TryGetValue(series, out var tally) ? [tally] : [], _prices);
 
     /// <summary>Over all the model's horizons.</summary>
-    public Flows FlowsOf(string model) =>
-        FlowTally.Sum(Ledger.Horizons.Select(horizon => _flows.GetValueOrDefault(new Series(model, horizon))).OfType<FlowTally>(), _prices);
-
-    private void Add(CellResult cell)
-    {
-        if (cell.Score is not { Status: CellStatus.Scored, ActualTotal: { } actual, Key.Series: var series })
-        {
-            return;
-        }
-
-        if (!_flows.TryGetValue(series, out var tally))
-        {
-            _flows[series] = tally = new FlowTally(Geography.Locales.Count, _dense);
-        }
-
-        tally.Add(cell.Plan, actual);
-        Ledger.Add(cell.Score);
-    }
+    public Flows FlowsOf(string model) => FlowTally.Sum(_flows.Where(one => one.Key.Model == model).Select(one => one.Value), _prices);
 }

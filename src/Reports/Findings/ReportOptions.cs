@@ -1,5 +1,6 @@
 using GotEval.Contracts;
 using GotEval.Reports.Maps;
+using GotEval.Scoring;
 
 namespace GotEval.Reports.Findings;
 
@@ -9,19 +10,16 @@ namespace GotEval.Reports.Findings;
 /// <param name="Outlines">Outlines for maps. Null takes those of the run's locales, or else the built-in ones.</param>
 internal sealed record ReportOptions(string? Baseline = null, string? Model = null, Outlines? Outlines = null)
 {
+    /// <summary>The measure behind the ranks. Null takes the run's own.</summary>
+    public RankMeasure? RankBy { get; init; }
+
+    /// <summary>The column of the product table to group by. Null takes the run's own.</summary>
+    public string? GroupBy { get; init; }
+
     /// <exception cref="BadInputException">The run lacks a model that is named here.</exception>
     public void Check(IEnumerable<Series> series)
     {
-        var models = series.Select(one => one.Model).Distinct().ToList();
-        foreach (var (role, model) in new[] { ("take as the baseline", Baseline), ("examine", Model) })
-        {
-            if (model is not null && !models.Contains(model))
-            {
-                var remedy = models is [""]
-                    ? "Its forecasts name no model, so leave the option out."
-                    : $"Give one of: {string.Join(", ", models.Take(20))}{(models.Count > 20 ? ", ..." : ".")}";
-                throw new BadInputException($"The run has no model '{model}' to {role}. {remedy}");
-            }
-        }
+        ModelNames.Require(series, Baseline, "take as the baseline");
+        ModelNames.Require(series, Model, "examine");
     }
 }

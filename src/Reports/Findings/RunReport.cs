@@ -1,9 +1,7 @@
 using GotEval.Client;
 using GotEval.Contracts;
 using GotEval.Reports.Analysis;
-using GotEval.Reports.Markup;
 using GotEval.Reports.Tables;
-using GotEval.Scoring.Comparing;
 
 namespace GotEval.Reports.Findings;
 
@@ -12,38 +10,41 @@ namespace GotEval.Reports.Findings;
 /// </summary>
 internal sealed class RunReport
 {
-    /// <summary>The horizon of the rows that pool all horizons.</summary>
-    private const string AllHorizons = "all";
     private const int LanesListed = 100;
-    private const int ProductsListed = 10;
 
     private readonly ReportTables _tables;
 
-    private RunReport(RunDigest digest, ReportOptions options)
+    private RunReport(RunVerdict verdict, RunDigest digest, ReportOptions options)
     {
-        (Digest, Options) = (digest, options);
-        _tables = new ReportTables(Words.MetricOf(digest.Results.Info).ToLowerInvariant());
-        Ranking = Standings.Of(digest.Ledger, digest.Results.Models, digest.Ledger.Horizons);
+        (Verdict, Digest, Options) = (verdict, digest, options);
+        _tables = ReportTables.For(Results.Info);
     }
+
+    public RunVerdict Verdict { get; }
 
     public RunDigest Digest { get; }
 
     public ReportOptions Options { get; }
 
-    /// <summary>Over all horizons, the best first.</summary>
-    public IReadOnlyList<Standing> Ranking { get; }
+    public RunResults Results => Verdict.Results;
 
-    public string Baseline => Options.Baseline ?? (Ranking is [var best, ..] ? best.Model : "");
+    /// <exception cref="BadInputException">The options name a model, a measure or a column that the run lacks.</exception>
+    public static Task<RunReport> ReadAsync(RunResults results, ReportOptions options, CancellationToken cancellationToken) =>
+        ReadAsync(results, RunVerdict.ReadAsync(results, options, cancellationToken), options, cancellationToken);
 
-    /// <exception cref="BadInputException">The options name a model that the run lacks.</exception>
-    public static async Task<RunReport> ReadAsync(RunResults results, ReportOptions options, CancellationToken cancellationToken)
+    /// <summary>Reads the plans while the verdict is being reached from the scores.</summary>
+    public static async Task<RunReport> ReadAsync(
+        RunResults results,
+        Task<RunVerdict> verdict,
+        ReportOptions options,
+        CancellationToken cancellationToken
+    )
     {
-        options.Check(results.Models.Select(row => row.Series));
-        return new RunReport(await RunDigest.ReadAsync(results, cancellationToken), options);
+        var digest = verdict.IsFaulted ? null : await RunDigest.ReadAsync(results, cancellationToken);
+        return new RunReport(await verdict, digest!, options);
     }
 
-    public Table<ComparisonRow> ComparisonTable(Func<Series, bool>? only = null) =>
-        _tables.Comparison(CompareAll().Where(row => only?.Invoke(new Series(row.Standing.Model, row.Horizon)) ?? true));
+    public Table<ModelComparison> ComparisonTable() => _tables.Comparison(Verdict.Judgement.Rows());
 
     public Table<LocaleRow> LocaleTable(Func<Series, bool>? only = null) =>
         _tables.Locales(
@@ -57,35 +58,15 @@ internal sealed class RunReport
 
     public Table<LaneRow> LaneTable(Func<Series, bool>? only = null) => _tables.Lanes(Scored(only).SelectMany(LanesOf));
 
-    public Table<PeriodContribution> ProductTable(Func<Series, bool>? only = null) =>
-        _tables.Products(Scored(only).SelectMany(series => Contributors.ByPeriod(Digest.Ledger, series, ProductsListed)));
+    public Table<PeriodContribution> ProductTable(Func<Series, bool>? only = null) => _tables.Products(Scored(only).SelectMany(ProductsOf));
 
     private IEnumerable<Series> Scored(Func<Series, bool>? only) =>
-        Digest.Results.Models.Where(row => row.Scored > 0).Select(row => row.Series).Where(only ?? (_ => true));
+        Results.Models.Where(row => row.ActualTotal > 0).Select(row => row.Series).Where(only ?? (_ => true));
 
-    private IEnumerable<ComparisonRow> CompareAll()
-    {
-        var ledger = Digest.Ledger;
-        return ledger.Horizons is [var only]
-            ? Compare(only, Ranking, ledger.Horizons)
-            : Compare(AllHorizons, Ranking, ledger.Horizons)
-                .Concat(
-                    ledger.Horizons.SelectMany(horizon =>
-                        Compare(horizon, Standings.Of(ledger, Digest.Results.Models, [horizon]), [horizon])
-                    )
-                );
-    }
-
-    private IEnumerable<ComparisonRow> Compare(string label, IReadOnlyList<Standing> ranking, IReadOnlyList<string> horizons)
-    {
-        var coverage = ranking.FirstOrDefault(standing => standing.Model == Baseline) is { } baseline ? baseline.Coverage : 0;
-        return ranking.Select(standing => new ComparisonRow(
-            label,
-            standing,
-            coverage,
-            Comparison.Of(Digest.Ledger, standing.Model, Baseline, horizons)
-        ));
-    }
+    private IEnumerable<PeriodContribution> ProductsOf(Series series) =>
+        from period in Verdict.Judgement.Ledger.Periods
+        from product in Verdict.Judgement.Ledger.Contributors.Products(series, period).Index()
+        select new PeriodContribution(series, period, product.Index + 1, product.Item);
 
     private IEnumerable<LaneRow> LanesOf(Series series)
     {

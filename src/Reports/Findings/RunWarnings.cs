@@ -10,7 +10,12 @@ internal static class RunWarnings
     {
         (long Count, string One, string Many, string Outcome)[] counted =
         [
-            (run.MissingLocales, "absent forecast row", "absent forecast rows", "taken as zero"),
+            (
+                run.MissingLocales,
+                "absent forecast row",
+                "absent forecast rows",
+                run.Settings.AbsentForecasts == AbsentRule.Unknown ? "taken as unknown" : "taken as zero"
+            ),
             (run.UnknownLocales, "locale with an unknown value", "locales with unknown values", "left out of both sides"),
             (run.Clipped, "negative value", "negative values", "taken as zero"),
             (run.Input.SummedRows, "duplicate row", "duplicate rows", "added up"),
@@ -19,6 +24,8 @@ internal static class RunWarnings
             Cells(CellStatus.NoActuals, "with no actuals"),
             Cells(CellStatus.ZeroActual, "whose actuals add up to zero"),
             Cells(CellStatus.ZeroForecast, "whose forecast adds up to zero"),
+            Cells(CellStatus.UnknownForecast, "whose forecast is unknown everywhere"),
+            Cells(CellStatus.UnknownActual, "whose actuals are unknown everywhere"),
             Cells(CellStatus.Infeasible, "with no plan on the allowed lanes"),
             Cells(CellStatus.NotConverged, "not converged"),
             Cells(CellStatus.Failed, "failed"),

@@ -19,6 +19,15 @@ internal static class Words
             _ => "Sinkhorn",
         };
 
+    public static string NameOf(RankMeasure measure, RunInfo run) =>
+        measure switch
+        {
+            RankMeasure.Got => MetricOf(run),
+            RankMeasure.Energy => "energy",
+            RankMeasure.Emd => "EMD",
+            _ => "WAPE",
+        };
+
     public static string UnitOf(RunInfo run) => run.Unit.Length > 0 ? Label(run.Unit) : "cost units";
 
     /// <summary>At least so many significant digits, as scores range from fractions of a cost unit to millions.</summary>

@@ -1,3 +1,4 @@
+using GotEval.Contracts;
 using GotEval.Reports.Analysis;
 using GotEval.Scoring.Comparing;
 using GotEval.Scoring.Measures;
@@ -13,41 +14,31 @@ internal sealed class Finding
     public Finding(PageContent page)
     {
         _page = page;
-        var scored = page.Ranking.Where(standing => standing.Own.Scored > 0).ToList();
-        if (scored is not [var best, ..])
+        Headline = page.Verdict.Sentence;
+        var lead = page.Judgement.Lead;
+        if (lead.Best is not { } best)
         {
-            (Headline, Lead) = (
-                "No cell could be scored",
-                "A cell needs a forecast and actual demand for the same product and period. The data problems below say what was missing."
-            );
+            Lead =
+                "A cell needs a forecast and actual demand for the same product and period. The data problems below say what was missing.";
             return;
         }
 
-        var moved = $"the average unit of demand must be moved {page.Distance(best.Own.Score)} from where it was forecast";
-        if (scored.Count == 1)
+        var moved =
+            $"the average unit of demand must be moved {page.Distance(page.Judgement.Own(best.Model).Score)} from where it was forecast";
+        if (lead.Rivals is [])
         {
-            Headline = $"{Model(best.Model)} puts demand {page.Distance(best.Own.Score)} from where it occurred";
-            Lead = $"Over {Count(best.Own.Scored, "scored cell")}, {moved}. A cell is one product in one period, over all locales.";
+            Lead = $"Over {Count(best.Scored, "scored cell")}, {moved}. A cell is one product in one period, over all locales.";
         }
-        else if (best.Rank is null)
+        else if (lead.Rivals.FindAll(pair => pair.Sums.Cells > 0) is [var next, ..])
         {
-            (Headline, Lead) = (
-                "The models cannot be compared",
-                $"No two of them scored the same product, period and horizon. With {Model(best.Model)}, {moved}."
-            );
+            var closest = lead.Unbeaten is { Sums.Cells: > 0 } unbeaten ? unbeaten : next;
+            Lead = $"With {Model(best.Model)}, {moved}. {Against(next)}{(closest == next ? "" : " " + Against(closest))}";
+            AddRankings(best, [next.Rival, closest.Rival]);
+            AddGroups();
         }
         else
         {
-            var rivals = scored
-                .Skip(1)
-                .Select(rival => page.Compare(best.Model, rival.Model))
-                .Where(pair => pair.Sums.Cells > 0)
-                .Take(page.Rows.Count)
-                .ToList();
-            var closest = rivals.Find(pair => pair.Verdict != Verdict.Better) ?? rivals[0];
-            Headline = HeadlineOf(closest, metAll: rivals.Count >= Math.Min(scored.Count - 1, page.Rows.Count));
-            Lead = $"With {Model(best.Model)}, {moved}. {Against(rivals[0])}{(closest == rivals[0] ? "" : " " + Against(closest))}";
-            AddRankings(best, [rivals[0].Rival, closest.Rival]);
+            Lead = $"No two of them scored the same product, period and horizon on the same locales. With {Model(best.Model)}, {moved}.";
         }
 
         if (page is { Examined: { } examined, Places: { } places })
@@ -63,39 +54,32 @@ internal sealed class Finding
     /// <summary>Further findings, each under a word or two.</summary>
     public List<KeyValuePair<string, string>> Points { get; } = [];
 
-    private static string HeadlineOf(Comparison closest, bool metAll) =>
-        closest.Verdict switch
-        {
-            Verdict.Better when metAll => $"{Model(closest.Model)} puts demand closest to where it occurred",
-            Verdict.Better => $"{Model(closest.Model)} beats the models that it can be compared with",
-            Verdict.Tied => $"{Model(closest.Model)} and {Model(closest.Rival)} score the same",
-            Verdict.TooLittleData => $"{Model(closest.Model)} leads, on too little data to be sure",
-            _ when closest.Difference > 0 =>
-                $"{Model(closest.Model)} ranks first, but trails {Model(closest.Rival)} where both were scored",
-            _ => $"{Model(closest.Model)} leads, but its edge over {Model(closest.Rival)} could be chance",
-        };
-
+    /// <summary>By the measure that ranks the models.</summary>
     private string Against(Comparison pair)
     {
-        var shared = $"On the {Count(pair.Sums.Cells, "cell")} that both scored";
-        if (pair.Verdict == Verdict.Tied)
+        var by = _page.Judgement.RankBy;
+        var shared =
+            $"On the {Count(pair.Sums.Cells, "cell")} that both scored{(by == RankMeasure.Got ? "" : $", by {NameOf(by, _page.Run)}")}";
+        if (pair.OrderBy(by) == 0)
         {
             return $"{shared}, it ties with {Model(pair.Rival)}.";
         }
 
-        var ahead = pair.Difference < 0;
-        var share = pair.Skill is { } skill ? $" ({Percent(Math.Abs(skill))})" : "";
+        Func<double?, string> bare = by == RankMeasure.Wape ? Percent : value => Number(value),
+            full = by == RankMeasure.Wape ? Percent : _page.Distance;
+        var difference = pair.By(by);
+        var ahead = difference.Amount < 0;
+        var share = difference.Skill is { } skill && by != RankMeasure.Wape ? $" ({Percent(Math.Abs(skill))})" : "";
         var gap =
-            $"{shared}, it is {_page.Distance(Math.Abs(pair.Sums.Difference))}{share} {(ahead ? "closer" : "further off")} than "
-            + $"{Model(pair.Rival)}";
-        if (pair.Interval is not { } interval)
+            $"{shared}, it is {full(ahead ? -difference.Amount : difference.Amount)}{share} {(ahead ? "closer" : "further off")} "
+            + $"than {Model(pair.Rival)}";
+        if (difference.Low is null)
         {
             return $"{gap}. Telling that from chance takes at least {BlockBootstrap.FewestUnits} periods or products.";
         }
 
-        var (low, high) = ahead ? (-interval.High, -interval.Low) : (interval.Low, interval.High);
-        return $"{gap}; the 95% interval, {Number(low)} to {_page.Distance(high)}, "
-            + $"{(pair.Verdict == Verdict.Unclear ? "includes" : "excludes")} zero.";
+        var (low, high) = ahead ? (-difference.High, -difference.Low) : (difference.Low, difference.High);
+        return $"{gap}; the 95% interval, {bare(low)} to {full(high)}, {(low > 0 ? "excludes" : "includes")} zero.";
     }
 
     private void AddRankings(Standing best, string[] mentioned)
@@ -103,10 +87,17 @@ internal sealed class Finding
         if (
             _page.Baseline != best.Model
             && !mentioned.Contains(_page.Baseline)
-            && _page.Compare(best.Model, _page.Baseline) is { Sums.Cells: > 0 } pair
+            && _page.Judgement.Compare(best.Model, _page.Baseline) is { Sums.Cells: > 0 } pair
         )
         {
             Points.Add(new("Baseline", Against(pair)));
+        }
+
+        if (best.EnergyRank != 1 && _page.Ranking.FirstOrDefault(standing => standing.EnergyRank == 1) is { } proper)
+        {
+            Points.Add(
+                new("Energy disagrees", $"Energy would choose {Model(proper.Model)}. It is the measure to trust where few units sell.")
+            );
         }
 
         if (best.WapeRank != 1 && _page.Ranking.FirstOrDefault(standing => standing.WapeRank == 1) is { } other)
@@ -116,20 +107,37 @@ internal sealed class Finding
             );
         }
 
-        if (best.Coverage < 0.9)
+        if (best.DemandCoverage < 0.9)
         {
             Points.Add(
                 new(
                     "Coverage",
-                    $"{Model(best.Model)} was scored on only {Percent(best.Coverage)} of the cells. Its rank says nothing about the rest."
+                    $"{Model(best.Model)} was scored on only {Percent(best.DemandCoverage)} of the demand. "
+                        + "Its rank says nothing about the rest."
                 )
             );
         }
     }
 
+    private void AddGroups()
+    {
+        var wins = _page
+            .Groups?.Shown.Where(group => group.Lead.IsClear)
+            .GroupBy(group => group.Lead.Best!.Model, GroupLeads.NameOf)
+            .Take(3)
+            .ToList();
+        if (wins is not null)
+        {
+            Points.Add(new("Groups", wins.Count == 0 ? "No model clearly wins in any group." : string.Join(' ', wins.Select(WinsOf))));
+        }
+
+        static string WinsOf(IGrouping<string, string> groups) =>
+            $"{Model(groups.Key)} clearly wins in {List(groups.Count() > 4 ? [.. groups.Take(3), $"{groups.Count() - 3} more"] : groups)}.";
+    }
+
     private void AddErrors(Standing examined, Flows flows)
     {
-        var (name, own) = (examined.Model.Length > 0 ? Model(examined.Model) : "the forecast", examined.Own);
+        var (name, own) = (examined.Model.Length > 0 ? Model(examined.Model) : "the forecast", _page.Judgement.Own(examined.Model));
         var (bias, wape) = (own.Of(Bias.Overall) ?? 0, own.Of(Wape.Overall));
         if (flows.Locales.Where(locale => locale.Cost > 0).Take(3).ToList() is { Count: > 0 } costly)
         {

@@ -21,7 +21,7 @@ internal sealed class PageContent
     public const string Start = "<!DOCTYPE html><!-- GotEval report -->\n";
 
     private const int MostModels = 20;
-    private const int MostCells = 3;
+
     private const int MostOtherMaps = 5;
 
     private readonly RunReport _report;
@@ -30,24 +30,34 @@ internal sealed class PageContent
     {
         _report = report;
         Examined = Ranking.FirstOrDefault(standing => standing.Model == (report.Options.Model ?? standing.Model));
-        Rows = [.. Leading(MostModels).Select(standing => new RankingRow(standing, Compare(standing.Model, report.Baseline)))];
+        Rows =
+        [
+            .. Leading(MostModels)
+                .Select(standing => new RankingRow(standing, Judgement.Own(standing.Model), Judgement.Compare(standing.Model, Baseline))),
+        ];
         Trends = new Trends(
-            report.Digest,
-            [.. Leading(LineChart.Pens.Count).Where(standing => standing.Own.Scored > 0).Select(standing => standing.Model)]
+            report.Results,
+            Ledger,
+            [.. Leading(LineChart.Pens.Count).Where(standing => standing.Scored > 0).Select(standing => standing.Model)]
         );
         Artist = IFlowArtist.For(report.Digest.Geography, report.Options.Outlines);
-        Places = Examined is { Own.Scored: > 0 } ? PlacesOf(Examined.Model) : null;
+        Groups = Ledger.GroupBy is null ? null : new GroupLeads(Judgement);
+        Places = Examined is { Scored: > 0 } ? PlacesOf(Examined.Model) : null;
         Finding = new Finding(this);
     }
 
-    public RunInfo Run => _report.Digest.Results.Info;
+    public RunInfo Run => _report.Results.Info;
 
-    public RunMeasures Measures => _report.Digest.Results.Measures;
+    public RunMeasures Measures => _report.Results.Measures;
 
     /// <summary>Those that the run left off too.</summary>
-    public MeasureList KnownMeasures => _report.Digest.Results.Stored.KnownMeasures;
+    public MeasureList KnownMeasures => _report.Results.Stored.KnownMeasures;
 
-    public ScoreLedger Ledger => _report.Digest.Ledger;
+    public ScoreLedger Ledger => Judgement.Ledger;
+
+    public RunVerdict Verdict => _report.Verdict;
+
+    public Judgement Judgement => Verdict.Judgement;
 
     public Geography Geography => _report.Digest.Geography;
 
@@ -55,9 +65,9 @@ internal sealed class PageContent
 
     public string Unit => Words.UnitOf(Run);
 
-    public IReadOnlyList<Standing> Ranking => _report.Ranking;
+    public IReadOnlyList<Standing> Ranking => Judgement.Ranking;
 
-    public string Baseline => _report.Baseline;
+    public string Baseline => Judgement.Baseline;
 
     /// <summary>The model whose products, locales and cells are shown.</summary>
     public Standing? Examined { get; }
@@ -68,6 +78,9 @@ internal sealed class PageContent
 
     public Trends Trends { get; }
 
+    /// <summary>Null unless the products are grouped.</summary>
+    public GroupLeads? Groups { get; }
+
     public IFlowArtist Artist { get; }
 
     /// <summary>Null when the examined model has no scored cell.</summary>
@@ -75,7 +88,7 @@ internal sealed class PageContent
 
     public IEnumerable<ModelPlaces> OtherPlaces =>
         Rows.Select(row => row.Standing)
-            .Where(standing => standing != Examined && standing.Own.Scored > 0)
+            .Where(standing => standing != Examined && standing.Scored > 0)
             .Take(MostOtherMaps)
             .Select(standing => PlacesOf(standing.Model));
 
@@ -87,8 +100,8 @@ internal sealed class PageContent
 
     public static async Task<PageContent> GatherAsync(RunReport report, CancellationToken cancellationToken)
     {
-        var (content, results) = (new PageContent(report), report.Digest.Results);
-        foreach (var key in content.Places is { } places ? Contributors.Cells(content.Ledger, places.Model, MostCells) : [])
+        var (content, results) = (new PageContent(report), report.Results);
+        foreach (var key in content.Places is { } places ? content.Ledger.Contributors.Cells(places.Model) : [])
         {
             var cell = await results.ReadCellAsync(key, cancellationToken);
             content.WorstCells.Add(new WorstCell(cell.Score, FlowTally.Of(cell, content.Geography)));
@@ -108,8 +121,6 @@ internal sealed class PageContent
     /// <summary>The XML writer has escaped the text inside.</summary>
     public static MarkupString Inline(XElement picture) => new(picture.ToString(SaveOptions.DisableFormatting));
 
-    public Comparison Compare(string model, string rival) => Comparison.Of(Ledger, model, rival, Ledger.Horizons);
-
     public string Distance(double? value) => $"{Words.Number(value)} {Unit}";
 
     /// <summary>The best models, with room kept for the baseline and the examined one.</summary>
@@ -120,10 +131,10 @@ internal sealed class PageContent
     }
 
     private ModelPlaces PlacesOf(string model) =>
-        new(model, _report.Digest.FlowsOf(model), _report.Digest.Results.Periods.Count(row => row.Series.Model == model && row.Scored > 0));
+        new(model, _report.Digest.FlowsOf(model), _report.Results.Periods.Count(row => row.Series.Model == model && row.Scored > 0));
 }
 
-internal sealed record RankingRow(Standing Standing, Comparison Against);
+internal sealed record RankingRow(Standing Standing, Pooled Own, Comparison Against);
 
 /// <summary>A model's flows over all its cells, which cover so many pairs of period and horizon.</summary>
 internal sealed record ModelPlaces(string Model, Flows Flows, int Rounds);

@@ -1,5 +1,5 @@
+using GotEval.Client;
 using GotEval.Contracts;
-using GotEval.Reports.Analysis;
 using GotEval.Reports.Drawing;
 using GotEval.Reports.Markup;
 using GotEval.Scoring.Comparing;
@@ -7,7 +7,7 @@ using GotEval.Scoring.Comparing;
 namespace GotEval.Reports.Page;
 
 /// <summary>Some models' weighted scores by period and by horizon, each over its own cells.</summary>
-internal sealed class Trends(RunDigest digest, IReadOnlyList<string> models)
+internal sealed class Trends(RunResults results, ScoreLedger ledger, IReadOnlyList<string> models)
 {
     private const int MostPoints = 120;
 
@@ -15,17 +15,17 @@ internal sealed class Trends(RunDigest digest, IReadOnlyList<string> models)
 
     /// <summary>Null when there is only one period.</summary>
     public Trend? ByPeriod { get; } =
-        Of("period", models, digest.Results.Periods, [.. digest.Ledger.Periods.Select(period => period.Label)], row =>
+        Of("period", models, results.Periods, [.. ledger.Periods.Select(period => period.Label)], row =>
             row.Period.GetValueOrDefault().Label
         );
 
     /// <summary>Null when there is only one horizon.</summary>
-    public Trend? ByHorizon { get; } = Of("horizon", models, digest.Results.Models, digest.Ledger.Horizons, row => row.Series.Horizon);
+    public Trend? ByHorizon { get; } = Of("horizon", models, results.Models, ledger.Horizons, row => row.Series.Horizon);
 
     /// <summary>A model's worst periods, the worst first.</summary>
     public IEnumerable<PeriodScore> WorstPeriods(string model) =>
-        digest
-            .Results.Periods.Where(row => row.Series.Model == model && row.Scored > 0)
+        results
+            .Periods.Where(row => row.Series.Model == model && row.Scored > 0)
             .GroupBy(
                 row => row.Period.GetValueOrDefault().Label,
                 (label, rows) => new PeriodScore(new Period(label), new Pooled(rows).Score)

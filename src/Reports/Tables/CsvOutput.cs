@@ -26,8 +26,8 @@ internal static class CsvOutput
                     case NumberColumn<TRow> number when number.Read(source) is { } value:
                         row[index].Format(value);
                         break;
-                    case CountColumn<TRow> count:
-                        row[index].Format(count.Read(source));
+                    case CountColumn<TRow> count when count.Read(source) is { } value:
+                        row[index].Format(value);
                         break;
                     case TextColumn<TRow> words when words.Read(source) is { } value:
                         row[index].Set(KeptAsText(value));

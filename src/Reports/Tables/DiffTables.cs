@@ -24,6 +24,7 @@ internal static class DiffTables
             .Pair("actual_total", cell => cell.ActualTotal)
             .Pair("wape", cell => cell.Wape)
             .Pair("sinkhorn", cell => Proved(cell)?.Sinkhorn, when: HasSinkhorn(before, after))
+            .Moved("energy", cell => cell.Energy)
             .Over(rows);
 
     public static Table<Change<Aggregate>> Aggregates(RunInfo before, RunInfo after, IEnumerable<Change<Aggregate>> rows, bool byPeriod) =>
@@ -38,6 +39,7 @@ internal static class DiffTables
             .Pair("actual_total", row => row.ActualTotal)
             .Pair("wape", row => row.Wape)
             .Pair("sinkhorn_weighted", row => row.SinkhornWeighted, when: HasSinkhorn(before, after))
+            .Moved("energy_weighted", row => row.EnergyWeighted)
             .Over(rows);
 
     private static CellScore? Proved(CellScore cell) => cell.Status == CellStatus.Scored ? cell : null;

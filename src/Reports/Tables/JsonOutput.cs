@@ -43,8 +43,8 @@ internal static class JsonOutput
             case NumberColumn<TRow> number when number.Read(row) is { } value && double.IsFinite(value):
                 json.WriteNumberValue(value);
                 break;
-            case CountColumn<TRow> count:
-                json.WriteNumberValue(count.Read(row));
+            case CountColumn<TRow> count when count.Read(row) is { } value:
+                json.WriteNumberValue(value);
                 break;
             case TextColumn<TRow> words:
                 json.WriteStringValue(words.Read(row));

@@ -21,6 +21,7 @@ internal static class ParquetOutput
                     column switch
                     {
                         NumberColumn<TRow> => new DataField<double?>(column.Name),
+                        CountColumn<TRow> { MayBeAbsent: true } => new DataField<long?>(column.Name),
                         CountColumn<TRow> => new DataField<long>(column.Name),
                         _ => new DataField<string>(column.Name),
                     }
@@ -36,7 +37,14 @@ internal static class ParquetOutput
                     column switch
                     {
                         NumberColumn<TRow> number => group.WriteAsync<double>(field, Array.ConvertAll(rows, number.Read.Invoke).AsMemory()),
-                        CountColumn<TRow> count => group.WriteAsync<long>(field, Array.ConvertAll(rows, count.Read.Invoke).AsMemory()),
+                        CountColumn<TRow> { MayBeAbsent: true } count => group.WriteAsync<long>(
+                            field,
+                            Array.ConvertAll(rows, count.Read.Invoke).AsMemory()
+                        ),
+                        CountColumn<TRow> count => group.WriteAsync<long>(
+                            field,
+                            Array.ConvertAll(rows, row => count.Read(row).GetValueOrDefault()).AsMemory()
+                        ),
                         _ => group.WriteAsync(field, Array.ConvertAll(rows, ((TextColumn<TRow>)column).Read.Invoke)),
                     }
                 );

@@ -1,5 +1,6 @@
 using GotEval.Contracts;
 using GotEval.Reports.Analysis;
+using GotEval.Reports.Markup;
 using GotEval.Scoring.Comparing;
 using GotEval.Storage.Formats;
 
@@ -9,29 +10,40 @@ namespace GotEval.Reports.Tables;
 /// <param name="metric">The name of the score's column, which is <c>got</c> only for a solver that computes it.</param>
 internal sealed class ReportTables(string metric)
 {
-    public Table<ComparisonRow> Comparison(IEnumerable<ComparisonRow> rows) =>
-        new Columns<ComparisonRow>()
-            .Text("model", row => row.Standing.Model)
+    public static ReportTables For(RunInfo run) => new(Words.MetricOf(run).ToLowerInvariant());
+
+    public Table<ModelComparison> Comparison(IEnumerable<ModelComparison> rows) =>
+        new Columns<ModelComparison>()
+            .Text("model", row => row.Model)
             .Text("horizon", row => row.Horizon)
-            .Number("rank", row => row.Standing.Rank)
-            .Number("wape_rank", row => row.Standing.WapeRank)
-            .Count("cells", row => row.Standing.Own.Cells)
-            .Count("scored", row => row.Standing.Own.Scored)
-            .Number("coverage", row => row.Standing.Coverage)
-            .Text("baseline", row => row.Against.Rival)
+            .Number("rank", row => row.Rank)
+            .Number("wape_rank", row => row.WapeRank)
+            .Count("cells", row => row.Cells)
+            .Count("scored", row => row.Scored)
+            .Number("coverage", row => row.Coverage)
+            .Text("baseline", row => row.Baseline)
             .Number("baseline_coverage", row => row.BaselineCoverage)
-            .Count("shared_cells", row => row.Against.Sums.Cells)
-            .Number(metric, row => row.Against.Score)
-            .Number($"baseline_{metric}", row => row.Against.RivalScore)
-            .Number("skill", row => row.Against.Skill)
-            .Number("difference", row => row.Against.Difference)
-            .Number("difference_low", row => row.Against.Interval?.Low)
-            .Number("difference_high", row => row.Against.Interval?.High)
-            .Text("verdict", row => Json.NameOf(row.Against.Verdict))
-            .Text("resampled", row => row.Against.Interval is { } interval ? Json.NameOf(interval.Resampled) : null)
-            .Number("blocks", row => row.Against.Interval?.Blocks)
-            .Number("wape", row => row.Against.Wape)
-            .Number("baseline_wape", row => row.Against.RivalWape)
+            .Count("shared_cells", row => row.SharedCells)
+            .Number(metric, row => row.Score.Model)
+            .Number($"baseline_{metric}", row => row.Score.Baseline)
+            .Number("skill", row => row.Score.Skill)
+            .Number("difference", row => row.Score.Amount)
+            .Number("difference_low", row => row.Score.Low)
+            .Number("difference_high", row => row.Score.High)
+            .Text("verdict", row => Json.NameOf(row.Verdict))
+            .Text("resampled", row => row.Score.Resampled?.Unit)
+            .Number("blocks", row => row.Score.Resampled?.Blocks)
+            .Number("wape", row => row.Wape.Model)
+            .Number("baseline_wape", row => row.Wape.Baseline)
+            .Number("energy", row => row.Energy.Model)
+            .Number("baseline_energy", row => row.Energy.Baseline)
+            .Number("energy_rank", row => row.EnergyRank)
+            .Number("energy_difference", row => row.Energy.Amount)
+            .Number("energy_difference_low", row => row.Energy.Low)
+            .Number("energy_difference_high", row => row.Energy.High)
+            .Text("energy_verdict", row => row.EnergyVerdict is { } verdict ? Json.NameOf(verdict) : null)
+            .Text("caveat", row => row.Caveats.Count > 0 ? string.Join(' ', row.Caveats.Select(Json.NameOf)) : null)
+            .Number("demand_coverage", row => row.DemandCoverage)
             .Over(rows);
 
     public Table<LocaleRow> Locales(IEnumerable<LocaleRow> rows) =>
@@ -79,7 +91,7 @@ internal sealed class ReportTables(string metric)
             .Over(rows);
 }
 
-internal sealed record ComparisonRow(string Horizon, Standing Standing, double? BaselineCoverage, Comparison Against);
+internal sealed record PeriodContribution(Series Series, Period Period, int Rank, Contribution Of);
 
 internal sealed record LocaleRow(Series Series, Flows All, LocaleFlow Of);
 

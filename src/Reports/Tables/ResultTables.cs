@@ -1,5 +1,6 @@
 using GotEval.Contracts;
 using GotEval.Scoring;
+using GotEval.Scoring.Measuring;
 using GotEval.Storage.Formats;
 
 namespace GotEval.Reports.Tables;
@@ -18,9 +19,9 @@ internal static class ResultTables
             .Text("product", cell => cell.Key.Product)
             .Text("period", cell => cell.Key.Period.Label)
             .Text("status", cell => Json.NameOf(cell.Status));
-        foreach (var (name, read, isCount) in measures.Columns)
+        foreach (var (name, read, kind) in measures.Columns)
         {
-            columns.Figure(name, cell => read(cell.Figures), isCount).Text("reason", cell => cell.Reason, when: name == BeforeReason);
+            columns.Figure(name, cell => read(cell.Figures), kind).Text("reason", cell => cell.Reason, when: name == BeforeReason);
         }
 
         return columns.Over(rows);
@@ -31,6 +32,14 @@ internal static class ResultTables
 
     public static Table<Aggregate> Models(RunMeasures measures, IEnumerable<Aggregate> rows) =>
         Aggregates(measures, byPeriod: false).Over(rows);
+
+    /// <summary>The columns of the models' table, with the group after the horizon.</summary>
+    public static Table<GroupAggregate> Groups(RunMeasures measures, IEnumerable<GroupAggregate> rows)
+    {
+        var columns = Models(measures, []).Columns.Select(column => column.Through<GroupAggregate>(row => row.Aggregate)).ToList();
+        columns.Insert(2, new TextColumn<GroupAggregate>("group", row => row.Group));
+        return new(columns, rows);
+    }
 
     public static Table<PlanLane> Plan(CellPlan plan) =>
         new Columns<PlanLane>()
@@ -52,12 +61,17 @@ internal static class ResultTables
             .Number("actual_total", row => row.ActualTotal);
         foreach (var rollup in measures.Rollups.Where(rollup => rollup.IsColumn))
         {
-            columns.Figure(rollup.Name, rollup.Of, rollup.IsCount);
+            columns.Figure(rollup.Name, rollup.Of, rollup.Kind);
         }
 
         return columns;
     }
 
-    private static Columns<TRow> Figure<TRow>(this Columns<TRow> columns, string name, Func<TRow, double?> read, bool isCount) =>
-        isCount ? columns.Count(name, row => (long)read(row).GetValueOrDefault()) : columns.Number(name, read);
+    private static Columns<TRow> Figure<TRow>(this Columns<TRow> columns, string name, Func<TRow, double?> read, FigureKind kind) =>
+        kind switch
+        {
+            FigureKind.Count => columns.Count(name, row => (long)read(row).GetValueOrDefault()),
+            FigureKind.OptionalCount => columns.Count(name, row => (long?)read(row), mayBeAbsent: true),
+            _ => columns.Number(name, read),
+        };
 }

@@ -55,6 +55,7 @@ internal sealed class InboxFiles(IBlobStore blobs)
                 ? [InputSource.UsStates]
                 : await FindAllAsync(tables.Locales).ConfigureAwait(false),
             Costs = await FindAllAsync(tables.Costs).ConfigureAwait(false),
+            ProductTable = await FindAllAsync(tables.ProductTable).ConfigureAwait(false),
         };
 
         async Task<List<InputSource>> FindAllAsync(IReadOnlyList<string> paths)

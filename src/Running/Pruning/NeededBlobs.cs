@@ -63,6 +63,7 @@ internal sealed class NeededBlobs(IBlobStore blobs, MeasureList measures, IReadO
                 Layout.Manifests + id,
                 Layout.Summaries + id,
                 manifest.Costs,
+                manifest.Products ?? "",
                 .. manifest.Shards.Select(shard => shard.Input),
             ];
             if (run.State == RunState.Completed && await TryReadSummaryAsync(id, cancellationToken).ConfigureAwait(false) is { } summary)

@@ -27,6 +27,7 @@ internal sealed partial class Pruner(Backend backend, PruneRules options, TimePr
         Layout.Results,
         Layout.Inputs,
         Layout.Costs,
+        Layout.Products,
     ];
 
     private static readonly TimeSpan LookAgainAfter = TimeSpan.FromMilliseconds(500);

@@ -42,7 +42,11 @@ internal static partial class ScheduleRules
         // Setting up to read checks the options.
         InputReader.Check(schedule.InputOptions);
         measures.Check(schedule.Settings);
-        Threshold.Checked(schedule.FailAbove);
+        Threshold.Check(schedule.Terms);
+        if (schedule is { GroupBy: not null, ProductTable.Count: 0 })
+        {
+            throw new BadInputException("--group-by needs --product-table. Give the table as a path in the inbox.");
+        }
     }
 
     [GeneratedRegex(@"^[A-Za-z0-9][A-Za-z0-9._-]{0,49}\z")]

@@ -129,7 +129,19 @@ internal sealed class ScheduleRunner(Backend backend, TimeProvider time)
         var previous = await new RunCatalog(backend.Blobs, time)
             .ListAsync(before: null, cancellationToken)
             .FirstOrDefaultAsync(
-                run => run.State == RunState.Completed && run.Schedule == schedule.Name && run.Settings == schedule.Settings,
+                run =>
+                    run.State == RunState.Completed
+                    && run.Schedule == schedule.Name
+                    && run.Settings
+                        == (
+                            schedule.Settings.AutoLambda
+                                ? schedule.Settings with
+                                {
+                                    AutoLambda = false,
+                                    Lambda = run.Settings.Lambda,
+                                }
+                                : schedule.Settings
+                        ),
                 cancellationToken
             )
             .ConfigureAwait(false);
@@ -141,7 +153,7 @@ internal sealed class ScheduleRunner(Backend backend, TimeProvider time)
     private static RunRequest RequestOf(Schedule schedule, Occurrence occurrence, InputSet input) =>
         new(input with { Options = schedule.InputOptions }, schedule.Settings)
         {
-            FailAbove = schedule.FailAbove,
+            Terms = schedule.Terms,
             Key = RunKey.Of(occurrence),
             Scheduled = (schedule.Name, occurrence.Time),
         };

@@ -75,8 +75,9 @@ internal sealed class RunPublisher(IBlobStore blobs, RunKey? key) : IAsyncDispos
                 {
                     run.Parent,
                     run.Settings,
-                    run.FailAbove,
+                    run.Terms,
                     manifest.Costs,
+                    manifest.Products,
                     Shards = manifest.Shards.Select(shard => new { shard.Input, shard.SolveAgain }),
                 },
                 Json.Options

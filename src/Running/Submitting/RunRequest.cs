@@ -1,12 +1,14 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
 using GotEval.Input;
+using GotEval.Scoring;
 
 namespace GotEval.Running.Submitting;
 
 /// <summary>What a new run is to be made from. For a re-evaluation, the tables are its corrections.</summary>
 internal sealed record RunRequest(InputSet Input, ScoreSettings Settings)
 {
-    public double? FailAbove { get; init; }
+    public RunTerms Terms { get; init; } = RunTerms.None;
 
     /// <summary>Names the request, if it is to make one run however often it is sent.</summary>
     public RunKey? Key { get; init; }
@@ -16,4 +18,12 @@ internal sealed record RunRequest(InputSet Input, ScoreSettings Settings)
 
     /// <summary>Sees the models and horizons before the run is made, and throws to refuse it.</summary>
     public Action<IReadOnlyList<Series>>? CheckSeries { get; init; }
+
+    /// <summary>Refuses, before anything is stored, a request that names a model or a column that its input lacks.</summary>
+    public void Check(IReadOnlyList<Series> series, ProductTable? products)
+    {
+        CheckSeries?.Invoke(series);
+        Threshold.CheckModels(Terms, series);
+        _ = Terms.GroupBy is { } column ? products.GroupsBy(column) : null;
+    }
 }

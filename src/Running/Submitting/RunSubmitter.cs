@@ -1,7 +1,9 @@
 using System.Reflection;
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
 using GotEval.Contracts.Runs;
 using GotEval.Input;
+using GotEval.Input.Products;
 using GotEval.Input.Reading;
 using GotEval.Running.Runs;
 using GotEval.Scoring;
@@ -27,7 +29,7 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
             DraftOf(request),
             request,
             earlier,
-            (run, publisher) => StoreInputAsync(run, request.Input, publisher, cancellationToken),
+            (run, publisher) => StoreInputAsync(run, request, publisher, cancellationToken),
             cancellationToken
         );
 
@@ -55,7 +57,7 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
             CheckSize(parent.Locales, run.Settings);
             await publisher.HoldOffPruningAsync(cancellationToken).ConfigureAwait(false);
             var manifest = await ReadInputOfAsync(parent, cancellationToken).ConfigureAwait(false);
-            (run, manifest) = await CorrectAsync(run, manifest, request.Input, cancellationToken).ConfigureAwait(false);
+            (run, manifest) = await CorrectAsync(run, manifest, request, cancellationToken).ConfigureAwait(false);
             var again = new CellSelection([.. products], [.. periods.Select(typed => TypedPeriod.Resolve(typed, manifest.Periods, run))]);
             return new(run, await manifest.WithSolveAgainAsync(again, _shards, cancellationToken).ConfigureAwait(false));
         }
@@ -73,41 +75,75 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
 
     private async Task<StoredInput> StoreInputAsync(
         RunInfo run,
-        InputSet tables,
+        RunRequest request,
         RunPublisher publisher,
         CancellationToken cancellationToken
     )
     {
-        using var input = InputReader.Read(tables, run.Settings.CostScale, cancellationToken);
+        using var input = InputReader.Read(request.Input, run.Settings.CostScale, cancellationToken);
         var geography = input.Geography;
         CheckSize(geography.Locales.Count, run.Settings);
+        request.Check(input.Series, input.ProductTable);
+        run = run with { Settings = AutoLambda.Resolve(run.Settings, geography) };
         await publisher.HoldOffPruningAsync(cancellationToken).ConfigureAwait(false);
         var costs = await _shards.WriteGeographyAsync(geography, cancellationToken).ConfigureAwait(false);
         var builder = new ManifestBuilder(_shards, costs, geography.Locales.Count);
         await builder.AddAsync(input.ReadInOrder(), cancellationToken).ConfigureAwait(false);
-        return new(run with { Locales = geography.Locales.Count, Unit = geography.CostUnit(), Input = input.Summary }, builder.Build());
+        return new(
+            run with
+            {
+                Locales = geography.Locales.Count,
+                Unit = geography.CostUnit(),
+                Input = input.Summary,
+            },
+            await WithProductsAsync(builder.Build(), input.ProductTable, cancellationToken).ConfigureAwait(false)
+        );
     }
 
-    private async Task<StoredInput> CorrectAsync(
-        RunInfo run,
-        RunManifest manifest,
-        InputSet corrections,
-        CancellationToken cancellationToken
-    )
+    private async Task<StoredInput> CorrectAsync(RunInfo run, RunManifest manifest, RunRequest request, CancellationToken cancellationToken)
     {
-        if (corrections is { Forecasts.Count: 0, Actuals.Count: 0, Data.Count: 0 })
+        var geography = await _shards.ReadGeographyAsync(manifest.Costs, cancellationToken).ConfigureAwait(false);
+        var (replaced, ofProducts) = InputReader.ReadProductTable(request.Input, cancellationToken);
+        var products = replaced ?? await _shards.ReadProductsAsync(manifest.Products, cancellationToken).ConfigureAwait(false);
+        if (replaced is not null)
         {
-            return new(run, await Corrections.ApplyAsync(manifest, [], _shards, run.Locales, cancellationToken).ConfigureAwait(false));
+            ProductTableReader.RequireAll(replaced, await ProductsOfAsync(manifest, cancellationToken).ConfigureAwait(false));
         }
 
-        var geography = await _shards.ReadGeographyAsync(manifest.Costs, cancellationToken).ConfigureAwait(false);
         var parent = new ParentRun(geography, manifest.Periods, manifest.Series, manifest.OnlyProduct);
-        using var input = InputReader.ReadCorrections(corrections, parent, cancellationToken);
-        manifest = await Corrections
-            .ApplyAsync(manifest, input.ReadInOrder(), _shards, run.Locales, cancellationToken)
+        using var input = request.Input is { Forecasts.Count: 0, Actuals.Count: 0, Data.Count: 0 }
+            ? null
+            : InputReader.ReadCorrections(request.Input, parent, cancellationToken);
+        input?.RequireProductsIn(products);
+        request.Check([.. manifest.Series.Union(input?.Series ?? [])], products);
+
+        var corrected = await Corrections
+            .ApplyAsync(manifest, input?.ReadInOrder() ?? [], _shards, run.Locales, cancellationToken)
             .ConfigureAwait(false);
-        return new(run with { Input = input.Summary }, manifest);
+        var read = input?.Summary ?? run.Input;
+        return new(
+            run with
+            {
+                Settings = AutoLambda.Resolve(run.Settings, geography),
+                Input = read with { Files = [.. read.Files, .. ofProducts.Files], Notes = [.. read.Notes, .. ofProducts.Notes] },
+            },
+            await WithProductsAsync(corrected with { Products = manifest.Products }, replaced, cancellationToken).ConfigureAwait(false)
+        );
     }
+
+    private ValueTask<HashSet<string>> ProductsOfAsync(RunManifest manifest, CancellationToken cancellationToken) =>
+        manifest
+            .Shards.SelectAhead(4, shard => _shards.ReadDemandAsync(shard.Input, cancellationToken), cancellationToken)
+            .SelectMany(shard => shard.Select(demand => demand.Key.Product))
+            .ToHashSetAsync(cancellationToken: cancellationToken);
+
+    private async Task<RunManifest> WithProductsAsync(RunManifest manifest, ProductTable? table, CancellationToken cancellationToken) =>
+        table is null
+            ? manifest
+            : manifest with
+            {
+                Products = await _shards.WriteProductsAsync(table, cancellationToken).ConfigureAwait(false),
+            };
 
     private void CheckSize(int locales, ScoreSettings settings)
     {
@@ -131,7 +167,7 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
             Version = Version,
             Settings = request.Settings,
             InputOptions = request.Input.Options,
-            FailAbove = request.FailAbove,
+            Terms = request.Terms,
             Schedule = request.Scheduled?.Schedule,
             ScheduledFor = request.Scheduled?.For,
         };
@@ -161,7 +197,7 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
     )
     {
         backend.Measures.Check(draft.Settings);
-        Threshold.Checked(draft.FailAbove);
+        Threshold.Check(draft.Terms);
 
         // The silo starts while the input is read. It must answer before the run is made, or nobody might ever work on it.
         var connected = backend.ConnectAsync(cancellationToken);
@@ -169,7 +205,7 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
         var publisher = new RunPublisher(backend.Blobs, request.Key);
         await using var releases = publisher.ConfigureAwait(false);
         var (run, manifest) = await Task.Run(() => storeInput(draft, publisher), cancellationToken).ConfigureAwait(false);
-        request.CheckSeries?.Invoke(manifest.Series);
+
         manifest = await manifest.WithDonorsAsync(run.Settings, earlier, _runs, cancellationToken).ConfigureAwait(false);
         await connected.ConfigureAwait(false);
 

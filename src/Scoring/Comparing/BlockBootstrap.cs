@@ -1,3 +1,4 @@
+using GotEval.Contracts;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
@@ -24,8 +25,9 @@ internal static class BlockBootstrap
 
     /// <param name="byPeriod">The pair's sums in each period, in order of time.</param>
     /// <param name="byProduct">Its sums by product, asked for only when periods are few.</param>
+    /// <param name="measure">The measure whose difference is wanted.</param>
     /// <returns>Null when there are too few of both.</returns>
-    public static Interval? Of(PairSums[] byPeriod, Func<PairSums[]> byProduct)
+    public static Interval? Of(PairSums[] byPeriod, Func<PairSums[]> byProduct, RankMeasure measure = RankMeasure.Got)
     {
         var periods = Array.FindAll(byPeriod, sums => sums.Cells > 0);
         if (
@@ -34,10 +36,10 @@ internal static class BlockBootstrap
             && products.Length > periods.Length
         )
         {
-            return products.Length < FewestUnits ? null : Resample(products, Resampled.Products);
+            return products.Length < FewestUnits ? null : Resample(products, Resampled.Products, measure);
         }
 
-        return periods.Length < FewestUnits ? null : Resample(Blocks(periods), Resampled.Periods);
+        return periods.Length < FewestUnits ? null : Resample(Blocks(periods), Resampled.Periods, measure);
     }
 
     /// <summary>Runs of consecutive periods with about equal demand, so that a peak season is not all in one block.</summary>
@@ -55,19 +57,22 @@ internal static class BlockBootstrap
         return Array.FindAll(blocks, block => block.Cells > 0);
     }
 
-    private static Interval? Resample(PairSums[] blocks, Resampled unit)
+    private static Interval? Resample(PairSums[] blocks, Resampled unit, RankMeasure measure)
     {
         var random = new Random(Seed);
+        var gaps = Array.ConvertAll(blocks, block => (block.Model.Actual, Cost: block.DifferenceBy(measure) * block.Model.Actual));
         var differences = new double[Resamples];
         for (var resample = 0; resample < Resamples; resample++)
         {
-            var drawn = default(PairSums);
-            for (var block = 0; block < blocks.Length; block++)
+            double actual = 0,
+                cost = 0;
+            for (var block = 0; block < gaps.Length; block++)
             {
-                drawn += blocks[random.Next(blocks.Length)];
+                var drawn = gaps[random.Next(gaps.Length)];
+                (actual, cost) = (actual + drawn.Actual, cost + drawn.Cost);
             }
 
-            differences[resample] = drawn.Difference;
+            differences[resample] = cost / actual;
         }
 
         // A few heavy blocks among many light ones tell no more than a few blocks: this is Kish's effective sample size.
@@ -80,7 +85,7 @@ internal static class BlockBootstrap
         }
 
         var reach = error * StudentT.InvCDF(0, 1, effective - 1, (1 + Level) / 2);
-        return new Interval(total.Difference - reach, total.Difference + reach, unit, blocks.Length);
+        return new Interval(total.DifferenceBy(measure) - reach, total.DifferenceBy(measure) + reach, unit, blocks.Length);
     }
 }
 

@@ -1,62 +1,137 @@
+using GotEval.Contracts;
+
 namespace GotEval.Scoring.Comparing;
 
-/// <summary>A model against a rival, on the cells that both scored.</summary>
-internal sealed record Comparison(string Model, string Rival, PairSums Sums, Interval? Interval)
+/// <summary>A model against a rival, on the cells that both scored on the same locales.</summary>
+/// <remarks>
+/// People deploy what is called better, so a lead counts only if nothing else explains it: not chance, not the regulariser, not a
+/// model's choice of cells or locales, and not the pull of thin demand towards the middle of the map, which only energy is free of.
+/// </remarks>
+internal sealed class Comparison
 {
-    /// <summary>Scores are proved to this relative accuracy, so a smaller difference is a tie.</summary>
-    private const double Accuracy = 1e-7;
+    private const double LeastCoverage = 0.9;
 
-    public double? Score => Shared(Sums.Model.Score);
+    private readonly Accuracy _accuracy;
+    private readonly Dictionary<RankMeasure, Difference> _differences = [];
 
-    public double? RivalScore => Shared(Sums.Rival.Score);
+    public Comparison(Arena arena, List<string> models, string model, string rival, Accuracy accuracy)
+    {
+        var (ours, theirs) = (models.IndexOf(model), models.IndexOf(rival));
+        (Model, Rival, _accuracy) = (model, rival, accuracy);
+        (Demand, RivalDemand) = (arena.OwnOf(ours).Model.Actual, arena.OwnOf(theirs).Model.Actual);
+        Meetings = ours == theirs ? new() : arena.Between(ours, theirs);
+        Sums = ours == theirs ? arena.OwnOf(ours) : PairSums.Total(Meetings.ByPeriod);
+    }
 
-    public double? Wape => Shared(Sums.Model.Wape);
+    public string Model { get; }
 
-    public double? RivalWape => Shared(Sums.Rival.Wape);
+    public string Rival { get; }
 
-    public double? Difference => Shared(Sums.Difference);
+    /// <summary>All the demand that the model scored, shared or not.</summary>
+    public double Demand { get; }
 
-    /// <summary>The share of the rival's score that the model saves.</summary>
-    public double? Skill => RivalScore > 0 ? 1 - (Score / RivalScore) : null;
+    public double RivalDemand { get; }
 
-    public Verdict Verdict =>
-        this switch
+    public Meetings Meetings { get; }
+
+    public PairSums Sums { get; }
+
+    public bool CoverageDiffers => Math.Min(Demand, RivalDemand) < LeastCoverage * Math.Max(Demand, RivalDemand);
+
+    private bool HasEnergy => !double.IsNaN(Sums.Model.EnergyCost + Sums.Rival.EnergyCost);
+
+    public Difference By(RankMeasure measure)
+    {
+        if (!_differences.TryGetValue(measure, out var difference))
         {
-            _ when Model == Rival => Verdict.Baseline,
-            { Sums.Cells: 0 } => Verdict.NoSharedCells,
-            _ when Order(Sums.Model.Score, Sums.Rival.Score) == 0 => Verdict.Tied,
-            { Interval: null } => Verdict.TooLittleData,
-            { Interval.High: < 0 } => Verdict.Better,
-            { Interval.Low: > 0 } => Verdict.Worse,
+            _differences[measure] = difference =
+                Sums.Cells == 0 || (measure == RankMeasure.Energy && !HasEnergy) ? new(null, null) : Measure(measure);
+        }
+
+        return difference;
+    }
+
+    public Verdict VerdictBy(RankMeasure measure) =>
+        ByInterval(measure) switch
+        {
+            Verdict.Better or Verdict.Worse when CaveatsBy(measure).Count > 0 => Verdict.Unclear,
+            Verdict.Tied when OthersDisagree(measure) => Verdict.Unclear,
+            var verdict => verdict,
+        };
+
+    public List<Caveat> CaveatsBy(RankMeasure measure)
+    {
+        (Caveat Caveat, bool Holds)[] all =
+        [
+            (Caveat.MeasuresDisagree, OthersDisagree(measure)),
+            (Caveat.LocalesDiffer, Meetings.Mismatches > 0),
+            (Caveat.CoverageDiffers, CoverageDiffers || LiesInGaps(measure)),
+        ];
+        return [.. all.Where(one => one.Holds).Select(one => one.Caveat)];
+    }
+
+    /// <summary>Negative when the model is ahead, whether by chance or not, and zero for a tie.</summary>
+    public int OrderBy(RankMeasure measure) => _accuracy.Order(Sums, measure);
+
+    private Difference Measure(RankMeasure measure)
+    {
+        var interval = BlockBootstrap.Of(Meetings.ByPeriod, () => Meetings.ByBlock, measure);
+        return new(Sums.Model.By(measure), Sums.Rival.By(measure))
+        {
+            Low = interval?.Low,
+            High = interval?.High,
+            Resampled = interval is null ? null : (interval.Resampled.ToString().ToLowerInvariant(), interval.Blocks),
+        };
+    }
+
+    private Verdict ByInterval(RankMeasure measure) =>
+        Model == Rival ? Verdict.Baseline
+        : Sums.Cells == 0 ? Verdict.NoSharedCells
+        : OrderBy(measure) == 0 ? Verdict.Tied
+        : By(measure) switch
+        {
+            { Low: null } => Verdict.TooLittleData,
+            { High: < 0 } => Verdict.Better,
+            { Low: > 0 } => Verdict.Worse,
             _ => Verdict.Unclear,
         };
 
-    public static Comparison Of(ScoreLedger ledger, string model, string rival, IReadOnlyList<string> horizons)
+    private bool OthersDisagree(RankMeasure measure)
     {
-        const int Blocks = BlockBootstrap.MostProductBlocks;
-        var byPeriod = PairSums.Binned(ledger, model, rival, horizons, ledger.Periods.Count, ledger.PeriodOf);
-        var interval =
-            model == rival
-                ? null
-                : BlockBootstrap.Of(byPeriod, () =>
-                    PairSums.Binned(ledger, model, rival, horizons, Blocks, group => ledger.ProductOf(group) % Blocks)
-                );
-        return new Comparison(model, rival, PairSums.Total(byPeriod), interval);
+        if (measure == RankMeasure.Energy)
+        {
+            return false;
+        }
+
+        var order = OrderBy(measure);
+        if (order == 0)
+        {
+            return OrderBy(RankMeasure.Energy) != 0;
+        }
+
+        return IsUnconfirmed(measure) || OrderBy(RankMeasure.Energy) == -order || OrderBy(RankMeasure.Emd) == -order;
     }
 
-    /// <summary>Compares two figures, which tie within the accuracy of a score.</summary>
-    public static int Order(double a, double b) => Math.Abs(a - b) <= Accuracy * Math.Max(a, b) ? 0 : a.CompareTo(b);
+    /// <summary>Whether thin demand could explain a lead, and energy does not rule that out beyond chance.</summary>
+    /// <remarks>A slight pull to the middle gains GOT at once and costs energy only by its square, so energy's sign is a toss-up.</remarks>
+    private bool IsUnconfirmed(RankMeasure measure)
+    {
+        var mostGained = measure == RankMeasure.Wape ? null : _accuracy.LargestCost * Sums.Model.ThinGain / Sums.Model.Actual;
+        return HasEnergy
+            && ByInterval(measure) is (Verdict.Better or Verdict.Worse) and var own
+            && !(Math.Abs(Sums.DifferenceBy(measure)) > mostGained)
+            && (ByInterval(RankMeasure.Energy) != own || LiesInGaps(RankMeasure.Energy));
+    }
 
-    private double? Shared(double figure) => Sums.Cells > 0 ? figure : null;
-}
-
-internal enum Verdict
-{
-    Baseline,
-    Better,
-    Worse,
-    Unclear,
-    Tied,
-    TooLittleData,
-    NoSharedCells,
+    /// <summary>
+    /// Whether a lead would be gone, had the leader been half as bad again on the demand that only the other model scored.
+    /// </summary>
+    /// <remarks>Between models that are nearly alike, leaving out even a few hard cells can make a lead.</remarks>
+    private bool LiesInGaps(RankMeasure measure)
+    {
+        var (others, score) = OrderBy(measure) < 0 ? (RivalDemand, Sums.Rival.By(measure)) : (Demand, Sums.Model.By(measure));
+        var skipped = others - Sums.Model.Actual;
+        return ByInterval(measure) is Verdict.Better or Verdict.Worse
+            && Math.Abs(Sums.DifferenceBy(measure)) * Sums.Model.Actual < 0.5 * score * skipped;
+    }
 }

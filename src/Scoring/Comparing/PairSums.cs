@@ -1,58 +1,62 @@
 using GotEval.Contracts;
+using GotEval.Scoring.Measures;
+using GotEval.Scoring.Measuring;
 
 namespace GotEval.Scoring.Comparing;
 
-/// <summary>Sums over the cells that both a model and its rival scored.</summary>
+/// <summary>Sums over the cells that both a model and its rival scored on the same locales.</summary>
 internal readonly record struct PairSums(long Cells, SideSums Model, SideSums Rival)
 {
-    /// <summary>Negative when the model is better.</summary>
-    public double Difference => Model.Score - Rival.Score;
+    public PairSums Swapped => new(Cells, Rival, Model);
 
     public static PairSums operator +(PairSums a, PairSums b) => new(a.Cells + b.Cells, a.Model + b.Model, a.Rival + b.Rival);
 
     public static PairSums Total(IEnumerable<PairSums> parts) => parts.Aggregate(default(PairSums), (sum, part) => sum + part);
 
-    /// <summary>Joins two models' cells at the given horizons, and sums them into the bin of each cell's group.</summary>
-    public static PairSums[] Binned(
-        ScoreLedger ledger,
-        string model,
-        string rival,
-        IEnumerable<string> horizons,
-        int bins,
-        Func<int, int> binOf
-    )
-    {
-        var sums = new PairSums[bins];
-        foreach (var horizon in horizons)
-        {
-            ReadOnlySpan<LedgerEntry> ours = ledger.EntriesOf(new Series(model, horizon)),
-                theirs = ledger.EntriesOf(new Series(rival, horizon));
-            for (int i = 0, j = 0; i < ours.Length && j < theirs.Length; )
-            {
-                var order = ours[i].Group - theirs[j].Group;
-                if (order == 0)
-                {
-                    sums[binOf(ours[i].Group)] += new PairSums(1, SideSums.Of(ours[i]), SideSums.Of(theirs[j]));
-                }
-
-                i += order <= 0 ? 1 : 0;
-                j += order >= 0 ? 1 : 0;
-            }
-        }
-
-        return sums;
-    }
+    /// <summary>Negative when the model is better.</summary>
+    public double DifferenceBy(RankMeasure measure) => Model.By(measure) - Rival.By(measure);
 }
 
-/// <summary>One model's sums. Each has its own demand, because an unknown forecast takes a locale out of its cell.</summary>
-internal readonly record struct SideSums(double Actual, double Cost, double AbsoluteError)
+/// <summary>One model's demand, and each measure times that demand. Energy is NaN if some cell lacks it.</summary>
+internal readonly record struct SideSums(
+    double Actual,
+    double Cost,
+    double AbsoluteError,
+    double EmdCost = 0,
+    double EnergyCost = 0,
+    double ThinGain = 0
+)
 {
-    public double Score => Cost / Actual;
-
-    public double Wape => AbsoluteError / Actual;
-
-    public static SideSums Of(LedgerEntry entry) => new(entry.Actual, entry.Cost, entry.AbsoluteError);
+    public static SideSums Of(ScoreRow cell)
+    {
+        var (figures, actual) = (cell.Figures, cell.Actual);
+        var emd = figures[Emd.Name] ?? 0;
+        return new(
+            actual,
+            actual * (figures[Got.Name] ?? figures[Sinkhorn.Name] ?? emd),
+            cell.Worth * (figures[Wape.AbsoluteError] ?? 0),
+            actual * emd,
+            actual * (figures[Energy.Name] ?? double.NaN),
+            actual * ThinDemand.MostGained(figures)
+        );
+    }
 
     public static SideSums operator +(SideSums a, SideSums b) =>
-        new(a.Actual + b.Actual, a.Cost + b.Cost, a.AbsoluteError + b.AbsoluteError);
+        new(
+            a.Actual + b.Actual,
+            a.Cost + b.Cost,
+            a.AbsoluteError + b.AbsoluteError,
+            a.EmdCost + b.EmdCost,
+            a.EnergyCost + b.EnergyCost,
+            a.ThinGain + b.ThinGain
+        );
+
+    public double By(RankMeasure measure) =>
+        measure switch
+        {
+            RankMeasure.Got => Cost,
+            RankMeasure.Energy => EnergyCost,
+            RankMeasure.Emd => EmdCost,
+            _ => AbsoluteError,
+        } / Actual;
 }

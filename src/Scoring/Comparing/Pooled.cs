@@ -16,5 +16,14 @@ internal sealed class Pooled(IEnumerable<Aggregate> aggregates)
     /// <summary>The weighted mean of the distance that the run's solver computes.</summary>
     public double? Score => Of(Got.Weighted) ?? Of(Sinkhorn.Weighted) ?? Of(Emd.Weighted);
 
+    public double? By(RankMeasure measure) =>
+        measure switch
+        {
+            RankMeasure.Got => Score,
+            RankMeasure.Energy => Of(Energy.Weighted),
+            RankMeasure.Emd => Of(Emd.Weighted),
+            _ => Of(Wape.Overall),
+        };
+
     public double? Of(SumRollup rollup) => rollup.Pool(Rows);
 }

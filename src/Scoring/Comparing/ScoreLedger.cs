@@ -2,94 +2,122 @@ using System.Runtime.InteropServices;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
 using GotEval.Scoring.Measures;
+using GotEval.Scoring.Measuring;
 
 namespace GotEval.Scoring.Comparing;
 
-/// <summary>The few figures of each scored cell that rankings and comparisons need: 32 bytes a cell, and no plans.</summary>
+/// <summary>What rankings, comparisons and reports need of a run's scores, summed as they stream by. It keeps no cell.</summary>
 internal sealed class ScoreLedger
 {
-    private readonly Dictionary<Series, List<LedgerEntry>> _entries;
-    private readonly Dictionary<Period, int> _periodIndex;
-    private readonly Dictionary<string, int> _productIndex = [];
-    private readonly List<string> _products = [];
-    private readonly List<(int Period, int Product)> _groups = [];
-    private ProductPeriodKey _last;
+    private readonly RunMeasures _measures;
+    private readonly ProductTable? _table;
+    private readonly Func<string, string>? _groupOf;
+    private readonly Dictionary<Series, (int Model, int Horizon)> _series;
+    private readonly Dictionary<Period, int> _periods;
+    private readonly Arena[] _horizons;
+    private readonly SortedDictionary<string, Group> _groups = new(StringComparer.Ordinal);
 
-    public ScoreLedger(IEnumerable<Series> series, IEnumerable<Period> periods)
+    // The product and period that is being taken in, by horizon.
+    private readonly List<Entrant>[] _entrants;
+    private readonly double[] _demand;
+    private ProductPeriodKey? _key;
+    private Group? _group;
+
+    public ScoreLedger(
+        IReadOnlyList<Series> series,
+        IEnumerable<Period> periods,
+        RunMeasures measures,
+        ProductTable? table = null,
+        string? groupBy = null
+    )
     {
-        _entries = series.ToDictionary(one => one, _ => new List<LedgerEntry>());
-        Models = [.. _entries.Keys.Select(one => one.Model).Distinct().Order(StringComparer.Ordinal)];
-        Horizons = [.. _entries.Keys.Select(one => one.Horizon).Distinct().Order(Comparer<string>.Create(LabelOrder.Compare))];
+        (_measures, _table, GroupBy) = (measures, table, groupBy);
+        _groupOf = groupBy is null ? null : table.GroupsBy(groupBy);
+        Models = [.. series.Select(one => one.Model).Distinct().Order(StringComparer.Ordinal)];
+        Horizons = [.. series.Select(one => one.Horizon).Distinct().Order(Comparer<string>.Create(LabelOrder.Compare))];
         Periods = [.. periods.Order(Period.Order)];
-        _periodIndex = Enumerable.Range(0, Periods.Count).ToDictionary(index => Periods[index]);
+        _series = series.ToDictionary(one => one, one => (Models.IndexOf(one.Model), Horizons.IndexOf(one.Horizon)));
+        _periods = Periods.Index().ToDictionary(period => period.Item, period => period.Index);
+        _horizons = [.. Horizons.Select(_ => new Arena(Models.Count))];
+        _entrants = [.. Horizons.Select(_ => new List<Entrant>())];
+        _demand = new double[Horizons.Count];
+        Contributors = new Contributors(Models);
     }
 
-    public IReadOnlyList<string> Models { get; }
+    public List<string> Models { get; }
 
-    public IReadOnlyList<string> Horizons { get; }
+    public List<string> Horizons { get; }
 
     /// <summary>In order of time.</summary>
     public IReadOnlyList<Period> Periods { get; }
 
-    /// <summary>Those with a scored cell.</summary>
-    public IReadOnlyList<string> Products => _products;
+    public string? GroupBy { get; }
 
-    /// <summary>Takes scored cells in stored order, in which those of one product and period are adjacent.</summary>
-    public void Add(CellScore cell)
+    public Contributors Contributors { get; }
+
+    /// <summary>All horizons together. Ask for it only after <see cref="Close"/>.</summary>
+    public Arena Overall => field ??= _horizons is [var only] ? only : Arena.Join(Models.Count, _horizons);
+
+    /// <summary>Each group of products, with its horizons together.</summary>
+    public IEnumerable<(string Group, Arena Arena)> Groups => _groups.Select(group => (group.Key, group.Value.Arena));
+
+    /// <summary>By model, horizon and group.</summary>
+    public IEnumerable<GroupAggregate> GroupAggregates =>
+        from series in _series.Keys.Order(Series.Order)
+        from named in _groups
+        where named.Value.Tallies.ContainsKey(series)
+        select new GroupAggregate(named.Key, named.Value.Tallies[series].ToAggregate(series, null));
+
+    public Arena At(string horizon) => _horizons[Horizons.IndexOf(horizon)];
+
+    /// <summary>Takes cells in stored order, in which those of one product and period are adjacent.</summary>
+    public void Add(CellKey key, CellStatus status, Figures figures)
     {
-        var key = new ProductPeriodKey(cell.Key.Period, cell.Key.Product);
-        if (key != _last)
+        if (new ProductPeriodKey(key.Period, key.Product) is var next && next != _key)
         {
-            if (_productIndex.TryAdd(key.Product, _products.Count))
-            {
-                _products.Add(key.Product);
-            }
-
-            _groups.Add((_periodIndex[key.Period], _productIndex[key.Product]));
-            _last = key;
+            Close();
+            _key = next;
+            _group = _groupOf is null ? null : GroupNamed(_groupOf(key.Product));
         }
 
-        _entries[cell.Key.Series]
-            .Add(
-                new LedgerEntry(
-                    _groups.Count - 1,
-                    cell.ActualTotal.GetValueOrDefault(),
-                    cell.Headline.GetValueOrDefault(),
-                    cell.Figures[Wape.AbsoluteError] ?? 0
-                )
-            );
-    }
-
-    /// <summary>By ascending group. Empty for a series that the run lacks.</summary>
-    public ReadOnlySpan<LedgerEntry> EntriesOf(Series series) => CollectionsMarshal.AsSpan(_entries.GetValueOrDefault(series));
-
-    /// <summary>An index into <see cref="Periods"/>.</summary>
-    public int PeriodOf(int group) => _groups[group].Period;
-
-    /// <summary>An index into <see cref="Products"/>.</summary>
-    public int ProductOf(int group) => _groups[group].Product;
-
-    public CellKey KeyOf(Series series, int group) => new(series, _products[ProductOf(group)], Periods[PeriodOf(group)]);
-
-    /// <summary>The products and periods that at least one model scored at a horizon.</summary>
-    public int CountScoredByAny(string horizon)
-    {
-        var seen = new bool[_groups.Count];
-        foreach (var model in Models)
+        var cell = new ScoreRow(status, figures, _table.WorthOf(key.Product));
+        if (_group is not null)
         {
-            foreach (var entry in EntriesOf(new Series(model, horizon)))
-            {
-                seen[entry.Group] = true;
-            }
+            (CollectionsMarshal.GetValueRefOrAddDefault(_group.Tallies, key.Series, out _) ??= new Tally(_measures)).Add(cell);
         }
 
-        return seen.AsSpan().Count(true);
+        var (model, horizon) = _series[key.Series];
+        _demand[horizon] = Math.Max(_demand[horizon], Coverage.AllDemandOf(cell));
+        if (cell is { IsScored: true, Actual: > 0 })
+        {
+            _entrants[horizon].Add(new Entrant(model, key, SideSums.Of(cell), Coverage.LocalesOf(figures)));
+        }
     }
-}
 
-/// <summary>A scored cell. Its group stands for its product and period.</summary>
-internal readonly record struct LedgerEntry(int Group, double Actual, double Score, double AbsoluteError)
-{
-    /// <summary>The cost of moving all the cell's units.</summary>
-    public double Cost => Score * Actual;
+    /// <summary>Sums the last product and period.</summary>
+    public void Close()
+    {
+        if (_key is not { } key)
+        {
+            return;
+        }
+
+        var product = Contributors.Add(key, _entrants);
+        var place = new Place(_periods[key.Period], product % BlockBootstrap.MostProductBlocks);
+        for (var horizon = 0; horizon < _horizons.Length; horizon++)
+        {
+            var entrants = CollectionsMarshal.AsSpan(_entrants[horizon]);
+            _horizons[horizon].Add(entrants, _demand[horizon], place);
+            _group?.Arena.Add(entrants, _demand[horizon], place);
+            _entrants[horizon].Clear();
+            _demand[horizon] = 0;
+        }
+
+        _key = null;
+    }
+
+    private Group GroupNamed(string name) =>
+        _groups.TryGetValue(name, out var group) ? group : _groups[name] = new Group(new Arena(Models.Count), []);
+
+    private sealed record Group(Arena Arena, Dictionary<Series, Tally> Tallies);
 }

@@ -6,87 +6,97 @@ namespace GotEval.Scoring.Comparing;
 /// <remarks>When all models scored the same cells, this is the order of their weighted scores.</remarks>
 internal static class Standings
 {
-    /// <summary>The models that forecast at any of the horizons, the best first and the unranked last.</summary>
-    public static List<Standing> Of(ScoreLedger ledger, IEnumerable<Aggregate> aggregates, IReadOnlyList<string> horizons)
+    /// <summary>The models that are named, the best first and the unranked last.</summary>
+    public static List<Standing> Of(Arena arena, List<string> allModels, IEnumerable<string> named, RankMeasure by, Accuracy accuracy)
     {
-        var models = aggregates
-            .Where(row => horizons.Contains(row.Series.Horizon))
-            .GroupBy(row => row.Series.Model, (model, rows) => new Contestant(model, new Pooled(rows)))
-            .ToList();
-        for (var first = 0; first < models.Count; first++)
+        var models = named.Select(model => new Contestant(model, allModels.IndexOf(model), arena)).ToList();
+        foreach (var (index, ours) in models.Index())
         {
-            for (var second = first + 1; second < models.Count; second++)
+            foreach (var theirs in models.Skip(index + 1))
             {
-                if (PairSums.Binned(ledger, models[first].Model, models[second].Model, horizons, 1, _ => 0)[0] is { Cells: > 0 } sums)
+                if (PairSums.Total(arena.Between(ours.Index, theirs.Index).ByPeriod) is { Cells: > 0 } sums)
                 {
-                    models[first].Meet(sums.Model, sums.Rival);
-                    models[second].Meet(sums.Rival, sums.Model);
+                    ours.Meet(sums, accuracy);
+                    theirs.Meet(sums.Swapped, accuracy);
                 }
             }
         }
 
-        var scored = models.FindAll(model => model.Own.Scored > 0);
+        var scored = models.FindAll(model => model.Own.Cells > 0);
         var ranked = scored.Count == 1 ? scored : scored.FindAll(model => model.HasMet);
-        var possible = horizons.Sum(horizon => (long)ledger.CountScoredByAny(horizon));
         return
         [
             .. models
-                .Select(model => new Standing(
-                    model.Model,
-                    RankOf(model, one => one.ByScore),
-                    RankOf(model, one => one.ByWape),
-                    model.Own,
-                    possible > 0 ? (double)model.Own.Scored / possible : null
-                ))
+                .Select(StandingOf)
                 .OrderBy(standing => standing.Rank ?? int.MaxValue)
-                .ThenByDescending(standing => standing.Own.Scored),
+                .ThenByDescending(standing => standing.DemandCoverage),
         ];
 
-        int? RankOf(Contestant model, Func<Contestant, Results> results) =>
-            ranked.Contains(model) ? 1 + ranked.Count(other => results(other).Beats(results(model))) : null;
+        Standing StandingOf(Contestant model) =>
+            new(
+                model.Model,
+                RankOf(model, by),
+                double.IsNaN(model.Own.Model.EnergyCost) ? null : RankOf(model, RankMeasure.Energy),
+                RankOf(model, RankMeasure.Wape),
+                model.Own.Cells,
+                arena.ScoredByAny > 0 ? (double)model.Own.Cells / arena.ScoredByAny : null,
+                arena.Demand > 0 ? Math.Min(1, model.Own.Model.Actual / arena.Demand) : null
+            );
+
+        int? RankOf(Contestant model, RankMeasure measure) =>
+            ranked.Contains(model) ? 1 + ranked.Count(other => other.Beats(model, measure)) : null;
     }
 
-    private sealed class Contestant(string model, Pooled own)
+    private sealed class Contestant(string model, int index, Arena arena)
     {
+        private static readonly RankMeasure[] Measures = Enum.GetValues<RankMeasure>();
+
+        private readonly (int NetWins, double Margin)[] _results = new (int, double)[Measures.Length];
+
         public string Model => model;
 
-        public Pooled Own => own;
+        public int Index => index;
 
-        public Results ByScore { get; } = new();
-
-        public Results ByWape { get; } = new();
+        public PairSums Own { get; } = arena.OwnOf(index);
 
         public bool HasMet { get; private set; }
 
-        public void Meet(SideSums ours, SideSums theirs)
+        public void Meet(PairSums sums, Accuracy accuracy)
         {
             HasMet = true;
-            ByScore.Add(ours.Score, theirs.Score);
-            ByWape.Add(ours.Wape, theirs.Wape);
-        }
-    }
-
-    private sealed class Results
-    {
-        private int _netWins;
-        private double _margin;
-
-        public void Add(double ours, double theirs)
-        {
-            var outcome = Comparison.Order(theirs, ours);
-            _netWins += outcome;
-            _margin += outcome == 0 ? 0 : (theirs - ours) / (theirs + ours);
+            foreach (var measure in Measures)
+            {
+                if (accuracy.Order(sums, measure) is var order and not 0)
+                {
+                    _results[(int)measure].NetWins -= order;
+                    _results[(int)measure].Margin -= sums.DifferenceBy(measure) / (sums.Model.By(measure) + sums.Rival.By(measure));
+                }
+            }
         }
 
         /// <summary>Relative margins settle equal records, where they differ by more than the scores' own error.</summary>
-        public bool Beats(Results other) => _netWins != other._netWins ? _netWins > other._netWins : _margin > other._margin + 1e-6;
+        public bool Beats(Contestant other, RankMeasure measure)
+        {
+            var (ours, theirs) = (_results[(int)measure], other._results[(int)measure]);
+            return ours.NetWins != theirs.NetWins ? ours.NetWins > theirs.NetWins : ours.Margin > theirs.Margin + 1e-6;
+        }
     }
 }
 
 /// <summary>A model's place among the others.</summary>
 /// <param name="Model">The model.</param>
 /// <param name="Rank">Null when it shares no scored cell with another model. Tied models have the same rank.</param>
+/// <param name="EnergyRank">The same, by energy.</param>
 /// <param name="WapeRank">The same, by WAPE.</param>
-/// <param name="Own">Its figures over all its own cells.</param>
-/// <param name="Coverage">Its scored cells, as a share of those that any model scored.</param>
-internal sealed record Standing(string Model, int? Rank, int? WapeRank, Pooled Own, double? Coverage);
+/// <param name="Scored">Its scored cells that carry any weight.</param>
+/// <param name="Coverage">Those cells, as a share of the ones that any model scored.</param>
+/// <param name="DemandCoverage">Its scored demand, as a share of the actual demand that any model forecast.</param>
+internal sealed record Standing(
+    string Model,
+    int? Rank,
+    int? EnergyRank,
+    int? WapeRank,
+    long Scored,
+    double? Coverage,
+    double? DemandCoverage
+);

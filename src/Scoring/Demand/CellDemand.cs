@@ -22,30 +22,87 @@ internal sealed class CellDemand
 
     public double ActualTotal { get; private set; }
 
-    /// <summary>Locales with no forecast row, taken as zero.</summary>
+    /// <summary>Actual demand at the locales that were left out because the forecast is unknown there.</summary>
+    public double Withheld { get; private set; }
+
+    /// <summary>Locales with no forecast row.</summary>
     public int Missing { get; private set; }
+
+    /// <summary>Locales with a positive forecast and no row of actuals.</summary>
+    public int MissingActuals { get; private set; }
 
     /// <summary>Locales left out of both sides because a value was unknown.</summary>
     public int Unknown { get; private set; }
 
+    /// <summary>A hash of which locales those are, small enough for a double. Zero when there are none.</summary>
+    public ulong UnknownSet { get; private set; }
+
     /// <summary>Negative values taken as zero.</summary>
     public int Clipped { get; private set; }
 
-    public void Load(LocaleValues forecast, LocaleValues? actuals, int locales)
+    public void Load(LocaleValues forecast, LocaleValues? actuals, int locales, ScoreSettings settings)
     {
-        Spread(forecast, ref _forecast, locales);
-        Spread(actuals, ref _actual, locales);
+        Spread(forecast, ref _forecast, locales, settings.AbsentForecasts);
+        Spread(actuals, ref _actual, locales, actuals is null ? AbsentRule.Zero : settings.AbsentActuals);
+        Missing = locales - forecast.Locales.Length;
+        MissingActuals = CountMissingActuals(forecast, actuals);
+        var (forecastIsUnknown, actualIsUnknown) = (IsAllUnknown(_forecast), IsAllUnknown(_actual));
+        LeaveOutUnknownAndClip();
+
+        // Rows that are all unknown can hide all the actual demand, though a locale with no row is left. That is no zero actual.
+        forecastIsUnknown |= ActualTotal == 0 && Withheld > 0 && IsAllUnknown(forecast.Values);
+        Status =
+            actuals is null ? CellStatus.NoActuals
+            : actualIsUnknown ? CellStatus.UnknownActual
+            : forecastIsUnknown ? CellStatus.UnknownForecast
+            : ActualTotal == 0 ? CellStatus.ZeroActual
+            : ForecastTotal == 0 ? CellStatus.ZeroForecast
+            : CellStatus.Scored;
+    }
+
+    private static void Spread(LocaleValues? rows, ref double[] dense, int locales, AbsentRule? absent)
+    {
+        Array.Resize(ref dense, locales);
+        dense.AsSpan().Fill(absent == AbsentRule.Unknown ? double.NaN : 0);
+        for (var row = 0; row < rows?.Locales.Length; row++)
+        {
+            dense[rows.Locales[row]] = rows.Values[row];
+        }
+    }
+
+    private static bool IsAllUnknown(double[] values) => Array.TrueForAll(values, double.IsNaN);
+
+    private int CountMissingActuals(LocaleValues forecast, LocaleValues? actuals)
+    {
+        var count = 0;
+        foreach (var value in forecast.Values)
+        {
+            count += value > 0 ? 1 : 0;
+        }
+
+        foreach (var locale in actuals?.Locales ?? [])
+        {
+            count -= _forecast[locale] > 0 ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    private void LeaveOutUnknownAndClip()
+    {
         double forecastTotal = 0,
-            actualTotal = 0;
-        int unknown = 0,
-            clipped = 0;
-        for (var locale = 0; locale < locales; locale++)
+            actualTotal = 0,
+            withheld = 0;
+        var (unknown, clipped, set) = (0, 0, 0UL);
+        for (var locale = 0; locale < _forecast.Length; locale++)
         {
             ref double f = ref _forecast[locale],
                 a = ref _actual[locale];
             if (double.IsNaN(f) || double.IsNaN(a))
             {
                 unknown++;
+                set = (set + (ulong)locale + 1) * 0x9e3779b97f4a7c15;
+                withheld += a > 0 ? a : 0;
                 f = a = 0;
             }
 
@@ -56,22 +113,7 @@ internal sealed class CellDemand
             actualTotal += a;
         }
 
-        (ForecastTotal, ActualTotal) = (forecastTotal, actualTotal);
-        (Missing, Unknown, Clipped) = (locales - forecast.Locales.Length, unknown, clipped);
-        Status =
-            actuals is null ? CellStatus.NoActuals
-            : actualTotal == 0 ? CellStatus.ZeroActual
-            : forecastTotal == 0 ? CellStatus.ZeroForecast
-            : CellStatus.Scored;
-    }
-
-    private static void Spread(LocaleValues? rows, ref double[] dense, int locales)
-    {
-        Array.Resize(ref dense, locales);
-        Array.Clear(dense);
-        for (var row = 0; row < rows?.Locales.Length; row++)
-        {
-            dense[rows.Locales[row]] = rows.Values[row];
-        }
+        (ForecastTotal, ActualTotal, Withheld) = (forecastTotal, actualTotal, withheld);
+        (Unknown, UnknownSet, Clipped) = (unknown, set >> 16, clipped);
     }
 }

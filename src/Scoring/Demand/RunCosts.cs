@@ -8,16 +8,24 @@ namespace GotEval.Scoring.Demand;
 /// <summary>A run's costs, and whatever its measures derive from them. It is shared by all threads.</summary>
 internal sealed class RunCosts(Geography geography)
 {
-    private readonly ConcurrentDictionary<Delegate, Lazy<object>> _derived = [];
+    private readonly ConcurrentDictionary<(Delegate Method, double? Scale), Lazy<object?>> _derived = [];
+    private readonly Lazy<CostMatrix> _matrix = new(() => geography.ToCostMatrix());
 
     public Geography Geography => geography;
 
-    public CostMatrix Matrix { get; } = geography.ToCostMatrix();
+    public CostMatrix Matrix => _matrix.Value;
 
     /// <summary>What costs are divided by before they meet the regulariser.</summary>
     public double ScaleUnder(ScoreSettings settings) => settings.CostScale ?? (Matrix.LargestFinite > 0 ? Matrix.LargestFinite : 1);
 
-    /// <summary>Runs a static method once for these costs, and keeps its result for as long as they are kept.</summary>
-    public T Derived<T>(Func<RunCosts, T> derive)
-        where T : class => (T)_derived.GetOrAdd(derive, static (key, costs) => new(() => ((Func<RunCosts, T>)key)(costs)), this).Value;
+    /// <summary>Runs a static method once for these costs and a cost scale, and keeps its result for as long as they are kept.</summary>
+    public T Derived<T>(Func<RunCosts, double?, T> derive, double? scale = null) =>
+        (T)
+            _derived
+                .GetOrAdd(
+                    (derive, scale),
+                    static (key, costs) => new(() => ((Func<RunCosts, double?, T>)key.Method)(costs, key.Scale)),
+                    this
+                )
+                .Value!;
 }

@@ -7,7 +7,7 @@ namespace GotEval.Scoring.Measures;
 internal sealed class Bias : Measure
 {
     public static SumRollup Overall { get; } =
-        Rollup.Ratio("bias", cell => cell.IsScored ? Term.Of(Excess(cell.Figures), cell.Actual) : null, row => row.ActualTotal) with
+        Wape.PerActual("bias", Excess) with
         {
             Display = new("Bias", NumberStyle.SignedPercent, Place: 1),
         };

@@ -14,7 +14,13 @@ internal sealed class Rmse : Measure
         [new("rmse", cell => cell[SquaredError] / UntidyLocales.Compared(cell) is { } mean ? Math.Sqrt(mean) : null)];
 
     public override IReadOnlyList<Rollup> Rollups =>
-        [Mae.PerLocale("rmse", SquaredError) with { Outcome = Outcome.RootOfRatio, Display = new("RMSE", Place: 4) }];
+        [
+            Mae.PerLocale("rmse", cell => cell.Worth * cell.Worth * cell.Figures[SquaredError]) with
+            {
+                Outcome = Outcome.RootOfRatio,
+                Display = new("RMSE", Place: 4),
+            },
+        ];
 
     public override void FromDemand(CellDemand demand, Span<double> figures)
     {

@@ -14,9 +14,7 @@ internal sealed class TotalCost : Measure
 {
     private const string Name = "total_cost";
 
-    private static readonly SumRollup Uncosted = Rollup.Count("uncosted", cell =>
-        cell.Status != CellStatus.NoActuals && Counted(cell) is null ? 1 : 0
-    );
+    private static readonly SumRollup Uncosted = Rollup.Count("uncosted", cell => cell.HasActuals && Counted(cell) is null ? 1 : 0);
 
     public override IReadOnlyList<string> Stored => [Name];
 
@@ -55,7 +53,7 @@ internal sealed class TotalCost : Measure
     }
 
     public override void FromSolver(SolvedCell cell, Span<double> figures) =>
-        figures[0] = cell.Status == CellStatus.NoActuals ? double.NaN : Of(cell);
+        figures[0] = cell.Status is CellStatus.NoActuals or CellStatus.UnknownForecast or CellStatus.UnknownActual ? double.NaN : Of(cell);
 
     public override string? Explain(ScoreSettings settings) =>
         AppliesTo(settings)
@@ -66,9 +64,9 @@ internal sealed class TotalCost : Measure
     private static string HelpFor(string way) =>
         $"Adds total_cost, with this charge per unit by which the forecast total is too {way}. [default: 0]";
 
-    private static double? Counted(ScoreRow cell) => cell.Status == CellStatus.NotConverged ? null : cell.Figures[Name];
+    private static double? Counted(ScoreRow cell) => cell.Status == CellStatus.NotConverged ? null : cell.Worth * cell.Figures[Name];
 
-    private static CostMatrix AddDepot(RunCosts run)
+    private static CostMatrix AddDepot(RunCosts run, double? scale)
     {
         var costs = run.Matrix;
         var size = costs.Rows + 1;

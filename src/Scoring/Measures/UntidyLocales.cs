@@ -16,7 +16,7 @@ internal sealed class UntidyLocales : Measure
 
     public override IReadOnlyList<string> Stored => [.. Shown, Known];
 
-    public override IReadOnlyList<CellColumn> Columns => [.. Shown.Select(name => CellColumn.Of(name, isCount: true))];
+    public override IReadOnlyList<CellColumn> Columns => [.. Shown.Select(name => CellColumn.Of(name, FigureKind.Count))];
 
     public override IReadOnlyList<Rollup> Rollups =>
         [.. Shown.Select(name => Rollup.Count(name, cell => cell.Figures[name]) with { IsColumn = false })];

@@ -1,3 +1,4 @@
+using GotEval.Contracts;
 using GotEval.Scoring.Demand;
 using GotEval.Scoring.Measuring;
 
@@ -8,8 +9,10 @@ internal sealed class Wape : Measure
 {
     public const string AbsoluteError = "absolute_error";
 
+    private static readonly SumRollup Compared = Rollup.Sum("actual_compared", cell => cell.Actual) with { IsColumn = false };
+
     public static SumRollup Overall { get; } =
-        Rollup.Ratio("wape", cell => cell.IsScored ? Term.Of(cell.Figures[AbsoluteError], cell.Actual) : null, row => row.ActualTotal) with
+        PerActual("wape", cell => cell[AbsoluteError]) with
         {
             Display = new("WAPE", NumberStyle.Percent, Place: 2),
         };
@@ -19,7 +22,17 @@ internal sealed class Wape : Measure
     public override IReadOnlyList<CellColumn> Columns =>
         [new("wape", cell => cell[Totals.Actual] is > 0 and var actual ? cell[AbsoluteError] / actual : null)];
 
-    public override IReadOnlyList<Rollup> Rollups => [Overall];
+    public override IReadOnlyList<Rollup> Rollups => [Overall, Compared];
+
+    /// <summary>
+    /// An error in units as a share of the actual demand, over every cell that has actuals, or a zero forecast would be free.
+    /// </summary>
+    public static SumRollup PerActual(string name, Func<Figures, double?> error) =>
+        Rollup.Ratio(
+            name,
+            cell => cell.HasActuals ? Term.Of(cell.Worth * error(cell.Figures), cell.Actual) : null,
+            row => Compared.Of(row) ?? row.ActualTotal
+        );
 
     public override void FromDemand(CellDemand demand, Span<double> figures)
     {

@@ -5,7 +5,7 @@ namespace GotEval.Scoring.Measuring;
 /// <summary>How cells add up to one figure of an aggregate.</summary>
 internal abstract record Rollup(string Name)
 {
-    public bool IsCount { get; init; }
+    public FigureKind Kind { get; init; }
 
     /// <summary>False for a figure that only the run's record or its warnings use.</summary>
     public bool IsColumn { get; init; } = true;
@@ -25,7 +25,7 @@ internal abstract record Rollup(string Name)
     public static SumRollup Sum(string name, Func<ScoreRow, double?> amount) => new(name, cell => Term.Of(amount(cell), 1), Outcome.Sum);
 
     public static SumRollup Count(string name, Func<ScoreRow, double?> amount) =>
-        new(name, cell => Term.Of(amount(cell), 1), Outcome.Sum) { IsCount = true };
+        new(name, cell => Term.Of(amount(cell), 1), Outcome.Sum) { Kind = FigureKind.Count };
 
     /// <summary>Its value in a row, which is null where it is not defined or was not measured.</summary>
     public double? Of(Aggregate row) => row.Figures[Name];

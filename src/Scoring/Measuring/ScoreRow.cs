@@ -3,7 +3,7 @@ using GotEval.Contracts;
 namespace GotEval.Scoring.Measuring;
 
 /// <summary>A cell as aggregates see it.</summary>
-internal readonly struct ScoreRow(CellStatus status, Figures figures)
+internal readonly struct ScoreRow(CellStatus status, Figures figures, double worth = 1)
 {
     public const string ActualTotal = "actual_total";
 
@@ -13,6 +13,11 @@ internal readonly struct ScoreRow(CellStatus status, Figures figures)
 
     public bool IsScored => status == CellStatus.Scored;
 
-    /// <summary>The cell's actual demand, by which its figures are weighted.</summary>
-    public double Actual { get; } = figures[ActualTotal] ?? 0;
+    /// <summary>What one unit of the cell's product counts for.</summary>
+    public double Worth => worth;
+
+    /// <summary>The cell's actual demand at its worth, by which its figures are weighted.</summary>
+    public double Actual { get; } = worth * (figures[ActualTotal] ?? 0);
+
+    public bool HasActuals => status != CellStatus.NoActuals;
 }

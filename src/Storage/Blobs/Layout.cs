@@ -8,6 +8,7 @@ internal static class Layout
     public const string Manifests = "manifests/";
     public const string Summaries = "summaries/";
     public const string Costs = "costs/";
+    public const string Products = "products/";
     public const string Inputs = "inputs/";
     public const string Results = "results/";
     public const string Requests = "requests/";

@@ -29,7 +29,7 @@ internal static class ResultFormat
 
     public static Frame Frame { get; } = new("result", 2);
 
-    public static ReadOnlyMemory<byte> Write(ResultOrigin origin, IReadOnlyList<CellResult> cells)
+    public static ReadOnlyMemory<byte> Write(ResultOrigin origin, IReadOnlyList<CellResult> cells, PeriodSales[] sales)
     {
         var stream = Frame.Write(checked(cells.Sum(cell => 200 + cell.Plan.Bytes.Length) + 100), writer =>
         {
@@ -52,6 +52,15 @@ internal static class ResultFormat
                 writer.Write((byte)score.Status);
                 writer.WriteAll(score.Figures.Values);
             }
+
+            writer.Write7BitEncodedInt(sales.Length);
+            foreach (var (period, sold, expected) in sales)
+            {
+                labels.Write(period.Label);
+                writer.Write7BitEncodedInt(sold.Length);
+                writer.WriteAll<float>(sold);
+                writer.WriteAll<float>(expected);
+            }
         });
         foreach (var cell in cells)
         {
@@ -63,7 +72,7 @@ internal static class ResultFormat
 
     public static ResultOrigin ReadOrigin(string name, ReadOnlyMemory<byte> blob) => ReadOrigin(Frame.Open(name, blob).ToReader());
 
-    public static StoredScore[] ReadTable(string name, ReadOnlyMemory<byte> blob)
+    public static (StoredScore[] Cells, PeriodSales[] Sales) ReadTable(string name, ReadOnlyMemory<byte> blob)
     {
         var table = Frame.Open(name, blob);
         var reader = table.ToReader();
@@ -90,11 +99,18 @@ internal static class ResultFormat
             offset += length;
         }
 
-        return cells;
+        var sales = new PeriodSales[isFirstVersion ? 0 : reader.Read7BitEncodedInt()];
+        for (var index = 0; index < sales.Length; index++)
+        {
+            var (period, locales) = (new Period(labels.Read()), reader.Read7BitEncodedInt());
+            sales[index] = new PeriodSales(period, reader.ReadAll<float>(locales), reader.ReadAll<float>(locales));
+        }
+
+        return (cells, sales);
     }
 
     public static CellResult[] ReadAll(string name, ReadOnlyMemory<byte> blob) =>
-        Array.ConvertAll(ReadTable(name, blob), cell => new CellResult(
+        Array.ConvertAll(ReadTable(name, blob).Cells, cell => new CellResult(
             cell.Score,
             cell.Fingerprint,
             ReadPlan(name, cell.Plan, blob[Math.Min(cell.Plan.Offset, blob.Length)..])

@@ -39,6 +39,9 @@ public sealed class ReferenceScoreTests : IDisposable
             }
         });
 
+        var energies = CsvRow.ReadFile($"{data}/expected-energy.csv").ToDictionary(KeyOf, row => row.Number("energy"));
+        Assert.All(scores, row => Assert.Equal(energies[KeyOf(row)], row.Number("energy"), 1e-6 * energies[KeyOf(row)]));
+
         var cell = scores[cells / 3];
         var plan = CsvRow.Parse(
             (await tool.SucceedAsync(["plan", "latest", .. Key.SelectMany(column => new[] { $"--{column}", cell[column] })])).Output

@@ -1,4 +1,5 @@
 using GotEval.Grains.Work;
+using GotEval.Scoring;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Configuration;
 

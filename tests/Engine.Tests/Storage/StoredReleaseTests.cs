@@ -1,4 +1,6 @@
 using System.Text.Json;
+using GotEval.Reports.Findings;
+using GotEval.Reports.Page;
 
 namespace GotEval.Engine.Tests;
 
@@ -45,6 +47,14 @@ public sealed class StoredReleaseTests : IAsyncDisposable
             results.Info.Settings
         );
         Assert.Empty(results.Repaired);
+        Assert.All(CsvRow.ReadFile(Path.Combine(exported, "scores.csv")), row => Assert.Equal("", row["energy"] + row["missing_actuals"]));
+        Assert.All(await results.CompareAsync(), row => Assert.Null(row.EnergyVerdict));
+        Assert.Contains(
+            "goteval reevaluate",
+            await PageContent.RenderAsync(await RunReport.ReadAsync(results, new(), default), default),
+            StringComparison.Ordinal
+        );
+        await Assert.ThrowsAsync<BadInputException>(() => results.CompareAsync(rankBy: RankMeasure.Energy));
     }
 
     [Theory]

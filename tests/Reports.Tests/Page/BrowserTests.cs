@@ -12,7 +12,7 @@ public sealed class BrowserTests(Studio studio, Browser browser) : IClassFixture
     {
         var (page, noise) = await OpenAsync(await studio.Sample, width);
 
-        Assert.Equal("near-miss puts demand closest to where it occurred", (await TextsAsync(page, "h1"))[0]);
+        Assert.Equal("near-miss puts demand closest to where it occurred, and its lead is clear", (await TextsAsync(page, "h1"))[0]);
         Assert.Equal(
             ["finding", "ranking", "trends", "products", "places", "cells", "volume", "data", "settings"],
             await page.EvaluateExpressionAsync<string[]>("[...document.querySelectorAll('header, section')].map(e => e.id)")

@@ -11,9 +11,17 @@ public sealed class PageTests(Studio studio)
     [InlineData("m,0,p,1,a,1\n", "p,1,a,0\n", "No cell could be scored")]
     [InlineData(",0,p,1,a,1\n", "p,1,b,1\n", "The forecast puts demand 100 cost units from where it occurred")]
     [InlineData("m,0,p,1,a,1\n", "p,1,a,1\n", "m puts demand 0 cost units from where it occurred")]
-    [InlineData("m,0,p,1,a,1\nn,0,p,2,a,1\n", "p,1,b,1\np,2,b,1\n", "The models cannot be compared")]
-    [InlineData("m,0,p,1,a,1\nn,0,p,1,a,2\n", "p,1,b,1\n", "m and n score the same")]
-    [InlineData("m,0,p,1,c,1\nn,0,p,1,a,1\no,0,p,1,a,0\n", "p,1,b,1\n", "n leads, on too little data to be sure")]
+    [InlineData(
+        "m,0,p,1,a,1\nn,0,p,2,a,1\n",
+        "p,1,b,1\np,2,b,1\n",
+        "The models cannot be compared, as they scored different cells, so no lead is clear"
+    )]
+    [InlineData("m,0,p,1,a,1\nn,0,p,1,a,2\n", "p,1,b,1\n", "m and n score the same, so there is no clear lead")]
+    [InlineData(
+        "m,0,p,1,c,1\nn,0,p,1,a,1\no,0,p,1,a,0\n",
+        "p,1,b,1\n",
+        "n ranks first, but its lead is not clear: there is too little data to be sure"
+    )]
     [InlineData(
         "m,0,p,1,a,1e300\nm,0,p,2,a,1e-300\n",
         "p,1,b,1e300\np,2,b,1e-300\n",
@@ -35,7 +43,7 @@ public sealed class PageTests(Studio studio)
             Lines(periods, period => $"p,{period},a,1")
         );
 
-        Assert.Contains("<h1>m leads, but its edge over n could be chance</h1>", await PageAsync(results));
+        Assert.Contains("<h1>m ranks first, but its lead is not clear: its edge over n could be chance</h1>", await PageAsync(results));
     }
 
     [Theory]

@@ -82,8 +82,10 @@ public sealed class MapTests(Studio studio)
     [Fact]
     public void Locales_that_came_as_polygons_are_their_own_outlines()
     {
-        const string Square =
-            """{"type":"FeatureCollection","features":[{"type":"Feature","id":"a","properties":{},"geometry":{"type":"Polygon","coordinates":[[[0,0],[2,0],[2,2],[0,2],[0,0]]]}}]}""";
+        const string Square = """
+            {"type":"FeatureCollection","features":[{"type":"Feature","id":"a","properties":{},
+            "geometry":{"type":"Polygon","coordinates":[[[0,0],[2,0],[2,2],[0,2],[0,0]]]}}]}
+            """;
         var geography = new Geography(GeographyKind.GreatCircle, [new("a", null, 1, 1)]) { Outlines = Square };
 
         var artist = IFlowArtist.For(geography, null);

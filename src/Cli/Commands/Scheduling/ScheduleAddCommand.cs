@@ -23,8 +23,10 @@ internal sealed class ScheduleAddCommand : ScheduleCommand
     };
     private readonly Option<bool> _replace = new("--replace") { Description = "Replaces a schedule of the same name." };
     private readonly InputArguments _input;
+    private readonly ProductTableOption _productTable;
     private readonly SettingsArguments _settings;
-    private readonly FailAboveOption _failAbove;
+    private readonly ThresholdArguments _thresholds;
+    private readonly RankingArguments _ranking;
 
     public ScheduleAddCommand()
         : base(
@@ -38,8 +40,10 @@ internal sealed class ScheduleAddCommand : ScheduleCommand
         Add(_timeZone);
         Add(_replace);
         _input = new InputArguments(this);
+        _productTable = new ProductTableOption(this);
         _settings = new SettingsArguments(this);
-        _failAbove = new FailAboveOption(this, "Marks the run");
+        _thresholds = new ThresholdArguments(this, "Marks the run");
+        _ranking = new RankingArguments(this);
     }
 
     protected override async Task<int> RunAsync(
@@ -58,9 +62,10 @@ internal sealed class ScheduleAddCommand : ScheduleCommand
             Data = paths.Data,
             Locales = paths.Locales,
             Costs = paths.Costs,
+            ProductTable = _productTable.Paths(parsed),
             InputOptions = _input.ReadOptions(parsed, new InputOptions()),
             Settings = _settings.Read(parsed, new ScoreSettings()),
-            FailAbove = _failAbove.Read(parsed),
+            Terms = _ranking.AddTo(_thresholds.Read(parsed), parsed),
         };
         var next = (await client.Schedules.AddAsync(schedule, parsed.GetValue(_replace), cancellationToken)).Next.GetValueOrDefault();
         Console.WriteLine(

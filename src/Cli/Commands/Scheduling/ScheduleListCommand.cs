@@ -54,8 +54,13 @@ internal sealed class ScheduleListCommand()
         }
 
         var unscored = run.Statuses.GetValueOrDefault(CellStatus.Failed) + run.Statuses.GetValueOrDefault(CellStatus.NotConverged);
-        return Json.NameOf(run.State)
-            + (run.ThresholdCrossed ? $", above {run.FailAbove} {run.Unit}".TrimEnd() : "")
-            + (unscored > 0 ? $", {unscored:N0} cells failed or not converged" : "");
+        return Json.NameOf(run.State) + CrossingOf(run) + (unscored > 0 ? $", {unscored:N0} cells failed or not converged" : "");
     }
+
+    /// <summary>The first release had one threshold, and did not name it.</summary>
+    private static string CrossingOf(RunInfo run) =>
+        !run.ThresholdCrossed ? ""
+        : run.Crossed is [] or ["fail_above", ..] ? $", above {run.FailAbove} {run.Unit}".TrimEnd()
+        : run.Crossed is ["fail_coverage", ..] ? ", too little coverage"
+        : ", a model is missing";
 }

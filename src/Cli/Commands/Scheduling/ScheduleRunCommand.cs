@@ -33,12 +33,16 @@ internal sealed class ScheduleRunCommand : ScheduleCommand
         CancellationToken cancellationToken
     )
     {
-        var output = _output.IsGiven(parsed) ? _output : null;
-        output?.Check(parsed);
+        var withFiles = _output.IsGiven(parsed);
+        if (withFiles)
+        {
+            await _output.CheckAsync(parsed);
+        }
+
         var started = client.Schedules.RunNowAsync(name, DatePlaceholders.DateOf(parsed.GetValue(_date)), cancellationToken);
         var run = await WithSiloAsync(started, parsed, client, cancellationToken);
         return run is { State: RunState.Failed, Cells: 0 }
             ? throw new BadInputException($"Run {run.Id} failed. {run.Error}")
-            : await RunEnding.FinishAsync(parsed, client, run, output, cancellationToken);
+            : await RunEnding.FinishAsync(parsed, client, run, _output, withFiles, cancellationToken);
     }
 }

@@ -62,6 +62,7 @@ internal sealed record Sheet(string Name, bool IsHidden, TablePreview Preview)
             TableKind.Actuals => [Role.Actual],
             TableKind.Locales => [Role.Latitude, Role.X],
             TableKind.Costs => [Role.From],
+            TableKind.Products => [Role.Product],
             _ => [Role.Forecast],
         };
         return (

@@ -50,6 +50,7 @@ internal static class TableSchema
         {
             Type = column switch
             {
+                CountColumn<TRow> { MayBeAbsent: true } => JsonSchemaType.Integer | JsonSchemaType.Null,
                 CountColumn<TRow> => JsonSchemaType.Integer,
                 NumberColumn<TRow> => JsonSchemaType.Number | JsonSchemaType.Null,
                 _ => JsonSchemaType.String | JsonSchemaType.Null,

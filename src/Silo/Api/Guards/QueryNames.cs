@@ -19,7 +19,10 @@ internal static class QueryNames
                 && !parameter.ParameterInfo.GetCustomAttributes(inherit: true).OfType<IFromHeaderMetadata>().Any()
                 && !context.GetRouteData().Values.ContainsKey(parameter.Name)
             )
-            .Select(parameter => parameter.Name.ToLowerInvariant())
+            .Select(parameter =>
+                parameter.ParameterInfo.GetCustomAttributes(inherit: true).OfType<IFromQueryMetadata>().FirstOrDefault()?.Name
+                ?? parameter.Name.ToLowerInvariant()
+            )
             .ToList();
         foreach (var (name, values) in context.Request.Query)
         {

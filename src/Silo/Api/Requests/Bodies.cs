@@ -12,7 +12,41 @@ internal record SubmissionBody : InboxTables
     public ScoreSettings Settings { get; init; } = new();
 
     /// <summary>Marks the run when a period's weighted score is above this.</summary>
-    public double? FailAbove { get; init; }
+    public double? FailAbove
+    {
+        get => Terms.FailAbove;
+        init => Terms = Terms with { FailAbove = value };
+    }
+
+    /// <summary>Marks the run when a model's scores cover less than this share of its actual demand in a period.</summary>
+    public double? FailCoverage
+    {
+        get => Terms.FailCoverage;
+        init => Terms = Terms with { FailCoverage = value };
+    }
+
+    /// <summary>The only models that are held to the thresholds.</summary>
+    public IReadOnlyList<string> FailModels
+    {
+        get => Terms.FailModels;
+        init => Terms = Terms with { FailModels = value };
+    }
+
+    /// <summary>The measure by which models are ranked.</summary>
+    public RankMeasure? RankBy
+    {
+        get => Terms.RankBy;
+        init => Terms = Terms with { RankBy = value };
+    }
+
+    /// <summary>The column of the product table by which results are grouped.</summary>
+    public string? GroupBy
+    {
+        get => Terms.GroupBy;
+        init => Terms = Terms with { GroupBy = value };
+    }
+
+    internal RunTerms Terms { get; init; } = RunTerms.None;
 }
 
 /// <summary>A request to score, which may build on an earlier run.</summary>
@@ -47,6 +81,9 @@ internal sealed record ReevaluationBody
     /// <summary>Corrections that hold both forecasts and actuals.</summary>
     public IReadOnlyList<string> Data { get; init; } = [];
 
+    /// <summary>Weights and groups of products, in place of the run's.</summary>
+    public IReadOnlyList<string> ProductTable { get; init; } = [];
+
     /// <summary>Products to solve again even if unchanged.</summary>
     public IReadOnlyList<string> Products { get; init; } = [];
 
@@ -60,5 +97,39 @@ internal sealed record ReevaluationBody
     public ScoreSettings Settings { get; init; } = new();
 
     /// <summary>Marks the run when a period's weighted score is above this.</summary>
-    public double? FailAbove { get; init; }
+    public double? FailAbove
+    {
+        get => Terms.FailAbove;
+        init => Terms = Terms with { FailAbove = value };
+    }
+
+    /// <summary>Marks the run when a model's scores cover less than this share of its actual demand in a period.</summary>
+    public double? FailCoverage
+    {
+        get => Terms.FailCoverage;
+        init => Terms = Terms with { FailCoverage = value };
+    }
+
+    /// <summary>The only models that are held to the thresholds.</summary>
+    public IReadOnlyList<string> FailModels
+    {
+        get => Terms.FailModels;
+        init => Terms = Terms with { FailModels = value };
+    }
+
+    /// <summary>The measure by which models are ranked.</summary>
+    public RankMeasure? RankBy
+    {
+        get => Terms.RankBy;
+        init => Terms = Terms with { RankBy = value };
+    }
+
+    /// <summary>The column of the product table by which results are grouped.</summary>
+    public string? GroupBy
+    {
+        get => Terms.GroupBy;
+        init => Terms = Terms with { GroupBy = value };
+    }
+
+    internal RunTerms Terms { get; init; } = RunTerms.None;
 }

@@ -12,7 +12,7 @@ namespace GotEval.Silo.Api.Requests;
 /// </summary>
 internal static class FormFields
 {
-    public static readonly string[] Tables = ["forecasts", "actuals", "data", "locales", "costs"];
+    public static readonly string[] Tables = ["forecasts", "actuals", "data", "locales", "costs", "product_table"];
 
     public static void CheckUploads(IFormFileCollection files, JsonTypeInfo shape)
     {
@@ -60,7 +60,9 @@ internal static class FormFields
         var text = values is [{ } only] ? only : throw new BadInputException($"'{name}' is given {values.Count} times. Give it once.");
         try
         {
-            return type == typeof(string) || type.IsEnum ? JsonValue.Create(text) : JsonNode.Parse(text);
+            return type == typeof(string) || (Nullable.GetUnderlyingType(type) ?? type).IsEnum || text == RequestBody.Auto
+                ? JsonValue.Create(text)
+                : JsonNode.Parse(text);
         }
         catch (JsonException error)
         {

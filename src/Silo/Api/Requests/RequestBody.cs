@@ -16,6 +16,9 @@ namespace GotEval.Silo.Api.Requests;
 /// <summary>A request's fields and uploads, from JSON or from a form. A field that is not known is an error, never ignored.</summary>
 internal sealed class RequestBody(JsonObject fields, IReadOnlyList<IFormFile> uploads)
 {
+    /// <summary>The word that <c>lambda</c> takes, as it does on the command line.</summary>
+    public const string Auto = "auto";
+
     /// <summary>JSON only names files, and is parsed in memory.</summary>
     private const int MaxJsonBytes = 1 << 20;
 
@@ -69,6 +72,17 @@ internal sealed class RequestBody(JsonObject fields, IReadOnlyList<IFormFile> up
     {
         try
         {
+            if (
+                fields["settings"] is JsonObject settings
+                && settings["lambda"] is JsonValue lambda
+                && lambda.TryGetValue(out string? word)
+                && word == Auto
+            )
+            {
+                settings.Remove("lambda");
+                settings["auto_lambda"] = true;
+            }
+
             return Merge(JsonSerializer.SerializeToNode(baseline, Strict)!.AsObject(), fields, "").Deserialize<T>(Strict)!;
         }
         catch (InvalidOperationException error)
@@ -93,6 +107,7 @@ internal sealed class RequestBody(JsonObject fields, IReadOnlyList<IFormFile> up
             Data = [.. found.Data, .. UploadsOf("data")],
             Locales = [.. found.Locales, .. UploadsOf("locales")],
             Costs = [.. found.Costs, .. UploadsOf("costs")],
+            ProductTable = [.. found.ProductTable, .. UploadsOf("product_table")],
         };
 
     private static async Task<JsonObject> ReadJsonAsync(HttpRequest request, CancellationToken cancellationToken)

@@ -12,6 +12,8 @@ internal sealed class ResultQuery
 {
     public const string AboutFormat = "json or csv. It overrides the Accept header.";
 
+    public const string AboutGroups = "A column of the run's product table. The run's own unless given.";
+
     [FromRoute(Name = "run")]
     public required string Run { get; init; }
 

@@ -9,6 +9,7 @@ using GotEval.Silo.Api.Responses;
 using GotEval.Storage.Formats;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 
 namespace GotEval.Silo.Api.Routes;
@@ -33,6 +34,9 @@ internal static class ResultRoutes
         run.MapGet("/models", ModelsAsync)
             .Named("getModels", "Aggregates by model and horizon.")
             .ProducesTable(() => ResultTables.Models(usual, []));
+        run.MapGet("/groups", GroupsAsync)
+            .Named("getGroups", "Aggregates by model, horizon and group of products.")
+            .ProducesTable(() => ResultTables.Groups(usual, []));
         run.MapGet("/worst", WorstAsync)
             .Named("getWorst", "The worst scored cells, usually of one period.")
             .ProducesTable(() => ResultTables.Scores(usual, []));
@@ -96,6 +100,16 @@ internal static class ResultRoutes
     {
         var results = await query.OpenAsync();
         return new(results.Info.Id, ResultTables.Models(results.Measures, results.Models.Where(row => query.Matches(row.Series))));
+    }
+
+    private static async Task<TableResult<GroupAggregate>> GroupsAsync(
+        [AsParameters] ResultQuery query,
+        [FromQuery(Name = "group_by"), Description(ResultQuery.AboutGroups)] string? groupBy
+    )
+    {
+        var results = await query.OpenAsync();
+        var groups = await results.ReadGroupsAsync(groupBy, query.Aborted);
+        return new(results.Info.Id, ResultTables.Groups(results.Measures, groups.Where(row => query.Matches(row.Aggregate.Series))));
     }
 
     private static async Task<TableResult<CellScore>> WorstAsync(
@@ -192,16 +206,7 @@ internal static class ResultRoutes
         new(
             [
                 new TextColumn<RunScore>("run", row => row.Run.ToString()),
-                .. ResultTables
-                    .Scores(UsualMeasures, [])
-                    .Columns.Select<Column<CellScore>, Column<RunScore>>(column =>
-                        column switch
-                        {
-                            NumberColumn<CellScore> number => new NumberColumn<RunScore>(column.Name, row => number.Read(row.Score)),
-                            CountColumn<CellScore> count => new CountColumn<RunScore>(column.Name, row => count.Read(row.Score)),
-                            _ => new TextColumn<RunScore>(column.Name, row => ((TextColumn<CellScore>)column).Read(row.Score)),
-                        }
-                    ),
+                .. ResultTables.Scores(UsualMeasures, []).Columns.Select(column => column.Through<RunScore>(row => row.Score)),
             ],
             rows
         );

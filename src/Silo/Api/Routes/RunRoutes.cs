@@ -75,7 +75,7 @@ internal static class RunRoutes
             var submission = new Submission(input with { Options = body.InputOptions })
             {
                 Settings = body.Settings,
-                FailAbove = body.FailAbove,
+                Terms = body.Terms,
                 ReuseFrom = body.ReuseFrom is null
                     ? null
                     : (await client.FindRunAsync(body.ReuseFrom, completedOnly: true, cancellationToken)).Id,
@@ -152,6 +152,7 @@ internal static class RunRoutes
                 Forecasts = body.Forecasts,
                 Actuals = body.Actuals,
                 Data = body.Data,
+                ProductTable = body.ProductTable,
             };
             var corrections = sent.WithUploads(await client.Inbox.Files.FindAsync(tables, path => path, cancellationToken));
             var changes = new Reevaluation
@@ -159,11 +160,12 @@ internal static class RunRoutes
                 Forecasts = corrections.Forecasts,
                 Actuals = corrections.Actuals,
                 Data = corrections.Data,
+                ProductTable = corrections.ProductTable,
                 InputOptions = body.InputOptions,
                 Settings = body.Settings,
                 Products = body.Products,
                 Periods = body.Periods,
-                FailAbove = body.FailAbove,
+                Terms = body.Terms,
                 IdempotencyKey = key,
             };
             return await client.ReevaluateAsync(parent.Id, changes, cancellationToken);

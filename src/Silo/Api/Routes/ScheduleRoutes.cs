@@ -61,9 +61,10 @@ internal static class ScheduleRoutes
             Data = body.Data,
             Locales = body.Locales,
             Costs = body.Costs,
+            ProductTable = body.ProductTable,
             InputOptions = body.InputOptions,
             Settings = body.Settings,
-            FailAbove = body.FailAbove,
+            Terms = body.Terms,
         };
         return body.Name == name
             ? await client.Schedules.AddAsync(schedule, replace: true, cancellationToken)

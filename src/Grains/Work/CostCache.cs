@@ -1,8 +1,7 @@
-using GotEval.Grains.Work;
 using GotEval.Scoring.Demand;
 using GotEval.Storage;
 
-namespace GotEval.Grains.Cells;
+namespace GotEval.Grains.Work;
 
 /// <summary>The silo's cost matrices, so that they are built once and never travel in messages.</summary>
 internal sealed class CostCache(ShardStore shards)

@@ -1,0 +1,16 @@
+using System.Text.Json.Serialization;
+
+namespace GotEval.Contracts;
+
+/// <summary>What it means when a locale has no row.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<AbsentRule>))]
+public enum AbsentRule
+{
+    /// <summary>Its value is zero.</summary>
+    [JsonStringEnumMemberName("zero")]
+    Zero,
+
+    /// <summary>Its value is not known, so it leaves both sides of the cell.</summary>
+    [JsonStringEnumMemberName("unknown")]
+    Unknown,
+}

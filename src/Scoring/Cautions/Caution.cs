@@ -1,0 +1,126 @@
+using System.Globalization;
+using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Contracts.Runs;
+using GotEval.Scoring.Comparing;
+using GotEval.Scoring.Demand;
+using GotEval.Scoring.Measures;
+
+namespace GotEval.Scoring.Cautions;
+
+/// <summary>What could make a run's verdict mislead. Each gives a warning that names the option which settles it, or null.</summary>
+internal static class Caution
+{
+    private const int MostNamed = 3;
+
+    public static string? OfThinDemand(IReadOnlyList<Aggregate> models, Judgement judgement) =>
+        judgement.RankBy != RankMeasure.Energy && ThinDemand.Share.Pool(models) is > 0.5 and var share
+            ? $"{Percent(share)} of the demand lies in cells of at most {ThinDemand.MostUnits} units, "
+                + "where a forecast gains by being pulled to the middle of the map. "
+                + (
+                    judgement.HasEnergy
+                        ? "Energy is fair there: rank by it with --rank-by energy, or add periods up with --pool."
+                        : "Add periods up with --pool."
+                )
+            : null;
+
+    /// <summary>The charge matters when it could decide the lead, unless the models are so close that anything could.</summary>
+    public static string? OfLambda(double? charge, Judgement judgement, RunInfo run)
+    {
+        var best = judgement.Lead.Best is { } standing ? judgement.Own(standing.Model).Score : null;
+        var gap = judgement
+            .Lead.Rivals.Select(pair => pair.By(RankMeasure.Got).Amount)
+            .OfType<double>()
+            .Select(Math.Abs)
+            .Cast<double?>()
+            .Min();
+        if (!(charge >= 0.25 * (gap ?? best) && charge >= 0.02 * best && charge > 1e-6 * run.CostScale))
+        {
+            return null;
+        }
+
+        var beside = gap is null ? $"the forecast scores {Distance(best, run)}" : $"the leading models are {Distance(gap, run)} apart";
+        return string.Create(
+                CultureInfo.InvariantCulture,
+                $"At lambda {run.Settings.Lambda:0.###} even a perfect forecast would score about {Distance(charge, run)}, "
+            ) + $"since some locales lie close together, and {beside}. With --lambda auto it scores 0.";
+    }
+
+    public static string? OfSilences(IReadOnlyList<Silence> silences, Geography geography, ScoreSettings settings)
+    {
+        if (silences.Count == 0 || settings.AbsentActuals is not null)
+        {
+            return null;
+        }
+
+        var named = silences.Select(silence =>
+            $"'{geography.Locales[silence.Locale].Id}' in "
+            + $"{silence.Last}{(silence.Periods > 1 ? $" and {silence.Periods - 1} more periods" : "")}"
+        );
+        return $"The actuals have no rows at all for a locale that usually sells, so it is taken to have sold nothing: {Some([.. named])}. "
+            + "If it did not report, give --absent actuals=unknown. If it was closed, give --absent actuals=zero.";
+    }
+
+    /// <summary>Names the locales that only one of two models left unknown, in the first cell where they differ.</summary>
+    public static string OfLocales(Comparison pair, ProductPeriod? example, Geography geography, ScoreSettings settings)
+    {
+        var (ours, theirs) = (UnknownTo(pair.Model), UnknownTo(pair.Rival));
+        var (model, other, locales) = theirs.Except(ours).Any()
+            ? (pair.Rival, pair.Model, theirs.Except(ours))
+            : (pair.Model, pair.Rival, ours.Except(theirs));
+        var named = Some([.. locales.Select(locale => $"'{geography.Locales[locale].Id}'")]);
+        return string.Create(
+                CultureInfo.InvariantCulture,
+                $"'{model}' and '{other}' were scored on different locales in {pair.Meetings.Mismatches:N0} of their cells, "
+            )
+            + "so neither is called better"
+            + (example is null ? "" : $": '{model}' leaves {named} unknown for '{example.Key.Product}' in {example.Key.Period}")
+            + ". --common-locales scores all models on the same locales.";
+
+        List<ushort> UnknownTo(string name) =>
+            [
+                .. (example?.Forecasts ?? [])
+                    .Where(forecast => forecast.Series == pair.Meetings.FirstMismatch.Series with { Model = name })
+                    .SelectMany(forecast => CommonLocales.UnknownIn(forecast.Demand, geography.Locales.Count, settings)),
+            ];
+    }
+
+    public static string? OfCoverage(Judgement judgement)
+    {
+        var most = judgement.Ranking.MaxBy(standing => standing.DemandCoverage);
+        var lacking = judgement.Ranking.Where(standing => judgement.Compare(standing.Model, most!.Model).CoverageDiffers).ToList();
+        return lacking.Count == 0
+            ? null
+            : $"The scores of '{most!.Model}' cover {Percent(most.DemandCoverage)} of the demand, but not those of "
+                + $"{Some(lacking.ConvertAll(standing => $"'{standing.Model}' ({Percent(standing.DemandCoverage)})"))}, "
+                + "so neither side is called better. "
+                + "Supply the missing forecasts, or leave such products out with --ignore-product. --fail-coverage makes this a failure.";
+    }
+
+    /// <summary>Of two or three products one often holds over half, so it must also dwarf the others.</summary>
+    public static string? OfHeavyProduct(Contributors contributors, ProductTable? products) =>
+        contributors is { ProductCount: > 1 and var count }
+        && contributors.Heaviest() is var (product, share)
+        && share > 0.5
+        && share > 8 * (1 - share) / (count - 1)
+        && products?.Products.Values.Any(row => row.Weight != 1) != true
+            ? $"The product '{product}' holds {Percent(share)} of the demand, so it decides every aggregate. "
+                + "If its unit differs from the others', "
+                + "give each product a weight with --product-table, or leave it out with --ignore-product."
+            : null;
+
+    public static string? OfMissingEnergy(IReadOnlyList<Aggregate> models, Judgement judgement, RunInfo run) =>
+        judgement.HasEnergy ? null
+        : models[0].Figures.Has(Energy.Weighted.Name)
+            ? $"Energy is left empty: this cost table would need a repair that is done for up to {EnergyDistances.MostRepaired} locales. "
+                + "The verdicts are therefore not checked against thin demand. With --locales in place of --costs they are."
+        : $"An earlier release stored this run, so it has no energy to check its verdicts. `goteval reevaluate {run.Id}` adds it.";
+
+    private static string Some(List<string> items) =>
+        string.Join(", ", items.Take(MostNamed)) + (items.Count > MostNamed ? $" and {items.Count - MostNamed} more" : "");
+
+    private static string Percent(double? share) => string.Create(CultureInfo.InvariantCulture, $"{100 * share:0.#}%");
+
+    private static string Distance(double? value, RunInfo run) =>
+        $"{value?.ToString(value >= 10 ? "N0" : "G2", CultureInfo.InvariantCulture)} {run.Unit}".TrimEnd();
+}

@@ -1,0 +1,121 @@
+using GotEval.Contracts;
+
+namespace GotEval.Scoring.Comparing;
+
+/// <summary>Which of a run's models is best, and whether that is clear.</summary>
+internal sealed class Judgement
+{
+    /// <summary>The horizon of the rows that pool all horizons.</summary>
+    private const string AllHorizons = "all";
+
+    private readonly IReadOnlyList<Aggregate> _aggregates;
+    private readonly Accuracy _accuracy;
+    private readonly Dictionary<(Arena, string, string), Comparison> _compared = [];
+
+    /// <param name="ledger">The run's scores.</param>
+    /// <param name="run">The run, whose own measure of rank holds unless another is given.</param>
+    /// <param name="aggregates">Its rows by model and horizon.</param>
+    /// <param name="baseline">Null takes the best model.</param>
+    /// <param name="rankBy">The measure behind the ranks.</param>
+    /// <exception cref="BadInputException">The run lacks the baseline or the measure.</exception>
+    public Judgement(
+        ScoreLedger ledger,
+        RunInfo run,
+        IReadOnlyList<Aggregate> aggregates,
+        string? baseline = null,
+        RankMeasure? rankBy = null
+    )
+    {
+        ModelNames.Require(aggregates.Select(row => row.Series), baseline, "take as the baseline");
+        (Ledger, _aggregates, _accuracy) = (
+            ledger,
+            aggregates,
+            new Accuracy(run.CostScale ?? 0, run.Settings.CostScale is null ? run.CostScale : null)
+        );
+        HasEnergy = aggregates.All(row => row.ActualTotal == 0 || row.EnergyWeighted is not null);
+        RankBy = (rankBy ?? run.RankBy) switch
+        {
+            RankMeasure.Energy when !HasEnergy && rankBy != run.RankBy && rankBy is not null => throw new BadInputException(
+                $"Run {run.Id} has no energy to rank by. If an earlier release stored it, `goteval reevaluate {run.Id}` adds that. "
+                    + "Otherwise leave out --rank-by."
+            ),
+            RankMeasure.Energy when !HasEnergy => RankMeasure.Got,
+            var measure => measure ?? RankMeasure.Got,
+        };
+        Lead = LeadIn(ledger.Overall);
+        Baseline = baseline ?? (Ranking is [var best, ..] ? best.Model : "");
+    }
+
+    public ScoreLedger Ledger { get; }
+
+    public RankMeasure RankBy { get; }
+
+    public bool HasEnergy { get; }
+
+    /// <summary>Over all horizons.</summary>
+    public Lead Lead { get; }
+
+    /// <summary>Over all horizons, the best first.</summary>
+    public IReadOnlyList<Standing> Ranking => Lead.Ranking;
+
+    public string Baseline { get; }
+
+    /// <summary>A model's figures over all its own cells.</summary>
+    public Pooled Own(string model) => new(_aggregates.Where(row => row.Series.Model == model));
+
+    public Comparison Compare(string model, string rival) => Compare(Ledger.Overall, model, rival);
+
+    /// <summary>Which model leads in a part of the run, such as a group of products.</summary>
+    public Lead LeadIn(Arena arena) =>
+        new(Standings.Of(arena, Ledger.Models, Ledger.Models, RankBy, _accuracy), RankBy, (model, rival) => Compare(arena, model, rival));
+
+    /// <summary>Each model against the baseline: over all horizons, and then at each.</summary>
+    public IEnumerable<ModelComparison> Rows() =>
+        Ledger.Horizons is [var only]
+            ? RowsAt(only, Ledger.Overall, _aggregates)
+            : RowsAt(AllHorizons, Ledger.Overall, _aggregates)
+                .Concat(
+                    Ledger.Horizons.SelectMany(horizon =>
+                        RowsAt(horizon, Ledger.At(horizon), [.. _aggregates.Where(row => row.Series.Horizon == horizon)])
+                    )
+                );
+
+    private Comparison Compare(Arena arena, string model, string rival)
+    {
+        if (!_compared.TryGetValue((arena, model, rival), out var comparison))
+        {
+            _compared[(arena, model, rival)] = comparison = new Comparison(arena, Ledger.Models, model, rival, _accuracy);
+        }
+
+        return comparison;
+    }
+
+    private IEnumerable<ModelComparison> RowsAt(string horizon, Arena arena, IReadOnlyList<Aggregate> aggregates)
+    {
+        var own = aggregates.ToLookup(row => row.Series.Model);
+        var ranking = Standings.Of(arena, Ledger.Models, own.Select(model => model.Key), RankBy, _accuracy);
+        var baselineCoverage = ranking.Find(standing => standing.Model == Baseline) is { } baseline ? baseline.Coverage : 0;
+        foreach (var standing in ranking)
+        {
+            var pair = Compare(arena, standing.Model, Baseline);
+            yield return new ModelComparison(standing.Model, horizon, Baseline)
+            {
+                Rank = standing.Rank,
+                EnergyRank = standing.EnergyRank,
+                WapeRank = standing.WapeRank,
+                Cells = own[standing.Model].Sum(row => row.Cells),
+                Scored = own[standing.Model].Sum(row => row.Scored),
+                Coverage = standing.Coverage,
+                BaselineCoverage = baselineCoverage,
+                DemandCoverage = standing.DemandCoverage,
+                SharedCells = pair.Sums.Cells,
+                Score = pair.By(RankMeasure.Got),
+                Energy = pair.By(RankMeasure.Energy),
+                Wape = pair.By(RankMeasure.Wape),
+                Verdict = pair.VerdictBy(RankMeasure.Got),
+                EnergyVerdict = HasEnergy ? pair.VerdictBy(RankMeasure.Energy) : null,
+                Caveats = pair.CaveatsBy(RankMeasure.Got),
+            };
+        }
+    }
+}

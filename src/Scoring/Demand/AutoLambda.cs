@@ -1,0 +1,53 @@
+using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Solvers;
+
+namespace GotEval.Scoring.Demand;
+
+/// <summary>Chooses λ so that the Gini term never outweighs a lane, and a perfect forecast scores zero.</summary>
+internal static class AutoLambda
+{
+    /// <summary>The table is looked at in blocks, since the whole may not fit in a client's memory.</summary>
+    private const int Block = 512;
+
+    /// <summary>The settings with a number for λ.</summary>
+    public static ScoreSettings Resolve(ScoreSettings settings, Geography geography)
+    {
+        if (!settings.AutoLambda)
+        {
+            return settings;
+        }
+
+        var (least, largest) = (double.PositiveInfinity, 0.0);
+        var blocks = Enumerable.Range(0, geography.Locales.Count).Chunk(Block).ToList();
+        foreach (
+            var among in blocks is [_]
+                ? blocks
+                : blocks.SelectMany((one, index) => blocks.Take(index), int[] (one, other) => [.. other, .. one])
+        )
+        {
+            var costs = geography.ToCostMatrix(among);
+            (least, largest) = (Math.Min(least, LeastPositiveLane(costs)), Math.Max(largest, costs.LargestFinite));
+        }
+
+        return settings with
+        {
+            AutoLambda = false,
+            Lambda = Math.Max(TransportProblem.DefaultLambda, (settings.CostScale ?? largest) / least),
+        };
+    }
+
+    private static double LeastPositiveLane(CostMatrix costs)
+    {
+        var least = double.PositiveInfinity;
+        for (var from = 0; from < costs.Rows; from++)
+        {
+            for (var to = 0; to < costs.Columns; to++)
+            {
+                least = costs[from, to] is > 0 and var cost && from != to && cost < least ? cost : least;
+            }
+        }
+
+        return least;
+    }
+}

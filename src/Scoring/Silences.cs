@@ -1,0 +1,127 @@
+using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Contracts.Runs;
+using GotEval.Contracts.Scores;
+
+namespace GotEval.Scoring;
+
+/// <summary>Finds locales that usually sell and have no rows at all in a period. Such a locale has most likely not reported.</summary>
+internal static class Silences
+{
+    /// <summary>Where so many sales are expected, none at all has a chance of under one in a million.</summary>
+    private const float TellingCount = 15;
+
+    /// <summary>A locale usually sells if it does so in this share of the other periods.</summary>
+    private const double Usually = 0.8;
+
+    /// <summary>With fewer periods there is no habit to go by, and the forecasts say what to expect.</summary>
+    private const int FewestPeriods = 3;
+
+    private const int MostKept = 100;
+
+    /// <summary>The sales of each period in which some of the products have actuals.</summary>
+    public static PeriodSales[] SalesOf(IEnumerable<ProductPeriod> shard, int locales)
+    {
+        var periods = new List<PeriodSales>();
+        var least = new double[locales];
+        foreach (var (key, actuals, forecasts) in shard.Where(demand => demand.Actuals is not null))
+        {
+            if (periods is not [.., var last] || last.Period != key.Period)
+            {
+                periods.Add(None(key.Period, locales));
+            }
+
+            AddSold(actuals!, periods[^1].Sold);
+            AddExpected(forecasts, actuals!.Values.Count(value => value > 0), least, periods[^1].Expected);
+        }
+
+        return [.. periods];
+    }
+
+    /// <summary>The sales of more products of the same period, added to a sum that may not have begun.</summary>
+    public static PeriodSales Add(PeriodSales? sum, PeriodSales more)
+    {
+        sum ??= None(more.Period, more.Sold.Length);
+        for (var locale = 0; locale < more.Sold.Length; locale++)
+        {
+            sum.Sold[locale] = float.IsNaN(more.Sold[locale]) ? sum.Sold[locale] : Known(sum.Sold[locale]) + more.Sold[locale];
+            sum.Expected[locale] += more.Expected[locale];
+        }
+
+        return sum;
+    }
+
+    /// <summary>The locales that fell silent, the one with the most sales at stake first.</summary>
+    public static List<Silence> Find(IEnumerable<PeriodSales> sales)
+    {
+        var periods = sales.OrderBy(one => one.Period, Period.Order).ToList();
+        var totals = periods.ConvertAll(period => period.Sold.Sum(units => (double)Known(units)));
+        var found = new List<(Silence Silence, double Loss)>();
+        for (var locale = 0; locale < periods.FirstOrDefault()?.Sold.Length; locale++)
+        {
+            var losses = LossesAt(locale, periods, totals).Where(period => period.Loss >= TellingCount).ToList();
+            if (losses.Count > 0)
+            {
+                found.Add((new Silence(locale, losses[^1].Period, losses.Count), losses.Sum(period => period.Loss)));
+            }
+        }
+
+        return [.. found.OrderByDescending(one => one.Loss).Take(MostKept).Select(one => one.Silence)];
+    }
+
+    /// <summary>What a locale was expected to sell in each period in which it has no rows.</summary>
+    private static IEnumerable<(Period Period, double Loss)> LossesAt(int locale, List<PeriodSales> periods, List<double> totals)
+    {
+        var silent = Enumerable.Range(0, periods.Count).Where(period => float.IsNaN(periods[period].Sold[locale]));
+        if (periods.Count < FewestPeriods)
+        {
+            return silent.Select(period => (periods[period].Period, (double)periods[period].Expected[locale]));
+        }
+
+        var share = periods.Sum(period => (double)Known(period.Sold[locale])) / totals.Sum();
+        var usuallySells = periods.Count(period => period.Sold[locale] > 0) >= Usually * (periods.Count - 1);
+        return usuallySells ? silent.Select(period => (periods[period].Period, share * totals[period])) : [];
+    }
+
+    private static PeriodSales None(Period period, int locales) =>
+        new(period, [.. Enumerable.Repeat(float.NaN, locales)], new float[locales]);
+
+    private static float Known(float units) => float.IsNaN(units) ? 0 : units;
+
+    private static void AddSold(LocaleValues actuals, float[] sold)
+    {
+        for (var row = 0; row < actuals.Locales.Length; row++)
+        {
+            ref var units = ref sold[actuals.Locales[row]];
+            units = Known(units) + (actuals.Values[row] > 0 ? (float)actuals.Values[row] : 0);
+        }
+    }
+
+    /// <summary>
+    /// Counts rows, not units, whose size is unknown. Each locale gets its least share in any forecast, so one bad model warns of nothing.
+    /// </summary>
+    private static void AddExpected(SeriesForecast[] forecasts, int rows, double[] least, float[] expected)
+    {
+        least.AsSpan().Fill(forecasts.Length > 0 ? 1 : 0);
+        foreach (var (_, (locales, values)) in forecasts)
+        {
+            var total = 0.0;
+            foreach (var value in values)
+            {
+                total += value > 0 ? value : 0;
+            }
+
+            var rowsPerUnit = rows / total;
+            for (int locale = 0, row = 0; locale < least.Length; locale++)
+            {
+                var value = row < locales.Length && locales[row] == locale ? values[row++] : 0;
+                least[locale] = double.MinNative(least[locale], value > 0 ? value * rowsPerUnit : 0);
+            }
+        }
+
+        for (var locale = 0; locale < least.Length; locale++)
+        {
+            expected[locale] += (float)least[locale];
+        }
+    }
+}
