@@ -36,10 +36,40 @@ public sealed record InputOptions
     } = [];
 
     /// <summary>
-    /// Splits a series id into product and locale: a template such as <c>{product}_{locale}</c>, or a regular expression with those two
-    /// groups.
+    /// Splits a series id into product, locale or period: a template such as <c>{product}_{locale}</c>, or a regular expression.
     /// </summary>
     public string? IdPattern { get; init; }
+
+    /// <summary>
+    /// Keeps only some rows, each as <c>column=value</c>, or for one table as in <c>actuals.measure=sold</c>.
+    /// </summary>
+    public IReadOnlyList<string> Where
+    {
+        get;
+        init => field = value ?? [];
+    } = [];
+
+    /// <summary>The columns of files that have no header, each as in <c>actuals=product,period,actual,locale</c>.</summary>
+    public IReadOnlyList<string> Headers
+    {
+        get;
+        init => field = value ?? [];
+    } = [];
+
+    /// <summary>With a column of publication dates, takes each key's newest value up to this date instead of its newest.</summary>
+    public string? AsOf { get; init; }
+
+    /// <summary>Adds both sides up over this span before scoring.</summary>
+    public PoolSpan? Pool { get; init; }
+
+    /// <summary>The first day of pooled and numbered weeks. Monday unless given.</summary>
+    public Weekday? WeekStart { get; init; }
+
+    /// <summary>The unit of horizons that come from a cutoff. Unless given, the longest that fits every period and cutoff.</summary>
+    public HorizonStep? HorizonStep { get; init; }
+
+    /// <summary>The time zone on whose clock instants are read, such as <c>Europe/Berlin</c>. UTC unless given.</summary>
+    public string? PeriodZone { get; init; }
 
     /// <summary>Names the model after the file, for forecasts that have no model column.</summary>
     public bool ModelFromFileName { get; init; }
@@ -93,6 +123,10 @@ public enum DuplicateRule
     /// <summary>Their values are added.</summary>
     [JsonStringEnumMemberName("sum")]
     Sum,
+
+    /// <summary>The later line wins, and the later file in order of name.</summary>
+    [JsonStringEnumMemberName("last")]
+    Last,
 }
 
 /// <summary>The character before a number's decimals.</summary>

@@ -23,6 +23,9 @@ public sealed class InputSource
     /// <summary>The full path, for a file on disk.</summary>
     internal string? FullPath { get; private init; }
 
+    /// <summary>Whether it may be opened a second time, to explain an error.</summary>
+    internal bool CanReopen { get; private init; }
+
     /// <summary>One file on disk.</summary>
     public static InputSource FromFile(string path)
     {
@@ -31,6 +34,7 @@ public sealed class InputSource
         return new(path, () => new FileStream(fullPath, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0, FileOptions.SequentialScan))
         {
             FullPath = fullPath,
+            CanReopen = true,
         };
     }
 
@@ -74,6 +78,9 @@ public sealed class InputSource
 
     /// <inheritdoc />
     public override string ToString() => Name;
+
+    /// <summary>Bytes that the product itself holds, such as an upload or a blob, and so can read again.</summary>
+    internal static InputSource FromStored(string name, Func<Stream> open) => new(name, open) { CanReopen = true };
 
     internal Stream Open() => _open();
 }

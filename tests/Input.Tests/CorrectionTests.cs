@@ -59,6 +59,22 @@ public class CorrectionTests
         static string Error(ParentRun parent, string forecasts) => Assert.Throws<InputException>(() => Read(parent, forecasts)).Message;
     }
 
+    [Fact]
+    public void A_quarter_keeps_the_spelling_of_its_run() =>
+        Assert.StartsWith(
+            "p 2024Q3 ",
+            Assert.Single(Read(Parent with { Periods = [new("2024Q3")] }, actuals: "product,period,locale,actual\np,Q3 2024,CA,1\n"))
+        );
+
+    [Fact]
+    public void Days_do_not_correct_a_run_of_weeks()
+    {
+        var weeks = Parent with { Periods = [new("2025-01-04"), new("2025-01-11"), new("2025-01-18")] };
+        var days = "period,locale,actual\n" + string.Concat(Enumerable.Range(11, 7).Select(day => $"2025-01-{day},CA,1\n"));
+
+        Assert.Contains("its periods are days", Assert.Throws<InputException>(() => Read(weeks, actuals: days)).Message);
+    }
+
     private static List<string> Read(ParentRun parent, string? forecasts = null, string? actuals = null)
     {
         using var input = InputReader.ReadCorrections(

@@ -119,7 +119,7 @@ public class KeyTests
         var input = Set(
             Shop.Csv("product,period,locale,forecast,id", row => $"{row.Product},{row.Period:O},{row.Locale},{row.Forecast},x"),
             Shop.Actuals,
-            Shop.Locales.Replace("\n", ",city\n").Replace("locale", "id")
+            "id,latitude,longitude,city\n01,32.5,-86.75,06\n06,37.25,-119.5,48\n48,31.125,-99.25,01\n"
         );
 
         Refused(input, "locales.csv", "\"id\", \"city\"");

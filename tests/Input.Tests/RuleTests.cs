@@ -58,7 +58,7 @@ public class RuleTests
     [InlineData("1e999", "is infinite")]
     [InlineData("12 kg", "is not a number")]
     [InlineData("#DIV/0!", "is not a number")]
-    [InlineData("-", "is not a number")]
+    [InlineData("--", "is not a number")]
     public void A_bad_value_is_refused_with_its_place(string value, string problem) =>
         Refused(Set(Forecasts, A + $"p,1,A,1\np,1,B,{value}\n"), "actuals.csv, line 3, column \"actual\"", problem);
 

@@ -37,7 +37,7 @@ internal sealed class InputArguments
     );
     private readonly WordOption<DuplicateRule> _duplicates = new(
         "--duplicates",
-        "Refuses rows with the same key, or adds them up. [default: fail]"
+        "Refuses rows with the same key, adds them up, or keeps the last. [default: fail]"
     );
     private readonly Option<string[]> _ignoredLocales = Repeated("--ignore-locale", "ID", "Drops a locale, such as a national total.");
     private readonly Option<string[]> _ignoredProducts = Repeated(
@@ -53,7 +53,7 @@ internal sealed class InputArguments
     private readonly Option<string> _idPattern = Text(
         "--id-pattern",
         "PATTERN",
-        "Splits unique_id, as in {product}_{locale}, or by a regular expression with those two groups."
+        "Splits a series id into {product}, {locale} or {period}, as in {product}_{locale}, or by a regular expression."
     );
     private readonly Option<bool?> _modelFromFileName = new("--model-from-file-name")
     {
@@ -75,6 +75,29 @@ internal sealed class InputArguments
     );
     private readonly Option<string[]> _sheets = Repeated("--sheet", "[TABLE=]NAME", "Picks a workbook's sheet, as in actuals=Sales.");
 
+    private readonly Option<string[]> _where = Repeated("--where", "[TABLE.]COLUMN=VALUE", "Keeps only the rows with that value.");
+    private readonly Option<string[]> _headers = Repeated(
+        "--header",
+        "TABLE=NAME,...",
+        "Names the columns of a table that has no header, as in actuals=product,period,actual,locale."
+    );
+    private readonly Option<string> _asOf = Text(
+        "--as-of",
+        "DATE",
+        "Takes each value as it was published by that date. [default: the newest]"
+    );
+    private readonly WordOption<PoolSpan> _pool = new("--pool", "Adds both sides up over that span before scoring.");
+    private readonly WordOption<Weekday> _weekStart = new("--week-start", "The first day of pooled and numbered weeks. [default: monday]")
+    {
+        HelpName = "DAY",
+    };
+    private readonly WordOption<HorizonStep> _horizonStep = new("--horizon-step", "Counts horizons from a cutoff in this unit.");
+    private readonly Option<string> _periodZone = Text(
+        "--period-zone",
+        "ZONE",
+        "Reads instants on the clock of a zone, such as Europe/Berlin. [default: UTC]"
+    );
+
     /// <param name="command">The command that takes the options.</param>
     /// <param name="withGeography">False for corrections, which keep their run's locales and costs.</param>
     public InputArguments(Command command, bool withGeography = true)
@@ -93,6 +116,13 @@ internal sealed class InputArguments
             _decimal,
             _encoding,
             _sheets,
+            _where,
+            _headers,
+            _asOf,
+            _pool,
+            _weekStart,
+            _horizonStep,
+            _periodZone,
         ];
         foreach (var option in (Option[])[_forecasts, _actuals, _data, .. geography, .. reading])
         {
@@ -147,6 +177,13 @@ internal sealed class InputArguments
             DecimalMark = parsed.GetValue(_decimal) ?? baseline.DecimalMark,
             Encoding = parsed.GetValue(_encoding) ?? baseline.Encoding,
             Sheets = parsed.GetValue(_sheets) is { Length: > 0 } sheets ? sheets : baseline.Sheets,
+            Where = parsed.GetValue(_where) is { Length: > 0 } filters ? filters : baseline.Where,
+            Headers = parsed.GetValue(_headers) is { Length: > 0 } headers ? headers : baseline.Headers,
+            AsOf = parsed.GetValue(_asOf) ?? baseline.AsOf,
+            Pool = parsed.GetValue(_pool) ?? baseline.Pool,
+            WeekStart = parsed.GetValue(_weekStart) ?? baseline.WeekStart,
+            HorizonStep = parsed.GetValue(_horizonStep) ?? baseline.HorizonStep,
+            PeriodZone = parsed.GetValue(_periodZone) ?? baseline.PeriodZone,
             Unit = parsed.GetValue(_unit) ?? baseline.Unit,
             CostPower = parsed.GetValue(_costPower) ?? baseline.CostPower,
         };

@@ -29,17 +29,19 @@ internal sealed class DemandScanner
     private readonly bool _refuseNegatives;
     private readonly LabelTable _models = new();
     private readonly LabelTable _horizons = new();
+    private readonly LabelTable _variants = new();
+    private readonly PeriodColumn _publications;
     private readonly Dictionary<SliceKey, int> _firstSlices = [];
     private SliceKey _lastKey;
     private int _lastFirstSlice = -1;
 
-    private DemandScanner(Table table, DemandTable demand, LocaleIndex locales, ReadContext context)
+    private DemandScanner(Table table, DemandLayout layout, DemandTable demand, LocaleIndex locales, ReadContext context)
     {
-        (_table, _demand, _context) = (table, demand, context);
-        _layout = LayoutSearch.Find(table, locales, context);
+        (_table, _layout, _demand, _context) = (table, layout, demand, context);
         _locales = new LocaleColumn(table, locales, _layout.LocaleHint, context.Problems);
-        _ignoredProducts = context.Options.IgnoredProducts is { Count: > 0 } ignored ? new(ignored) : null;
-        _periods = new PeriodColumn(table.File);
+        _ignoredProducts = context.IgnoredProducts;
+        _periods = new PeriodColumn(table.File) { HoldsInstants = layout.Period >= 0 && table.HoldsInstants(layout.Period) };
+        _publications = new PeriodColumn(table.File);
         _values = [.. _layout.Values];
         _isPerLocale = _values[0].Names == Role.Locale;
         _refuseNegatives = context.Options.Negative == NegativeRule.Fail;
@@ -50,21 +52,60 @@ internal sealed class DemandScanner
                 _ => -1,
             });
         demand.Periods.Add(_periods);
+        demand.ProductColumn = layout is { Product: >= 0, Id: < 0 } ? table.Header[layout.Product] : demand.ProductColumn;
+        table.File.HasNoProducts = layout.Product < 0;
+        demand.HasPublications |= layout.AsOf >= 0;
     }
 
-    public static void Scan(Table table, DemandTable demand, LocaleIndex locales, ReadContext context)
+    private int SlicesOfARow => _isPerLocale ? 1 : _values.Length;
+
+    public static void Scan(Table file, DemandTable demand, LocaleIndex locales, HierarchySums sums, ReadContext context)
     {
-        var scanner = new DemandScanner(table, demand, locales, context);
+        var (table, layout) = LayoutSearch.Find(file, locales, sums, context);
+        var scanner = new DemandScanner(table, layout, demand, locales, context);
         context.Problems.ForEachRow(table, scanner.ReadRow);
         NumberColumn.Settle(table, [.. scanner._values.Select(value => value.Numbers).Distinct()], context.Options.DecimalMark);
+        scanner.SettleSlices();
+    }
+
+    /// <summary>Gives the slices what only the whole file could tell.</summary>
+    private void SettleSlices()
+    {
+        _layout.Kinds?.Finish(_table.File);
+        if (_layout.Kinds is null && _layout.AsOf < 0)
+        {
+            return;
+        }
+
+        var moments = Publication.MomentsOf(_publications, _context.Calendar);
+        foreach (var (key, first) in _firstSlices)
+        {
+            var published = key.Publication < 0 ? null : moments[key.Publication];
+            var isTooLate = published > _context.Calendar.AsOf;
+            if (isTooLate)
+            {
+                _table.File.Note(
+                    $"left out the values published after {FieldText.Of(_context.Calendar.AsOf!.Value.Date)}, as --as-of says."
+                );
+            }
+
+            for (var i = first; i < first + SlicesOfARow; i++)
+            {
+                _demand.Slices[i] = _demand.Slices[i] with
+                {
+                    Published = published,
+                    IsDiscarded = isTooLate || _layout.Kinds?.Discards(key.Kind) == true,
+                };
+            }
+        }
     }
 
     [MethodImpl(Hot.Loop)]
     private void ReadRow()
     {
         var (table, layout) = (_table, _layout);
-        var precedence = layout.Hub is null ? 0 : layout.Hub.Judge(table, layout.Period);
-        if (precedence == HubRows.Skipped)
+        var kind = layout.Kinds is null ? RowKind.Plain : layout.Kinds.Judge(table, layout.Period);
+        if (kind == RowKind.Skipped)
         {
             return;
         }
@@ -78,28 +119,21 @@ internal sealed class DemandScanner
             return;
         }
 
-        if (layout.Id >= 0)
-        {
-            var parts = _context.IdPattern!.Split(table, layout.Id, _locales.Index);
-            product = table.Text(layout.Id)[parts.Product];
-            locale = table.Text(layout.Id)[parts.Locale];
-        }
-
         if (_ignoredProducts?.Contains(product) == true)
         {
             table.File.Skip(table.Line, "of ignored products");
-            _demand.HasIgnoredProducts = true;
+            table.File.WhyEmpty = "every row is of an ignored product. Check --ignore-product.";
             return;
         }
 
-        var rowLocale = _isPerLocale ? 0 : _locales.Find(locale, table.Line, Math.Max(layout.Locale, layout.Id));
+        var rowLocale = _isPerLocale ? 0 : _locales.Find(locale, table.Line, layout.Locale);
         if (rowLocale < 0)
         {
-            _demand.IgnoredRows += rowLocale == LocaleIndex.Ignored ? 1 : 0;
+            Leave(rowLocale);
             return;
         }
 
-        var firstSlice = FirstSlice(period);
+        var firstSlice = FirstSlice(period, kind);
         var productIndex = _demand.Products.Add(product);
         if (product.IsEmpty)
         {
@@ -111,7 +145,7 @@ internal sealed class DemandScanner
             var valueLocale = _isPerLocale ? _namedKeys[i] : rowLocale;
             if (valueLocale < 0)
             {
-                _demand.IgnoredRows += valueLocale == LocaleIndex.Ignored ? 1 : 0;
+                Leave(valueLocale);
                 continue;
             }
 
@@ -123,7 +157,7 @@ internal sealed class DemandScanner
             }
 
             ref var row = ref _demand.Rows.Append();
-            (row.Value, row.Form, row.Line, row.Precedence) = (value, form, (uint)table.Line, (byte)precedence);
+            (row.Value, row.Form, row.Line) = (value, form, (uint)table.Line);
             (row.Product, row.Locale, row.Slice) = (productIndex, (ushort)valueLocale, _isPerLocale ? firstSlice : firstSlice + i);
         }
     }
@@ -133,14 +167,17 @@ internal sealed class DemandScanner
 
     /// <summary>The slice of the current row's first value. Its other values have the slices that follow.</summary>
     [MethodImpl(Hot.Inline)]
-    private int FirstSlice(ReadOnlySpan<char> period)
+    private int FirstSlice(ReadOnlySpan<char> period, RowKind kind)
     {
         var (table, layout) = (_table, _layout);
         var key = new SliceKey(
             layout.Period < 0 ? -1 : _periods.Add(period, table, layout.Period),
             layout.Cutoff < 0 ? -1 : _periods.Add(table.Id(layout.Cutoff, "cutoff"), table, layout.Cutoff),
             layout.Model < 0 ? -1 : _models.Add(Optional(layout.Model, "model")),
-            layout.Horizon < 0 ? -1 : _horizons.Add(Optional(layout.Horizon, "horizon"))
+            layout.Horizon < 0 ? -1 : _horizons.Add(Optional(layout.Horizon, "horizon")),
+            layout.AsOf < 0 ? -1 : _publications.Add(table.TextOrEmpty(layout.AsOf), table, layout.AsOf),
+            kind < RowKind.Sample ? -1 : _variants.Add(table.TextOrEmpty(layout.Kinds!.Variant)),
+            kind
         );
         if (!key.Equals(_lastKey) || _lastFirstSlice < 0)
         {
@@ -164,7 +201,7 @@ internal sealed class DemandScanner
         }
 
         var first = _demand.Slices.Count;
-        for (var i = 0; i < (_isPerLocale ? 1 : _values.Length); i++)
+        for (var i = 0; i < SlicesOfARow; i++)
         {
             var value = _values[i];
             var model =
@@ -172,15 +209,31 @@ internal sealed class DemandScanner
                 : key.Model < 0 ? _layout.FileModel
                 : _models.Labels[key.Model];
             var period = value.Names == Role.Period ? _namedKeys[i] : key.Period;
+            var horizon = key.Horizon < 0 ? null : _horizons.Labels[key.Horizon];
+            _periods.Targets.Add(period);
             _demand.Slices.Add(
-                new Slice(_periods, period, key.Cutoff, model, key.Horizon < 0 ? null : _horizons.Labels[key.Horizon], value)
+                new Slice(_periods, period, key.Cutoff, model, horizon, value)
+                {
+                    Kind = key.Kind,
+                    Variant = key.Variant < 0 ? "" : _variants.Labels[key.Variant],
+                }
             );
         }
 
         return first;
     }
 
-    /// <summary>Deals with a row that lacks part of its key. Only a spreadsheet's grand total may.</summary>
+    /// <summary>Counts a value that has no locale to go to. An unknown one has been reported.</summary>
+    private void Leave(int locale)
+    {
+        _demand.IgnoredRows += locale == LocaleIndex.Ignored ? 1 : 0;
+        if (locale == LocaleColumn.Total)
+        {
+            _table.File.Skip(_table.Line, "of totals");
+        }
+    }
+
+    /// <summary>Deals with a row that lacks part of its key. Only a spreadsheet's total or subtotal may.</summary>
     private void SkipOrRefuse()
     {
         (int Column, string Role)[] keys = [(_layout.Product, "product"), (_layout.Period, "period"), (_layout.Locale, "locale")];
@@ -189,7 +242,9 @@ internal sealed class DemandScanner
             .Append(0)
             .Select(column => _table.Text(column).ToString())
             .ToList();
-        if (texts.Any(text => text.Length > 0) && texts.All(text => text.Length == 0 || ColumnNames.IsTotal(text)))
+        // A product may be called "Colgate Total", but then it is on rows with a whole key too.
+        var marked = texts.FindAll(text => TotalLabel.Marks(text));
+        if (texts.TrueForAll(text => text.Length <= InputLimits.IdLength) && marked.Exists(text => !_demand.Products.Contains(text)))
         {
             _table.File.Skip(_table.Line, "of totals");
             return;
@@ -210,12 +265,19 @@ internal sealed class DemandScanner
                 )
         );
 
-    private readonly record struct SliceKey(int Period, int Cutoff, int Model, int Horizon)
+    private readonly record struct SliceKey(int Period, int Cutoff, int Model, int Horizon, int Publication, int Variant, RowKind Kind)
     {
         [MethodImpl(Hot.Inline)]
         public bool Equals(SliceKey other) =>
-            Period == other.Period && Cutoff == other.Cutoff && Model == other.Model && Horizon == other.Horizon;
+            Period == other.Period
+            && Cutoff == other.Cutoff
+            && Model == other.Model
+            && Horizon == other.Horizon
+            && Publication == other.Publication
+            && Variant == other.Variant
+            && Kind == other.Kind;
 
-        public override int GetHashCode() => (((((Period * 7919) + Cutoff) * 1021) + Model) * 1031) + Horizon;
+        public override int GetHashCode() =>
+            (((((Period * 7919) + Cutoff) * 1021) + Model) * 1031) + Horizon + (Publication * 104_729) + (Variant * 1_299_709) + (int)Kind;
     }
 }

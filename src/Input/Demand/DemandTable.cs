@@ -26,7 +26,10 @@ internal sealed class DemandTable(TableKind kind, IReadOnlyList<InputSource> sou
 
     public long IgnoredRows { get; set; }
 
-    public bool HasIgnoredProducts { get; set; }
+    /// <summary>The name of the column that holds the products, in the last file that has one.</summary>
+    public string? ProductColumn { get; set; }
+
+    public bool HasPublications { get; set; }
 
     public void Dispose() => Rows.Dispose();
 }

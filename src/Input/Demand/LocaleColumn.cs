@@ -8,10 +8,11 @@ namespace GotEval.Input.Demand;
 /// <summary>Turns the locales of one file into indices, looking each spelling up only once.</summary>
 internal sealed class LocaleColumn(Table table, LocaleIndex index, string hint, ProblemList problems)
 {
+    /// <summary>In place of a locale, the row has a label such as <c>Total</c>.</summary>
+    public const int Total = -4;
+
     private readonly LabelTable _spellings = new();
     private readonly List<int> _indices = [];
-
-    public LocaleIndex Index => index;
 
     /// <summary>The locale's index, or a negative number when it is ignored or has been reported.</summary>
     [MethodImpl(Hot.Inline)]
@@ -24,6 +25,7 @@ internal sealed class LocaleColumn(Table table, LocaleIndex index, string hint, 
     private int FindNew(ReadOnlySpan<char> text, long? line, int column)
     {
         var found = index.Find(text);
+        found = found == LocaleIndex.Unknown && TotalLabel.Is(text) ? Total : found;
         _indices.Add(found);
         if (found is LocaleIndex.Unknown or LocaleIndex.Ambiguous)
         {

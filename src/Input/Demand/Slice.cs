@@ -13,6 +13,22 @@ namespace GotEval.Input.Demand;
 /// <param name="Values">The column that holds the values.</param>
 internal sealed record Slice(PeriodColumn Periods, int Period, int Cutoff, string? Model, string? Horizon, ValueColumn Values)
 {
+    public RowKind Kind { get; init; }
+
+    /// <summary>The level of a quantile or the id of a sample, and empty for any other kind.</summary>
+    public string Variant { get; init; } = "";
+
+    /// <summary>When its values were published, if the file says.</summary>
+    public DateTime? Published { get; init; }
+
+    /// <summary>Whether its values turned out, once its file was read, not to count.</summary>
+    public bool IsDiscarded { get; init; }
+
+    /// <summary>The period's label, once the calendar has given it.</summary>
+    public string Label => Periods.Labels[Period];
+
+    public string? CutoffLabel => Cutoff < 0 ? null : Periods.Labels[Cutoff];
+
     public FileReading File => Periods.File;
 
     public bool IsActual => Values.IsActual;

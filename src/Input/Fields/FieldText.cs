@@ -69,7 +69,8 @@ internal static class FieldText
         number.ToString(double.IsInteger(number) && Math.Abs(number) < 1e21 ? "F0" : "R", CultureInfo.InvariantCulture);
 
     public static ColumnContent ContentOf(ReadOnlySpan<char> text) =>
-        !NumberText.TryParse(text, out var number, out _) ? ColumnContent.Text
+        NumberText.IsDash(text) ? ColumnContent.Nothing
+        : !NumberText.TryParse(text, out var number, out _) ? ColumnContent.Text
         : double.IsNaN(number) ? ColumnContent.Nothing
         : ColumnContent.Numbers;
 

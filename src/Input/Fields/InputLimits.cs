@@ -24,7 +24,7 @@ internal static class InputLimits
     /// <summary>The expanded bytes of what must be in memory at once: a Parquet row group, or the text of a workbook.</summary>
     public const long BytesAtOnce = 512L << 20;
 
-    /// <summary>The bytes of a GeoJSON file, which is parsed whole.</summary>
+    /// <summary>The bytes of a GeoJSON file or other JSON document, which is parsed whole.</summary>
     public const long GeoJsonBytes = 128L << 20;
 
     /// <summary>The values that are read from one Parquet row group.</summary>

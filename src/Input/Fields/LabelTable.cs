@@ -50,6 +50,18 @@ internal sealed class LabelTable
         }
     }
 
+    public bool Contains(ReadOnlySpan<char> text)
+    {
+        var (head, tail) = EndsOf(text);
+        var at = Hash(head, tail, text);
+        while (_slots[at & (_slots.Length - 1)] is { Number: not 0 } slot && !Holds(slot, head, tail, text))
+        {
+            at++;
+        }
+
+        return _slots[at & (_slots.Length - 1)].Number != 0;
+    }
+
     [MethodImpl(Hot.Inline)]
     private static (ulong Head, ulong Tail) EndsOf(ReadOnlySpan<char> text) =>
         text.Length >= Ends ? (Pack(text), Pack(text[^Ends..]))

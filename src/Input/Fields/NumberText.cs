@@ -38,6 +38,9 @@ internal static class NumberText
     public static bool TryParse(ReadOnlySpan<char> text, out double value, out NumberForm form) =>
         TryParseSimple(text, out value, out form) || TryParseAny(text, out value, out form);
 
+    /// <summary>Whether a field is a lone dash, which is how the accounting format writes zero.</summary>
+    public static bool IsDash(ReadOnlySpan<char> text) => text is ['-' or '\u2013' or '\u2014' or '\u2212'];
+
     public static bool IsUnknown(ReadOnlySpan<char> text) => text.IsEmpty || IsAmong(text, Unknowns);
 
     /// <summary>The value of a number, read with a decimal point, once its column turns out to have decimal commas.</summary>

@@ -4,7 +4,6 @@ using GotEval.Input.Ids;
 using GotEval.Input.Periods;
 using GotEval.Input.Phrasing;
 using GotEval.Input.Sorting;
-using GotEval.Input.Sources;
 using GotEval.Input.Tables;
 
 namespace GotEval.Input.Formats;
@@ -14,6 +13,8 @@ internal sealed class ReadContext
 {
     private readonly List<FileReading> _files = [];
     private readonly List<string> _notes = [];
+    private readonly Dictionary<FileReading, InputSource> _reopenable = [];
+    private (InputSource Source, FileReading File, Lazy<OpenFile> Open)? _peeked;
 
     public ReadContext(InputOptions options, CancellationToken cancellation)
     {
@@ -24,8 +25,11 @@ internal sealed class ReadContext
 
         Options = options;
         Cancellation = cancellation;
-        Columns = new ColumnNames(options.Columns);
-        DateFormat = DateFormat.Parse(options.DateFormat);
+        Filters = new RowFilters(options.Where);
+        Headers = new GivenHeaders(options.Headers);
+        Columns = new ColumnNames(options.Columns, Filters.ColumnsNamed);
+        Calendar = new CalendarOptions(options);
+        IgnoredProducts = options.IgnoredProducts.Count == 0 ? null : new IgnoredProducts(options.IgnoredProducts);
         IdPattern = options.IdPattern is null ? null : new IdPattern(options.IdPattern);
         Encoding = options.Encoding is null ? null : TextDecoding.Named(options.Encoding);
     }
@@ -36,7 +40,13 @@ internal sealed class ReadContext
 
     public ColumnNames Columns { get; }
 
-    public DateFormat DateFormat { get; }
+    public RowFilters Filters { get; }
+
+    public GivenHeaders Headers { get; }
+
+    public CalendarOptions Calendar { get; }
+
+    public IgnoredProducts? IgnoredProducts { get; }
 
     public IdPattern? IdPattern { get; }
 
@@ -64,18 +74,30 @@ internal sealed class ReadContext
             .. _notes,
         ];
 
-    public void Note(string note) => _notes.Add(note);
+    /// <summary>One table's files, while other tables may still be read.</summary>
+    public List<FileReading> FilesOf(TableKind kind)
+    {
+        lock (_files)
+        {
+            return _files.FindAll(file => file.Table == kind);
+        }
+    }
+
+    public void Note(string note)
+    {
+        if (!_notes.Contains(note))
+        {
+            _notes.Add(note);
+        }
+    }
 
     /// <summary>Opens each file of a table in turn, in an order that does not depend on how they were listed.</summary>
     public void ReadFiles(TableKind kind, IEnumerable<InputSource> sources, Action<Table> read, CancellationToken cancellation)
     {
-        foreach (
-            var source in sources
-                .DistinctBy(source => source.FullPath ?? (object)source)
-                .OrderBy(source => source.Name, StringComparer.Ordinal)
-        )
+        foreach (var source in InOrder(sources))
         {
-            var file = new FileReading(kind, source.Name);
+            var peeked = _peeked is { } ahead && ahead.Source == source && ahead.File.Table == kind ? _peeked : null;
+            var file = peeked?.File ?? new FileReading(kind, source.Name);
             lock (_files)
             {
                 _files.Add(file);
@@ -83,11 +105,60 @@ internal sealed class ReadContext
 
             Problems.Attempt(() =>
             {
-                using var bytes = new SourceBytes(source, file, cancellation);
-                using var table = TableFormats.Open(bytes, file, this);
-                read(PartitionedTable.Wrap(table, Columns));
-                file.Sha256 = bytes.Sha256;
+                if (peeked is not null)
+                {
+                    _peeked = null;
+                }
+
+                using var open = peeked?.Open.Value ?? new OpenFile(source, file, this, cancellation);
+                read(open.Table);
+                file.Sha256 = open.Sha256;
+                if (open.CanReopen)
+                {
+                    lock (_reopenable)
+                    {
+                        _reopenable[file] = source;
+                    }
+                }
             });
         }
     }
+
+    /// <summary>
+    /// A table's first file, for its head alone. It stays open for <see cref="ReadFiles"/>, which reports any fault in it.
+    /// </summary>
+    public Table? Peek(TableKind kind, IEnumerable<InputSource> sources)
+    {
+        var source = InOrder(sources).First();
+        var file = new FileReading(kind, source.Name);
+        _peeked ??= (source, file, new(() => new OpenFile(source, file, this, Cancellation)));
+        try
+        {
+            return _peeked.Value.Open.Value.Table;
+        }
+        catch (BadInputException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Closes a file that was peeked at and then never read.</summary>
+    public void ClosePeeked()
+    {
+        if (_peeked?.Open is { IsValueCreated: true } open)
+        {
+            open.Value.Dispose();
+        }
+
+        _peeked = null;
+    }
+
+    /// <summary>Opens a file that has been read, to explain an error in it. Null if it can be read only once.</summary>
+    public OpenFile? Reopen(FileReading file) =>
+        _reopenable.TryGetValue(file, out var source)
+            ? new OpenFile(source, new FileReading(file.Table, file.Name), this, Cancellation)
+            : null;
+
+    private static IEnumerable<InputSource> InOrder(IEnumerable<InputSource> sources) =>
+        sources.DistinctBy(source => source.FullPath ?? (object)source).OrderBy(source => source.Name, StringComparer.Ordinal);
 }

@@ -32,7 +32,7 @@ internal static class TableFormats
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static WorkbookTable OpenWorkbook(SourceBytes bytes, FileReading file, ReadContext context) =>
-        new(bytes.Seekable(), file, context.Columns, context.Options.Sheets, context.Cancellation);
+        new(bytes.Seekable(), file, context.Columns, context.Headers.Of(file.Table), context.Options.Sheets, context.Cancellation);
 
     private static Table OpenText(SourceBytes bytes, FileReading file, ReadContext context)
     {
@@ -59,7 +59,12 @@ internal static class TableFormats
             && !(start is ['[', .. var items] && FieldText.Trim(items) is ['{' or ']', ..])
         )
         {
-            return new DelimitedTable(TextDecoding.Open(bytes.Content, encoding), file, context.Columns);
+            return new DelimitedTable(TextDecoding.Open(bytes.Content, encoding), file, context.Columns, context.Headers.Of(file.Table));
+        }
+
+        if (NestedJsonTable.Starts(start, context.Columns))
+        {
+            return new NestedJsonTable(bytes.Seekable(), encoding, file, context.Columns);
         }
 
         return

@@ -40,6 +40,14 @@ internal sealed class LocaleIndex
 
     public static LocaleIndex Of(IEnumerable<string> ids) => new([.. ids.Select(id => new Locale(id))], []);
 
+    /// <summary>The name of the column that the ids came from.</summary>
+    public string KeyName { get; init; } = "";
+
+    /// <summary>Whether most of a column's distinct values are locales. A few may be misspelt, or a national total.</summary>
+    public bool Fits(IReadOnlyCollection<string> values) => CountAmong(values) is var known and > 0 && known * 3 >= values.Count * 2;
+
+    public int CountAmong(IEnumerable<string> values) => values.Count(value => Find(value) != Unknown);
+
     public bool HasExactly(ReadOnlySpan<char> id) => _exact.ContainsKey(id);
 
     /// <summary>The locale's index, or one of the negative constants.</summary>

@@ -1,4 +1,3 @@
-using GotEval.Input.Ids;
 using GotEval.Input.Tables;
 
 namespace GotEval.Input.Layouts;
@@ -12,7 +11,7 @@ internal sealed class DemandLayout
 
     public int Locale { get; set; } = -1;
 
-    /// <summary>The column that <see cref="IdPattern"/> splits into product and locale.</summary>
+    /// <summary>The series id that is split into other keys.</summary>
     public int Id { get; set; } = -1;
 
     public int Model { get; set; } = -1;
@@ -24,8 +23,11 @@ internal sealed class DemandLayout
     /// <summary>The model of every row, when the file's name gives it.</summary>
     public string? FileModel { get; set; }
 
-    /// <summary>Picks the point forecasts out of a forecast-hub file.</summary>
-    public HubRows? Hub { get; set; }
+    /// <summary>The date on which each value was published.</summary>
+    public int AsOf { get; set; } = -1;
+
+    /// <summary>Tells the kinds of row apart, in a table with several for each forecast.</summary>
+    public ForecastRows? Kinds { get; set; }
 
     /// <summary>What a bad locale in this table may really call for.</summary>
     public string LocaleHint { get; set; } = "";

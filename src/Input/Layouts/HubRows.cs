@@ -1,27 +1,36 @@
-using System.Globalization;
 using GotEval.Input.Fields;
 using GotEval.Input.Periods;
 using GotEval.Input.Tables;
 
 namespace GotEval.Input.Layouts;
 
-/// <summary>
-/// Picks the point forecasts out of a forecast-hub submission, whose rows are quantiles, means, samples and probabilities.
-/// </summary>
-internal sealed class HubRows(int outputType, int outputTypeId)
+/// <summary>A forecast-hub submission, whose rows are quantiles, means, samples and probabilities.</summary>
+/// <remarks>The older hubs call the two columns <c>type</c> and <c>quantile</c>, and a mean a <c>point</c>.</remarks>
+internal sealed class HubRows(int type, int level, bool isLevelPicked) : ForecastRows(level)
 {
-    public const int Skipped = -1;
+    private const string OtherKinds = "of kinds other than median and mean";
 
-    public static HubRows? Recognise(Table table, ColumnFinder columns)
+    private bool _hasPoints;
+    private long _samples;
+    private long _firstSample;
+
+    public static HubRows? Recognise(Table table, ColumnFinder columns, RowFilters filters)
     {
-        if (columns.Named("outputtype") is not [var type] || columns.Named("outputtypeid") is not [var id])
+        var (types, levels) = (columns.Named("outputtype"), columns.Named("outputtypeid"));
+        if (types.Count == 0 && columns.Named("target", "targetenddate").Count > 0)
+        {
+            types = columns.Named("type").FindAll(i => table.Head(i).Any(text => LabelWords.Include(text, "point quantile")));
+            levels = columns.Named("quantile");
+        }
+
+        if (types is not [var type] || levels is not [var level])
         {
             return null;
         }
 
         table.File.Describe("shape", "a forecast-hub submission");
-        columns.Take("kind of row", [type, id]);
-        return new HubRows(type, id);
+        columns.Take("kind of row", [type, level]);
+        return new HubRows(type, level, filters.Picks(table, level));
     }
 
     /// <summary>Hubs name a submission <c>2025-01-11-team-model.csv</c>.</summary>
@@ -32,35 +41,55 @@ internal sealed class HubRows(int outputType, int outputTypeId)
             ? stem[11..]
             : stem;
 
-    /// <summary>
-    /// The precedence of the current row, or <see cref="Skipped"/> when it is no point forecast of a period.
-    /// </summary>
-    public int Judge(Table table, int period)
+    public override RowKind Judge(Table table, int period)
     {
-        var type = table.Text(outputType);
-        var precedence =
-            type.Equals("median", StringComparison.OrdinalIgnoreCase) ? 0
-            : type.Equals("quantile", StringComparison.OrdinalIgnoreCase) && IsHalf(table.Text(outputTypeId)) ? 1
-            : type.Equals("mean", StringComparison.OrdinalIgnoreCase) ? 2
-            : Skipped;
-        if (precedence == Skipped)
+        var kind = KindOf(table);
+        if (kind == RowKind.Skipped || (kind == RowKind.Sample && _hasPoints))
         {
-            table.File.Skip(table.Line, "of kinds other than median and mean");
+            table.File.Skip(table.Line, OtherKinds);
+            return RowKind.Skipped;
         }
-        else if (period >= 0 && NumberText.IsUnknown(table.Text(period)))
+
+        if (period >= 0 && NumberText.IsUnknown(table.Text(period)))
         {
             table.File.Skip(table.Line, "of targets that have no date");
-            return Skipped;
-        }
-        else if (precedence == 2)
-        {
-            table.File.Note("a mean is the forecast only where there is no median.");
+            return RowKind.Skipped;
         }
 
-        return precedence;
+        if (kind == RowKind.Mean)
+        {
+            table.File.Note($"a {(Is(table.Text(type), "mean") ? "mean" : "point")} is the forecast only where there is no median.");
+        }
+
+        _hasPoints |= kind != RowKind.Sample;
+        _firstSample = kind == RowKind.Sample && _samples++ == 0 ? table.Line : _firstSample;
+        return kind;
     }
 
-    private static bool IsHalf(ReadOnlySpan<char> level) =>
-        level is "0,5"
-        || (double.TryParse(level, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number - 0.5) < 1e-9);
+    public override void Finish(FileReading file)
+    {
+        if (_samples > 0 && _hasPoints)
+        {
+            file.Skip(_firstSample, OtherKinds, _samples);
+        }
+        else if (_samples > 0)
+        {
+            file.Note(SampleRows.Note);
+        }
+    }
+
+    public override bool Discards(RowKind kind) => kind == RowKind.Sample && _hasPoints;
+
+    private static bool Is(ReadOnlySpan<char> text, string word) => text.Equals(word, StringComparison.OrdinalIgnoreCase);
+
+    private RowKind KindOf(Table table) =>
+        table.Text(type) switch
+        {
+            var text when Is(text, "quantile") => QuantileRows.IsHalf(table.Text(Variant)) ? RowKind.HalfQuantile
+            : isLevelPicked ? RowKind.OtherQuantile
+            : RowKind.Skipped,
+            var text when Is(text, "median") => RowKind.Median,
+            var text when Is(text, "mean") || Is(text, "point") => RowKind.Mean,
+            var text => Is(text, "sample") ? RowKind.Sample : RowKind.Skipped,
+        };
 }

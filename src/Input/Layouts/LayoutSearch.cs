@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using GotEval.Contracts;
 using GotEval.Input.Fields;
 using GotEval.Input.Formats;
 using GotEval.Input.Ids;
@@ -12,15 +13,16 @@ internal sealed partial class LayoutSearch
 {
     private readonly Table _table;
     private readonly ColumnFinder _columns;
-    private readonly LocaleIndex _locales;
+    private readonly LocaleSearch _locales;
+    private readonly PeriodSearch _periods;
     private readonly ReadContext _context;
     private readonly DemandLayout _layout = new();
     private readonly TableKind _kind;
 
     private LayoutSearch(Table table, LocaleIndex locales, ReadContext context)
     {
-        (_table, _locales, _context, _kind) = (table, locales, context, table.File.Table);
-        Role[] keys = [Role.Product, Role.Period, Role.Locale, Role.Id];
+        (_table, _context, _kind) = (table, context, table.File.Table);
+        Role[] keys = [Role.Product, Role.Period, Role.Locale, Role.Id, Role.AsOf];
         Role[] forecasts = [Role.Forecast, Role.Model, Role.Horizon, Role.Cutoff];
         _columns = new ColumnFinder(
             table,
@@ -32,60 +34,89 @@ internal sealed partial class LayoutSearch
                 _ => [.. keys, .. forecasts, Role.Actual],
             }
         );
+        _locales = new LocaleSearch(table, _columns, locales, context.IdPattern);
+        _periods = new PeriodSearch(table, _columns, context.Calendar);
     }
+
+    private bool IsHub => _layout.Kinds is HubRows;
 
     private Role ValueRole => _kind == TableKind.Actuals ? Role.Actual : Role.Forecast;
 
-    /// <summary>The free columns that could hold demand. A row number cannot.</summary>
+    /// <summary>The free columns that could hold demand. A row number cannot, nor what picks the rows.</summary>
     private List<int> Numeric =>
         [
-            .. _columns
-                .Free.Except(_columns.Named("index", "unnamed0", "indexlevel0", "level0", "rowid"))
-                .Where(i => _table.ContentOf(i) != ColumnContent.Text),
+            .. _columns.Free.Where(i =>
+                !ColumnNames.IsRowNumber(_table.Header[i])
+                && !_context.Filters.Picks(_table, i)
+                && _table.ContentOf(i) != ColumnContent.Text
+            ),
         ];
 
-    public static DemandLayout Find(Table table, LocaleIndex locales, ReadContext context)
+    /// <summary>A file's rows as the user means them: with their labels filled in, and without those that they left out.</summary>
+    public static Table Reshape(Table table, LocaleIndex locales, ReadContext context) =>
+        context.Filters.Apply(HorizonInTarget.Reshape(PivotTable.Reshape(table, locales, context), context.Columns));
+
+    /// <summary>The rows to read, and where their keys and values are.</summary>
+    public static (Table Rows, DemandLayout Layout) Find(Table table, LocaleIndex locales, HierarchySums sums, ReadContext context)
     {
+        MissingHeader.Refuse(table, locales, context);
+        table = Reshape(table, locales, context);
         var search = new LayoutSearch(table, locales, context);
         search.Search();
         search._columns.Describe();
-        return search._layout;
+        if (search._layout is not { Id: >= 0 } layout)
+        {
+            return (table, search._layout);
+        }
+
+        var split = new SeriesIds(table, layout.Id, locales, sums, context);
+        layout.Product = split.ColumnOf(Role.Product, layout.Product);
+        layout.Locale = split.ColumnOf(Role.Locale, layout.Locale);
+        layout.Period = split.ColumnOf(Role.Period, layout.Period);
+        return (split, layout);
     }
 
     [GeneratedRegex(@"-(lo|hi|ql|q)-?[0-9.]+$")]
     private static partial Regex IntervalSuffix();
 
+    private static NumberColumn NewAmounts() => new() { DashIsZero = true };
+
     private void Search()
     {
-        _layout.Hub = _kind == TableKind.Forecasts ? HubRows.Recognise(_table, _columns) : null;
-        var id = FindLocale();
-        var perLocale = _layout.Locale < 0 && _layout.Id < 0;
-        if (perLocale)
+        _layout.Kinds = _kind == TableKind.Forecasts ? HubRows.Recognise(_table, _columns, _context.Filters) : null;
+        if (_kind != TableKind.Actuals)
         {
-            TakeLocaleColumns();
+            _layout.Kinds ??= QuantileRows.Recognise(_table, _columns) ?? (ForecastRows?)SampleRows.Recognise(_table, _columns);
         }
 
-        FindKeys(id);
+        var spareId = _locales.Fill(_layout);
+        var perLocale = _layout.Locale < 0 && !IdHolds(Role.Locale);
+        if (perLocale)
+        {
+            AddWide(Role.Locale, _kind != TableKind.Data && _locales.Wide is { Count: > 0 } wide ? wide : throw _locales.Missing());
+        }
+
+        FindProduct(spareId);
+        var perPeriod = FindPeriod(mayBeWide: !perLocale);
+        FindSeries();
         if (perLocale)
         {
             // Any other numbers stand under a locale that is unknown, and must be named rather than dropped.
-            AddWide(
-                Role.Locale,
-                _layout.Period >= 0
-                    ? Numeric.FindAll(i => _table.ContentOf(i) == ColumnContent.Numbers)
-                    : throw _columns.Missing(Role.Period)
-            );
+            var others = Numeric.FindAll(i => _table.ContentOf(i) == ColumnContent.Numbers);
+            NoteSkipped(others.FindAll(IsTotal), "are totals");
+            AddWide(Role.Locale, others.FindAll(i => !IsTotal(i)));
         }
-        else if (_layout.Period < 0)
+        else if (perPeriod)
         {
-            TakePeriodColumns();
+            AddWide(Role.Period, PeriodColumns());
+            NoteSkipped(Numeric, "are not periods");
         }
         else
         {
             TakeValueColumns();
         }
 
-        if (_layout.Product < 0 && _layout.Id < 0 && _context.Options.Duplicates == Contracts.DuplicateRule.Sum && _columns.Free.Any())
+        if (_layout.Product < 0 && !IdHolds(Role.Product) && _context.Options.Duplicates != DuplicateRule.Fail && _columns.Free.Any())
         {
             _table.File.Note(
                 "has no product column, so all rows are one product. "
@@ -94,35 +125,13 @@ internal sealed partial class LayoutSearch
         }
     }
 
-    /// <summary>Finds the locale, which a series id may hold. Returns a series id that is left over.</summary>
-    private int FindLocale()
+    private bool IdHolds(Role role) => _layout.Id >= 0 && _context.IdPattern!.Parts.Contains(role);
+
+    private bool IsTotal(int column) => TotalLabel.Marks(_table.Header[column]);
+
+    private void FindProduct(int spareId)
     {
-        if (
-            _context.IdPattern is not null
-            && _columns.Chosen(Role.Locale).Count == 0
-            && _columns.Named("locale").Count == 0
-            && (_layout.Id = _columns.Find(Role.Id)) >= 0
-        )
-        {
-            return -1;
-        }
-
-        _layout.Locale = _columns.Find(Role.Locale);
-        var ids = _columns.Chosen(Role.Id).Concat(_columns.Named([.. ColumnNames.Tiers(Role.Id).First()])).Take(1).ToList();
-        if (_layout.Locale >= 0 || ids.Count == 0 || _columns.Free.Count(IsLocale) > 1)
-        {
-            return ids.FirstOrDefault(-1);
-        }
-
-        _layout.Locale = _columns.Take(Role.Locale, ids);
-        _layout.LocaleHint =
-            " If it holds a product and a locale, split it with --id-pattern, such as --id-pattern \"{product}_{locale}\".";
-        return -1;
-    }
-
-    private void FindKeys(int spareId)
-    {
-        if (_layout.Id < 0)
+        if (!IdHolds(Role.Product))
         {
             // In forecast hubs the target is what is forecast. Elsewhere it is a number.
             _layout.Product =
@@ -131,14 +140,28 @@ internal sealed partial class LayoutSearch
                     ? _columns.Take(Role.Product, target)
                 : _columns.Take(Role.Product, spareId < 0 ? [] : [spareId]);
         }
+    }
+
+    /// <summary>Finds the period's column, or returns true if the table has a column for each period.</summary>
+    private bool FindPeriod(bool mayBeWide)
+    {
+        if (IdHolds(Role.Period))
+        {
+            return false;
+        }
 
         _layout.Period =
-            _layout.Hub is not null && _columns.Chosen(Role.Period).Count == 0 && _columns.Named("targetenddate") is [_] end
+            IsHub && _columns.Chosen(Role.Period).Count == 0 && _columns.Named("targetenddate") is [_] end
                 ? _columns.Take(Role.Period, end)
-                : _columns.Find(Role.Period);
+                : _periods.FindNamed();
+        if (_layout.Period < 0 && mayBeWide && PeriodColumns().Count > 0)
+        {
+            return true;
+        }
+
+        _layout.Period = _layout.Period < 0 ? _periods.FindByValues() : _layout.Period;
         if (
-            _layout.Period >= 0
-            && _columns.Named("year").Count > 0
+            _columns.Named("year").Count > 0
             && ColumnNames.Fold(_table.Header[_layout.Period]) is "week" or "month" or "day" or "period"
             && _table.ContentOf(_layout.Period) == ColumnContent.Numbers
         )
@@ -149,54 +172,41 @@ internal sealed partial class LayoutSearch
             );
         }
 
+        return false;
+    }
+
+    private void FindSeries()
+    {
+        _layout.AsOf = _periods.FindPublication();
         if (_kind != TableKind.Actuals)
         {
             _layout.Model = _columns.Find(Role.Model);
             _layout.Horizon = _columns.Find(Role.Horizon);
-            _layout.Cutoff = _layout.Horizon < 0 ? _columns.Find(Role.Cutoff) : -1;
+            _layout.Cutoff = _layout.Horizon < 0 ? _periods.FindCutoff() : -1;
             _layout.FileModel =
-                _layout.Hub is not null ? HubRows.ModelOf(_table.File.Name)
+                IsHub ? HubRows.ModelOf(_table.File.Name)
                 : _context.Options.ModelFromFileName ? PathSearch.Stem(_table.File.Name)
                 : null;
         }
     }
 
-    private bool IsLocale(int column) =>
-        _locales.Find(_table.Header[column]) != LocaleIndex.Unknown && _table.ContentOf(column) != ColumnContent.Text;
-
-    private void TakeLocaleColumns()
-    {
-        var columns = _columns.Free.Where(IsLocale).ToList();
-        if (columns.Count == 0 || _kind == TableKind.Data)
-        {
-            throw _columns.Missing(Role.Locale);
-        }
-
-        _table.File.Describe("shape", "a column per locale");
-        AddWide(Role.Locale, columns);
-    }
-
-    private void TakePeriodColumns()
+    /// <summary>The columns that are each one period's.</summary>
+    private List<int> PeriodColumns()
     {
         var hasValueColumn =
             _columns.Chosen(ValueRole).Count > 0 || _columns.Named([ColumnNames.Word(ValueRole), .. ColumnNames.Quantities]).Count > 0;
-        var dated = _columns
-            .Free.Where(i => _context.DateFormat.Read(_table.Header[i]).Kind is not (PeriodKind.Label or PeriodKind.Number))
-            .ToList();
-        var periods =
-            dated.Count > 0
-                ? dated.Union(Numeric.Where(i => _table.Header[i].All(char.IsAsciiDigit))).ToList()
-                : Numeric.FindAll(i =>
-                    _table.Header[i].Any(char.IsAsciiDigit) || MonthNames.Find(_table.Header[i].ToLowerInvariant()) is not null
-                );
-        if (periods.Count == 0 || _kind == TableKind.Data || (hasValueColumn && dated.Count == 0))
-        {
-            throw _columns.Missing(Role.Period);
-        }
+        var dated = _columns.Free.Where(i => _context.Calendar.Format.IsOnCalendar(_table.Header[i])).ToList();
 
-        _table.File.Describe("shape", "a column per period");
-        AddWide(Role.Period, periods);
-        NoteSkipped(Numeric, "are not periods");
+        // Beside months or dates, a quarter is their sum.
+        dated = dated.TrueForAll(IsQuarter) ? dated : dated.FindAll(i => !IsQuarter(i));
+        return _kind == TableKind.Data ? []
+            : dated.Count > 0 ? [.. dated.Union(Numeric.Where(i => _table.Header[i].All(char.IsAsciiDigit)))]
+            : hasValueColumn ? []
+            : Numeric.FindAll(i =>
+                !IsTotal(i) && (_table.Header[i].Any(char.IsAsciiDigit) || MonthNames.Find(_table.Header[i].ToLowerInvariant()) is not null)
+            );
+
+        bool IsQuarter(int column) => _context.Calendar.Format.Read(_table.Header[column]).Kind == PeriodKind.Quarter;
     }
 
     private void TakeValueColumns()
@@ -208,7 +218,7 @@ internal sealed partial class LayoutSearch
                 Role.Actual,
                 _columns.Named("x").Count > 0 ? ColumnNames.Quantities : ["y", .. ColumnNames.Quantities]
             );
-            _layout.Values.Add(new(actual >= 0 ? actual : throw MissingValues(Role.Actual), IsActual: true, new NumberColumn()));
+            _layout.Values.Add(new(actual >= 0 ? actual : throw MissingValues(Role.Actual), IsActual: true, NewAmounts()));
         }
 
         if (_kind == TableKind.Actuals)
@@ -222,19 +232,26 @@ internal sealed partial class LayoutSearch
         }
         else if (FindForecast() is var forecast and >= 0)
         {
-            _layout.Values.Add(new(forecast, IsActual: false, new NumberColumn()));
+            _layout.Values.Add(new(forecast, IsActual: false, NewAmounts()));
         }
         else
         {
-            var rest = Numeric.Except(_columns.Named(["y", .. ColumnNames.Tiers(Role.Actual).SelectMany(names => names)])).ToList();
+            var rest = Numeric
+                .Except(_columns.Named(["y", .. ColumnNames.Tiers(Role.Actual).SelectMany(names => names)]))
+                .Where(i => !HoldsOnlyDashes(i))
+                .ToList();
             var intervals = rest.FindAll(i => IntervalSuffix().IsMatch(_table.Header[i]));
             AddModels(
                 _layout.Model < 0 && rest.Except(intervals).ToList() is { Count: > 0 } models ? models : throw MissingValues(Role.Forecast)
             );
             NoteSkipped(intervals, "are bounds of intervals");
-            NoteSkipped([.. _columns.Free.Where(i => _table.ContentOf(i) == ColumnContent.Text)], "hold text");
+            NoteSkipped([.. _columns.Free.Where(i => _table.ContentOf(i) == ColumnContent.Text || HoldsOnlyDashes(i))], "hold text");
         }
     }
+
+    /// <summary>Such a column is more likely one of remarks than a model that forecasts nothing.</summary>
+    private bool HoldsOnlyDashes(int column) =>
+        _table.ContentOf(column) == ColumnContent.Nothing && _table.Head(column).Any(text => NumberText.IsDash(text));
 
     private int FindForecast()
     {
@@ -243,6 +260,7 @@ internal sealed partial class LayoutSearch
             _columns.Chosen(Role.Forecast).Count == 0
             && _columns.Named("forecast").Count == 0
             && _layout.Model < 0
+            && _layout.Period >= 0
             && ColumnNames.Fold(_table.Header[_layout.Period]) == "ds"
             && _columns.Named("mean", "median").Count > 0
         )
@@ -261,10 +279,7 @@ internal sealed partial class LayoutSearch
             .Except(quantities)
             .Except(_columns.Named("actual", "actuals"))
             .Where(i => _table.ContentOf(i) == ColumnContent.Numbers);
-        return _columns.Take(
-            Role.Forecast,
-            quantities.Count == 0 || _layout.Model >= 0 || _layout.Hub is not null ? quantities : [.. quantities, .. others]
-        );
+        return _columns.Take(Role.Forecast, quantities.Count == 0 || _layout.Model >= 0 || IsHub ? quantities : [.. quantities, .. others]);
     }
 
     private void AddModels(List<int> columns)
@@ -275,13 +290,15 @@ internal sealed partial class LayoutSearch
                 + "To choose, give --column forecast=NAME for each."
         );
         _columns.Take("models", columns);
-        _layout.Values.AddRange(columns.Select(column => new ValueColumn(column, IsActual: false, new NumberColumn(), Role.Model)));
+        _layout.Values.AddRange(columns.Select(column => new ValueColumn(column, IsActual: false, NewAmounts(), Role.Model)));
     }
 
     private void AddWide(Role key, List<int> columns)
     {
+        _table.File.Describe("shape", $"a column per {ColumnNames.Word(key)}");
+
         // These columns are one column of values, folded, so they share a decimal mark.
-        var numbers = _layout.Values.FirstOrDefault()?.Numbers ?? new NumberColumn();
+        var numbers = _layout.Values.FirstOrDefault()?.Numbers ?? NewAmounts();
         _columns.Take(ColumnNames.Word(key) + "s", columns);
         _layout.Values.AddRange(columns.Select(column => new ValueColumn(column, _kind == TableKind.Actuals, numbers, key)));
     }
@@ -298,7 +315,9 @@ internal sealed partial class LayoutSearch
         _columns.Missing(
             role,
             _kind != TableKind.Data && _columns.Named(role == Role.Actual ? "forecast" : "actual").Count > 0
-                ? ", or check whether --forecasts and --actuals are swapped"
+                    ? ", or check whether --forecasts and --actuals are swapped"
+                : _kind == TableKind.Data
+                    ? ". If forecasts and actuals are rows of their own, give the file as --forecasts and as --actuals, each with a --where"
                 : ""
         );
 }

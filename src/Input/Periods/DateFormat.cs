@@ -68,6 +68,9 @@ internal sealed record DateFormat
             : written;
     }
 
+    /// <summary>Whether a text is a date, week, month or quarter even with no other to go by.</summary>
+    public bool IsOnCalendar(string text) => Read(text).Kind is not (PeriodKind.Label or PeriodKind.Number);
+
     private static DateFormat FromPattern(string text)
     {
         var pattern = Fields

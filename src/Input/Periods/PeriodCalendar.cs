@@ -12,10 +12,16 @@ internal static class PeriodCalendar
     /// <summary>Fills in the <see cref="PeriodColumn.Labels"/> of every column.</summary>
     /// <param name="columns">A column for each file.</param>
     /// <param name="known">The periods of the run that is being corrected, whose labels stand.</param>
-    /// <param name="format">The user's option.</param>
+    /// <param name="options">The user's options.</param>
     /// <param name="problems">Where problems go.</param>
-    public static void Label(IReadOnlyList<PeriodColumn> columns, IReadOnlyList<Period> known, DateFormat format, ProblemList problems)
+    public static void Label(
+        IReadOnlyList<PeriodColumn> columns,
+        IReadOnlyList<Period> known,
+        CalendarOptions options,
+        ProblemList problems
+    )
     {
+        var format = options.Format;
         var standing = known.Select(period => PeriodText.Parse(period.Label)).ToList();
         var knownLabels = known.Select(period => period.Label).ToHashSet();
         foreach (var column in columns)
@@ -46,18 +52,34 @@ internal static class PeriodCalendar
         }
 
         ReadByContext(columns, standing, format);
-        CoarsePeriods.Align(columns, standing);
+        if (options.Zone is { } zone)
+        {
+            ZoneClock.Apply(columns, zone, isHourly: standing.Any(period => period.Clock is not null));
+        }
+        else
+        {
+            problems.Attempt(() => LocalDays.Refuse(columns, standing, options));
+        }
+
+        // Pooling must still see that a month is a month.
+        if (options.Pool is null)
+        {
+            CoarsePeriods.Align(columns, standing, options, problems);
+        }
+
         var hourly = standing.Any(period => period.Clock is not null) || columns.Any(column => DayOf(column) is null);
         var numbers = NumberLabels(columns, known);
         foreach (var column in columns)
         {
             LabelColumn(column, hourly, numbers);
+            KeepQuarters(column, known);
         }
     }
 
     /// <summary>The one known period that a typed text means, or null.</summary>
-    public static Period? Find(string typed, IReadOnlyList<Period> known, DateFormat format)
+    public static Period? Find(string typed, IReadOnlyList<Period> known, CalendarOptions options)
     {
+        var format = options.Format;
         if (known.Contains(new Period(typed)))
         {
             return new Period(typed);
@@ -72,8 +94,8 @@ internal static class PeriodCalendar
             .Select(order =>
             {
                 var column = new PeriodColumn(new FileReading(default, "--period"));
-                column.Add(text, null, null);
-                Label([column], known, order, new ProblemList(int.MaxValue));
+                column.Targets.Add(column.Add(text, null, null));
+                Label([column], known, options with { Format = order, Pool = null }, new ProblemList(int.MaxValue));
 
                 // Typed on its own, a day may mean its first hour.
                 return known.Contains(new Period(column.Labels[0])) ? column.Labels[0] : column.Labels[0] + "T00:00:00";
@@ -100,7 +122,7 @@ internal static class PeriodCalendar
     private static void ReadByContext(IReadOnlyList<PeriodColumn> columns, List<WrittenPeriod> standing, DateFormat format)
     {
         var kinds = columns.SelectMany(column => column.Written).Concat(standing).Select(period => period.Kind).ToHashSet();
-        var hasCalendar = kinds.Overlaps([PeriodKind.Date, PeriodKind.Week, PeriodKind.Month]);
+        var hasCalendar = kinds.Overlaps([PeriodKind.Date, PeriodKind.Week, PeriodKind.Month, PeriodKind.Quarter]);
         foreach (var column in columns)
         {
             for (var i = 0; i < column.Written.Length; i++)
@@ -139,15 +161,15 @@ internal static class PeriodCalendar
         }
 
         column.File.Describe("periods", unit);
-        return WrittenPeriod.Of(DateTime.UnixEpoch.AddSeconds(seconds));
+        return WrittenPeriod.Of(DateTime.UnixEpoch.AddSeconds(seconds)) with { Offset = number >= 1e8 ? TimeSpan.Zero : null };
     }
 
     /// <summary>
-    /// How to get the day from a column's dates, if all are at midnight where they were written or in UTC. Otherwise null.
+    /// How to get the day from a column's periods, if all are at midnight where they were written or in UTC. Otherwise null.
     /// </summary>
     private static Func<WrittenPeriod, DateTime>? DayOf(PeriodColumn column) =>
         Array.Find<Func<WrittenPeriod, DateTime>>([date => date.Local, date => date.Universal], day =>
-            column.Written.All(date => !date.IsRealDate || day(date).TimeOfDay == TimeSpan.Zero)
+            column.Targets.Select(i => column.Written[i]).All(date => !date.IsRealDate || day(date).TimeOfDay == TimeSpan.Zero)
         );
 
     /// <summary>The label of each whole number: the parent's spelling, else the only spelling, else the plain one.</summary>
@@ -183,11 +205,12 @@ internal static class PeriodCalendar
                 (period, i) =>
                     period.Kind switch
                     {
-                        PeriodKind.Date when period.IsRealDate => day is null
-                            ? period.Universal.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture)
+                        PeriodKind.Date when period.IsRealDate => day is null || day(period).TimeOfDay != TimeSpan.Zero
+                            ? TimeLabel(period)
                             : FieldText.Of(day(period)),
                         PeriodKind.Week => string.Create(CultureInfo.InvariantCulture, $"{period.First:0000}-W{period.Second:00}"),
                         PeriodKind.Month => string.Create(CultureInfo.InvariantCulture, $"{period.First:0000}-{period.Second:00}"),
+                        PeriodKind.Quarter => string.Create(CultureInfo.InvariantCulture, $"{period.First:0000}-Q{period.Second}"),
                         PeriodKind.Number when FieldText.WholeNumber(column.Spellings[i]) is { } plain => numbers[plain],
                         _ => FieldText.Compose(column.Spellings[i]),
                     }
@@ -201,10 +224,31 @@ internal static class PeriodCalendar
 
         if (
             column.Written.Any(period => period.IsRealDate)
-            && Array.FindIndex(column.Written, period => period.Kind is PeriodKind.Label or PeriodKind.Number) is var odd and >= 0
+            && Enumerable.Range(0, column.Written.Length).FirstOrDefault(IsOdd, -1) is var odd and >= 0
         )
         {
             column.File.Note($"the period {column.Cite(odd)} is not a date as the others are, and is kept as a label.");
+        }
+
+        bool IsOdd(int i) => column.Written[i].Kind is PeriodKind.Label or PeriodKind.Number && !TotalLabel.Is(column.Spellings[i]);
+    }
+
+    private static string TimeLabel(WrittenPeriod time) =>
+        time.Universal.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture)
+        + (
+            time.RepeatedAt is { } offset
+                ? (offset < TimeSpan.Zero ? "-" : "+") + offset.ToString(@"hh\:mm", CultureInfo.InvariantCulture)
+                : ""
+        );
+
+    /// <summary>A stored run may have its quarters as they were written, such as <c>2025Q1</c>. Its spelling stands.</summary>
+    private static void KeepQuarters(PeriodColumn column, IReadOnlyList<Period> known)
+    {
+        foreach (var (i, quarter) in column.Written.Index().Where(period => period.Item.Kind == PeriodKind.Quarter))
+        {
+            column.Labels[i] = known
+                .Select(period => period.Label)
+                .FirstOrDefault(label => PeriodText.Parse(label) == quarter, column.Labels[i]);
         }
     }
 }

@@ -15,6 +15,12 @@ internal sealed class PeriodColumn(FileReading file)
 
     public IReadOnlyList<string> Spellings => _spellings.Labels;
 
+    /// <summary>Whether the format says that its times are in UTC.</summary>
+    public bool HoldsInstants { get; init; }
+
+    /// <summary>The spellings that are some row's period, and not only a cutoff.</summary>
+    public HashSet<int> Targets { get; } = [];
+
     /// <summary>Each spelling, taken apart.</summary>
     public WrittenPeriod[] Written { get; set; } = [];
 

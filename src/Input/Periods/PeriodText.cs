@@ -95,6 +95,11 @@ internal static partial class PeriodText
                 : new(PeriodKind.Label);
         }
 
+        if (Quarter().Match(text) is { Success: true } quarter)
+        {
+            return new(PeriodKind.Quarter, Number(quarter, "year"), Number(quarter, "quarter"));
+        }
+
         return
             Month().Match(text) is { Success: true } month
             && Number(month, "month") is >= 1 and <= 12
@@ -173,6 +178,14 @@ internal static partial class PeriodText
 
     [GeneratedRegex(@"^(?:(?<year>[0-9]{4})[-/M年](?<month>[0-9]{1,2})月?|(?<month>[0-9]{1,2})[-/](?<year>[0-9]{4}))$")]
     private static partial Regex Month();
+
+    [GeneratedRegex(
+        @"^(?:(?<year>(?:19|2[01])[0-9]{2})[-_/.: ]*(?:Q|Qtr|Quarter|Quartal|T) ?(?<quarter>[1-4])"
+            + @"|(?:(?:Q|Qtr|Quarter|Quartal|T) ?(?<quarter>[1-4])[-_/.,: ]*|(?<quarter>[1-4])(?:Q|T|\. Quartal) ?)"
+            + @"(?<year>(?:19|2[01])[0-9]{2}))$",
+        AnyCase
+    )]
+    private static partial Regex Quarter();
 
     [GeneratedRegex(@"[0-9]+|[^0-9\s,./-]+")]
     private static partial Regex Word();

@@ -1,26 +1,33 @@
 using System.Globalization;
 using System.Numerics;
+using GotEval.Contracts;
 using GotEval.Input.Fields;
 
 namespace GotEval.Input.Periods;
 
-/// <summary>Counts the steps between periods, to turn a cutoff into a horizon. The step is the longest that fits every period.</summary>
+/// <summary>
+/// Counts the steps between periods, to turn a cutoff into a horizon. Unless the user gives the step, it is the longest that fits every
+/// period.
+/// </summary>
 internal sealed class Timeline
 {
     private readonly Dictionary<string, long> _positions = [];
     private readonly long _step = 1;
+    private readonly HorizonStep? _unit;
 
     /// <param name="labels">The labels of all periods and cutoffs.</param>
-    public Timeline(IEnumerable<string> labels)
+    /// <param name="options">The user's options.</param>
+    public Timeline(IEnumerable<string> labels, CalendarOptions options)
     {
+        _unit = options.HorizonStep;
         var times = new Dictionary<string, DateTime>();
         foreach (var label in labels.Distinct())
         {
-            if (TimeOf(PeriodText.Parse(label)) is { } time)
+            if (PeriodText.Parse(label).Start(options.WeekStart) is { } time)
             {
                 times[label] = time;
             }
-            else if (long.TryParse(FieldText.WholeNumber(label), CultureInfo.InvariantCulture, out var number))
+            else if (_unit is null && long.TryParse(FieldText.WholeNumber(label), CultureInfo.InvariantCulture, out var number))
             {
                 _positions[label] = number;
             }
@@ -29,6 +36,24 @@ internal sealed class Timeline
         if (times.Count == 0)
         {
             return;
+        }
+
+        if (_unit is not null)
+        {
+            _positions = times.ToDictionary(
+                entry => entry.Key,
+                entry => _unit == HorizonStep.Month ? MonthOf(entry.Value) : entry.Value.Ticks
+            );
+            _step = _unit == HorizonStep.Month ? 1 : TimeSpan.TicksPerDay * (_unit == HorizonStep.Week ? 7 : 1);
+            return;
+        }
+
+        if (options.Zone is { } zone && times.Values.DistinctBy(time => time.TimeOfDay).Count() > 1)
+        {
+            times = times.ToDictionary(
+                entry => entry.Key,
+                entry => PeriodText.Parse(entry.Key) is { IsRealDate: true } time ? ZoneClock.InstantOf(time, zone) : entry.Value
+            );
         }
 
         var position = Scale([.. times.Values]);
@@ -40,17 +65,13 @@ internal sealed class Timeline
         );
     }
 
-    /// <summary>The steps from a cutoff to a period, or null when either is neither a time nor a whole number.</summary>
+    /// <summary>The steps from a cutoff to a period, rounded up, or null when either is neither a time nor a whole number.</summary>
     public long? Steps(string cutoff, string period) =>
-        _positions.TryGetValue(cutoff, out var from) && _positions.TryGetValue(period, out var to) ? (to - from) / _step : null;
+        _positions.TryGetValue(cutoff, out var from) && _positions.TryGetValue(period, out var to)
+            ? ((to - from) / _step) + ((to - from) % _step > 0 ? 1 : 0)
+            : null;
 
-    private static DateTime? TimeOf(WrittenPeriod period) =>
-        period.Kind switch
-        {
-            PeriodKind.Week => ISOWeek.ToDateTime(period.First, period.Second, DayOfWeek.Monday),
-            PeriodKind.Month => new DateTime(period.First, period.Second, 1),
-            _ => period.IsRealDate ? period.Local : null,
-        };
+    private static long MonthOf(DateTime time) => (time.Year * 12) + time.Month;
 
     /// <summary>Months and working days are of uneven length, so they are counted rather than measured.</summary>
     private static Func<DateTime, long> Scale(List<DateTime> times)
@@ -62,7 +83,7 @@ internal sealed class Timeline
 
         if (times.All(time => time.Day == times[0].Day) || times.All(CoarsePeriods.IsMonthEnd))
         {
-            return time => (time.Year * 12) + time.Month;
+            return MonthOf;
         }
 
         // Day 0 of the calendar is a Monday.

@@ -7,6 +7,12 @@ internal static class Wording
 {
     public static string Quote(ReadOnlySpan<char> text) => $"\"{Escape(text, 60)}\"";
 
+    /// <summary>The value of an option in advice, quoted if a shell needs that.</summary>
+    public static string Argument(string text) =>
+        text.Length is > 0 and <= 200 && text.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or '=' or ',' or '-' or '/')
+            ? text
+            : $"\"{Escape(text, 200).Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
+
     public static string FileName(string name) =>
         name.Length > 200 ? "..." + Escape(name.AsSpan(name.Length - 200), 200) : Escape(name, 200);
 

@@ -17,7 +17,7 @@ internal sealed class CostTable(ReadContext context, IgnoredLocales ignored, int
     public static Geography Read(IReadOnlyList<InputSource> sources, IgnoredLocales ignored, double? costScale, ReadContext context)
     {
         var reader = new CostTable(context, ignored, sources.Count);
-        context.ReadFiles(TableKind.Costs, sources, reader.ReadFile, context.Cancellation);
+        context.ReadFiles(TableKind.Costs, sources, table => reader.ReadFile(context.Filters.Apply(table)), context.Cancellation);
         var grid = reader._square ?? reader._lanes.ToGrid(ignored, context.Problems);
         var costs = grid.Finish(context);
         if (costScale is null)
@@ -62,7 +62,7 @@ internal sealed class CostTable(ReadContext context, IgnoredLocales ignored, int
             columns.Describe();
             context.Problems.ForEachRow(table, () =>
             {
-                if ((table.Text(from).IsEmpty || table.Text(to).IsEmpty) && ColumnNames.IsTotal(table.Text(0)))
+                if ((table.Text(from).IsEmpty || table.Text(to).IsEmpty) && TotalLabel.Is(table.Text(0)))
                 {
                     table.File.Skip(table.Line, "of totals");
                     return;
@@ -108,7 +108,7 @@ internal sealed class CostTable(ReadContext context, IgnoredLocales ignored, int
         var lines = new long[ids.Length];
         context.Problems.ForEachRow(table, () =>
         {
-            if (!index.HasExactly(table.Text(label)) && ColumnNames.IsTotal(table.Text(label)))
+            if (!index.HasExactly(table.Text(label)) && TotalLabel.Is(table.Text(label)))
             {
                 table.File.Skip(table.Line, "of totals");
                 return;

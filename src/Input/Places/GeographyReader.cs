@@ -23,17 +23,17 @@ internal static class GeographyReader
         }
 
         var ignored = new IgnoredLocales(input.Options.IgnoredLocales);
-        var geography =
+        var (geography, keyName) =
             input.Locales.Count > 0
-                ? LocaleTable.Read(input.Locales, ignored, context)
-                : CostTable.Read(input.Costs, ignored, costScale, context);
+                ? LocaleTable.Read(input, ignored, context)
+                : (CostTable.Read(input.Costs, ignored, costScale, context), "");
         var file = context.Files.First();
         if (geography.Locales.Count == 0)
         {
             // Validation cannot go on without locales, and may have said why already.
             throw context.Problems.All is [.., var cause]
                 ? cause
-                : file.Error("no locale could be read from this table. It needs a row for each.");
+                : file.Error(file.WhyEmpty ?? "no locale could be read from this table. It needs a row for each.");
         }
 
         if (LongestLane(geography) is var longest && Math.Max(longest, Math.Pow(longest, input.Options.CostPower)) > CostMatrix.MaxCost)
@@ -45,7 +45,7 @@ internal static class GeographyReader
         }
 
         geography = geography with { Unit = UnitOf(geography.Kind, input.Options.Unit), CostPower = input.Options.CostPower };
-        return (geography, new LocaleIndex(geography.Locales, ignored.Spellings));
+        return (geography, new LocaleIndex(geography.Locales, ignored.Spellings) { KeyName = keyName });
     }
 
     public static void RequireFewLocales(int count, FileReading file, long? line)

@@ -8,16 +8,18 @@ using GotEval.Input.Tables;
 namespace GotEval.Input.Places;
 
 /// <summary>Reads locales with their coordinates.</summary>
-internal sealed class LocaleTable(ReadContext context)
+internal sealed class LocaleTable(DemandHead demand, ReadContext context)
 {
     private readonly List<Entry> _entries = [];
     private readonly Dictionary<string, Entry> _byId = [];
     private GeographyKind? _kind;
+    private string? _keyName;
 
-    public static Geography Read(IReadOnlyList<InputSource> sources, IgnoredLocales ignored, ReadContext context)
+    /// <summary>The locales, and the name of the column that their ids came from.</summary>
+    public static (Geography Geography, string KeyName) Read(InputSet input, IgnoredLocales ignored, ReadContext context)
     {
-        var reader = new LocaleTable(context);
-        context.ReadFiles(TableKind.Locales, sources, reader.ReadFile, context.Cancellation);
+        var reader = new LocaleTable(new DemandHead(input, context), context);
+        context.ReadFiles(TableKind.Locales, input.Locales, table => reader.ReadFile(context.Filters.Apply(table)), context.Cancellation);
 
         // An ignored locale, such as a national total, need not be anywhere.
         var kept = Array.ConvertAll(ignored.Keep(reader._entries.ConvertAll(entry => entry.Locale)), i => reader._entries[i]);
@@ -26,12 +28,20 @@ internal sealed class LocaleTable(ReadContext context)
             context.Problems.Report(entry.Problem!);
         }
 
-        return new Geography(reader._kind ?? default, Array.ConvertAll(kept, entry => entry.Locale))
+        if (reader._kind == GeographyKind.GreatCircle && context.Problems.IsEmpty)
+        {
+            var placed = Array.ConvertAll(kept, entry => new PlacedLocale(entry.Locale, entry.File, entry.Line));
+            context.Problems.Attempt(() => FailedGeocode.Refuse(placed));
+            BentCoordinates.Note(placed);
+        }
+
+        var geography = new Geography(reader._kind ?? default, Array.ConvertAll(kept, entry => entry.Locale))
         {
             Outlines = kept.Any(entry => entry.Outline is not null)
                 ? Outlines.Write(kept.Select(entry => (entry.Locale, entry.Outline)))
                 : null,
         };
+        return (geography, reader._keyName ?? "");
     }
 
     private void ReadFile(Table table)
@@ -47,10 +57,7 @@ internal sealed class LocaleTable(ReadContext context)
             Role.Name,
             Role.Aliases
         );
-        var (kind, x, y) = FindCoordinates(columns);
-        var id = FindId(table, columns);
-        var (name, aliases) = (columns.Find(Role.Name), columns.Find(Role.Aliases));
-        columns.Describe();
+        var (kind, x, y) = FindCoordinates(table, columns);
         _kind =
             (_kind ?? kind) == kind
                 ? kind
@@ -58,27 +65,35 @@ internal sealed class LocaleTable(ReadContext context)
                     "one locale file has latitude and longitude, and another has x and y. Use one kind of coordinates."
                 );
 
-        var (xs, ys) = (new NumberColumn(), new NumberColumn());
-        var first = _entries.Count;
+        // Which column is the key may depend on all of its values, so every one that could be is kept until the end.
+        var key = new LocaleKey(table, columns, _keyName);
+        var labels = key.Possible.Union(columns.Candidates(Role.Name)).Union(columns.Candidates(Role.Aliases)).ToArray();
+        var (xs, ys, rows) = (new NumberColumn(), new NumberColumn(), new List<Entry>());
         context.Problems.ForEachRow(table, () =>
         {
-            var locale = new Locale(
-                FieldText.Compose(table.Id(id, "locale").ToString()),
-                name < 0 || table.Text(name).IsEmpty ? null : table.Text(name).ToString()
-            )
-            {
-                Aliases =
-                    aliases < 0
-                        ? []
-                        : table
-                            .Text(aliases)
-                            .ToString()
-                            .Split(RowsAsCsv.AliasSeparator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
-            };
-            var entry = new Entry(table.File, table.Line, table.Outline) { Locale = locale };
-            Add(entry, table, id);
-            entry.Locale = locale with { X = xs.Read(table, x, out entry.XForm), Y = ys.Read(table, y, out entry.YForm) };
+            GeographyReader.RequireFewLocales(_entries.Count + rows.Count + 1, table.File, table.Line);
+            var entry = new Entry(table.File, table.Line, table.Outline, labels.ToDictionary(i => i, i => table.TextOrEmpty(i).ToString()));
+            rows.Add(entry);
+            entry.Locale = entry.Locale with { X = xs.Read(table, x, out entry.XForm), Y = ys.Read(table, y, out entry.YForm) };
         });
+
+        var id = key.Choose(column => rows.ConvertAll(row => row.Labels[column]), demand);
+        var (name, aliases) = (columns.Find(Role.Name), columns.Find(Role.Aliases));
+        columns.Describe();
+        _keyName ??= table.Header[id];
+        var first = _entries.Count;
+        foreach (var entry in rows)
+        {
+            entry.Locale = entry.Locale with
+            {
+                Id = FieldText.Compose(entry.Labels[id]),
+                Name = entry.Labels.GetValueOrDefault(name) is { Length: > 0 } given ? given : null,
+                Aliases = entry
+                    .Labels.GetValueOrDefault(aliases, "")
+                    .Split(RowsAsCsv.AliasSeparator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+            };
+            context.Problems.Attempt(() => Add(entry, table.Header[id]));
+        }
 
         // No angle has thousands, so its one mark is decimal whichever it is.
         if (kind == GeographyKind.Euclidean)
@@ -104,28 +119,30 @@ internal sealed class LocaleTable(ReadContext context)
         }
 
         SkipTotals(first);
+        if (kind == GeographyKind.Euclidean && columns.Chosen(Role.X).Count + columns.Chosen(Role.Y).Count == 0)
+        {
+            DegreesInAPlane.Note(table, x, y, _entries[first..].ConvertAll(entry => entry.Locale));
+        }
     }
 
     private static double Angle(double value, NumberForm form) =>
         form == NumberForm.CommaOrThousands ? NumberText.WithDecimalComma(value, form) : value;
 
-    private static int FindId(Table table, ColumnFinder columns)
-    {
-        // Beside "state" or "city", a bare "id" may be the locale or only a row number.
-        var tiers = ColumnNames.Tiers(Role.Locale).Select(columns.Named).ToList();
-        var id =
-            columns.Chosen(Role.Locale).Count == 0 && tiers is [[], [], [_, ..] vague] && columns.Named("id") is [_] bare
-                ? columns.Take(Role.Locale, [.. bare, .. vague])
-                : columns.Find(Role.Locale, [.. ColumnNames.PlainIds.Select(name => new[] { name })]);
-        return id >= 0 ? id
-            : table.Header[0].Length == 0 ? columns.Take(Role.Locale, [0])
-            : throw columns.Missing(Role.Locale);
-    }
-
-    private static (GeographyKind Kind, int X, int Y) FindCoordinates(ColumnFinder columns)
+    private static (GeographyKind Kind, int X, int Y) FindCoordinates(Table table, ColumnFinder columns)
     {
         var isPlanar = columns.Chosen(Role.X).Count + columns.Chosen(Role.Y).Count > 0;
         var (latitude, longitude) = isPlanar ? (-1, -1) : (columns.Find(Role.Latitude), columns.Find(Role.Longitude));
+        if (latitude >= 0 || longitude >= 0 || !(isPlanar || columns.Candidates(Role.X).Count > 0))
+        {
+            // As in GTFS's stop_lat and the Census gazetteer's INTPTLONG.
+            latitude =
+                latitude >= 0 ? latitude : columns.Take(Role.Latitude, Saying("lat latitude intptlat* breitengrad latitud latitudine"));
+            longitude =
+                longitude >= 0
+                    ? longitude
+                    : columns.Take(Role.Longitude, Saying("lon lng long longitude intptlon* längengrad longitud longitudine"));
+        }
+
         if (latitude >= 0 || longitude >= 0)
         {
             return latitude < 0 || longitude < 0
@@ -141,6 +158,8 @@ internal sealed class LocaleTable(ReadContext context)
                     ? columns.Missing(Role.Latitude, ". Locales need latitude and longitude, or x and y; a table of costs goes in --costs")
                     : columns.Missing(x < 0 ? Role.X : Role.Y)
             );
+
+        List<int> Saying(string words) => [.. columns.Free.Where(i => LabelWords.Include(table.Header[i], words))];
     }
 
     private static InputException? Check(Entry entry, GeographyKind kind, string xName, string yName)
@@ -172,18 +191,23 @@ internal sealed class LocaleTable(ReadContext context)
             : null;
     }
 
-    private void Add(Entry entry, Table table, int column)
+    private void Add(Entry entry, string column)
     {
+        if (Table.FaultOfId(entry.Locale.Id, "locale") is { } fault)
+        {
+            throw entry.File.Error(entry.Line, column, fault);
+        }
+
         if (_byId.TryGetValue(entry.Locale.Id, out var first))
         {
-            throw table.Error(
+            throw entry.File.Error(
+                entry.Line,
                 column,
                 $"a second row for the locale {Wording.Quote(entry.Locale.Id)}; "
-                    + $"the first is at {first.File.At(first.Line, table.File)}. Remove one."
+                    + $"the first is at {first.File.At(first.Line, entry.File)}. Remove one."
             );
         }
 
-        GeographyReader.RequireFewLocales(_entries.Count + 1, table.File, table.Line);
         _byId.Add(entry.Locale.Id, entry);
         _entries.Add(entry);
     }
@@ -194,7 +218,7 @@ internal sealed class LocaleTable(ReadContext context)
         if (
             _entries.Count - first > 2
             && _entries[^1] is var last
-            && ColumnNames.IsTotal(last.Locale.Id)
+            && TotalLabel.Is(last.Locale.Id)
             && Math.Abs(_entries[first..^1].Sum(entry => entry.Locale.X) - last.Locale.X) <= 1e-6 * Math.Abs(last.Locale.X)
         )
         {
@@ -203,12 +227,12 @@ internal sealed class LocaleTable(ReadContext context)
         }
     }
 
-    private sealed record Entry(FileReading File, long Line, string? Outline)
+    private sealed record Entry(FileReading File, long Line, string? Outline, Dictionary<int, string> Labels)
     {
         public NumberForm XForm;
         public NumberForm YForm;
 
-        public required Locale Locale { get; set; }
+        public Locale Locale { get; set; } = new("");
 
         public InputException? Problem { get; set; }
     }

@@ -22,7 +22,7 @@ internal sealed class ProductTableReader(ReadContext context)
         }
 
         var reader = new ProductTableReader(context);
-        context.ReadFiles(TableKind.Products, sources, reader.ReadFile, context.Cancellation);
+        context.ReadFiles(TableKind.Products, sources, table => reader.ReadFile(context.Filters.Apply(table)), context.Cancellation);
         return new ProductTable(reader._columns, reader._entries.ToDictionary(entry => entry.Key, entry => reader.RowOf(entry.Value)));
     }
 

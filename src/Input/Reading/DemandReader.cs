@@ -1,7 +1,11 @@
+using GotEval.Contracts;
 using GotEval.Contracts.Demand;
+using GotEval.Input.Checks;
 using GotEval.Input.Demand;
 using GotEval.Input.Formats;
 using GotEval.Input.Ids;
+using GotEval.Input.Keys;
+using GotEval.Input.Layouts;
 using GotEval.Input.Tables;
 
 namespace GotEval.Input.Reading;
@@ -19,16 +23,34 @@ internal static class DemandReader
         {
             SideBySide(tables, context, (table, cancellation) =>
             {
-                context.ReadFiles(table.Kind, table.Sources, file => DemandScanner.Scan(file, table, locales, context), cancellation);
-                if (table.Slices.Count == 0 && context.Problems.IsEmpty)
+                var sums = new HierarchySums(locales, context);
+                context.ReadFiles(table.Kind, table.Sources, file => DemandScanner.Scan(file, table, locales, sums, context), cancellation);
+                sums.Settle();
+                if (table.Slices.TrueForAll(slice => slice.IsDiscarded) && context.Problems.IsEmpty)
                 {
-                    context.Problems.Report(NoRows(table));
+                    context.Problems.Report(NoRows(table, context));
                 }
             });
 
+            if (
+                parent is null
+                && context.Calendar.AsOf is not null
+                && context.Problems.IsEmpty
+                && !tables.Exists(table => table.HasPublications)
+            )
+            {
+                context.Problems.Report(
+                    new BadInputException(
+                        "--as-of needs a column of publication dates, and no file has one. Name it with --column as_of=NAME."
+                    )
+                );
+            }
+
             var keys = new DemandKeys(tables, parent, context);
+            context.Problems.Attempt(() => StepCheck.Run(keys, parent, context));
+            HorizonCheck.Run(keys, context);
             SideBySide(tables, context, (table, cancellation) => table.Rows.Sort(keys.Renumbering(table), keys.Order, cancellation));
-            return new ValidatedInput(geography, tables, keys, context);
+            return new ValidatedInput(geography, locales, tables, keys, context);
         }
         catch
         {
@@ -37,13 +59,15 @@ internal static class DemandReader
         }
     }
 
-    private static InputException NoRows(DemandTable table) =>
-        new FileReading(table.Kind, table.Sources[0].Name).Error(
-            table.HasIgnoredProducts ? "every row is of an ignored product. Check --ignore-product."
-            : table.IgnoredRows > 0 ? "every row is of an ignored locale. Check --ignore-locale."
-            : $"there are no rows {(table.Kind == TableKind.Actuals ? "of actuals" : "with a point forecast")} below the "
-                + "header. Check how the file was exported."
-        );
+    private static InputException NoRows(DemandTable table, ReadContext context) =>
+        context.FilesOf(table.Kind).Find(file => file.WhyEmpty is not null) is { } emptied
+            ? emptied.Error(emptied.WhyEmpty!)
+            : new FileReading(table.Kind, table.Sources[0].Name).Error(
+                table.Slices.Count > 0 ? "every value was published after the date of --as-of. Give a later one."
+                : table.IgnoredRows > 0 ? "every row is of an ignored locale. Check --ignore-locale."
+                : $"there are no rows {(table.Kind == TableKind.Actuals ? "of actuals" : "with a point forecast")} below the "
+                    + "header. Check how the file was exported."
+            );
 
     /// <summary>Gives each table a thread. The first table's error wins, so that the message never depends on timing.</summary>
     private static void SideBySide(List<DemandTable> tables, ReadContext context, Action<DemandTable, CancellationToken> work)

@@ -29,6 +29,15 @@ internal static class InputReader
             throw new BadInputException("A run keeps its locales and costs. To change them, score a new run.");
         }
 
+        // A run keeps only the sums, so a day's row could neither replace its old value nor be checked to complete its span.
+        if (IsPooled(input.Options))
+        {
+            throw new BadInputException(
+                "A pooled run keeps only its sums, so rows cannot correct it. "
+                    + "Put them into its files, and score those again with the same --pool."
+            );
+        }
+
         var locales = new LocaleIndex(parent.Geography.Locales, input.Options.IgnoredLocales);
         return DemandReader.Read(input, parent.Geography, locales, parent, new ReadContext(input.Options, ct));
     }
@@ -41,26 +50,37 @@ internal static class InputReader
         return (table, new InputSummary([.. context.Files.Select(file => file.ToInputFile())], 0, 0, context.Notes));
     }
 
+    /// <summary>Refuses to re-evaluate a run as if it had been pooled in another way. Its stored periods would not change.</summary>
+    public static void RequireSamePool(InputOptions parent, InputOptions changed)
+    {
+        if (
+            (IsPooled(parent) || IsPooled(changed))
+            && (parent.Pool, parent.WeekStart ?? default) != (changed.Pool, changed.WeekStart ?? default)
+        )
+        {
+            throw new BadInputException("A run keeps its periods. To change --pool, or a pool's --week-start, score its files again.");
+        }
+    }
+
     /// <summary>Finds the period that a user typed, in any spelling, among those of a run.</summary>
     /// <returns>Null when the run has no such period.</returns>
     /// <exception cref="BadInputException">The text fits two of the run's periods.</exception>
-    public static Period? FindPeriod(string typed, IReadOnlyList<Period> known, string? dateFormat = null) =>
-        PeriodCalendar.Find(typed, known, DateFormat.Parse(dateFormat));
+    public static Period? FindPeriod(string typed, IReadOnlyList<Period> known, InputOptions? options = null) =>
+        PeriodCalendar.Find(typed, known, new CalendarOptions(options ?? new()));
 
     /// <summary>Reads the input of a new run in a context that may collect problems or have its own memory budget.</summary>
     public static ValidatedInput ReadWith(ReadContext context, InputSet input, double? costScale)
     {
         RequireTables(input);
-        var (geography, locales) = GeographyReader.Read(input, costScale, context);
-        var products = ProductTableReader.Read(input.ProductTable, context);
-        var validated = DemandReader.Read(input, geography, locales, parent: null, context);
+        var validated = ReadTables(context, input, costScale);
         try
         {
             context.Problems.Attempt(context.Columns.RequireChoicesUsed);
+            context.Problems.Attempt(context.Filters.RequireUsed);
             if (context.Problems.IsEmpty)
             {
                 context.Problems.Attempt(() => JoinCheck.RequireAny(validated));
-                context.Problems.Attempt(() => validated.RequireProductsIn(validated.ProductTable = products));
+                context.Problems.Attempt(() => validated.RequireProductsIn(validated.ProductTable));
             }
 
             return validated;
@@ -69,6 +89,24 @@ internal static class InputReader
         {
             validated.Dispose();
             throw;
+        }
+    }
+
+    private static bool IsPooled(InputOptions options) => options.Pool is not (null or PoolSpan.None);
+
+    private static ValidatedInput ReadTables(ReadContext context, InputSet input, double? costScale)
+    {
+        try
+        {
+            var (geography, locales) = GeographyReader.Read(input, costScale, context);
+            var products = ProductTableReader.Read(input.ProductTable, context);
+            var validated = DemandReader.Read(input, geography, locales, parent: null, context);
+            validated.ProductTable = products;
+            return validated;
+        }
+        finally
+        {
+            context.ClosePeeked();
         }
     }
 

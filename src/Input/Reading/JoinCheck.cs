@@ -22,7 +22,8 @@ internal static class JoinCheck
             !forecasts.Products.Overlaps(actuals.Products)
                 ? "They share no product: spell products alike in both, or name the right column with --column product=NAME."
             : !forecasts.Periods.Overlaps(actuals.Periods)
-                ? "They share no period: check that both cover the same time, and see --date-format and --column period=NAME."
+                ? "They share no period: "
+                    + "check that both cover the same time, and see --date-format, --column period=NAME, --period-zone and --pool."
             : "Check that both cover the same products in the same periods.";
         throw new BadInputException(
             $"No forecast finds any actuals. As (product, period), the forecasts have {forecasts}; the actuals have {actuals}. {remedy}"

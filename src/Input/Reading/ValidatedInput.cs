@@ -1,15 +1,25 @@
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
+using GotEval.Input.Checks;
 using GotEval.Input.Demand;
 using GotEval.Input.Formats;
+using GotEval.Input.Ids;
+using GotEval.Input.Keys;
+using GotEval.Input.Merging;
+using GotEval.Input.Phrasing;
 using GotEval.Input.Products;
 using GotEval.Input.Sorting;
 
 namespace GotEval.Input.Reading;
 
 /// <summary>Demand that has been read and sorted. It may hold temporary files until it is disposed.</summary>
-internal sealed class ValidatedInput(Geography geography, IReadOnlyList<DemandTable> tables, DemandKeys keys, ReadContext context)
-    : IDisposable
+internal sealed class ValidatedInput(
+    Geography geography,
+    LocaleIndex locales,
+    IReadOnlyList<DemandTable> tables,
+    DemandKeys keys,
+    ReadContext context
+) : IDisposable
 {
     private long _summedRows;
 
@@ -19,7 +29,14 @@ internal sealed class ValidatedInput(Geography geography, IReadOnlyList<DemandTa
     public ProductTable? ProductTable { get; set; }
 
     /// <summary>The models and horizons of the forecasts.</summary>
-    public IReadOnlyList<Series> Series => [.. keys.Vectors.Where(vector => !vector.IsActual).Select(vector => vector.Series).Distinct()];
+    public IReadOnlyList<Series> Series =>
+        [
+            .. keys
+                .Keyed.Where(keyed => !keyed.IsLeftOut && !keyed.Slice.IsActual)
+                .Select(keyed => keyed.Series)
+                .Distinct()
+                .Order(Contracts.Series.Order),
+        ];
 
     /// <exception cref="BadInputException">The table lacks a product that has rows.</exception>
     public void RequireProductsIn(ProductTable? table)
@@ -31,7 +48,9 @@ internal sealed class ValidatedInput(Geography geography, IReadOnlyList<DemandTa
         }
     }
 
-    /// <summary>What was read. Its count of summed rows is final once <see cref="ReadInOrder"/> has run to its end.</summary>
+    /// <summary>
+    /// What was read. Its notes and its count of summed rows are final once <see cref="ReadInOrder"/> has run to its end.
+    /// </summary>
     public InputSummary Summary =>
         new([.. context.Files.Select(file => file.ToInputFile())], tables.Sum(table => table.IgnoredRows), _summedRows, context.Notes);
 
@@ -39,14 +58,28 @@ internal sealed class ValidatedInput(Geography geography, IReadOnlyList<DemandTa
     public IEnumerable<ProductPeriod> ReadInOrder()
     {
         var merge = new RowMerge(tables.SelectMany(table => table.Rows.Cursors()), keys.Order);
-        var builder = new ProductPeriodBuilder(keys, geography, context);
+        var builder = new ProductPeriodBuilder(keys, geography, locales, context);
+        var totals = new TotalCheck(geography);
         while (merge.MoveNext())
         {
             context.Cancellation.ThrowIfCancellationRequested();
-            yield return builder.Build(merge.Rows);
+            if (builder.Build(merge.Rows) is { } demand)
+            {
+                totals.Add(demand);
+                yield return demand;
+            }
         }
 
-        _summedRows = builder.SummedRows;
+        _summedRows = builder.Repeats.Summed;
+        if (builder.Repeats.Replaced > 0)
+        {
+            context.Note($"{Wording.Count(builder.Repeats.Replaced, "row")} gave way to a later one with the same key.");
+        }
+
+        foreach (var note in totals.Notes())
+        {
+            context.Note(note);
+        }
     }
 
     /// <summary>The same keys as <see cref="ReadInOrder"/>, with only which sides each has.</summary>
@@ -59,12 +92,15 @@ internal sealed class ValidatedInput(Geography geography, IReadOnlyList<DemandTa
             var (forecasts, actuals) = (false, false);
             foreach (ref readonly var row in merge.Rows)
             {
-                var isActual = keys.Slices[row.Slice].IsActual;
-                actuals |= isActual;
-                forecasts |= !isActual;
+                var (counts, isActual) = (keys.VectorOfSlice[row.Slice] != DemandKeys.NoVector, keys.Slices[row.Slice].IsActual);
+                actuals |= counts && isActual;
+                forecasts |= counts && !isActual;
             }
 
-            yield return (keys.KeyOf(merge.Rows[0]), forecasts, actuals);
+            if (forecasts || actuals)
+            {
+                yield return (keys.KeyOf(merge.Rows[0]), forecasts, actuals);
+            }
         }
     }
 

@@ -11,7 +11,4 @@ internal struct DemandRow
     public uint Line;
     public ushort Locale;
     public NumberForm Form;
-
-    /// <summary>Among rows with one key only the lowest count, so that a hub's median displaces its mean.</summary>
-    public byte Precedence;
 }

@@ -31,6 +31,20 @@ internal sealed class RowLog(SortBudget budget) : IDisposable
         return ref _batch[_count++];
     }
 
+    /// <summary>Shows each batch as it was added. Call it before <see cref="Sort"/>.</summary>
+    public void Visit(Action<ReadOnlySpan<DemandRow>> visit)
+    {
+        _kept.ForEach(batch => visit(batch));
+        var rows = _spilled == 0 ? [] : LargeArray.Allocate<DemandRow>(budget.BatchRows);
+        for (var i = 0; i < _spilled; i++)
+        {
+            RowCursor.ReadExactly(_file!, rows, i * BatchBytes);
+            visit(rows);
+        }
+
+        visit(_batch.AsSpan(0, _count));
+    }
+
     /// <summary>Ends the adding, and sorts each batch by product and period.</summary>
     public void Sort(Action<Span<DemandRow>> renumber, RowOrder order, CancellationToken cancellation)
     {

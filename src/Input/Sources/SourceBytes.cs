@@ -35,6 +35,9 @@ internal sealed class SourceBytes : IDisposable
     /// <summary>The content, for formats that are read from start to end.</summary>
     public ForwardStream Content => _content ??= Expand();
 
+    /// <summary>False for a pipe, which a path may also name.</summary>
+    public bool CanSeek => _stored.CanSeek;
+
     /// <summary>The hash, once the table has been read to its end.</summary>
     public string Sha256 => _hashed.Sha256;
 

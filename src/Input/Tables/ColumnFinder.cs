@@ -7,6 +7,7 @@ internal sealed class ColumnFinder
 {
     private readonly Table _table;
     private readonly string[] _folded;
+    private readonly ColumnNames _names;
     private readonly Dictionary<Role, List<int>> _chosen;
     private readonly HashSet<int> _taken;
     private readonly List<(int Column, string Text)> _found = [];
@@ -16,7 +17,7 @@ internal sealed class ColumnFinder
     /// <param name="roles">The roles that this kind of table can have.</param>
     public ColumnFinder(Table table, ColumnNames names, params Role[] roles)
     {
-        _table = table;
+        (_table, _names) = (table, names);
         _folded = [.. table.Header.Select(ColumnNames.Fold)];
         _chosen = roles.ToDictionary(role => role, role => names.Chosen(role, table));
         _taken = [.. _chosen.Values.SelectMany(columns => columns)];
@@ -33,13 +34,16 @@ internal sealed class ColumnFinder
     /// <summary>Takes the column of a role, or returns -1. Two equally good names are an error.</summary>
     /// <param name="role">The role.</param>
     /// <param name="lastResorts">Further names to try, in order.</param>
-    public int Find(Role role, params string[][] lastResorts) =>
-        Take(
-            role,
-            Chosen(role).Count > 0
-                ? Chosen(role)
-                : ColumnNames.Tiers(role).Concat(lastResorts).Select(Named).FirstOrDefault(found => found.Count > 0) ?? []
-        );
+    public int Find(Role role, params string[][] lastResorts) => Take(role, Candidates(role, lastResorts));
+
+    /// <summary>The columns that the user chose for a role, or else those with its surest name.</summary>
+    public IReadOnlyList<int> Candidates(Role role, params string[][] lastResorts) =>
+        Chosen(role).Count > 0
+            ? Chosen(role)
+            : ColumnNames.Tiers(role).Concat(lastResorts).Select(Named).FirstOrDefault(found => found.Count > 0) ?? [];
+
+    /// <summary>Whether the user chose a role's column, or one has the role's own name. Nothing overrules either.</summary>
+    public bool IsCertain(Role role) => Chosen(role).Count > 0 || Named(ColumnNames.Word(role)).Count > 0;
 
     /// <summary>Takes the only candidate, or returns -1 if there is none.</summary>
     public int Take(Role role, IReadOnlyList<int> candidates)
@@ -76,6 +80,11 @@ internal sealed class ColumnFinder
         _table.HeaderError(
             $"there is no {ColumnNames.Word(role)} column among {Wording.List(_table.Header, 12)}. "
                 + $"Name it with --column {ColumnNames.Word(role)}=NAME{otherwise}."
+                + (
+                    _table.HeaderLine is null || _table.Header.Any(_names.IsKnown)
+                        ? ""
+                        : $" If the file has no header, name its columns with --header {_table.File.TableName}=NAME,NAME,..."
+                )
         );
 
     /// <summary>Records which columns were and were not used.</summary>

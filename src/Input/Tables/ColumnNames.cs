@@ -53,6 +53,7 @@ internal sealed class ColumnNames
         [Role.Model] = [Split("modelid modelname"), Split("method forecaster")],
         [Role.Horizon] = [Split("h forecasthorizon stepsahead weeksahead")],
         [Role.Cutoff] = [Split("cutoffdate forecastorigin")],
+        [Role.AsOf] = [],
         [Role.Id] = [Split("uniqueid seriesid")],
         [Role.Latitude] = [Split("lat")],
         [Role.Longitude] = [Split("lon lng long")],
@@ -70,7 +71,8 @@ internal sealed class ColumnNames
     private readonly HashSet<string> _known;
 
     /// <param name="choices">The user's <c>role=name</c> options.</param>
-    public ColumnNames(IEnumerable<string> choices)
+    /// <param name="mentioned">Columns that other options name.</param>
+    public ColumnNames(IEnumerable<string> choices, IEnumerable<string> mentioned)
     {
         _choices = [.. choices.Select(ParseChoice).Distinct()];
         _known =
@@ -78,6 +80,7 @@ internal sealed class ColumnNames
             .. Usual.SelectMany(role => role.Value.SelectMany(names => names).Append(Word(role.Key))),
             .. Quantities,
             "id",
+            .. mentioned.Select(Fold),
             .. _choices.Select(choice => Fold(choice.Name)),
         ];
     }
@@ -92,17 +95,36 @@ internal sealed class ColumnNames
         return string.Concat((unit > 0 ? name[..unit] : name).Where(char.IsLetterOrDigit)).ToLowerInvariant();
     }
 
-    /// <summary>Whether a label is a spreadsheet's for a row or column of totals.</summary>
-    public static bool IsTotal(ReadOnlySpan<char> label) =>
-        label.Length is >= 3 and <= 14 && Fold(label.ToString()) is "total" or "totals" or "grandtotal" or "sum";
-
     /// <summary>
     /// The folded names of a role, the surest first. A bare <c>id</c> could be anything, so only the user can make it a series id.
     /// </summary>
     public static IEnumerable<string[]> Tiers(Role role) => role == Role.Id ? Usual[role] : Usual[role].Prepend([Word(role)]);
 
+    /// <summary>Whether a name is a usual one for forecasts or actuals.</summary>
+    public static bool IsValue(string name) =>
+        Tiers(Role.Forecast).Concat(Tiers(Role.Actual)).Append(Quantities).Any(names => names.Contains(Fold(name)));
+
+    /// <summary>Whether a name is one that programs give to a column that only numbers the rows.</summary>
+    public static bool IsRowNumber(string name) => Fold(name) is "index" or "unnamed0" or "indexlevel0" or "level0" or "rowid";
+
     public bool IsKnown(string name) =>
         name.Length is > 0 and <= InputLimits.IdLength && Fold(name) is { Length: > 0 } folded && _known.Contains(folded);
+
+    /// <summary>Whether a name is a usual one for a role other than the locale, and so is no locale column whatever it holds.</summary>
+    public static bool IsNoLocale(string name) =>
+        Fold(name) is var folded
+        && folded != "itemid"
+        && (
+            Quantities.Contains(folded)
+            || Usual.Keys.Any(role =>
+                role is not (Role.Locale or Role.Id or Role.Name or Role.From or Role.To)
+                && Tiers(role).Any(names => names.Contains(folded))
+            )
+        );
+
+    /// <summary>The table that a word of an option names.</summary>
+    public static TableKind? TableOf(string word) =>
+        Enum.GetValues<TableKind>().Cast<TableKind?>().FirstOrDefault(kind => Fold($"{kind}") == Fold(word));
 
     /// <summary>Whether two names are the same, or both mean one role.</summary>
     public bool AreAlike(string a, string b) => Fold(a) == Fold(b) || Usual.Keys.Any(role => Means(role, Fold(a)) && Means(role, Fold(b)));
@@ -158,7 +180,7 @@ internal sealed class ColumnNames
         if (choice?.Split('=', 2, StringSplitOptions.TrimEntries) is [var key, { Length: > 0 } name])
         {
             var words = key.Split('.', 2);
-            var table = Enum.GetValues<TableKind>().Cast<TableKind?>().FirstOrDefault(kind => Fold($"{kind}") == Fold(words[0]));
+            var table = TableOf(words[0]);
             var role = Usual
                 .Keys.Cast<Role?>()
                 .FirstOrDefault(role => Fold($"{role}") == Fold(words[^1]).Replace("uniqueid", "id", StringComparison.Ordinal));

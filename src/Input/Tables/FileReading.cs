@@ -26,6 +26,11 @@ internal sealed class FileReading(TableKind table, string name)
     /// <summary>The names of the columns that were not read.</summary>
     public IReadOnlyList<string> UnusedColumns { get; set; } = [];
 
+    public bool HasNoProducts { get; set; }
+
+    /// <summary>Why the file gave no rows though it has some, with the remedy.</summary>
+    public string? WhyEmpty { get; set; }
+
     /// <summary>What needs no warning, such as the format and the columns' roles, in the order found.</summary>
     public List<(string Topic, string Text)> Details { get; } = [];
 
@@ -54,18 +59,18 @@ internal sealed class FileReading(TableKind table, string name)
     }
 
     /// <summary>Counts a row that holds no data of the table. The reason follows the words "skipped 3 rows".</summary>
-    public void Skip(long line, string reason)
+    public void Skip(long line, string reason, long count = 1)
     {
         for (var i = 0; i < _skipped.Count; i++)
         {
             if (_skipped[i].Reason == reason)
             {
-                _skipped[i] = (reason, _skipped[i].FirstLine, _skipped[i].Count + 1);
+                _skipped[i] = (reason, _skipped[i].FirstLine, _skipped[i].Count + count);
                 return;
             }
         }
 
-        _skipped.Add((reason, line, 1));
+        _skipped.Add((reason, line, count));
     }
 
     public string At(long line) => string.Create(CultureInfo.InvariantCulture, $"{LineWord} {line}");

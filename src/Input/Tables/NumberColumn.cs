@@ -18,6 +18,12 @@ internal sealed class NumberColumn
     private long _ambiguous;
     private bool _ambiguousEndsInZero;
     private bool _hasBareThousands;
+    private bool _hasTypedNumbers;
+    private bool _hasTypedFractions;
+    private bool _hasDashes;
+
+    /// <summary>Only for demand. Among costs, a dash more likely means that there is no lane.</summary>
+    public bool DashIsZero { get; init; }
 
     public bool HasDecimalComma { get; private set; }
 
@@ -51,13 +57,16 @@ internal sealed class NumberColumn
         form = NumberForm.Plain;
         if (table.TryGetNumber(column, out var value))
         {
+            _hasTypedNumbers |= value > 0;
+            _hasTypedFractions |= value > Math.Floor(value);
             return value;
         }
 
         var text = table.Text(column);
         if (!NumberText.TryParse(text, out value, out form))
         {
-            throw NotANumber(table, column);
+            form = NumberForm.Plain;
+            return DashIsZero && NumberText.IsDash(text) ? ReadDash(table) : throw NotANumber(table, column);
         }
 
         _hasBareThousands |= form == NumberForm.Plain & Math.Abs(value) >= 1000;
@@ -82,6 +91,17 @@ internal sealed class NumberColumn
             column,
             $"{Wording.Quote(table.Text(column))} is not a number. Write only the number, with no unit or note, or leave the field empty."
         );
+
+    private double ReadDash(Table table)
+    {
+        if (!_hasDashes)
+        {
+            _hasDashes = true;
+            table.File.Note("read a dash as zero, as the accounting format writes it. Where it means unknown, leave the field empty.");
+        }
+
+        return 0;
+    }
 
     private Example? First(NumberForm form) => _firstOfForm[(int)form];
 
@@ -110,6 +130,21 @@ internal sealed class NumberColumn
         if ((comma ?? point) is not { } example)
         {
             return DecimalMark.Point;
+        }
+
+        // Text among whole numbers was pasted in, and follows no program's format.
+        if (_hasTypedNumbers && !_hasTypedFractions)
+        {
+            throw table.File.Error(
+                example.Line,
+                example.Column,
+                $"{example.Text} is text among whole numbers, and may have thousands or decimals. For thousands give "
+                    + (
+                        comma is null
+                            ? "--decimal comma, and for decimals --decimal point."
+                            : "--decimal point, and for decimals --decimal comma."
+                    )
+            );
         }
 
         // Where commas mark decimals, programs part fields with something else.

@@ -12,6 +12,9 @@ internal enum Role
     Horizon,
     Cutoff,
 
+    /// <summary>When a value was published, where several editions of it are kept.</summary>
+    AsOf,
+
     /// <summary>One id for a product and a locale together.</summary>
     Id,
     Latitude,

@@ -40,6 +40,22 @@ internal abstract class Table(FileReading file) : IDisposable
     /// <summary>What a column holds, judged by its type or its first rows.</summary>
     public abstract ColumnContent ContentOf(int column);
 
+    /// <summary>A column's fields in the first rows, from which a layout is recognised. Ask before the first row is read.</summary>
+    public abstract IReadOnlyList<string> Head(int column);
+
+    /// <summary>The distinct fields of <see cref="Head"/> that name something.</summary>
+    public List<string> Examples(int column) =>
+        [.. Head(column).Distinct().Where(text => !NumberText.IsUnknown(text) && !TotalLabel.Marks(text))];
+
+    /// <summary>A field that nothing depends on, and so is empty if the row stops before it or its type cannot be read.</summary>
+    public virtual ReadOnlySpan<char> TextOrEmpty(int column) => Text(column);
+
+    /// <summary>A field as the file has it, where a layout has rewritten it.</summary>
+    public virtual ReadOnlySpan<char> Original(int column) => Text(column);
+
+    /// <summary>Whether a column's type says that its times are in UTC.</summary>
+    public virtual bool HoldsInstants(int column) => false;
+
     public InputException Error(int column, string problem) => file.Error(Line, Header[column], problem);
 
     public InputException HeaderError(string problem) => file.Error(HeaderLine, null, problem);
@@ -48,14 +64,14 @@ internal abstract class Table(FileReading file) : IDisposable
     public ReadOnlySpan<char> Id(int column, string role) =>
         Text(column) is { Length: > 0 and <= InputLimits.IdLength } id ? id : throw BadId(column, role);
 
-    public InputException BadId(int column, string role) =>
-        Error(
-            column,
-            Text(column).IsEmpty
-                ? $"the {role} is empty. Fill it in, or remove the row."
-                : $"the {role} {Wording.Quote(Text(column))} is longer than the limit of {Wording.Number(InputLimits.IdLength)} "
-                    + "characters. Shorten it."
-        );
+    public InputException BadId(int column, string role) => Error(column, FaultOfId(Text(column), role)!);
+
+    /// <summary>Why a text cannot name anything, or null if it can.</summary>
+    public static string? FaultOfId(ReadOnlySpan<char> id, string role) =>
+        id.IsEmpty ? $"the {role} is empty. Fill it in, or remove the row."
+        : id.Length > InputLimits.IdLength
+            ? $"the {role} {Wording.Quote(id)} is longer than the limit of {Wording.Number(InputLimits.IdLength)} characters. Shorten it."
+        : null;
 
     public virtual void Dispose() { }
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using GotEval.Input.Fields;
+using GotEval.Input.Phrasing;
 
 namespace GotEval.Input.Tables;
 
@@ -9,10 +10,15 @@ internal sealed class TablePreview
     public const int MostRows = 100;
 
     private readonly IReadOnlyList<string[]> _rows;
+    private readonly string[]? _given;
+    private readonly int _firstOfBody;
 
-    public TablePreview(IReadOnlyList<string[]> rows, ColumnNames names)
+    /// <param name="rows">The rows.</param>
+    /// <param name="names">The names in use.</param>
+    /// <param name="given">The user's names for the columns, which a file with a plain header of its own does not need.</param>
+    public TablePreview(IReadOnlyList<string[]> rows, ColumnNames names, string[]? given)
     {
-        _rows = rows;
+        (_rows, _given) = (rows, given);
         var widths = rows.Select(row => IsRemark(row) ? 0 : row.Count(field => field.Length > 0)).ToArray();
         var known = rows.Select((row, i) => widths[i] < 2 ? 0 : row.Count(names.IsKnown)).ToArray();
         var best = Enumerable.Range(0, rows.Count).OrderByDescending(i => known[i]).ThenByDescending(i => widths[i]).FirstOrDefault(-1);
@@ -28,6 +34,17 @@ internal sealed class TablePreview
             return;
         }
 
+        if (given is not null && known[HeaderIndex] < 3)
+        {
+            // A row of data has a number or an empty value. A first row of words alone is a header to be replaced.
+            HeaderIndex = Math.Min(HeaderIndex, Array.FindIndex(widths, filled => filled >= 2) is var first and >= 0 ? first : HeaderIndex);
+            var isReplaced = rows[HeaderIndex].Take(given.Length).All(field => FieldText.ContentOf(field) == ColumnContent.Text);
+            (Header, RowsBeforeData) = (given, _firstOfBody = HeaderIndex + (isReplaced ? 1 : 0));
+            (KnownNames, RowsLikeHeader) = (FitsGiven ? given.Length : 0, Body.Count(row => row.Length == given.Length));
+            return;
+        }
+
+        _firstOfBody = HeaderIndex + 1;
         var width = rows[HeaderIndex].Length;
         KnownNames = known[HeaderIndex];
         RowsLikeHeader = width < 2 ? 0 : Body.Count(row => row.Length == width) + 1;
@@ -43,7 +60,7 @@ internal sealed class TablePreview
         RowsBeforeData = HeaderIndex + (IsUnits(Body.FirstOrDefault() ?? []) ? 2 : 1);
     }
 
-    /// <summary>The header's place among the rows, or -1 when they hold nothing.</summary>
+    /// <summary>The place of the header or, if the user gave that, of the first row. It is -1 when they hold nothing.</summary>
     public int HeaderIndex { get; }
 
     /// <summary>The rows up to the header, and a row of units below it.</summary>
@@ -57,7 +74,10 @@ internal sealed class TablePreview
     /// <summary>How many rows have as many fields as the header.</summary>
     public int RowsLikeHeader { get; }
 
-    private IEnumerable<string[]> Body => _rows.Skip(HeaderIndex + 1);
+    private IEnumerable<string[]> Body => _rows.Skip(_firstOfBody);
+
+    private bool FitsGiven =>
+        _rows[HeaderIndex].Length >= _given!.Length && _rows[HeaderIndex].Skip(_given.Length).All(text => text.Length == 0);
 
     /// <summary>Whether a row's first field marks it as a comment or a code fence, provided that it has no other.</summary>
     [MethodImpl(Hot.Inline)]
@@ -66,9 +86,35 @@ internal sealed class TablePreview
     public ColumnContent ContentOf(int column) =>
         Body.Where(row => column < row.Length).Select(row => FieldText.ContentOf(row[column])).DefaultIfEmpty().Max();
 
-    /// <summary>Notes the rows that are skipped before the data, given the line of each.</summary>
-    public void NoteSkipped(FileReading file, Func<int, long> lineOf)
+    public List<string> Head(int column) =>
+        [.. _rows.Skip(RowsBeforeData).Where(row => !IsRemark(row)).Select(row => column < row.Length ? row[column] : "")];
+
+    /// <summary>Notes where the header came from and the rows that are skipped before the data, given the line of each.</summary>
+    public void Account(FileReading file, Func<int, long> lineOf)
     {
+        if (Header == _given)
+        {
+            file.Describe(
+                "header",
+                FitsGiven
+                    ? "as --header gives it"
+                    : throw file.Error(
+                        lineOf(HeaderIndex),
+                        null,
+                        $"--header names {Wording.Count(_given.Length, "column")}, but the row has {_rows[HeaderIndex].Length}. "
+                            + "Name each, in order."
+                    )
+            );
+            if (RowsBeforeData > HeaderIndex)
+            {
+                file.Skip(lineOf(HeaderIndex), "of names that --header replaces");
+            }
+        }
+        else if (_given is not null)
+        {
+            file.Note("has a header of its own, which was read instead of --header.");
+        }
+
         for (var i = 0; i < RowsBeforeData; i++)
         {
             if (i != HeaderIndex && _rows[i].Any(field => field.Length > 0))

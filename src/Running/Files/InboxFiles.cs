@@ -39,7 +39,7 @@ internal sealed class InboxFiles(IBlobStore blobs)
             .ToListAsync(cancellationToken)
             .ConfigureAwait(false);
         return InboxPath.Select(pattern, near) is { Count: > 0 } found
-            ? [.. found.Select(file => InputSource.FromStream(file, () => Open(file, cancellationToken)))]
+            ? [.. found.Select(file => InputSource.FromStored(file, () => Open(file, cancellationToken)))]
             : throw new BadInputException(NothingAt(path));
     }
 

@@ -8,7 +8,7 @@ internal static class TypedPeriod
 {
     /// <exception cref="NotFoundException">The run has no such period.</exception>
     public static Period Resolve(string typed, IReadOnlyList<Period> known, RunInfo run) =>
-        InputReader.FindPeriod(typed, known, run.InputOptions.DateFormat)
+        InputReader.FindPeriod(typed, known, run.InputOptions)
         ?? throw new NotFoundException(
             $"The run has no period '{typed}'. "
                 + $"Give one of its periods, which go from {known.Min(Period.Order)} to {known.Max(Period.Order)}."

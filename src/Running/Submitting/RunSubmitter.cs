@@ -55,6 +55,7 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
         async Task<StoredInput> ReviseAsync(RunInfo run, RunPublisher publisher)
         {
             CheckSize(parent.Locales, run.Settings);
+            InputReader.RequireSamePool(parent.InputOptions, run.InputOptions);
             await publisher.HoldOffPruningAsync(cancellationToken).ConfigureAwait(false);
             var manifest = await ReadInputOfAsync(parent, cancellationToken).ConfigureAwait(false);
             (run, manifest) = await CorrectAsync(run, manifest, request, cancellationToken).ConfigureAwait(false);

@@ -67,6 +67,34 @@ public sealed class InputCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Days_are_pooled_as_the_refusal_advises_and_a_day_cannot_then_replace_its_week()
+    {
+        _scratch.Write("f.csv", "period,locale,forecast\n2025-02-08,A,28\n2025-02-15,A,28\n");
+        _scratch.Write(
+            "a.csv",
+            "period,locale,actual\n" + string.Concat(Enumerable.Range(2, 14).Select(day => $"2025-02-{day:00},A,3\n2025-02-{day:00},B,1\n"))
+        );
+        _scratch.Write("late.csv", "period,locale,actual\n2025-02-02,B,2\n");
+        string[] pooled = [.. Clean, "--pool", "week", "--week-start", "sunday"];
+
+        var refused = await _tool.RunAsync(["score", .. Clean]);
+        var validated = await _tool.SucceedAsync(["validate", .. pooled]);
+        await _tool.SucceedAsync(["score", .. pooled]);
+        var corrected = await _tool.RunAsync("reevaluate", "latest", "--actuals", "late.csv");
+        var unpooled = await _tool.RunAsync("reevaluate", "latest", "--actuals", "late.csv", "--pool", "none");
+
+        Assert.Equal((2, 2, 2), (refused.ExitCode, corrected.ExitCode, unpooled.ExitCode));
+        Assert.Contains("--pool week --week-start sunday", refused.Error);
+        Assert.Contains("days, pooled into weeks from Sunday", validated.Output);
+        Assert.Contains("rows cannot correct it", corrected.Error);
+        Assert.Contains("A run keeps its periods", unpooled.Error);
+        Assert.Equal(
+            [("2025-02-02", 25), ("2025-02-09", 25)],
+            CsvRow.ReadFile(_scratch.PathOf("results", "scores.csv")).Select(row => (row["period"], Math.Round(row.Number("got"), 6)))
+        );
+    }
+
+    [Fact]
     public async Task Published_hub_files_score_on_the_built_in_states_in_miles()
     {
         await _tool.SucceedAsync(

@@ -21,6 +21,10 @@ internal static class Files
     public static IReadOnlyList<InputSource> Bytes(byte[] bytes, string name = "table") =>
         [InputSource.FromStream(name, () => new Trickle(bytes))];
 
+    /// <summary>A source that can be read again, as a file or an upload can.</summary>
+    public static IReadOnlyList<InputSource> Stored(string text, string name = "table.csv") =>
+        [InputSource.FromStored(name, () => new MemoryStream(Encoding.UTF8.GetBytes(text)))];
+
     public static byte[] Gzip(byte[] bytes)
     {
         var packed = new MemoryStream();

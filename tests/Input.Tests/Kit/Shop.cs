@@ -42,6 +42,12 @@ internal static class Shop
     public static string Csv(string header, Func<Row, FormattableString> line) =>
         header + "\n" + string.Concat(Rows.Select(row => line(row).ToString(CultureInfo.InvariantCulture) + "\n"));
 
+    /// <summary>Each row's lines, for a table with several rows for a key or none.</summary>
+    public static string Lines(Func<Row, IEnumerable<FormattableString>> lines) =>
+        string.Concat(Rows.SelectMany(lines).Select(line => line.ToString(CultureInfo.InvariantCulture) + "\n"));
+
+    public static InputSet WithLocales(string text) => Clean with { Locales = Files.Text(text, "locales.csv") };
+
     public static InputSet WithForecasts(string text) => Clean with { Forecasts = Files.Text(text, "forecasts.csv") };
 
     public static InputSet WithActuals(string text) => Clean with { Actuals = Files.Text(text, "actuals.csv") };

@@ -39,7 +39,13 @@ internal static class Workbook
                     (row, r) =>
                         $"<row r='{r + 1}'>{string.Concat(row.Select((value, c) => Cell($"{(char)('A' + c)}{r + 1}", value)))}</row>"
                 );
-                Add($"xl/worksheets/sheet{i}.xml", $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
+                var merges = string.Concat(
+                    sheet.Rows.SelectMany(row => row).OfType<Merged>().Select(cell => $"<mergeCell ref='{cell.Range}'/>")
+                );
+                Add(
+                    $"xl/worksheets/sheet{i}.xml",
+                    $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(rows)}</sheetData><mergeCells>{merges}</mergeCells></worksheet>"
+                );
             }
 
             void Add(string name, string xml)
@@ -56,6 +62,7 @@ internal static class Workbook
         value switch
         {
             null => "",
+            Merged merged => Cell(place, merged.Value),
             string text => $"<c r='{place}' t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>",
             Error error => $"<c r='{place}' t='e'><v>{error.Code}</v></c>",
             DateOnly date => string.Create(
@@ -66,4 +73,7 @@ internal static class Workbook
         };
 
     public sealed record Error(string Code);
+
+    /// <summary>The first cell of a range such as <c>A2:A4</c>.</summary>
+    public sealed record Merged(object Value, string Range);
 }

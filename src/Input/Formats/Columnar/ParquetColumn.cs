@@ -15,6 +15,11 @@ internal abstract class ParquetColumn
     public static bool IsString(DataField field) =>
         field.ClrType == typeof(ReadOnlyMemory<char>) || field.ClrType == typeof(ReadOnlyMemory<byte>);
 
+    public static bool IsReadable(DataField field) =>
+        IsString(field)
+        || field.ClrType == typeof(Guid)
+        || Type.GetTypeCode(field.ClrType) is TypeCode.Boolean or (>= TypeCode.Int16 and <= TypeCode.DateTime);
+
     public static ParquetColumn Read(ParquetRowGroupReader group, DataField field, StoredInteger? meaning, CancellationToken cancellation)
     {
         return Type.GetTypeCode(field.ClrType) switch

@@ -69,6 +69,20 @@ internal sealed class ParquetTable : Table
         return content;
     }
 
+    public override IReadOnlyList<string> Head(int column) =>
+        ParquetColumn.IsReadable(_fields[column])
+            ?
+            [
+                .. Enumerable
+                    .Range(0, (int)Math.Clamp(_rows, 0, TablePreview.MostRows))
+                    .Select(row => FieldText.Trim(Column(column).Text(row)).ToString()),
+            ]
+            : [];
+
+    public override ReadOnlySpan<char> TextOrEmpty(int column) => ParquetColumn.IsReadable(_fields[column]) ? Text(column) : [];
+
+    public override bool HoldsInstants(int column) => MeaningOf(_fields[column]) is { IsInstant: true };
+
     public override void Dispose()
     {
         _group?.Dispose();

@@ -11,6 +11,9 @@ namespace GotEval.Input.Formats.Columnar;
 /// <param name="TicksPerUnit">For a date or timestamp, the length of its unit.</param>
 internal sealed record StoredInteger(int Scale = 0, decimal? TicksPerUnit = null)
 {
+    /// <summary>Whether it is a time in UTC, and not one on an unnamed clock.</summary>
+    public bool IsInstant { get; private init; }
+
     /// <summary>Makes such columns plain integers in a file's schema, and returns what each one meant.</summary>
     public static Dictionary<SchemaElement, StoredInteger> Unwrap(IEnumerable<SchemaElement> schema)
     {
@@ -19,7 +22,11 @@ internal sealed record StoredInteger(int Scale = 0, decimal? TicksPerUnit = null
         {
             if (MeaningOf(element) is { } meaning)
             {
-                meanings[element] = meaning;
+                meanings[element] = meaning with
+                {
+                    IsInstant = element.LogicalType?.TIMESTAMP?.IsAdjustedToUTC
+                        ?? element.ConvertedType is ConvertedType.TIMESTAMP_MICROS or ConvertedType.TIMESTAMP_MILLIS,
+                };
                 (element.LogicalType, element.ConvertedType) = (null, null);
             }
         }

@@ -26,7 +26,7 @@ internal sealed class DelimitedTable : Table
     private int _usable;
     private int? _fewestFields;
 
-    public DelimitedTable(TextReader text, FileReading file, ColumnNames names)
+    public DelimitedTable(TextReader text, FileReading file, ColumnNames names, string[]? header)
         : base(file)
     {
         var start = ReadStart(text);
@@ -34,7 +34,7 @@ internal sealed class DelimitedTable : Table
         (var separator, _preview, var lines) = (
             declared is { } only ? [only] : Separators.Select(known => known.Separator).Where(s => s == ',' || start.Contains(s))
         )
-            .Select(candidate => Preview(start, candidate, names))
+            .Select(candidate => Preview(start, candidate, names, header))
             .MaxBy(trial => (trial.Preview.KnownNames, trial.Preview.RowsLikeHeader, trial.Preview.Header.Length));
         if (_preview.HeaderIndex < 0)
         {
@@ -44,14 +44,14 @@ internal sealed class DelimitedTable : Table
         (Header, HeaderLine, Separator) = (_preview.Header, lines[_preview.HeaderIndex], separator);
         (_firstName, _width) = (Header[0], Header.Count);
         RequireFewColumns(_width);
-        _preview.NoteSkipped(file, row => lines[row]);
+        _preview.Account(file, row => lines[row]);
         file.Describe(
             "format",
             $"separated by {Separators.FirstOrDefault(known => known.Separator == separator).Name ?? Wording.Quote([separator])}"
         );
 
         _rows = new DelimitedRows(start, text, separator, file);
-        while (_rows.Line < lines[_preview.RowsBeforeData - 1] && NextRow()) { }
+        while (_preview.RowsBeforeData > 0 && _rows.Line < lines[_preview.RowsBeforeData - 1] && NextRow()) { }
     }
 
     [MethodImpl(Hot.Loop)]
@@ -81,6 +81,10 @@ internal sealed class DelimitedTable : Table
     public override ReadOnlySpan<char> Text(int column) => column < _usable ? _rows[column] : Absent(column);
 
     public override ColumnContent ContentOf(int column) => _preview.ContentOf(column);
+
+    public override IReadOnlyList<string> Head(int column) => _preview.Head(column);
+
+    public override ReadOnlySpan<char> TextOrEmpty(int column) => _usable > 0 && column >= _usable ? [] : Text(column);
 
     public override void Dispose()
     {
@@ -126,7 +130,12 @@ internal sealed class DelimitedTable : Table
         return line[4];
     }
 
-    private (char Separator, TablePreview Preview, List<long> Lines) Preview(string start, char separator, ColumnNames names)
+    private (char Separator, TablePreview Preview, List<long> Lines) Preview(
+        string start,
+        char separator,
+        ColumnNames names,
+        string[]? header
+    )
     {
         var (fields, lines) = (new List<string[]>(), new List<long>());
         using var rows = new DelimitedRows(start, TextReader.Null, separator, File);
@@ -136,7 +145,7 @@ internal sealed class DelimitedTable : Table
             lines.Add(rows.Line);
         }
 
-        return (separator, new TablePreview(fields, names), lines);
+        return (separator, new TablePreview(fields, names, header), lines);
     }
 
     [MethodImpl(Hot.Inline)]

@@ -15,9 +15,17 @@ internal sealed class WorkbookTable : Table
 
     private readonly IExcelDataReader _reader;
     private readonly TablePreview _preview;
+    private readonly MergedCells? _merged;
     private readonly CancellationToken _cancellation;
 
-    public WorkbookTable(Stream stream, FileReading file, ColumnNames names, IReadOnlyList<string> wanted, CancellationToken cancellation)
+    public WorkbookTable(
+        Stream stream,
+        FileReading file,
+        ColumnNames names,
+        string[]? header,
+        IReadOnlyList<string> wanted,
+        CancellationToken cancellation
+    )
         : base(file)
     {
         (_cancellation, file.LineWord) = (cancellation, "row");
@@ -32,7 +40,11 @@ internal sealed class WorkbookTable : Table
             do
             {
                 sheets.Add(
-                    new Sheet(_reader.Name ?? "", _reader.VisibleState is "hidden" or "veryhidden", new TablePreview(FirstRows(), names))
+                    new Sheet(
+                        _reader.Name ?? "",
+                        _reader.VisibleState is "hidden" or "veryhidden",
+                        new TablePreview(FirstRows(), names, header)
+                    )
                 );
             } while (_reader.NextResult());
 
@@ -46,8 +58,9 @@ internal sealed class WorkbookTable : Table
 
             (Header, HeaderLine) = (_preview.Header, _preview.HeaderIndex + 1);
             RequireFewColumns(Header.Count);
-            _preview.NoteSkipped(file, row => row + 1);
+            _preview.Account(file, row => row + 1);
             file.Describe("format", $"Excel, sheet {Wording.Quote(sheet.Name)}");
+            _merged = MergedCells.Of(_reader.MergeCells, _preview.RowsBeforeData, file);
             if ((long)_reader.RowCount * _reader.FieldCount > MostCells)
             {
                 throw file.Error(
@@ -70,6 +83,7 @@ internal sealed class WorkbookTable : Table
                 continue;
             }
 
+            _merged?.MoveTo((int)Line - 1, CellText);
             var filled = Enumerable
                 .Range(0, Header.Count)
                 .Where(i => _reader.GetValue(i) is string text ? !FieldText.Trim(text).IsEmpty : !_reader.IsDBNull(i))
@@ -88,16 +102,25 @@ internal sealed class WorkbookTable : Table
         return false;
     }
 
-    public override ReadOnlySpan<char> Text(int column) => Checked(CellText(column), column);
+    public override ReadOnlySpan<char> Text(int column) => Checked(_merged?.Covering(column) ?? CellText(column), column);
 
     public override bool TryGetNumber(int column, out double number)
     {
+        // A label holds for each row that it spans. An amount would then count several times.
+        if (_merged?.Covering(column) is not null)
+        {
+            number = double.NaN;
+            return true;
+        }
+
         var value = _reader.GetValue(column);
         number = value as double? ?? value as int? ?? 0;
         return value is double or int;
     }
 
     public override ColumnContent ContentOf(int column) => _preview.ContentOf(column);
+
+    public override IReadOnlyList<string> Head(int column) => _preview.Head(column);
 
     public override void Dispose()
     {
@@ -106,7 +129,7 @@ internal sealed class WorkbookTable : Table
     }
 
     private string CellText(int column) =>
-        _reader.GetValue(column) switch
+        (column < _reader.FieldCount ? _reader.GetValue(column) : null) switch
         {
             null => "",
             DateTime time => FieldText.Of(time),

@@ -30,7 +30,7 @@ internal sealed class GeoJsonTable : Table
     {
         file.LineWord = "feature";
         file.Describe("format", "GeoJSON");
-        _document = Parse(stream, encoding);
+        _document = WholeJson.Parse(stream, encoding, file, "GeoJSON", "GeoJSON must be one FeatureCollection: export it again.");
         var features = Member(_document.RootElement, "features") is { ValueKind: JsonValueKind.Array } listed
             ? listed
             : _document.RootElement;
@@ -38,6 +38,7 @@ internal sealed class GeoJsonTable : Table
         while (MoveNext())
         {
             RequireFewColumns(_fields.Names.Count);
+            _fields.Remember(this);
         }
 
         // The geometry says where a locale is, whatever coordinates its properties repeat.
@@ -92,6 +93,11 @@ internal sealed class GeoJsonTable : Table
     public override ColumnContent ContentOf(int column) =>
         column >= FirstProperty ? _fields.ContentOf(column - FirstProperty) : ColumnContent.Numbers;
 
+    public override IReadOnlyList<string> Head(int column) => column >= FirstProperty ? _fields.Head(column - FirstProperty) : [];
+
+    public override ReadOnlySpan<char> TextOrEmpty(int column) =>
+        column >= FirstProperty && _fields.IsNested(column - FirstProperty) ? [] : Text(column);
+
     public override void Dispose()
     {
         _document.Dispose();
@@ -134,24 +140,6 @@ internal sealed class GeoJsonTable : Table
                 null,
                 $"the geometry is not valid GeoJSON ({Wording.Escape(e.Message, 120)}). Repair it, or give a table of coordinates."
             );
-        }
-    }
-
-    private JsonDocument Parse(Stream stream, Encoding encoding)
-    {
-        if (stream.Length > InputLimits.GeoJsonBytes)
-        {
-            throw File.Error($"is over {InputLimits.GeoJsonBytes >> 20} MB, which is the limit for GeoJSON. Simplify its outlines.");
-        }
-
-        try
-        {
-            using var text = TextDecoding.Open(stream, encoding);
-            return JsonDocument.Parse(text.ReadToEnd(), JsonRecords.Lenient);
-        }
-        catch (JsonException e)
-        {
-            throw File.Error($"is not valid JSON at line {e.LineNumber + 1}. GeoJSON must be one FeatureCollection: export it again.", e);
         }
     }
 

@@ -12,6 +12,8 @@ internal sealed class JsonFields
     private readonly List<JsonElement> _values = [];
     private readonly List<(ColumnContent Content, int Seen)> _samples = [];
 
+    private readonly List<string[]> _head = [];
+
     public IReadOnlyList<string> Names => _names.Labels;
 
     public void Clear() => CollectionsMarshal.AsSpan(_values).Clear();
@@ -60,6 +62,19 @@ internal sealed class JsonFields
         number = 0;
         return _values[column].ValueKind == JsonValueKind.Number && _values[column].TryGetDouble(out number);
     }
+
+    /// <summary>Keeps the current record if it is among the first.</summary>
+    public void Remember(Table table)
+    {
+        if (_head.Count < TablePreview.MostRows)
+        {
+            _head.Add([.. Enumerable.Range(0, _values.Count).Select(column => FieldText.Trim(Text(column, table)).ToString())]);
+        }
+    }
+
+    public List<string> Head(int column) => _head.ConvertAll(record => column < record.Length ? record[column] : "");
+
+    public bool IsNested(int column) => _values[column].ValueKind is JsonValueKind.Object or JsonValueKind.Array;
 
     public ColumnContent ContentOf(int column) => _samples[column].Content;
 

@@ -26,6 +26,7 @@ internal sealed class JsonTable : Table
         while (MoveNext())
         {
             RequireFewColumns(_fields.Names.Count);
+            _fields.Remember(this);
             if (
                 _record!.RootElement.EnumerateObject().Any(IsNested)
                 && _record.RootElement.EnumerateObject().Count(field => !IsNested(field)) < 2
@@ -67,6 +68,8 @@ internal sealed class JsonTable : Table
     public override bool TryGetNumber(int column, out double number) => _fields.TryGetNumber(column, out number);
 
     public override ColumnContent ContentOf(int column) => _fields.ContentOf(column);
+
+    public override IReadOnlyList<string> Head(int column) => _fields.Head(column);
 
     public override void Dispose()
     {

@@ -155,7 +155,7 @@ internal sealed class RequestBody(JsonObject fields, IReadOnlyList<IFormFile> up
         uploads
             .Where(file => file.Name == table)
             .Select(file =>
-                InputSource.FromStream(
+                InputSource.FromStored(
                     file.FileName.Split('/', '\\')[^1] is { Length: > 0 and <= 255 } name ? name : table,
                     file.OpenReadStream
                 )

@@ -1,6 +1,7 @@
 using GotEval.Contracts;
+using GotEval.Input.Tables;
 
-namespace GotEval.Input.Demand;
+namespace GotEval.Input.Keys;
 
 /// <summary>Names a vector of demand over the locales, within one product and period.</summary>
 /// <param name="IsActual">Whether it holds actuals.</param>
@@ -15,4 +16,7 @@ internal sealed record VectorKey(bool IsActual, Series Series, bool IsCopy)
                 : a.IsCopy != b.IsCopy ? a.IsCopy.CompareTo(b.IsCopy)
                 : Series.Order.Compare(a.Series, b.Series)
         );
+
+    public static VectorKey Of(KeyedSlice keyed) =>
+        new(keyed.Slice.IsActual, keyed.Series, keyed.Slice is { IsActual: true, File.Table: TableKind.Data });
 }

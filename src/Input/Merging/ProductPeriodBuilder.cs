@@ -3,12 +3,14 @@ using System.Runtime.CompilerServices;
 using GotEval.Contracts.Demand;
 using GotEval.Input.Fields;
 using GotEval.Input.Formats;
+using GotEval.Input.Ids;
+using GotEval.Input.Keys;
 using GotEval.Input.Sorting;
 
-namespace GotEval.Input.Demand;
+namespace GotEval.Input.Merging;
 
 /// <summary>Turns the rows of one product and period, in any order, into its vectors. Linear in the rows, with no sort.</summary>
-internal sealed class ProductPeriodBuilder(DemandKeys keys, Geography geography, ReadContext context)
+internal sealed class ProductPeriodBuilder(DemandKeys keys, Geography geography, LocaleIndex index, ReadContext context)
 {
     private const int None = 0;
 
@@ -19,14 +21,20 @@ internal sealed class ProductPeriodBuilder(DemandKeys keys, Geography geography,
     private readonly List<int> _vectors = [];
     private readonly List<SeriesForecast> _forecasts = [];
     private readonly List<DemandRow> _chain = [];
-    private readonly RepeatedRows _repeats = new(keys, geography, context);
+    private readonly RepeatedRows _repeats = new(keys, geography, index, context);
     private int[] _links = [];
 
-    public long SummedRows => _repeats.Summed;
+    public RepeatedRows Repeats => _repeats;
 
-    public ProductPeriod Build(ReadOnlySpan<DemandRow> rows)
+    /// <summary>Null if all of the rows are left out.</summary>
+    public ProductPeriod? Build(ReadOnlySpan<DemandRow> rows)
     {
         ChainByVector(rows);
+        if (_vectors.Count == 0)
+        {
+            return null;
+        }
+
         _forecasts.Clear();
         LocaleValues? actuals = null;
         foreach (var vector in _vectors)
@@ -57,6 +65,11 @@ internal sealed class ProductPeriodBuilder(DemandKeys keys, Geography geography,
         for (var i = 0; i < rows.Length; i++)
         {
             var vector = keys.VectorOfSlice[rows[i].Slice];
+            if (vector == DemandKeys.NoVector)
+            {
+                continue;
+            }
+
             if (_lastOfVector[vector] == None)
             {
                 _vectors.Add(vector);
@@ -89,7 +102,7 @@ internal sealed class ProductPeriodBuilder(DemandKeys keys, Geography geography,
             {
                 var locale = (word * 64) + BitOperations.TrailingZeroCount(bits);
                 var row = _lastOfLocale[locale] - 1;
-                var value = _links[row] == None ? rows[row].Value : _repeats.Combine(Chain(rows, row));
+                var value = _links[row] == None ? rows[row].Value : _repeats.Combine(Chain(rows, row), rows);
 
                 // NaN has many bit patterns, and equal input must give equal bits.
                 (locales[i], values[i], _lastOfLocale[locale]) = ((ushort)locale, double.IsNaN(value) ? double.NaN : value, None);

@@ -1,29 +1,33 @@
 using System.Globalization;
 using GotEval.Contracts;
+using GotEval.Input.Demand;
 using GotEval.Input.Fields;
 using GotEval.Input.Periods;
 using GotEval.Input.Phrasing;
 using GotEval.Input.Tables;
 
-namespace GotEval.Input.Demand;
+namespace GotEval.Input.Keys;
 
 /// <summary>Works out the model and horizon of each slice.</summary>
 internal static class SeriesNames
 {
-    public static Series[] Of(Slice[] slices, ParentRun? parent, ProblemList problems)
+    public static Series[] Of(Slice[] slices, ParentRun? parent, CalendarOptions calendar, ProblemList problems)
     {
         var withCutoff = slices.Where(slice => slice.Cutoff >= 0).Select(slice => slice.Periods).Distinct().ToList();
         var timeline =
             withCutoff.Count == 0
                 ? null
-                : new Timeline(withCutoff.SelectMany(column => column.Labels).Concat(parent?.Periods.Select(period => period.Label) ?? []));
+                : new Timeline(
+                    withCutoff.SelectMany(column => column.Labels).Concat(parent?.Periods.Select(period => period.Label) ?? []),
+                    calendar
+                );
         var reported = new HashSet<FileReading>();
         return Array.ConvertAll(slices, slice =>
         {
             var model = slice.Model is null ? null : FieldText.Compose(slice.Model);
             try
             {
-                var horizon = slice.Cutoff >= 0 ? FromCutoff(slice, timeline!) : Plain(slice.Horizon);
+                var horizon = slice.Cutoff >= 0 && !TotalLabel.Is(slice.Label) ? FromCutoff(slice, timeline!) : Plain(slice.Horizon);
                 return parent is null || slice.IsActual
                     ? new Series(model ?? "", horizon ?? "")
                     : Complete(model, horizon, parent, slice.File);

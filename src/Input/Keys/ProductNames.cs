@@ -1,10 +1,11 @@
+using GotEval.Input.Demand;
 using GotEval.Input.Fields;
 using GotEval.Input.Formats;
 using GotEval.Input.Phrasing;
 using GotEval.Input.Sorting;
 using GotEval.Input.Tables;
 
-namespace GotEval.Input.Demand;
+namespace GotEval.Input.Keys;
 
 /// <summary>The products of all tables, in ordinal order. Ids are text, so <c>007</c> and <c>7</c> are two products.</summary>
 internal sealed class ProductNames
@@ -59,12 +60,19 @@ internal sealed class ProductNames
         }
     }
 
-    private static string OnlyProduct(FileReading file, List<string> named, ParentRun? parent, ProblemList problems)
+    private string OnlyProduct(FileReading file, List<string> named, ParentRun? parent, ProblemList problems)
     {
         if (parent is null ? named.Count > 1 : parent.OnlyProduct is null)
         {
             var others = parent is null ? $"other files have the products {Wording.List(named, 3)}" : "the run has several products";
-            problems.Report(file.Error($"there is no product column, but {others}. Add one, or name it with --column product=NAME."));
+            var filter =
+                parent is null && _tables.FirstOrDefault(table => table.ProductColumn is not null) is { } table
+                    ? $" If the file is of one of them, keep that one with --where "
+                        + $"{Wording.Argument($"{table.Kind.ToString().ToLowerInvariant()}.{table.ProductColumn}=PRODUCT")}."
+                    : "";
+            problems.Report(
+                file.Error($"there is no product column, but {others}. Add one, or name it with --column product=NAME.{filter}")
+            );
         }
 
         var only = parent?.OnlyProduct ?? (named is [var name] ? name : Unnamed);

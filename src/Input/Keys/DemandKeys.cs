@@ -1,17 +1,21 @@
 using System.Runtime.CompilerServices;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
+using GotEval.Input.Demand;
 using GotEval.Input.Fields;
 using GotEval.Input.Formats;
 using GotEval.Input.Periods;
+using GotEval.Input.Phrasing;
 using GotEval.Input.Sorting;
-using GotEval.Input.Tables;
 
-namespace GotEval.Input.Demand;
+namespace GotEval.Input.Keys;
 
 /// <summary>The final keys of all tables, numbered in their stored order so that rows sort as integers.</summary>
 internal sealed class DemandKeys
 {
+    /// <summary>The vector of a slice whose values are left out.</summary>
+    public const int NoVector = -1;
+
     private readonly IReadOnlyList<DemandTable> _tables;
     private readonly ProductNames _products;
 
@@ -25,23 +29,27 @@ internal sealed class DemandKeys
 
         Slices = [.. tables.SelectMany(table => table.Slices)];
 
-        PeriodCalendar.Label([.. tables.SelectMany(table => table.Periods)], parent?.Periods ?? [], context.DateFormat, context.Problems);
-        (_periods, _periodOfSlice) = Ranking.Of(
-            Array.ConvertAll(Slices, slice => slice.Periods.Labels[slice.Period]),
-            StringComparer.Ordinal
-        );
+        PeriodCalendar.Label([.. tables.SelectMany(table => table.Periods)], parent?.Periods ?? [], context.Calendar, context.Problems);
+        var series = SeriesNames.Of(Slices, parent, context.Calendar, context.Problems);
+        Keyed = [.. Slices.Select((slice, i) => new KeyedSlice(slice, i, series[i]))];
+        Amounts = new Amounts(tables, _products);
+        LeaveOutTotals();
+        if (context.Calendar.Pool is { } span && context.Problems.IsEmpty)
+        {
+            context.Problems.Attempt(() => Pool.Apply(span, Keyed, Amounts, context));
+        }
 
+        (_periods, _periodOfSlice) = Ranking.Of(Array.ConvertAll(Keyed, slice => slice.Period), StringComparer.Ordinal);
         Order = new RowOrder(_periodOfSlice, _products.Names.Length);
-        var series = SeriesNames.Of(Slices, parent, context.Problems);
-        (Vectors, VectorOfSlice) = Ranking.Of(
-            [
-                .. Slices.Select(
-                    (slice, i) => new VectorKey(slice.IsActual, series[i], slice.IsActual && slice.File.Table == TableKind.Data)
-                ),
-            ],
-            VectorKey.Order
-        );
+        (Vectors, var ranks) = Ranking.Of([.. Keyed.Select(VectorKey.Of)], VectorKey.Order);
+        VectorOfSlice = Array.ConvertAll(Keyed, slice => slice.IsLeftOut ? NoVector : ranks[slice.Index]);
     }
+
+    /// <summary>What each of <see cref="Slices"/> is scored as.</summary>
+    public KeyedSlice[] Keyed { get; }
+
+    /// <summary>How much each slice holds. Ask before the rows are renumbered.</summary>
+    public Amounts Amounts { get; }
 
     /// <summary>The slices of all tables, one table after another.</summary>
     public Slice[] Slices { get; }
@@ -76,5 +84,17 @@ internal sealed class DemandKeys
                 }
             }
         };
+    }
+
+    /// <summary>Beside other periods, one called <c>Total</c> is their sum.</summary>
+    private void LeaveOutTotals()
+    {
+        var labels = Slices.Select(slice => slice.Label).ToHashSet();
+        var totals = labels.Where(label => TotalLabel.Is(label)).ToHashSet();
+        foreach (var total in Keyed.Where(slice => totals.Count < labels.Count && totals.Contains(slice.Period)))
+        {
+            total.IsLeftOut = true;
+            total.Slice.File.Note($"skipped the period {Wording.Quote(total.Period)}, which is the sum of the others.");
+        }
     }
 }

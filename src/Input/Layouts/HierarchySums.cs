@@ -1,0 +1,76 @@
+using GotEval.Input.Fields;
+using GotEval.Input.Formats;
+using GotEval.Input.Ids;
+using GotEval.Input.Phrasing;
+using GotEval.Input.Tables;
+
+namespace GotEval.Input.Layouts;
+
+/// <summary>Tells the sums of a hierarchy from bad ids. <c>tea</c> and <c>tea/west</c> are sums only beside <c>tea/west/SEA</c>.</summary>
+/// <remarks>The leaves may come later or in another file, so ids that name no locale wait until a table's last row.</remarks>
+internal sealed class HierarchySums(LocaleIndex locales, ReadContext context)
+{
+    /// <summary>Bounds the memory when the pattern fits nothing.</summary>
+    private const int MostOthers = 1 << 20;
+
+    private readonly LabelTable _branches = new();
+    private readonly LabelTable _products = new();
+    private readonly OrderedDictionary<(FileReading File, string Id), Other> _others = [];
+
+    /// <param name="branch">The leaf's id without its last part.</param>
+    /// <param name="product">The product in the id.</param>
+    public void AddLeaf(ReadOnlySpan<char> branch, ReadOnlySpan<char> product)
+    {
+        _branches.Add(branch);
+        _products.Add(product);
+    }
+
+    /// <summary>Holds back the current row, whose id does not fit the pattern or names an unknown locale.</summary>
+    public void AddOther(Table table, int column, string? locale)
+    {
+        var key = (table.File, table.Text(column).ToString());
+        if (!_others.TryGetValue(key, out var other))
+        {
+            _others[key] =
+                _others.Count < MostOthers ? other = new Other(table.Line, table.Header[column], locale) : throw Problem(_others.GetAt(0));
+        }
+
+        other.Rows++;
+    }
+
+    public void Settle()
+    {
+        var above = _others.Count == 0 ? [] : _branches.Labels.SelectMany(Ancestors).Concat(_products.Labels).ToHashSet();
+        var reported = new HashSet<(FileReading, string?)>();
+        foreach (var entry in _others)
+        {
+            var ((file, id), other) = entry;
+            if (above.Count > 0 && (above.Contains(id) || TotalLabel.Is(id) || TotalLabel.Is(other.Locale) || locales.Find(id) >= 0))
+            {
+                file.Skip(other.Line, "of sums above the hierarchy's leaves", other.Rows);
+            }
+            else if (reported.Add((file, other.Locale ?? id)))
+            {
+                context.Problems.Report(Problem(entry));
+            }
+        }
+    }
+
+    private static IEnumerable<string> Ancestors(string branch) =>
+        Enumerable.Range(0, branch.Length).Where(end => end > 0 && !char.IsLetterOrDigit(branch[end])).Select(end => branch[..end]);
+
+    private InputException Problem(KeyValuePair<(FileReading File, string Id), Other> entry) =>
+        entry.Key.File.Error(
+            entry.Value.Line,
+            entry.Value.Column,
+            entry.Value.Locale is { } locale
+                ? locales.Explain(locale)
+                : $"{Wording.Quote(entry.Key.Id)} does not fit --id-pattern {Wording.Quote(context.IdPattern!.Text)}. "
+                    + "Correct the id or the pattern."
+        );
+
+    private sealed record Other(long Line, string Column, string? Locale)
+    {
+        public long Rows { get; set; }
+    }
+}

@@ -1,0 +1,43 @@
+using GotEval.Input.Fields;
+using GotEval.Input.Tables;
+
+namespace GotEval.Input.Layouts;
+
+/// <summary>A row for each draw from a forecast's distribution, as scoringutils takes them.</summary>
+internal sealed class SampleRows(int id) : ForecastRows(id)
+{
+    public const string Note = "has a row for each sample, and their mean is the forecast.";
+
+    private string? _first;
+    private bool _hasSeveral;
+
+    public static SampleRows? Recognise(Table table, ColumnFinder columns)
+    {
+        // A column called "sample" may as well say whether a row is in or out of it.
+        var named = columns
+            .Named("sampleid", "drawid", "trajectory")
+            .Concat(columns.Named("sample", "draw").Where(i => table.ContentOf(i) == ColumnContent.Numbers));
+        if (named.ToList() is not [var id])
+        {
+            return null;
+        }
+
+        columns.Take("sample", [id]);
+        return new SampleRows(id);
+    }
+
+    public override RowKind Judge(Table table, int period)
+    {
+        _first ??= table.TextOrEmpty(Variant).ToString();
+        _hasSeveral = _hasSeveral || !table.TextOrEmpty(Variant).SequenceEqual(_first);
+        return RowKind.Sample;
+    }
+
+    public override void Finish(FileReading file)
+    {
+        if (_hasSeveral)
+        {
+            file.Note(Note);
+        }
+    }
+}
