@@ -1,3 +1,4 @@
+using GotEval.Input.Periods;
 using GotEval.Testing;
 
 namespace GotEval.EndToEnd;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using GotEval.Client;
+using GotEval.Input.Periods;
 using GotEval.Testing;
 
 namespace GotEval.EndToEnd;

@@ -1,3 +1,5 @@
+using GotEval.Input.Periods;
+
 namespace GotEval.EndToEnd;
 
 /// <summary>Rows for standard output, in the form that the docs use.</summary>

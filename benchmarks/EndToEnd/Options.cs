@@ -1,3 +1,5 @@
+using GotEval.Input.Periods;
+
 namespace GotEval.EndToEnd;
 
 /// <summary>Which benchmarks to run, how often and how large.</summary>

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using GotEval.Client;
 using GotEval.Contracts;
 using GotEval.Input;
+using GotEval.Input.Periods;
 using GotEval.Silo;
 using GotEval.Testing;
 

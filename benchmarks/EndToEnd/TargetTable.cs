@@ -1,3 +1,5 @@
+using GotEval.Input.Periods;
+
 namespace GotEval.EndToEnd;
 
 /// <summary>Measured figures beside their upper limits.</summary>

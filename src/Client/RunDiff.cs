@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
 using GotEval.Scoring;
-using GotEval.Storage;
 
 namespace GotEval.Client;
 
@@ -11,8 +10,6 @@ namespace GotEval.Client;
 /// <param name="after">The later run.</param>
 public sealed class RunDiff(RunResults before, RunResults after)
 {
-    private const int ReadAhead = 4;
-
     /// <summary>The aggregates by model, horizon and period that differ, in that order.</summary>
     public IReadOnlyList<Change<Aggregate>> Periods => Compare(before.Periods, after.Periods);
 
@@ -46,11 +43,8 @@ public sealed class RunDiff(RunResults before, RunResults after)
     private static IAsyncEnumerable<CellScore> CellsNotShared(RunResults run, RunResults other, CancellationToken cancellationToken)
     {
         var shared = other.Stored.Summary.Results.ToHashSet();
-        return run
-            .Stored.Summary.Results.Index()
-            .Where(shard => !shared.Contains(shard.Item))
-            .SelectAhead(ReadAhead, shard => run.Stored.ReadScoresAsync(shard.Index, cancellationToken), cancellationToken)
-            .SelectMany(table => table.Select(cell => cell.Score));
+        var own = run.Stored.AllShards.Where(shard => !shared.Contains(run.Stored.Summary.Results[shard]));
+        return run.Stored.ReadScoresAsync(own, cancellationToken).SelectMany(table => table.Lines().Select(line => line.ToScore()));
     }
 
     private static int StoredOrder(CellKey a, CellKey b) =>

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using GotEval.Client.Reading;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
@@ -6,15 +5,12 @@ using GotEval.Contracts.Scores;
 using GotEval.Running.Runs;
 using GotEval.Scoring;
 using GotEval.Scoring.Demand;
-using GotEval.Storage;
 
 namespace GotEval.Client;
 
 /// <summary>The results of a completed run. Each query reads only the shards that can hold its answer.</summary>
 public sealed class RunResults
 {
-    private const int ReadAhead = 4;
-
     internal RunResults(StoredRun stored) => Stored = stored;
 
     /// <summary>The run's settings and counts.</summary>
@@ -38,26 +34,8 @@ public sealed class RunResults
     public Period ResolvePeriod(string text) => TypedPeriod.Resolve(text, Stored.Manifest.Periods, Info);
 
     /// <summary>Streams scores in stored order: by period and product as text, then by model and horizon.</summary>
-    public async IAsyncEnumerable<CellScore> ReadScoresAsync(
-        ScoreFilter? filter = null,
-        [EnumeratorCancellation] CancellationToken cancellationToken = default
-    )
-    {
-        filter ??= new ScoreFilter();
-        var tables = Stored
-            .Manifest.ShardsOf(filter.Selection)
-            .SelectAhead(ReadAhead, shard => Stored.ReadScoresAsync(shard, cancellationToken), cancellationToken);
-        await foreach (var table in tables.ConfigureAwait(false))
-        {
-            foreach (var cell in table)
-            {
-                if (filter.Matches(cell.Score))
-                {
-                    yield return cell.Score;
-                }
-            }
-        }
-    }
+    public IAsyncEnumerable<CellScore> ReadScoresAsync(ScoreFilter? filter = null, CancellationToken cancellationToken = default) =>
+        ReadLinesAsync(filter ?? new ScoreFilter(), cancellationToken).Select(line => line.ToScore());
 
     /// <summary>Loads scores in the order of <c>scores.csv</c>: by model, horizon, product and period.</summary>
     public async Task<IReadOnlyList<CellScore>> ReadSortedScoresAsync(
@@ -65,18 +43,11 @@ public sealed class RunResults
         CancellationToken cancellationToken = default
     )
     {
-        var scores = await ReadScoresAsync(filter, cancellationToken).ToArrayAsync(cancellationToken).ConfigureAwait(false);
-        var series = RanksOf(Stored.Manifest.Series, Series.Order);
-        var products = RanksOf(scores.Select(score => score.Key.Product).Distinct(), StringComparer.Ordinal);
-        var periods = RanksOf(Stored.Manifest.Periods, Period.Order);
-        Array.Sort(
-            Array.ConvertAll(scores, score => new UInt128(
-                series[score.Key.Series],
-                (products[score.Key.Product] << 32) | periods[score.Key.Period]
-            )),
-            scores
-        );
-        return scores;
+        var lines = await ReadLinesAsync(filter ?? new ScoreFilter(), cancellationToken)
+            .ToArrayAsync(cancellationToken)
+            .ConfigureAwait(false);
+        new ExportOrder(Stored.Manifest).Sort(lines);
+        return Array.ConvertAll(lines, line => line.ToScore());
     }
 
     /// <summary>The one cell of a product and period. The model and horizon may be left out where there is no choice.</summary>
@@ -91,7 +62,7 @@ public sealed class RunResults
     {
         var filter = new ScoreFilter { Product = product, Period = period };
         var all = await ReadScoresAsync(filter, cancellationToken).ToListAsync(cancellationToken).ConfigureAwait(false);
-        var fitting = all.FindAll((filter with { Model = model, Horizon = horizon }).Matches);
+        var fitting = all.FindAll((filter with { Model = model, Horizon = horizon }).Admits);
         var place = $"product '{product}' in period '{period}'";
         return fitting switch
         {
@@ -110,7 +81,7 @@ public sealed class RunResults
     /// <exception cref="NotFoundException">The run has no such cell.</exception>
     public async Task<CellPlan> ReadPlanAsync(CellKey cell, CancellationToken cancellationToken = default)
     {
-        var (score, _, plan) = await ReadCellAsync(cell, cancellationToken).ConfigureAwait(false);
+        var (score, plan) = await ReadCellAsync(cell, cancellationToken).ConfigureAwait(false);
         var geography = await ReadGeographyAsync(cancellationToken).ConfigureAwait(false);
         return new CellPlan(
             score,
@@ -127,6 +98,12 @@ public sealed class RunResults
             ]
         );
     }
+
+    /// <inheritdoc cref="ReadScoresAsync"/>
+    internal IAsyncEnumerable<ScoreLine> ReadLinesAsync(ScoreFilter filter, CancellationToken cancellationToken) =>
+        Stored
+            .ReadScoresAsync(Stored.Manifest.ShardsOf(filter.Selection), cancellationToken)
+            .SelectMany(table => table.Lines().Where(filter.Matches));
 
     /// <summary>The run's locales and costs.</summary>
     internal Task<Geography> ReadGeographyAsync(CancellationToken cancellationToken = default) =>
@@ -147,9 +124,6 @@ public sealed class RunResults
 
         throw new NotFoundException($"Run {Info.Id} has no such cell. Its scores.csv lists the cells that it has.");
     }
-
-    private static Dictionary<T, ulong> RanksOf<T>(IEnumerable<T> items, IComparer<T> order)
-        where T : notnull => items.Order(order).Index().ToDictionary(ranked => ranked.Item, ranked => (ulong)ranked.Index);
 
     private static string ChoicesAmong(List<CellScore> cells)
     {

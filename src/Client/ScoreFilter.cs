@@ -1,5 +1,6 @@
 using GotEval.Contracts;
 using GotEval.Contracts.Runs;
+using GotEval.Contracts.Scores;
 
 namespace GotEval.Client;
 
@@ -23,7 +24,9 @@ public sealed record ScoreFilter
 
     internal CellSelection Selection => new(Product is null ? [] : [Product], Period is { } period ? [period] : []);
 
-    internal bool Matches(CellScore cell) =>
+    internal bool Admits(CellScore cell) => Matches(ScoreLine.Of(cell));
+
+    internal bool Matches(ScoreLine cell) =>
         (Model is null || Model == cell.Key.Series.Model)
         && (Horizon is null || Horizon == cell.Key.Series.Horizon)
         && (Product is null || Product == cell.Key.Product)

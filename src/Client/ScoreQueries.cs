@@ -32,9 +32,9 @@ public static class ScoreQueries
         foreach (var shard in results.Stored.Manifest.ShardsOf(filter.Selection).Where(shard => shard >= start.Shard))
         {
             var table = await results.Stored.ReadScoresAsync(shard, cancellationToken).ConfigureAwait(false);
-            for (var row = shard == start.Shard ? start.Row : 0; row < table.Length; row++)
+            for (var row = shard == start.Shard ? start.Row : 0; row < table.Count; row++)
             {
-                if (!filter.Matches(table[row].Score))
+                if (!filter.Matches(table[row]))
                 {
                     continue;
                 }
@@ -44,7 +44,7 @@ public static class ScoreQueries
                     return new ScorePage(scores, string.Create(CultureInfo.InvariantCulture, $"{results.Info.Id}.{shard}.{row}"));
                 }
 
-                scores.Add(table[row].Score);
+                scores.Add(table[row].ToScore());
             }
         }
 

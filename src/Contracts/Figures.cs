@@ -61,14 +61,16 @@ internal readonly struct Figures(string[] names, ReadOnlyMemory<double> values) 
     private int IndexOf(string name)
     {
         var all = Names;
+
+        // Names are nearly always the same interned strings, so this pass spares comparing their letters.
         for (var index = 0; index < all.Length; index++)
         {
-            if (all[index] == name)
+            if (ReferenceEquals(all[index], name))
             {
                 return index;
             }
         }
 
-        return -1;
+        return all.AsSpan().IndexOf(name);
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using GotEval.Client;
+using GotEval.Client.Reading;
 using GotEval.Contracts;
 using GotEval.Reports.Findings;
 using GotEval.Reports.Tables;
@@ -15,8 +16,8 @@ internal static class RunExport
     public static async Task StageAsync(RunResults results, OutputFolder folder, TableFormat format, CancellationToken cancellationToken)
     {
         var measures = results.Measures;
-        var scores = await results.ReadSortedScoresAsync(cancellationToken: cancellationToken);
-        folder.Stage("scores", ResultTables.Scores(measures, scores), format);
+        var scores = ResultTables.Lines(measures, results.Stored.ReadSorted(cancellationToken));
+        await Task.Run(() => folder.Stage("scores", scores, format), cancellationToken);
         folder.Stage("periods", ResultTables.Periods(measures, results.Periods), format);
         folder.Stage("models", ResultTables.Models(measures, results.Models), format);
         folder.Stage("run.json", file => WriteRun(results.Info, file));

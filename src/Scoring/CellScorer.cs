@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
 using GotEval.Contracts.Scores;
@@ -7,48 +8,104 @@ using GotEval.Solvers;
 
 namespace GotEval.Scoring;
 
-/// <summary>Scores one cell after another on one thread, reusing its solvers' workspaces.</summary>
-internal sealed class CellScorer(Func<string, ITransportSolver> createSolver)
+/// <summary>Scores a batch of cells on one thread, into the lines of a table. The table is whole after <see cref="Finish"/>.</summary>
+internal sealed class CellScorer
 {
     private const int Attempts = 3;
 
-    private readonly Dictionary<string, ITransportSolver> _solvers = [];
-    private readonly CellDemand _demand = new();
+    private readonly SolverSet _solvers;
+    private readonly RunMeasures _measures;
+    private readonly SolvedCell _cell;
+    private readonly Lazy<List<(IBatchStep Step, Range Part)>> _steps;
+
+    public CellScorer(SolverSet solvers, RunCosts costs, RunMeasures measures, CancellationToken cancellationToken)
+    {
+        (_solvers, _measures) = (solvers, measures);
+        _cell = new SolvedCell(solvers.Named, new CellDemand(), costs, measures.Settings, cancellationToken);
+        _steps = new(() => measures.StartBatch(costs), isThreadSafe: false);
+    }
+
+    /// <summary>The plan of the cell that was scored last.</summary>
+    public PlanLanes Plan { get; } = new();
 
     /// <summary>Throws only on cancellation: a cell whose solver keeps throwing is <see cref="CellStatus.Failed"/>.</summary>
-    public (CellScore Score, PackedPlan Plan) Score(Cell cell, CancellationToken cancellationToken)
+    public void Score(DemandShard shard, int cell, ScoreTable table, int line)
     {
-        var measures = cell.Measures;
-        var row = new double[measures.Stored.Length];
-        var figures = new Figures(measures.Stored, row);
-        var solved = new SolvedCell(SolverNamed, _demand, cell.Costs, measures.Settings, cancellationToken);
-        _demand.Load(cell.Forecast, cell.Actuals, cell.Costs.Matrix.Rows, measures.Settings);
-        measures.FromDemand(_demand, row);
+        var row = Load(shard, cell, table, line);
         for (var attempt = 1; ; attempt++)
         {
             try
             {
-                solved.Solve(cell.Key);
-                measures.FromSolver(solved, row);
-                return (new CellScore(cell.Key, solved.Status) { Figures = figures }, solved.Solution?.Plan.Packed() ?? default);
+                _cell.Solve(table.Keys[line]);
+                Keep(_cell.Solution?.Plan);
+                _measures.FromSolver(_cell, row);
+                Close(table, line, _cell.Status);
+                return;
             }
             catch (Exception error)
             {
-                // A solver that threw may have left its workspace, and the row, in any state.
-                _solvers.Clear();
-                cancellationToken.ThrowIfCancellationRequested();
-                measures.FromDemand(_demand, row);
+                _solvers.Discard();
+                _cell.Cancellation.ThrowIfCancellationRequested();
+                _measures.FromDemand(_cell.Demand, row);
                 if (attempt == Attempts)
                 {
-                    return (new CellScore(cell.Key, CellStatus.Failed) { Figures = figures, Reason = error.Message }, default);
+                    Keep(null);
+                    (table.Statuses[line], table.Reasons[line]) = (CellStatus.Failed, error.Message);
+                    return;
                 }
             }
         }
     }
 
-    private ITransportSolver SolverNamed(string name) =>
-        _solvers.TryGetValue(name, out var solver) ? solver : _solvers[name] = createSolver(name);
-}
+    /// <summary>Takes what a solver found for the same cell under an earlier release, and works out the rest afresh.</summary>
+    public void Adopt(DemandShard shard, int cell, ScoreLine earlier, ScoreTable table, int line)
+    {
+        var row = Load(shard, cell, table, line);
+        for (var figure = 0; figure < row.Length; figure++)
+        {
+            row[figure] = double.IsNaN(row[figure]) ? earlier.Figures[table.Names[figure]] ?? double.NaN : row[figure];
+        }
 
-/// <summary>All that is needed to score one cell.</summary>
-internal readonly record struct Cell(CellKey Key, LocaleValues Forecast, LocaleValues? Actuals, RunCosts Costs, RunMeasures Measures);
+        Close(table, line, earlier.Status);
+    }
+
+    public void Finish()
+    {
+        if (_steps.IsValueCreated)
+        {
+            _steps.Value.ForEach(one => one.Step.Finish());
+        }
+    }
+
+    private Span<double> Load(DemandShard shard, int cell, ScoreTable table, int line)
+    {
+        _cell.Cancellation.ThrowIfCancellationRequested();
+        _cell.Demand.Load(shard, cell, _cell.Costs.Geography.Locales.Count, _measures.Settings);
+        _measures.FromDemand(_cell.Demand, table.RowOf(line).Span);
+        table.Keys[line] = shard.KeyOf(cell);
+        return table.RowOf(line).Span;
+    }
+
+    private void Close(ScoreTable table, int line, CellStatus status)
+    {
+        table.Statuses[line] = status;
+        if (status == CellStatus.Scored)
+        {
+            foreach (var (step, part) in _steps.Value)
+            {
+                step.Add(_cell.Demand, table.RowOf(line)[part]);
+            }
+        }
+    }
+
+    private void Keep(TransportPlan? plan)
+    {
+        Plan.Reset(plan?.Count ?? 0);
+        if (plan is not null)
+        {
+            plan.Share.CopyTo(Plan.Share);
+            TensorPrimitives.ConvertTruncating(plan.From, Plan.From);
+            TensorPrimitives.ConvertTruncating(plan.To, Plan.To);
+        }
+    }
+}

@@ -1,5 +1,6 @@
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
+using GotEval.Contracts.Scores;
 using GotEval.Scoring.Measuring;
 
 namespace GotEval.Scoring;
@@ -11,7 +12,7 @@ internal static class ProductWeights
     private const int MostGroups = 10_000;
 
     /// <summary>The cell as aggregates weigh it.</summary>
-    public static ScoreRow Weigh(this ProductTable? table, CellScore cell) =>
+    public static ScoreRow Weigh(this ProductTable? table, in ScoreLine cell) =>
         new(cell.Status, cell.Figures, table.WorthOf(cell.Key.Product));
 
     public static double WorthOf(this ProductTable? table, string product) => table?.Products[product].Weight ?? 1;

@@ -75,6 +75,15 @@ internal sealed class RunMeasures
         }
     }
 
+    /// <summary>The steps that work on many cells at once, each with its part of a row.</summary>
+    public List<(IBatchStep Step, Range Part)> StartBatch(RunCosts costs) =>
+        [
+            .. from part in _parts
+            let step = part.Measure.StartBatch(costs, Settings)
+            where step is not null
+            select (step, part.Start..(part.Start + part.Count)),
+        ];
+
     private IEnumerable<object?> MethodParts() =>
         [
             Revision,

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
 using GotEval.Contracts.Runs;
@@ -20,19 +21,29 @@ internal static class Silences
     private const int MostKept = 100;
 
     /// <summary>The sales of each period in which some of the products have actuals.</summary>
-    public static PeriodSales[] SalesOf(IEnumerable<ProductPeriod> shard, int locales)
+    public static PeriodSales[] SalesOf(DemandShard shard, int locales)
     {
         var periods = new List<PeriodSales>();
         var least = new double[locales];
-        foreach (var (key, actuals, forecasts) in shard.Where(demand => demand.Actuals is not null))
+        foreach (var (key, actuals, first, count) in shard.Groups)
         {
+            if (actuals is not { } rows)
+            {
+                continue;
+            }
+
             if (periods is not [.., var last] || last.Period != key.Period)
             {
                 periods.Add(None(key.Period, locales));
             }
 
-            AddSold(actuals!, periods[^1].Sold);
-            AddExpected(forecasts, actuals!.Values.Count(value => value > 0), least, periods[^1].Expected);
+            var sales = AddSold(shard[rows], periods[^1].Sold);
+
+            // Only a locale with no row at all needs its expectation, and a dense product leaves none.
+            if (rows.Count < locales && count > 0)
+            {
+                AddExpected(shard, shard.Cells.Slice(first, count), sales, least, periods[^1].Expected);
+            }
         }
 
         return [.. periods];
@@ -88,23 +99,32 @@ internal static class Silences
 
     private static float Known(float units) => float.IsNaN(units) ? 0 : units;
 
-    private static void AddSold(LocaleValues actuals, float[] sold)
+    /// <returns>How many of the rows are positive.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int AddSold(DemandRows actuals, float[] sold)
     {
-        for (var row = 0; row < actuals.Locales.Length; row++)
+        var sales = 0;
+        for (var row = 0; row < actuals.Count; row++)
         {
             ref var units = ref sold[actuals.Locales[row]];
             units = Known(units) + (actuals.Values[row] > 0 ? (float)actuals.Values[row] : 0);
+            sales += actuals.Values[row] > 0 ? 1 : 0;
         }
+
+        return sales;
     }
 
     /// <summary>
     /// Counts rows, not units, whose size is unknown. Each locale gets its least share in any forecast, so one bad model warns of nothing.
     /// </summary>
-    private static void AddExpected(SeriesForecast[] forecasts, int rows, double[] least, float[] expected)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddExpected(DemandShard shard, ReadOnlySpan<DemandCell> forecasts, int rows, double[] least, float[] expected)
     {
-        least.AsSpan().Fill(forecasts.Length > 0 ? 1 : 0);
-        foreach (var (_, (locales, values)) in forecasts)
+        least.AsSpan().Fill(1);
+        foreach (ref readonly var forecast in forecasts)
         {
+            var locales = shard[forecast.Forecast].Locales;
+            var values = shard[forecast.Forecast].Values;
             var total = 0.0;
             foreach (var value in values)
             {

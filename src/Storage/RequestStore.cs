@@ -8,7 +8,7 @@ namespace GotEval.Storage;
 /// <summary>Which run each idempotency key, and each occurrence of a schedule, has made.</summary>
 internal sealed class RequestStore(IBlobStore blobs)
 {
-    private static readonly JsonFormat<RequestClaim> Format = new("request", 1);
+    private static readonly JsonFormat<RequestClaim> Format = new("request", 2);
 
     public static string NameOf(string key) => Layout.Requests + BlobName.HashOf(Encoding.UTF8.GetBytes(key));
 

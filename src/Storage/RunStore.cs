@@ -9,9 +9,9 @@ namespace GotEval.Storage;
 /// <summary>The blobs that belong to one run: its record, its manifest, its summary, and a mark while it is unfinished.</summary>
 internal sealed class RunStore(IBlobStore blobs)
 {
-    private static readonly JsonFormat<RunInfo> RecordFormat = new("run", 1);
-    private static readonly JsonFormat<RunManifest> ManifestFormat = new("manifest", 1);
-    private static readonly JsonFormat<RunSummary> SummaryFormat = new("summary", 1);
+    private static readonly JsonFormat<RunInfo> RecordFormat = new("run", 2);
+    private static readonly JsonFormat<RunManifest> ManifestFormat = new("manifest", 2);
+    private static readonly JsonFormat<RunSummary> SummaryFormat = new("summary", 2);
 
     /// <summary>Makes a run visible, by the last of three writes. An existing run of that id is left as it is.</summary>
     public async Task CreateAsync(RunInfo run, RunManifest manifest, CancellationToken cancellationToken)

@@ -7,7 +7,7 @@ namespace GotEval.Storage;
 /// <summary>One blob per schedule, changed under its ETag. It is the whole truth: grains and reminders only prompt a look at it.</summary>
 internal sealed class ScheduleStore(IBlobStore blobs)
 {
-    private static readonly JsonFormat<StoredSchedule> Format = new("schedule", 1);
+    private static readonly JsonFormat<StoredSchedule> Format = new("schedule", 2);
 
     /// <summary>What names a schedule's blob and its grain.</summary>
     public static string KeyOf(string name) => BlobName.Escape(name);

@@ -28,20 +28,19 @@ internal sealed class ShardStore(IBlobStore blobs)
     public async Task<Geography> ReadGeographyAsync(string name, CancellationToken cancellationToken) =>
         GeographyFormat.Read(name, await ReadWholeAsync(name, cancellationToken).ConfigureAwait(false));
 
-    public Task<string> WriteDemandAsync(IReadOnlyList<ProductPeriod> shard, CancellationToken cancellationToken) =>
+    public Task<string> WriteDemandAsync(DemandShard shard, CancellationToken cancellationToken) =>
         WriteByHashAsync(Layout.Inputs, DemandFormat.Write(shard), cancellationToken);
 
-    public async Task<ProductPeriod[]> ReadDemandAsync(string name, CancellationToken cancellationToken) =>
+    public async Task<DemandShard> ReadDemandAsync(string name, CancellationToken cancellationToken) =>
         DemandFormat.Read(name, await ReadWholeAsync(name, cancellationToken).ConfigureAwait(false));
 
     public Task<bool> WriteResultAsync(
         string name,
         ResultOrigin origin,
-        IReadOnlyList<CellResult> cells,
-        PeriodSales[] sales,
+        ShardResult result,
         WriteCondition condition,
         CancellationToken cancellationToken
-    ) => blobs.WriteAsync(name, ResultFormat.Write(origin, cells, sales), condition, cancellationToken);
+    ) => blobs.WriteAsync(name, ResultFormat.Write(origin, result), condition, cancellationToken);
 
     /// <summary>Checks a result's table without decoding it.</summary>
     /// <returns>Null when there is no such result.</returns>
@@ -49,28 +48,24 @@ internal sealed class ShardStore(IBlobStore blobs)
         await ReadTableBytesAsync(name, cancellationToken).ConfigureAwait(false) is { } table ? ResultFormat.ReadOrigin(name, table) : null;
 
     /// <summary>A result's scores, without its plans.</summary>
-    public async Task<StoredScore[]> ReadScoresAsync(string name, CancellationToken cancellationToken) =>
-        (await ReadTableAsync(name, cancellationToken).ConfigureAwait(false)).Cells;
-
-    /// <summary>A result's scores, and where its products sold.</summary>
-    public async Task<(StoredScore[] Cells, PeriodSales[] Sales)> ReadTableAsync(string name, CancellationToken cancellationToken) =>
+    public async Task<StoredTable> ReadTableAsync(string name, CancellationToken cancellationToken) =>
         ResultFormat.ReadTable(
             name,
             await ReadTableBytesAsync(name, cancellationToken).ConfigureAwait(false) ?? throw DamagedBlobException.Missing(name)
         );
 
     /// <summary>A result's scores and plans.</summary>
-    public async Task<CellResult[]> ReadResultAsync(string name, CancellationToken cancellationToken) =>
+    public async Task<StoredResult> ReadResultAsync(string name, CancellationToken cancellationToken) =>
         ResultFormat.ReadAll(name, await ReadWholeAsync(name, cancellationToken).ConfigureAwait(false));
 
-    public async Task<PackedPlan> ReadPlanAsync(string name, PlanPlace place, CancellationToken cancellationToken) =>
-        place.Length == 0
-            ? default
-            : ResultFormat.ReadPlan(
-                name,
-                place,
-                await blobs.ReadRangeAsync(name, place.Offset, place.Length, cancellationToken).ConfigureAwait(false) ?? default
-            );
+    /// <summary>One cell's plan in its stored form.</summary>
+    public async Task<ReadOnlyMemory<byte>> ReadPlanAsync(StoredTable table, int cell, CancellationToken cancellationToken) =>
+        table.Plans[cell] is { Length: > 0 } place
+            ? table.PlanAtStartOf(
+                await blobs.ReadRangeAsync(table.Name, place.Offset, place.Length, cancellationToken).ConfigureAwait(false) ?? default,
+                cell
+            )
+            : default;
 
     private async Task<string> WriteByHashAsync(string prefix, ReadOnlyMemory<byte> content, CancellationToken cancellationToken)
     {

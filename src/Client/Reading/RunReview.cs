@@ -3,14 +3,12 @@ using GotEval.Contracts.Demand;
 using GotEval.Running.Runs;
 using GotEval.Scoring.Cautions;
 using GotEval.Scoring.Comparing;
-using GotEval.Storage;
 
 namespace GotEval.Client.Reading;
 
 /// <summary>Fetches what is needed to judge a run's models, and to warn of what could mislead.</summary>
 internal static class RunReview
 {
-    private const int ReadAhead = 4;
     private const int SampledShards = 3;
 
     /// <summary>One pass over the scores, without their plans.</summary>
@@ -25,14 +23,11 @@ internal static class RunReview
             products,
             groupBy
         );
-        var tables = Enumerable
-            .Range(0, run.Manifest.Shards.Count)
-            .SelectAhead(ReadAhead, shard => run.ReadScoresAsync(shard, cancellationToken), cancellationToken);
-        await foreach (var table in tables.ConfigureAwait(false))
+        await foreach (var table in run.ReadScoresAsync(run.AllShards, cancellationToken).ConfigureAwait(false))
         {
-            foreach (var (cell, _, _) in table)
+            for (var line = 0; line < table.Count; line++)
             {
-                ledger.Add(cell.Key, cell.Status, cell.Figures);
+                ledger.Add(table[line]);
             }
         }
 
@@ -99,7 +94,7 @@ internal static class RunReview
         try
         {
             var read = await Task.WhenAll(shards.Select(shard => run.ReadDemandAsync(shard, cancellationToken))).ConfigureAwait(false);
-            return [.. read.SelectMany(shard => shard)];
+            return [.. read.SelectMany(shard => shard.Objects())];
         }
         catch (DamagedBlobException)
         {

@@ -13,6 +13,8 @@ namespace GotEval.Client.Reading;
 /// <summary>Reads a completed run's blobs, and has the grains compute again any that is lost while its input remains.</summary>
 internal sealed class StoredRun(Backend backend, RunInfo info, RunManifest manifest, RunSummary summary, ConcurrentQueue<string> repaired)
 {
+    private const int ReadAhead = 4;
+
     private readonly ShardStore _shards = new(backend.Blobs);
     private Geography? _geography;
     private ProductTable? _products;
@@ -22,6 +24,8 @@ internal sealed class StoredRun(Backend backend, RunInfo info, RunManifest manif
     public MeasureList KnownMeasures => backend.Measures;
 
     public RunManifest Manifest => manifest;
+
+    public IEnumerable<int> AllShards => Enumerable.Range(0, manifest.Shards.Count);
 
     public RunSummary Summary => summary;
 
@@ -51,30 +55,52 @@ internal sealed class StoredRun(Backend backend, RunInfo info, RunManifest manif
     public async Task<ProductTable?> ReadProductsAsync(CancellationToken cancellationToken) =>
         _products ??= await _shards.ReadProductsAsync(manifest.Products, cancellationToken).ConfigureAwait(false);
 
-    public Task<ProductPeriod[]> ReadDemandAsync(int shard, CancellationToken cancellationToken) =>
+    public Task<DemandShard> ReadDemandAsync(int shard, CancellationToken cancellationToken) =>
         _shards.ReadDemandAsync(manifest.Shards[shard].Input, cancellationToken);
 
-    public Task<StoredScore[]> ReadScoresAsync(int shard, CancellationToken cancellationToken) =>
-        ReadResultAsync(shard, name => _shards.ReadScoresAsync(name, cancellationToken), cancellationToken);
+    public async Task<ScoreTable> ReadScoresAsync(int shard, CancellationToken cancellationToken) =>
+        (
+            await ReadResultAsync(shard, name => _shards.ReadTableAsync(name, cancellationToken), cancellationToken).ConfigureAwait(false)
+        ).Scores;
 
-    public Task<CellResult[]> ReadCellsAsync(int shard, CancellationToken cancellationToken) =>
-        ReadResultAsync(shard, name => _shards.ReadResultAsync(name, cancellationToken), cancellationToken);
-
-    /// <summary>One cell with its plan, by two ranged reads. Null if the shard has no such cell.</summary>
-    public Task<CellResult?> ReadCellAsync(int shard, CellKey key, CancellationToken cancellationToken) =>
-        ReadResultAsync(
-            shard,
-            async name =>
-                Array.Find(await _shards.ReadScoresAsync(name, cancellationToken).ConfigureAwait(false), cell => cell.Score.Key == key)
-                    is { Score: not null } found
-                    ? new CellResult(
-                        found.Score,
-                        found.Fingerprint,
-                        await _shards.ReadPlanAsync(name, found.Plan, cancellationToken).ConfigureAwait(false)
-                    )
-                    : null,
+    /// <summary>The scores of some shards in order, with a few read ahead on other threads.</summary>
+    public IAsyncEnumerable<ScoreTable> ReadScoresAsync(IEnumerable<int> shards, CancellationToken cancellationToken) =>
+        shards.SelectAhead(
+            ReadAhead,
+            shard => Task.Run(() => ReadScoresAsync(shard, cancellationToken), cancellationToken),
             cancellationToken
         );
+
+    /// <summary>A shard's scores and plans, with the input that its plans are told from.</summary>
+    public async Task<(StoredResult Result, DemandShard? Input)> ReadPlansAsync(int shard, CancellationToken cancellationToken)
+    {
+        var result = await ReadResultAsync(shard, name => _shards.ReadResultAsync(name, cancellationToken), cancellationToken)
+            .ConfigureAwait(false);
+        var needsInput = result.Table.PlansNeedInput && Array.Exists(result.Plans, plan => !plan.IsEmpty);
+        return (result, needsInput ? await ReadDemandAsync(shard, cancellationToken).ConfigureAwait(false) : null);
+    }
+
+    /// <summary>One cell with its plan, without the shard's other plans. Null if the shard has no such cell.</summary>
+    public async Task<CellResult?> ReadCellAsync(int shard, CellKey key, CancellationToken cancellationToken)
+    {
+        var (table, cell, bytes) = await ReadResultAsync(shard, FindAsync, cancellationToken).ConfigureAwait(false);
+        if (cell < 0)
+        {
+            return null;
+        }
+
+        var input = table.PlansNeedInput && !bytes.IsEmpty ? await ReadDemandAsync(shard, cancellationToken).ConfigureAwait(false) : null;
+        var found = new CellResult(table.Scores[cell].ToScore(), new PlanLanes());
+        table.ReadPlan(bytes, cell, input, new PlanFormat(info.Locales), found.Plan);
+        return found;
+
+        async Task<(StoredTable, int, ReadOnlyMemory<byte>)> FindAsync(string name)
+        {
+            var stored = await _shards.ReadTableAsync(name, cancellationToken).ConfigureAwait(false);
+            var line = Array.IndexOf(stored.Scores.Keys, key);
+            return (stored, line, line < 0 ? default : await _shards.ReadPlanAsync(stored, line, cancellationToken).ConfigureAwait(false));
+        }
+    }
 
     private static async Task<T> ReadOrRepairAsync<T>(Func<Task<T>> read, Func<Task> repair, ConcurrentQueue<string> repaired)
     {

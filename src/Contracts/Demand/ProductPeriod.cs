@@ -6,9 +6,7 @@ namespace GotEval.Contracts.Demand;
 /// <param name="Forecasts">
 /// In <see cref="Series.Order"/>. Empty for actuals with no forecast, which are kept for forecasts that come late.
 /// </param>
-[GenerateSerializer, Immutable]
 internal sealed record ProductPeriod(ProductPeriodKey Key, LocaleValues? Actuals, SeriesForecast[] Forecasts);
 
 /// <summary>One series' forecast within a <see cref="ProductPeriod"/>.</summary>
-[GenerateSerializer, Immutable]
 internal sealed record SeriesForecast(Series Series, LocaleValues Demand);

@@ -1,6 +1,7 @@
 using GotEval.Contracts.Demand;
 using GotEval.Contracts.Grains;
 using GotEval.Contracts.Runs;
+using GotEval.Contracts.Scores;
 using GotEval.Grains.Placement;
 using GotEval.Grains.Work;
 using Orleans.Concurrency;
@@ -11,11 +12,11 @@ namespace GotEval.Grains.Cells;
 [BesideCaller, Reentrant]
 internal sealed class ProductPeriodGrain(CostCache costs, SolverPool solvers) : Grain, IProductPeriodGrain
 {
-    public async Task<SolvedCells> Solve(ProductPeriod demand, ShardJob job, CancellationToken cancellationToken)
+    public async Task<SolvedCells> Solve(DemandShard shard, Immutable<int[]> cells, ShardJob job, CancellationToken cancellationToken)
     {
         try
         {
-            return await solvers.ScoreAsync(demand, await costs.GetAsync(job.Costs), job.Settings, cancellationToken);
+            return await solvers.ScoreAsync(shard, cells.Value, await costs.GetAsync(job.Costs), job.Settings, cancellationToken);
         }
         finally
         {

@@ -1,19 +1,18 @@
 using System.Collections.Concurrent;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
-using GotEval.Contracts.Grains;
 using GotEval.Contracts.Scores;
 using GotEval.Grains.Work;
 using GotEval.Scoring;
 using GotEval.Scoring.Demand;
+using GotEval.Storage.Formats;
 
 namespace GotEval.Grains.Cells;
 
 /// <summary>Solves on threads of its own. The thread pool stays free for Orleans, so a saturated silo still answers probes.</summary>
 internal sealed class SolverPool : IDisposable
 {
-    private readonly BlockingCollection<Ticket> _queue = [];
-
+    private readonly BlockingCollection<Batch> _queue = [];
     private readonly MeasureList _measures;
 
     public SolverPool(EngineOptions options)
@@ -21,57 +20,60 @@ internal sealed class SolverPool : IDisposable
         _measures = options.Measures;
         for (var worker = 0; worker < options.Workers; worker++)
         {
-            new Thread(() => Work(new CellScorer(options.CreateSolver))) { IsBackground = true, Name = "GotEval solver" }.Start();
+            new Thread(() => Work(new SolverSet(options.CreateSolver))) { IsBackground = true, Name = "GotEval solver" }.Start();
         }
     }
 
-    /// <summary>Scores each forecast. They are queued singly, so that one product with many models uses every core.</summary>
-    public Task<SolvedCells> ScoreAsync(ProductPeriod demand, RunCosts costs, ScoreSettings settings, CancellationToken cancellationToken)
+    /// <summary>Scores some of a shard's cells, one after another on one thread.</summary>
+    public Task<SolvedCells> ScoreAsync(
+        DemandShard shard,
+        int[] cells,
+        RunCosts costs,
+        ScoreSettings settings,
+        CancellationToken cancellationToken
+    )
     {
-        var batch = new Batch(demand, costs, _measures.For(settings), cancellationToken);
-        for (var index = 0; index < demand.Forecasts.Length; index++)
-        {
-            _queue.Add(new Ticket(batch, index), CancellationToken.None);
-        }
-
+        var batch = new Batch(shard, cells, costs, _measures.For(settings), cancellationToken);
+        _queue.Add(batch, CancellationToken.None);
         return batch.Task;
     }
 
     public void Dispose() => _queue.CompleteAdding();
 
-    private void Work(CellScorer scorer)
+    private void Work(SolverSet solvers)
     {
-        foreach (var (batch, index) in _queue.GetConsumingEnumerable())
-        {
-            batch.Score(index, scorer);
-        }
-    }
-
-    private readonly record struct Ticket(Batch Batch, int Index);
-
-    private sealed class Batch(ProductPeriod demand, RunCosts costs, RunMeasures measures, CancellationToken cancellationToken)
-        : TaskCompletionSource<SolvedCells>(TaskCreationOptions.RunContinuationsAsynchronously)
-    {
-        private readonly SolvedCells _cells = new(new CellScore[demand.Forecasts.Length], new PackedPlan[demand.Forecasts.Length]);
-        private int _done;
-
-        public void Score(int index, CellScorer scorer)
+        var plans = new PlanWriter();
+        foreach (var batch in _queue.GetConsumingEnumerable())
         {
             try
             {
-                cancellationToken.ThrowIfCancellationRequested();
-                var (series, forecast) = demand.Forecasts[index];
-                var cell = new Cell(new CellKey(series, demand.Key.Product, demand.Key.Period), forecast, demand.Actuals, costs, measures);
-                (_cells.Scores[index], _cells.Plans[index]) = scorer.Score(cell, cancellationToken);
-                if (Interlocked.Increment(ref _done) == _cells.Scores.Length)
-                {
-                    TrySetResult(_cells);
-                }
+                batch.SetResult(batch.Score(solvers, plans));
             }
             catch (Exception error)
             {
-                TrySetException(error);
+                batch.SetException(error);
             }
+        }
+    }
+
+    private sealed class Batch(DemandShard shard, int[] cells, RunCosts costs, RunMeasures measures, CancellationToken cancellationToken)
+        : TaskCompletionSource<SolvedCells>(TaskCreationOptions.RunContinuationsAsynchronously)
+    {
+        public SolvedCells Score(SolverSet solvers, PlanWriter plans)
+        {
+            var (scorer, table) = (
+                new CellScorer(solvers, costs, measures, cancellationToken),
+                ScoreTable.Empty(measures.Stored, cells.Length)
+            );
+            plans.Begin(costs.Geography.Locales.Count);
+            for (var line = 0; line < cells.Length; line++)
+            {
+                scorer.Score(shard, cells[line], table, line);
+                plans.Add(scorer.Plan, shard, cells[line]);
+            }
+
+            scorer.Finish();
+            return new SolvedCells(table, plans.End());
         }
     }
 }

@@ -17,8 +17,8 @@ internal sealed class PeriodTallier(ShardStore shards, EngineOptions options)
     /// <summary>Many small periods share one shard. The run is in the key so that a later run reads the store afresh.</summary>
     private readonly RecentValues<(RunId Run, string Result), ByPeriod> _tables = new(capacity: 32, async key =>
     {
-        var (cells, sales) = await shards.ReadTableAsync(key.Result, CancellationToken.None);
-        return new(cells.ToLookup(cell => cell.Score.Key.Period, cell => cell.Score), sales.ToDictionary(one => one.Period));
+        var table = await shards.ReadTableAsync(key.Result, CancellationToken.None);
+        return new(table.Scores, table.Sales.ToDictionary(one => one.Period));
     });
 
     private readonly RecentValues<string, ProductTable?> _products = new(capacity: 2, name =>
@@ -41,10 +41,15 @@ internal sealed class PeriodTallier(ShardStore shards, EngineOptions options)
         await foreach (var table in results.SelectAhead(ReadAhead, result => _tables.GetAsync((run, result)), cancellationToken))
         {
             sales = table.Sales.TryGetValue(period, out var more) ? Silences.Add(sales, more) : sales;
-            foreach (var cell in table.Cells[period])
+            var keys = table.Scores.Keys;
+            for (
+                var line = Array.FindIndex(keys, key => key.Period == period);
+                line >= 0 && line < keys.Length && keys[line].Period == period;
+                line++
+            )
             {
-                (CollectionsMarshal.GetValueRefOrAddDefault(bySeries, cell.Key.Series, out _) ??= new Tally(measures)).Add(
-                    weights.Weigh(cell)
+                (CollectionsMarshal.GetValueRefOrAddDefault(bySeries, keys[line].Series, out _) ??= new Tally(measures)).Add(
+                    weights.Weigh(table.Scores[line])
                 );
             }
         }
@@ -52,5 +57,5 @@ internal sealed class PeriodTallier(ShardStore shards, EngineOptions options)
         return new PeriodTally(period, bySeries.ToDictionary(one => one.Key, one => one.Value.Sums), sales);
     }
 
-    private sealed record ByPeriod(ILookup<Period, CellScore> Cells, Dictionary<Period, PeriodSales> Sales);
+    private sealed record ByPeriod(ScoreTable Scores, Dictionary<Period, PeriodSales> Sales);
 }

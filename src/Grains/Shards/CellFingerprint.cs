@@ -1,37 +1,53 @@
 using System.IO.Hashing;
-using System.Runtime.InteropServices;
+using GotEval.Contracts;
 using GotEval.Contracts.Demand;
-using GotEval.Contracts.Runs;
-using GotEval.Running.Runs;
-using GotEval.Scoring;
+using GotEval.Storage.Formats;
 
 namespace GotEval.Grains.Shards;
 
 /// <summary>Hashes all that decides a cell's result, so that a cell is reused exactly when none of it has changed.</summary>
-internal sealed class CellFingerprint(ShardJob job, MeasureList measures)
+internal static class CellFingerprint
 {
-    private readonly XxHash128 _hash = new();
-    private readonly byte[] _method = measures.MethodOf(job);
-
-    public UInt128 Of(ProductPeriod demand, SeriesForecast forecast)
+    /// <summary>One for each cell of a shard. The method is all that decides a result besides the demand.</summary>
+    public static UInt128[] Of(DemandShard shard, byte[] method, ScoreSettings settings)
     {
-        _hash.Reset();
-        Append<byte>(_method);
-        Append<char>(forecast.Series.Model);
-        Append<char>(forecast.Series.Horizon);
-        Append<char>(demand.Key.Product);
-        Append<char>(demand.Key.Period.Label);
-        Append<ushort>(forecast.Demand.Locales);
-        Append<double>(forecast.Demand.Values);
-        Append<ushort>(demand.Actuals?.Locales);
-        Append<double>(demand.Actuals?.Values);
-        return _hash.GetCurrentHashAsUInt128();
+        var (fingerprints, bytes) = (new UInt128[shard.Cells.Length], new ByteWriter());
+        for (var cell = 0; cell < fingerprints.Length; cell++)
+        {
+            var (group, series, forecast) = shard.Cells[cell];
+            var (key, actuals, first, count) = shard.Groups[group];
+            bytes.Length = 0;
+            Append<byte>(bytes, method);
+            Append<char>(bytes, series.Model);
+            Append<char>(bytes, series.Horizon);
+            Append<char>(bytes, key.Product);
+            Append<char>(bytes, key.Period.Label);
+            Append(bytes, shard[forecast]);
+            Append(bytes, shard[actuals.GetValueOrDefault()]);
+
+            // Under this setting the other models' unknown values count too.
+            foreach (ref readonly var rival in settings.CommonLocales ? shard.Cells.Slice(first, count) : [])
+            {
+                Append<char>(bytes, rival.Series.Horizon);
+                Append(bytes, shard[rival.Forecast]);
+            }
+
+            fingerprints[cell] = XxHash128.HashToUInt128(bytes.Written.Span);
+        }
+
+        return fingerprints;
     }
 
-    private void Append<T>(ReadOnlySpan<T> values)
+    private static void Append(ByteWriter bytes, DemandRows rows)
+    {
+        Append<ushort>(bytes, rows.Locales);
+        Append<double>(bytes, rows.Values);
+    }
+
+    private static void Append<T>(ByteWriter bytes, ReadOnlySpan<T> values)
         where T : unmanaged
     {
-        _hash.Append(MemoryMarshal.AsBytes([values.Length]));
-        _hash.Append(MemoryMarshal.AsBytes(values));
+        bytes.Value(values.Length);
+        bytes.Values(values);
     }
 }

@@ -1,49 +1,91 @@
 using GotEval.Contracts;
-using GotEval.Contracts.Demand;
-using GotEval.Contracts.Runs;
 using GotEval.Contracts.Scores;
-using GotEval.Grains.Work;
+using GotEval.Running.Runs;
+using GotEval.Scoring;
 using GotEval.Storage;
+using GotEval.Storage.Formats;
 using Microsoft.Extensions.Logging;
 
 namespace GotEval.Grains.Shards;
 
-/// <summary>Finds a shard's unchanged cells in an earlier run's results.</summary>
+/// <summary>Fills in a shard's unchanged cells from an earlier run's results. Failed ones are left out, to be tried again.</summary>
 /// <remarks>A shard of a few scattered products can span all of that run, so nothing else of a donor is kept.</remarks>
-internal sealed partial class DonorReader(ShardStore shards, EngineOptions options, ILogger<DonorReader> logger)
+internal sealed partial class DonorReader(ShardStore shards, ILogger<DonorReader> logger)
 {
-    /// <returns>The cells by fingerprint. Failed ones are left out, to be tried again.</returns>
-    public async Task<Dictionary<UInt128, CellResult>> ReadAsync(ShardJob job, ProductPeriod[] shard, CancellationToken cancellationToken)
+    public async Task FillAsync(ShardDraft draft, CancellationToken cancellationToken)
     {
-        var donated = new Dictionary<UInt128, CellResult>();
-        if (job.Shard.Donors.Length == 0)
-        {
-            return donated;
-        }
-
-        var fingerprint = new CellFingerprint(job, options.Measures);
-        var wanted = shard.SelectMany(demand => demand.Forecasts.Select(forecast => fingerprint.Of(demand, forecast))).ToHashSet();
-        foreach (var donor in job.Shard.Donors)
+        foreach (var name in draft.Job.Shard.Donors)
         {
             try
             {
-                foreach (
-                    var cell in (await shards.ReadResultAsync(donor, cancellationToken)).Where(cell =>
-                        wanted.Contains(cell.Fingerprint) && cell.Score.Status != CellStatus.Failed
-                    )
-                )
+                var donor = await shards.ReadResultAsync(name, cancellationToken);
+                if (donor.Table.Version > 1)
                 {
-                    // As read, a plan is a slice that holds on to its whole blob.
-                    donated[cell.Fingerprint] = cell with { Plan = new PackedPlan(cell.Plan.Bytes.ToArray()) };
+                    Copy(donor, draft);
+                }
+                else if (ResultNames.FirstReleaseMethodOf(draft.Job) is { } method)
+                {
+                    Adopt(donor, draft, CellFingerprint.Of(draft.Demand, method, draft.Job.Settings), cancellationToken);
                 }
             }
             catch (DamagedBlobException)
             {
-                LogUnusable(donor);
+                LogUnusable(name);
             }
         }
+    }
 
-        return donated;
+    private static List<(int Cell, int Line)> Matches(StoredTable donor, ShardDraft draft, UInt128[] fingerprints)
+    {
+        var lines = Enumerable
+            .Range(0, donor.Scores.Count)
+            .Where(line => donor.Scores.Statuses[line] != CellStatus.Failed)
+            .ToDictionary(line => donor.Fingerprints[line]);
+        return
+        [
+            .. draft.Reusable.Select(cell => (cell, Line: lines.GetValueOrDefault(fingerprints[cell], -1))).Where(match => match.Line >= 0),
+        ];
+    }
+
+    private static void Copy(StoredResult donor, ShardDraft draft)
+    {
+        // As read, a plan is a slice that holds on to its whole blob, which is worth that only if it gives many.
+        var matches = Matches(donor.Table, draft, draft.Fingerprints);
+        foreach (var (cell, line) in matches)
+        {
+            draft.Set(
+                cell,
+                donor.Table.Scores[line],
+                4 * matches.Count > donor.Plans.Length ? donor.Plans[line] : donor.Plans[line].ToArray()
+            );
+        }
+    }
+
+    /// <summary>The first release's solutions still hold. Its results only lack later measures, and have plans in another form.</summary>
+    private static void Adopt(StoredResult donor, ShardDraft draft, UInt128[] fingerprints, CancellationToken cancellationToken)
+    {
+        var matches = Matches(donor.Table, draft, fingerprints);
+        var (table, plans) = (ScoreTable.Empty(draft.Measures.Stored, matches.Count), new PlanWriter());
+        var scorer = new CellScorer(new SolverSet(SolverSet.Usual), draft.Costs, draft.Measures, cancellationToken);
+        plans.Begin(draft.Costs.Geography.Locales.Count);
+        foreach (var (index, (cell, line)) in matches.Index())
+        {
+            if (donor.Table.Scores[line] is { Status: CellStatus.Scored or CellStatus.NotConverged } solved)
+            {
+                scorer.Adopt(draft.Demand, cell, solved, table, index);
+                PlanFormat.ReadPlain(donor.Plans[line].Span, scorer.Plan);
+                draft.HasAdopted = true;
+            }
+            else
+            {
+                scorer.Score(draft.Demand, cell, table, index);
+            }
+
+            plans.Add(scorer.Plan, draft.Demand, cell);
+        }
+
+        scorer.Finish();
+        draft.Set([.. matches.Select(match => match.Cell)], new SolvedCells(table, plans.End()));
     }
 
     [LoggerMessage(LogLevel.Warning, "The earlier result {Result} is missing or damaged, so its cells are solved again")]

@@ -2,8 +2,6 @@ using GotEval.Contracts;
 using GotEval.Contracts.Runs;
 using GotEval.Grains.Work;
 using GotEval.Running.Runs;
-using GotEval.Scoring;
-using GotEval.Scoring.Demand;
 using GotEval.Storage;
 using GotEval.Storage.Blobs;
 using GotEval.Storage.Formats;
@@ -59,38 +57,31 @@ internal sealed partial class ShardExecutor(
 
     private async Task<ShardOutcome> SolveAndStoreAsync(ShardJob job, string name, bool damaged, CancellationToken cancellationToken)
     {
-        var stored = await shards.ReadDemandAsync(job.Shard.Input, cancellationToken);
-        var locales = (await costs.GetAsync(job.Costs)).Geography.Locales.Count;
-        var demand = Array.ConvertAll(stored, one => CommonLocales.Apply(one, locales, job.Settings));
-        var (cells, solved) = await ShardSolver.SolveAsync(
-            job,
-            demand,
-            await donors.ReadAsync(job, demand, cancellationToken),
-            grains,
-            options,
-            cancellationToken
-        );
-        if (
-            Array.Find(cells, cell => cell.Score.Status == CellStatus.Failed) is { } failed
-            && job.Repair != options.Measures.PrivateResultOf(job)
-        )
+        var demand = await shards.ReadDemandAsync(job.Shard.Input, cancellationToken);
+        var draft = new ShardDraft(job, demand, await costs.GetAsync(job.Costs), options.Measures);
+        await donors.FillAsync(draft, cancellationToken);
+        var solved = await ShardSolver.SolveAsync(draft, grains, options, cancellationToken);
+        var scores = draft.Cells.Scores;
+        var failed = Array.IndexOf(scores.Statuses, CellStatus.Failed);
+        if (job.Repair is null && (failed >= 0 || draft.HasAdopted))
         {
-            // A repair must keep its name, and under a shared name every later run would take the failure over.
-            (name, damaged) = job.Repair is null
-                ? (options.Measures.PrivateResultOf(job), false)
-                : throw new StoreException($"A cell of '{name}' failed this time: {failed.Score.Reason}");
+            // Under a shared name, every later run would take these cells over.
+            (name, damaged) = (options.Measures.PrivateResultOf(job), damaged && name == options.Measures.PrivateResultOf(job));
+        }
+        else if (failed >= 0 && !name.EndsWith(job.Run.ToString(), StringComparison.Ordinal))
+        {
+            throw new StoreException($"A cell of '{name}' failed this time: {scores.Reasons[failed]}");
         }
 
         // The first result stays, since a reader may hold offsets into it.
         await shards.WriteResultAsync(
             name,
             new ResultOrigin(job.Run, solved),
-            cells,
-            Silences.SalesOf(demand, locales),
+            draft.ToResult(),
             damaged ? WriteCondition.None : WriteCondition.IfAbsent,
             cancellationToken
         );
-        LogStored(job.Run, name, solved, cells.Length);
+        LogStored(job.Run, name, solved, scores.Count);
         return new ShardOutcome(name, solved, damaged ? name : null);
     }
 

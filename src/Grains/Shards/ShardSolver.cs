@@ -1,23 +1,24 @@
-using GotEval.Contracts.Demand;
 using GotEval.Contracts.Grains;
-using GotEval.Contracts.Runs;
 using GotEval.Contracts.Scores;
 using GotEval.Grains.Work;
 using GotEval.Running.Runs;
 using GotEval.Storage;
+using Orleans.Concurrency;
 
 namespace GotEval.Grains.Shards;
 
-/// <summary>Gets each cell of a shard a result: an earlier one if the cell is unchanged, or else from its product-period grain.</summary>
+/// <summary>Has product-period grains solve the cells of a shard that no earlier result serves.</summary>
 internal static class ShardSolver
 {
-    /// <summary>Enough calls in flight that a worker rarely sleeps between two short solves.</summary>
-    private const int CallsPerWorker = 64;
+    /// <summary>Some milliseconds of solving, beside which a grain's call costs little: 272 cells of 52 locales, or 16 of 900.</summary>
+    private const double BatchWork = 28_000;
 
-    public static async Task<(CellResult[] Cells, int Solved)> SolveAsync(
-        ShardJob job,
-        ProductPeriod[] shard,
-        Dictionary<UInt128, CellResult> donated,
+    /// <summary>Energy takes this many cells at once.</summary>
+    private const int Lanes = 8;
+
+    /// <returns>How many cells that was.</returns>
+    public static async Task<int> SolveAsync(
+        ShardDraft draft,
         IGrainFactory grains,
         EngineOptions options,
         CancellationToken cancellationToken
@@ -25,66 +26,31 @@ internal static class ShardSolver
     {
         // The dispatcher's placement hint would otherwise be copied into every call.
         RequestContext.Clear();
-        var cells = new CellResult[job.Shard.Cells];
-        var fingerprint = new CellFingerprint(job, options.Measures);
+        int[] open = [.. draft.Open];
         var execution = Guid.NewGuid().ToString("n");
-        var solved = 0;
-        await foreach (
-            var (unsolved, results) in Unsolved().SelectAhead(CallsPerWorker * options.Workers, CallGrainAsync, cancellationToken)
-        )
+        var batches = open.Chunk(BatchSize(open.Length, draft.Costs.Geography.Locales.Count, options.Workers));
+        await foreach (var (cells, solved) in batches.SelectAhead(2 * options.Workers, CallGrainAsync, cancellationToken))
         {
-            for (var index = 0; index < unsolved.Places.Count; index++)
-            {
-                var (position, hash) = unsolved.Places[index];
-                cells[position] = new CellResult(results.Scores[index], hash, results.Plans[index]);
-                solved++;
-            }
+            draft.Set(cells, solved);
         }
 
-        return (cells, solved);
+        return open.Length;
 
-        IEnumerable<UnsolvedCells> Unsolved()
-        {
-            var position = 0;
-            foreach (var demand in shard)
-            {
-                var mayReuse = job.Shard.SolveAgain?.Covers(demand.Key) != true;
-                var forecasts = new List<SeriesForecast>(demand.Forecasts.Length);
-                var places = new List<(int, UInt128)>(demand.Forecasts.Length);
-                foreach (var forecast in demand.Forecasts)
-                {
-                    var hash = fingerprint.Of(demand, forecast);
-                    if (mayReuse && donated.TryGetValue(hash, out var earlier))
-                    {
-                        cells[position] = earlier;
-                    }
-                    else
-                    {
-                        forecasts.Add(forecast);
-                        places.Add((position, hash));
-                    }
-
-                    position++;
-                }
-
-                if (places.Count > 0)
-                {
-                    yield return new UnsolvedCells(demand with { Forecasts = [.. forecasts] }, places);
-                }
-            }
-        }
-
-        async Task<(UnsolvedCells, SolvedCells)> CallGrainAsync(UnsolvedCells unsolved)
+        async Task<(int[], SolvedCells)> CallGrainAsync(int[] cells)
         {
             // Escaped because Orleans logs grain keys.
-            var (period, product) = unsolved.Demand.Key;
+            var (_, product, period) = draft.Demand.KeyOf(cells[0]);
             var grain = grains.GetGrain<IProductPeriodGrain>(
                 $"{execution}/{Uri.EscapeDataString(period.Label)}/{Uri.EscapeDataString(product)}"
             );
-            return (unsolved, await grain.Solve(unsolved.Demand, job, cancellationToken));
+            return (cells, await grain.Solve(draft.Demand, cells.AsImmutable(), draft.Job, cancellationToken));
         }
     }
 
-    /// <summary>The forecasts of one product and period that need solving, and where in the shard their results go.</summary>
-    private sealed record UnsolvedCells(ProductPeriod Demand, List<(int Position, UInt128 Fingerprint)> Places);
+    /// <summary>Few cells are still spread over all cores, since a solver may be slow.</summary>
+    private static int BatchSize(int cells, int locales, int workers)
+    {
+        var size = Math.Min((int)Math.Ceiling(BatchWork / CellWork.Of(locales)), (cells + workers - 1) / workers);
+        return size < Lanes ? Math.Max(size, 1) : (size + Lanes - 1) / Lanes * Lanes;
+    }
 }

@@ -29,5 +29,5 @@ internal sealed record EngineOptions
     public MeasureList Measures { get; init; } = MeasureList.Standard;
 
     /// <summary>Makes a solver from its name.</summary>
-    public Func<string, ITransportSolver> CreateSolver { get; init; } = TransportSolvers.Create;
+    public Func<string, ITransportSolver> CreateSolver { get; init; } = SolverSet.Usual;
 }

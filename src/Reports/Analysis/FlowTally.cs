@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using GotEval.Contracts.Demand;
 using GotEval.Contracts.Scores;
@@ -15,7 +16,8 @@ internal sealed class FlowTally(int locales, bool dense)
     private readonly double[] _deficit = new double[locales];
     private readonly double[] _net = new double[locales];
 
-    public void Add(PackedPlan plan, double actualTotal)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(PlanLanes plan, double actualTotal)
     {
         var shares = plan.Share;
         ReadOnlySpan<ushort> origins = plan.From,

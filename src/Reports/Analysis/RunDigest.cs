@@ -1,8 +1,10 @@
 using GotEval.Client;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
+using GotEval.Contracts.Scores;
 using GotEval.Scoring;
 using GotEval.Storage;
+using GotEval.Storage.Formats;
 
 namespace GotEval.Reports.Analysis;
 
@@ -26,19 +28,28 @@ internal sealed class RunDigest
         var locales = digest.Geography.Locales.Count;
         var isDense = (long)locales * locales * manifest.Series.Count <= MostDenseLanes;
         var tallies = new Dictionary<Series, FlowTally>();
-        var shards = Enumerable
-            .Range(0, manifest.Shards.Count)
-            .SelectAhead(ReadAhead, shard => results.Stored.ReadCellsAsync(shard, cancellationToken), cancellationToken);
-        await foreach (var cells in shards)
+        var (format, plan) = (new PlanFormat(locales), new PlanLanes());
+        var shards = results.Stored.AllShards.SelectAhead(
+            ReadAhead,
+            shard => Task.Run(() => results.Stored.ReadPlansAsync(shard, cancellationToken), cancellationToken),
+            cancellationToken
+        );
+        await foreach (var ((table, plans), input) in shards)
         {
-            foreach (var (cell, _, plan) in cells.Where(cell => cell.Score.Status == CellStatus.Scored))
+            for (var cell = 0; cell < plans.Length; cell++)
             {
-                if (!tallies.TryGetValue(cell.Key.Series, out var tally))
+                if (table.Scores[cell] is not { Status: CellStatus.Scored, Key.Series: var series } line)
                 {
-                    digest._flows[cell.Key.Series] = tallies[cell.Key.Series] = tally = new FlowTally(locales, isDense);
+                    continue;
                 }
 
-                tally.Add(plan, products.Weigh(cell).Actual);
+                if (!tallies.TryGetValue(series, out var tally))
+                {
+                    digest._flows[series] = tallies[series] = tally = new FlowTally(locales, isDense);
+                }
+
+                table.ReadPlan(plans[cell], cell, input, format, plan);
+                tally.Add(plan, products.Weigh(line).Actual);
             }
         }
 

@@ -1,4 +1,5 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Scores;
 using GotEval.Scoring;
 using GotEval.Scoring.Measuring;
 using GotEval.Storage.Formats;
@@ -11,9 +12,13 @@ internal static class ResultTables
     /// <summary>The measure whose column was released just before <c>reason</c>.</summary>
     private const string BeforeReason = "rmse";
 
-    public static Table<CellScore> Scores(RunMeasures measures, IEnumerable<CellScore> rows)
+    public static Table<CellScore> Scores(RunMeasures measures, IEnumerable<CellScore> rows) =>
+        new([.. Lines(measures, []).Columns.Select(column => column.Through<CellScore>(ScoreLine.Of))], rows);
+
+    /// <summary>The same table as <see cref="Scores"/>, with no object for a row.</summary>
+    public static Table<ScoreLine> Lines(RunMeasures measures, IEnumerable<ScoreLine> rows)
     {
-        var columns = new Columns<CellScore>()
+        var columns = new Columns<ScoreLine>()
             .Text("model", cell => cell.Key.Series.Model)
             .Text("horizon", cell => cell.Key.Series.Horizon)
             .Text("product", cell => cell.Key.Product)

@@ -1,4 +1,6 @@
+using System.Globalization;
 using System.Text;
+using GotEval.Contracts;
 using GotEval.Contracts.Runs;
 using GotEval.Scoring;
 using GotEval.Storage.Blobs;
@@ -18,4 +20,27 @@ internal static class ResultNames
 
     /// <summary>The name for a result that other runs must not take whole: it has failed cells, or was solved again on request.</summary>
     public static string PrivateResultOf(this MeasureList measures, ShardJob job) => $"{measures.SharedResultOf(job)}-{job.Run}";
+
+    /// <summary>The method as the first release put it into a cell's fingerprint. Null under settings that it did not have.</summary>
+    public static byte[]? FirstReleaseMethodOf(ShardJob job)
+    {
+        var settings = job.Settings;
+        object?[] parts =
+        [
+            1,
+            5,
+            job.Costs,
+            settings.Solver,
+            settings.Lambda,
+            settings.CostScale,
+            settings.Tolerance,
+            settings.MaxIterations,
+            settings.NoiseDraws,
+            settings.ShortfallCost,
+            settings.SurplusCost,
+        ];
+        return settings is { CommonLocales: false, AbsentForecasts: not AbsentRule.Unknown, AbsentActuals: not AbsentRule.Unknown }
+            ? Encoding.UTF8.GetBytes(string.Concat(parts.Select(part => Convert.ToString(part, CultureInfo.InvariantCulture) + "|")))
+            : null;
+    }
 }

@@ -26,7 +26,10 @@ internal static class Corrections
             {
                 var stored = await store.ReadDemandAsync(parent.Shards[index].Input, cancellationToken).ConfigureAwait(false);
                 await builder
-                    .AddAsync(Overlay(stored, TakeBefore(nextShard), (a, b) => a.Key.CompareTo(b.Key), Overlay), cancellationToken)
+                    .AddAsync(
+                        Overlay(stored.Objects(), TakeBefore(nextShard), (a, b) => a.Key.CompareTo(b.Key), Overlay),
+                        cancellationToken
+                    )
                     .ConfigureAwait(false);
             }
             else

@@ -66,7 +66,7 @@ internal sealed class ManifestBuilder(ShardStore store, string costs, int locale
 
     private async Task<ShardEntry> WriteAsync(List<ProductPeriod> shard, CancellationToken cancellationToken) =>
         new(
-            await store.WriteDemandAsync(shard, cancellationToken).ConfigureAwait(false),
+            await store.WriteDemandAsync(DemandShard.Of(shard), cancellationToken).ConfigureAwait(false),
             shard[0].Key,
             shard[^1].Key,
             shard.Sum(demand => demand.Forecasts.Length),

@@ -65,7 +65,7 @@ internal static class ReusePlan
         foreach (var index in manifest.ShardsOf(selection))
         {
             var stored = await store.ReadDemandAsync(shards[index].Input, cancellationToken).ConfigureAwait(false);
-            foreach (var demand in stored.Where(demand => demand.Forecasts.Length > 0 && selection.Covers(demand.Key)))
+            foreach (var demand in stored.Groups.ToArray().Where(demand => demand.Cells > 0 && selection.Covers(demand.Key)))
             {
                 unseenProducts.Remove(demand.Key.Product);
                 unseenPeriods.Remove(demand.Key.Period);

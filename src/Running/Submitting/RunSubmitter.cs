@@ -135,7 +135,7 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
     private ValueTask<HashSet<string>> ProductsOfAsync(RunManifest manifest, CancellationToken cancellationToken) =>
         manifest
             .Shards.SelectAhead(4, shard => _shards.ReadDemandAsync(shard.Input, cancellationToken), cancellationToken)
-            .SelectMany(shard => shard.Select(demand => demand.Key.Product))
+            .SelectMany(shard => shard.Groups.ToArray().Select(demand => demand.Key.Product))
             .ToHashSetAsync(cancellationToken: cancellationToken);
 
     private async Task<RunManifest> WithProductsAsync(RunManifest manifest, ProductTable? table, CancellationToken cancellationToken) =>

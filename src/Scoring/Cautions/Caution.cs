@@ -77,7 +77,7 @@ internal static class Caution
             + (example is null ? "" : $": '{model}' leaves {named} unknown for '{example.Key.Product}' in {example.Key.Period}")
             + ". --common-locales scores all models on the same locales.";
 
-        List<ushort> UnknownTo(string name) =>
+        List<int> UnknownTo(string name) =>
             [
                 .. (example?.Forecasts ?? [])
                     .Where(forecast => forecast.Series == pair.Meetings.FirstMismatch.Series with { Model = name })

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
+using GotEval.Contracts.Scores;
 using GotEval.Scoring.Measures;
 using GotEval.Scoring.Measuring;
 
@@ -71,8 +72,9 @@ internal sealed class ScoreLedger
     public Arena At(string horizon) => _horizons[Horizons.IndexOf(horizon)];
 
     /// <summary>Takes cells in stored order, in which those of one product and period are adjacent.</summary>
-    public void Add(CellKey key, CellStatus status, Figures figures)
+    public void Add(in ScoreLine line)
     {
+        var (key, status, figures, _) = line;
         if (new ProductPeriodKey(key.Period, key.Product) is var next && next != _key)
         {
             Close();

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
 
@@ -40,19 +42,28 @@ internal sealed class CellDemand
     /// <summary>Negative values taken as zero.</summary>
     public int Clipped { get; private set; }
 
-    public void Load(LocaleValues forecast, LocaleValues? actuals, int locales, ScoreSettings settings)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Load(DemandShard shard, int cell, int locales, ScoreSettings settings)
     {
+        var group = shard.Groups[shard.Cells[cell].Group];
+        var forecast = shard[shard.Cells[cell].Forecast];
+        var actuals = shard[group.Actuals.GetValueOrDefault()];
         Spread(forecast, ref _forecast, locales, settings.AbsentForecasts);
-        Spread(actuals, ref _actual, locales, actuals is null ? AbsentRule.Zero : settings.AbsentActuals);
-        Missing = locales - forecast.Locales.Length;
+        Spread(actuals, ref _actual, locales, group.Actuals is null ? AbsentRule.Zero : settings.AbsentActuals);
+        Missing = locales - forecast.Count;
         MissingActuals = CountMissingActuals(forecast, actuals);
+        if (settings.CommonLocales)
+        {
+            CommonLocales.Apply(shard, cell, settings, _forecast);
+        }
+
         var (forecastIsUnknown, actualIsUnknown) = (IsAllUnknown(_forecast), IsAllUnknown(_actual));
         LeaveOutUnknownAndClip();
 
         // Rows that are all unknown can hide all the actual demand, though a locale with no row is left. That is no zero actual.
         forecastIsUnknown |= ActualTotal == 0 && Withheld > 0 && IsAllUnknown(forecast.Values);
         Status =
-            actuals is null ? CellStatus.NoActuals
+            group.Actuals is null ? CellStatus.NoActuals
             : actualIsUnknown ? CellStatus.UnknownActual
             : forecastIsUnknown ? CellStatus.UnknownForecast
             : ActualTotal == 0 ? CellStatus.ZeroActual
@@ -60,19 +71,26 @@ internal sealed class CellDemand
             : CellStatus.Scored;
     }
 
-    private static void Spread(LocaleValues? rows, ref double[] dense, int locales, AbsentRule? absent)
+    private static void Spread(DemandRows rows, ref double[] dense, int locales, AbsentRule? absent)
     {
         Array.Resize(ref dense, locales);
+        if (rows.Count == locales)
+        {
+            rows.Values.CopyTo(dense);
+            return;
+        }
+
         dense.AsSpan().Fill(absent == AbsentRule.Unknown ? double.NaN : 0);
-        for (var row = 0; row < rows?.Locales.Length; row++)
+        for (var row = 0; row < rows.Count; row++)
         {
             dense[rows.Locales[row]] = rows.Values[row];
         }
     }
 
-    private static bool IsAllUnknown(double[] values) => Array.TrueForAll(values, double.IsNaN);
+    private static bool IsAllUnknown(ReadOnlySpan<double> values) => values is [double.NaN, ..] && TensorPrimitives.IsNaNAll(values);
 
-    private int CountMissingActuals(LocaleValues forecast, LocaleValues? actuals)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int CountMissingActuals(DemandRows forecast, DemandRows actuals)
     {
         var count = 0;
         foreach (var value in forecast.Values)
@@ -80,7 +98,7 @@ internal sealed class CellDemand
             count += value > 0 ? 1 : 0;
         }
 
-        foreach (var locale in actuals?.Locales ?? [])
+        foreach (var locale in actuals.Locales)
         {
             count -= _forecast[locale] > 0 ? 1 : 0;
         }
@@ -88,27 +106,32 @@ internal sealed class CellDemand
         return count;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LeaveOutUnknownAndClip()
     {
         double forecastTotal = 0,
             actualTotal = 0,
             withheld = 0;
         var (unknown, clipped, set) = (0, 0, 0UL);
-        for (var locale = 0; locale < _forecast.Length; locale++)
+        Span<double> forecast = _forecast,
+            actual = _actual;
+        for (var locale = 0; locale < forecast.Length; locale++)
         {
-            ref double f = ref _forecast[locale],
-                a = ref _actual[locale];
-            if (double.IsNaN(f) || double.IsNaN(a))
+            var (f, a) = (forecast[locale], actual[locale]);
+            if (!(f >= 0 & a >= 0))
             {
-                unknown++;
-                set = (set + (ulong)locale + 1) * 0x9e3779b97f4a7c15;
-                withheld += a > 0 ? a : 0;
-                f = a = 0;
+                if (double.IsNaN(f) || double.IsNaN(a))
+                {
+                    unknown++;
+                    set = (set + (ulong)locale + 1) * 0x9e3779b97f4a7c15;
+                    withheld += a > 0 ? a : 0;
+                    f = a = 0;
+                }
+
+                clipped += (f < 0 ? 1 : 0) + (a < 0 ? 1 : 0);
+                (forecast[locale], actual[locale]) = (f, a) = (Math.Max(f, 0), Math.Max(a, 0));
             }
 
-            clipped += (f < 0 ? 1 : 0) + (a < 0 ? 1 : 0);
-            f = f > 0 ? f : 0;
-            a = a > 0 ? a : 0;
             forecastTotal += f;
             actualTotal += a;
         }

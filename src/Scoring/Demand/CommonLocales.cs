@@ -8,54 +8,36 @@ namespace GotEval.Scoring.Demand;
 /// </summary>
 internal static class CommonLocales
 {
-    /// <summary>The demand with each locale that any model leaves unknown made unknown for all, if the settings ask for that.</summary>
-    public static ProductPeriod Apply(ProductPeriod demand, int locales, ScoreSettings settings)
+    /// <summary>Makes a cell's forecast unknown wherever that of another model at its horizon is.</summary>
+    public static void Apply(DemandShard shard, int cell, ScoreSettings settings, Span<double> forecast)
     {
-        if (!settings.CommonLocales)
+        var own = shard.Cells[cell];
+        foreach (ref readonly var rival in shard.Cells.Slice(shard.Groups[own.Group].FirstCell, shard.Groups[own.Group].Cells))
         {
-            return demand;
+            if (rival.Series.Horizon == own.Series.Horizon)
+            {
+                MarkUnknown(shard[rival.Forecast], settings, forecast);
+            }
         }
-
-        var unknown = demand
-            .Forecasts.GroupBy(forecast => forecast.Series.Horizon)
-            .ToDictionary(
-                horizon => horizon.Key,
-                horizon => horizon.SelectMany(forecast => UnknownIn(forecast.Demand, locales, settings)).ToHashSet()
-            );
-        return demand with
-        {
-            Forecasts = Array.ConvertAll(demand.Forecasts, forecast =>
-                forecast with
-                {
-                    Demand = Without(forecast.Demand, unknown[forecast.Series.Horizon]),
-                }
-            ),
-        };
     }
 
     /// <summary>The locales at which a forecast is unknown.</summary>
-    public static IEnumerable<ushort> UnknownIn(LocaleValues forecast, int locales, ScoreSettings settings) =>
-        forecast
-            .Locales.Where((_, row) => double.IsNaN(forecast.Values[row]))
-            .Concat(
-                settings.AbsentForecasts == AbsentRule.Unknown
-                    ? Enumerable.Range(0, locales).Select(locale => (ushort)locale).Except(forecast.Locales)
-                    : []
-            );
-
-    private static LocaleValues Without(LocaleValues rows, HashSet<ushort> unknown)
+    public static IEnumerable<int> UnknownIn(LocaleValues forecast, int locales, ScoreSettings settings)
     {
-        if (unknown.Count == 0)
-        {
-            return rows;
-        }
+        var marks = new double[locales];
+        MarkUnknown(new DemandRows(forecast.Locales, forecast.Values), settings, marks);
+        return Enumerable.Range(0, locales).Where(locale => double.IsNaN(marks[locale]));
+    }
 
-        ushort[] locales = [.. unknown.Union(rows.Locales).Order()];
-        return new(
-            locales,
-            Array.ConvertAll(locales, locale =>
-                unknown.Contains(locale) ? double.NaN : rows.Values[Array.BinarySearch(rows.Locales, locale)]
-            )
-        );
+    private static void MarkUnknown(DemandRows rows, ScoreSettings settings, Span<double> marks)
+    {
+        for (int locale = 0, row = 0; locale < marks.Length; locale++)
+        {
+            var hasRow = row < rows.Count && rows.Locales[row] == locale;
+            if (hasRow ? double.IsNaN(rows.Values[row++]) : settings.AbsentForecasts == AbsentRule.Unknown)
+            {
+                marks[locale] = double.NaN;
+            }
+        }
     }
 }

@@ -1,4 +1,5 @@
-using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using GotEval.Contracts;
 using GotEval.Scoring.Demand;
@@ -19,43 +20,106 @@ internal sealed class Energy : Measure
 
     public override IReadOnlyList<Rollup> Rollups => [Weighted];
 
-    public override void FromSolver(SolvedCell cell, Span<double> figures)
+    public override IBatchStep? StartBatch(RunCosts costs, ScoreSettings settings) =>
+        costs.Derived(EnergyDistances.Of, settings.CostScale) is { } distances ? new EightAtOnce(distances) : null;
+
+    /// <summary>
+    /// Gives each cell a lane of a vector, so the table is read once for eight. No sum crosses lanes, so any processor gets the same bits.
+    /// </summary>
+    private sealed class EightAtOnce(CostMatrix distances) : IBatchStep
     {
-        if (cell.Status == CellStatus.Scored && cell.Costs.Derived(EnergyDistances.Of, cell.Settings.CostScale) is { } distances)
-        {
-            figures[0] = Of(cell.Demand, distances);
-        }
-    }
+        private const int Lanes = 8;
+        private const int RowsAtOnce = 4;
 
-    private static double Of(CellDemand demand, CostMatrix distances)
-    {
-        var gaps = ArrayPool<double>.Shared.Rent(distances.Rows);
-        var sum = 0.0;
-        for (var locale = 0; locale < distances.Rows; locale++)
-        {
-            gaps[locale] = (demand.Forecast[locale] / demand.ForecastTotal) - (demand.Actual[locale] / demand.ActualTotal);
-            sum -= gaps[locale] == 0 ? 0 : gaps[locale] * Dot(distances.Values.AsSpan(distances.RowStart(locale), locale), gaps);
-        }
+        private readonly Vector512<double>[] _gaps = new Vector512<double>[distances.Rows];
+        private readonly List<Memory<double>> _owed = new(Lanes);
 
-        ArrayPool<double>.Shared.Return(gaps);
-        return Math.Max(0, sum);
-    }
-
-    /// <summary>Always in four lanes, so that every processor gives the same bits.</summary>
-    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
-    {
-        var (lanes, index) = (Vector256<double>.Zero, 0);
-        for (; index + 4 <= a.Length; index += 4)
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Add(CellDemand demand, Memory<double> figures)
         {
-            lanes += Vector256.Create(a[index..]) * Vector256.Create(b[index..]);
+            var gaps = MemoryMarshal.Cast<Vector512<double>, double>(_gaps.AsSpan())[_owed.Count..];
+            ReadOnlySpan<double> forecast = demand.Forecast,
+                actual = demand.Actual;
+            var (forecastTotal, actualTotal) = (demand.ForecastTotal, demand.ActualTotal);
+            for (var locale = 0; locale < forecast.Length; locale++)
+            {
+                gaps[locale * Lanes] = (forecast[locale] / forecastTotal) - (actual[locale] / actualTotal);
+            }
+
+            _owed.Add(figures);
+            if (_owed.Count == Lanes)
+            {
+                Finish();
+            }
         }
 
-        var sum = lanes[0] + lanes[1] + (lanes[2] + lanes[3]);
-        for (; index < a.Length; index++)
+        public void Finish()
         {
-            sum += a[index] * b[index];
+            var sums = _owed.Count > 0 ? SumBelowDiagonal() : default;
+            for (var lane = 0; lane < _owed.Count; lane++)
+            {
+                _owed[lane].Span[0] = Math.Max(0, -sums[lane]);
+            }
+
+            _owed.Clear();
         }
 
-        return sum;
+        /// <summary>Σ dᵢ Mᵢⱼ dⱼ over j below i. Four rows share each load of dⱼ, and keep the adders busy.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private Vector512<double> SumBelowDiagonal()
+        {
+            ReadOnlySpan<Vector512<double>> gaps = _gaps;
+            var (total, row) = (Vector512<double>.Zero, 0);
+            for (; row + RowsAtOnce <= gaps.Length; row += RowsAtOnce)
+            {
+                if ((gaps[row] | gaps[row + 1] | gaps[row + 2] | gaps[row + 3]) == Vector512<double>.Zero)
+                {
+                    continue;
+                }
+
+                var before = gaps[..row];
+                ReadOnlySpan<double> a = Row(row, row),
+                    b = Row(row + 1, row),
+                    c = Row(row + 2, row),
+                    d = Row(row + 3, row);
+                Vector512<double> first = default,
+                    second = default,
+                    third = default,
+                    fourth = default;
+                for (var column = 0; column < before.Length; column++)
+                {
+                    var gap = before[column];
+                    first += gap * a[column];
+                    second += gap * b[column];
+                    third += gap * c[column];
+                    fourth += gap * d[column];
+                }
+
+                total +=
+                    RestOf(row, row, first) + RestOf(row + 1, row, second) + (RestOf(row + 2, row, third) + RestOf(row + 3, row, fourth));
+            }
+
+            for (; row < gaps.Length; row++)
+            {
+                total += RestOf(row, 0, default);
+            }
+
+            return total;
+        }
+
+        /// <summary>Takes one row's sum on from a column to the diagonal, and weighs it by the row's own gap.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private Vector512<double> RestOf(int row, int column, Vector512<double> sum)
+        {
+            for (var costs = Row(row, row); column < row; column++)
+            {
+                sum += _gaps[column] * costs[column];
+            }
+
+            return sum * _gaps[row];
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private ReadOnlySpan<double> Row(int row, int length) => distances.Values.AsSpan(distances.RowStart(row), length);
     }
 }

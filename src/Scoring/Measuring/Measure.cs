@@ -33,6 +33,9 @@ internal abstract class Measure
     /// <summary>Works out the other figures, whatever the cell's status.</summary>
     public virtual void FromSolver(SolvedCell cell, Span<double> figures) { }
 
+    /// <summary>For figures of scored cells that are cheaper to work out for many at once. The result serves one thread.</summary>
+    public virtual IBatchStep? StartBatch(RunCosts costs, ScoreSettings settings) => null;
+
     /// <summary>What the page says above its table of measures, even of one that is off. Backticks mark an option.</summary>
     public virtual string? Explain(ScoreSettings settings) => null;
 

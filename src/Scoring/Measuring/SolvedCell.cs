@@ -13,6 +13,9 @@ internal sealed class SolvedCell(
     CancellationToken cancellationToken
 )
 {
+    private readonly SolverOptions _options = new() { Tolerance = settings.Tolerance, MaxIterations = settings.MaxIterations };
+    private TransportProblem? _problem;
+
     public CellKey Key { get; private set; }
 
     public CellDemand Demand => demand;
@@ -43,13 +46,13 @@ internal sealed class SolvedCell(
     }
 
     /// <summary>Solves the cell's forecast against any actuals, under the run's settings.</summary>
-    public Solution SolveAgainst(ReadOnlySpan<double> actual) =>
-        SolverNamed(settings.Solver)
-            .Solve(
-                new TransportProblem(costs.Matrix, demand.Forecast, actual, settings.Lambda, settings.CostScale),
-                new SolverOptions { Tolerance = settings.Tolerance, MaxIterations = settings.MaxIterations },
-                cancellationToken
-            );
+    /// <remarks>The plan of any solution, the cell's own too, lasts only until the next solve.</remarks>
+    public Solution SolveAgainst(ReadOnlySpan<double> actual)
+    {
+        _problem?.Reload(demand.Forecast, actual);
+        _problem ??= new TransportProblem(costs.Matrix, demand.Forecast, actual, settings.Lambda, settings.CostScale);
+        return SolverNamed(settings.Solver).Solve(_problem, _options, cancellationToken);
+    }
 
     public ITransportSolver SolverNamed(string name) => solverNamed(name);
 }

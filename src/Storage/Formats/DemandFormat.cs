@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
 
@@ -6,70 +7,101 @@ namespace GotEval.Storage.Formats;
 /// <summary>A shard's input: its products and periods, each with its actuals and forecasts.</summary>
 internal static class DemandFormat
 {
-    private static readonly Frame Frame = new("input", 1);
+    private static readonly Frame Frame = new("input", 2);
 
-    public static ReadOnlyMemory<byte> Write(IReadOnlyList<ProductPeriod> shard)
+    public static ReadOnlyMemory<byte> Write(DemandShard shard)
     {
-        var capacity = shard.Sum(demand => SizeOf(demand.Actuals) + demand.Forecasts.Sum(forecast => SizeOf(forecast.Demand)));
-        return Frame
-            .Write(capacity, writer =>
-            {
-                var labels = new LabelWriter(writer);
-                writer.Write7BitEncodedInt(shard.Count);
-                foreach (var demand in shard)
-                {
-                    labels.Write(demand.Key.Period.Label);
-                    labels.Write(demand.Key.Product);
-                    writer.Write(demand.Actuals is not null);
-                    if (demand.Actuals is { } actuals)
-                    {
-                        Write(writer, actuals);
-                    }
-
-                    writer.Write7BitEncodedInt(demand.Forecasts.Length);
-                    foreach (var forecast in demand.Forecasts)
-                    {
-                        labels.Write(forecast.Series);
-                        Write(writer, forecast.Demand);
-                    }
-                }
-            })
-            .Written();
-    }
-
-    public static ProductPeriod[] Read(string name, ReadOnlyMemory<byte> blob)
-    {
-        var reader = Frame.Open(name, blob).ToReader();
-        var labels = new LabelReader(reader);
-        var shard = new ProductPeriod[reader.Read7BitEncodedInt()];
-        for (var index = 0; index < shard.Length; index++)
+        var writer = Frame.Begin((3 * shard.RowCount) + (32 * shard.Groups.Length));
+        var labels = new LabelWriter(writer);
+        writer.Count(shard.RowCount);
+        writer.Count(shard.Groups.Length);
+        foreach (var (key, actuals, first, count) in shard.Groups)
         {
-            var key = new ProductPeriodKey(new Period(labels.Read()), labels.Read());
-            var actuals = reader.ReadBoolean() ? ReadValues(reader) : null;
-            var forecasts = new SeriesForecast[reader.Read7BitEncodedInt()];
-            for (var forecast = 0; forecast < forecasts.Length; forecast++)
+            labels.Write(key.Period.Label);
+            labels.Write(key.Product);
+            writer.Value(actuals is not null);
+            if (actuals is { } range)
             {
-                forecasts[forecast] = new SeriesForecast(labels.ReadSeries(), ReadValues(reader));
+                Write(writer, shard[range]);
             }
 
-            shard[index] = new ProductPeriod(key, actuals, forecasts);
+            writer.Count(count);
+            foreach (ref readonly var cell in shard.Cells.Slice(first, count))
+            {
+                labels.Write(cell.Series);
+                Write(writer, shard[cell.Forecast]);
+            }
+        }
+
+        return Frame.End(writer).Written;
+    }
+
+    public static DemandShard Read(string name, ReadOnlyMemory<byte> blob)
+    {
+        var reader = new ByteReader(Frame.Open(name, blob).Span);
+        var (labels, isPacked) = (new LabelReader(), Frame.VersionOf(name, blob.Span) > 1);
+        var shard = new DemandShard(isPacked ? reader.Count() : blob.Length / (sizeof(ushort) + sizeof(double)));
+        for (var groups = reader.Count(); groups > 0; groups--)
+        {
+            shard.Begin(new ProductPeriodKey(new Period(labels.Read(ref reader)), labels.Read(ref reader)));
+            if (reader.Value<bool>())
+            {
+                Read(ref reader, shard.AddActuals(reader.Count()), isPacked);
+            }
+
+            for (var forecasts = reader.Count(); forecasts > 0; forecasts--)
+            {
+                Read(ref reader, shard.AddForecast(labels.ReadSeries(ref reader), reader.Count()), isPacked);
+            }
         }
 
         return shard;
     }
 
-    private static int SizeOf(LocaleValues? rows) => 32 + ((rows?.Values.Length ?? 0) * (sizeof(ushort) + sizeof(double)));
-
-    private static void Write(BinaryWriter writer, LocaleValues rows)
+    /// <summary>Locales go as stretches: how many are skipped, and how many then follow. Most forecasts are one stretch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Write(ByteWriter writer, DemandRows rows)
     {
-        writer.Write7BitEncodedInt(rows.Locales.Length);
-        writer.WriteAll<ushort>(rows.Locales);
-        writer.WriteAll<double>(rows.Values);
+        var locales = rows.Locales;
+        writer.Count(locales.Length);
+        for (int start = 0, next = 0, end; start < locales.Length; start = end)
+        {
+            end = locales[^1] - locales[start] == locales.Length - 1 - start ? locales.Length : start + 1;
+            while (end < locales.Length && locales[end] == locales[end - 1] + 1)
+            {
+                end++;
+            }
+
+            writer.Count(locales[start] - next);
+            writer.Count(end - start);
+            next = locales[end - 1] + 1;
+        }
+
+        NumberRun.Write(writer, rows.Values);
     }
 
-    private static LocaleValues ReadValues(BinaryReader reader)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Read(ref ByteReader reader, scoped DemandRows rows, bool isPacked)
     {
-        var count = reader.Read7BitEncodedInt();
-        return new LocaleValues(reader.ReadAll<ushort>(count), reader.ReadAll<double>(count));
+        if (!isPacked)
+        {
+            reader.Fill(rows.Locales);
+            reader.Fill(rows.Values);
+            return;
+        }
+
+        for (int filled = 0, next = 0; filled < rows.Count; )
+        {
+            next += reader.Count();
+            var stretch = rows.Locales.Slice(filled, reader.Count());
+            foreach (ref var locale in stretch)
+            {
+                locale = (ushort)next++;
+            }
+
+            filled += stretch.Length;
+        }
+
+        NumberRun.Read(ref reader, rows.Values);
     }
 }

@@ -13,20 +13,20 @@ internal sealed record Frame(string Kind, int Version)
     public const int HeaderSize = 64;
     private const string Magic = "GOTEVAL";
 
-    /// <summary>Frames whatever <paramref name="writePayload"/> writes. The stream is left at its end, for any trailing data.</summary>
-    public MemoryStream Write(int capacity, Action<BinaryWriter> writePayload)
+    /// <summary>A writer for the payload, with room before it for the header.</summary>
+    public static ByteWriter Begin(int capacity) => new(HeaderSize + capacity) { Length = HeaderSize };
+
+    /// <summary>Frames what has been written. Anything that is added afterwards trails the payload.</summary>
+    public ByteWriter End(ByteWriter writer)
     {
-        var stream = new MemoryStream(HeaderSize + capacity) { Position = HeaderSize };
-        stream.SetLength(HeaderSize);
-        writePayload(new BinaryWriter(stream));
-        var blob = stream.GetBuffer().AsSpan(0, (int)stream.Length);
+        var blob = writer.Written.Span;
         var payload = blob[HeaderSize..];
         var line = string.Create(
             CultureInfo.InvariantCulture,
             $"{Magic} {Kind} {Version} {payload.Length} {XxHash3.HashToUInt64(payload):x16}"
         );
         Encoding.ASCII.GetBytes(line.PadRight(HeaderSize - 1) + "\n", blob);
-        return stream;
+        return writer;
     }
 
     /// <summary>How many bytes the header and payload take, from the header alone.</summary>

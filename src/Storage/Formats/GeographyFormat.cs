@@ -12,22 +12,19 @@ internal static class GeographyFormat
     public static ReadOnlyMemory<byte> Write(Geography geography)
     {
         var json = JsonSerializer.SerializeToUtf8Bytes(geography, Json.Options);
-        return Frame
-            .Write(json.Length + ((geography.GivenCosts.Length + 1) * sizeof(double)), writer =>
-            {
-                writer.Write(json.Length);
-                writer.Write(json);
-                writer.Write(geography.GivenCosts.Length);
-                writer.WriteAll(geography.GivenCosts.Span);
-            })
-            .Written();
+        var writer = Frame.Begin(json.Length + ((geography.GivenCosts.Length + 1) * sizeof(double)));
+        writer.Value(json.Length);
+        writer.Values<byte>(json);
+        writer.Value(geography.GivenCosts.Length);
+        writer.Values(geography.GivenCosts.Span);
+        return Frame.End(writer).Written;
     }
 
     public static Geography Read(string name, ReadOnlyMemory<byte> blob)
     {
-        var reader = Frame.Open(name, blob).ToReader();
-        var geography = JsonSerializer.Deserialize<Geography>(reader.ReadBytes(reader.ReadInt32()), Json.Options)
+        var reader = new ByteReader(Frame.Open(name, blob).Span);
+        var geography = JsonSerializer.Deserialize<Geography>(reader.Take(reader.Value<int>()), Json.Options)
             ?? throw new DamagedBlobException(name, "is empty");
-        return geography with { GivenCosts = reader.ReadAll<double>(reader.ReadInt32()) };
+        return geography with { GivenCosts = reader.Values<double>(reader.Value<int>()) };
     }
 }

@@ -9,8 +9,13 @@ internal sealed class JsonFormat<T>(string kind, int version)
 {
     private readonly Frame _frame = new(kind, version);
 
-    public ReadOnlyMemory<byte> Write(T record) =>
-        _frame.Write(4096, writer => JsonSerializer.Serialize(writer.BaseStream, record, Json.Options)).Written();
+    public ReadOnlyMemory<byte> Write(T record)
+    {
+        var json = JsonSerializer.SerializeToUtf8Bytes(record, Json.Options);
+        var writer = Frame.Begin(json.Length);
+        writer.Values<byte>(json);
+        return _frame.End(writer).Written;
+    }
 
     public T Read(string name, ReadOnlyMemory<byte> blob) =>
         JsonSerializer.Deserialize<T>(_frame.Open(name, blob).Span, Json.Options) ?? throw new DamagedBlobException(name, "is empty");

@@ -4,7 +4,7 @@ using GotEval.Contracts;
 namespace GotEval.Storage.Formats;
 
 /// <summary>Writes each distinct label once per blob, and an index from then on.</summary>
-internal sealed class LabelWriter(BinaryWriter writer)
+internal sealed class LabelWriter(ByteWriter writer)
 {
     private readonly Dictionary<string, int> _seen = [];
 
@@ -12,10 +12,10 @@ internal sealed class LabelWriter(BinaryWriter writer)
     {
         ref var index = ref CollectionsMarshal.GetValueRefOrAddDefault(_seen, label, out var known);
         index = known ? index : _seen.Count - 1;
-        writer.Write7BitEncodedInt(index);
+        writer.Count(index);
         if (!known)
         {
-            writer.Write(label);
+            writer.Text(label);
         }
     }
 
@@ -27,20 +27,20 @@ internal sealed class LabelWriter(BinaryWriter writer)
 }
 
 /// <summary>Reads what <see cref="LabelWriter"/> wrote.</summary>
-internal sealed class LabelReader(BinaryReader reader)
+internal sealed class LabelReader
 {
     private readonly List<string> _seen = [];
 
-    public string Read()
+    public string Read(ref ByteReader reader)
     {
-        var index = reader.Read7BitEncodedInt();
+        var index = reader.Count();
         if (index == _seen.Count)
         {
-            _seen.Add(reader.ReadString());
+            _seen.Add(reader.Text());
         }
 
         return _seen[index];
     }
 
-    public Series ReadSeries() => new(Read(), Read());
+    public Series ReadSeries(ref ByteReader reader) => new(Read(ref reader), Read(ref reader));
 }

@@ -1,10 +1,11 @@
-using System.IO.Hashing;
 using GotEval.Contracts;
 using GotEval.Contracts.Scores;
 
 namespace GotEval.Storage.Formats;
 
-/// <summary>A shard's result: a framed table of scores, then the plans. The table says where each plan lies, for ranged reads.</summary>
+/// <summary>
+/// A shard's result: a framed table of scores in columns, then the plans. The table says where each lies, for ranged reads.
+/// </summary>
 internal static class ResultFormat
 {
     /// <summary>Version 1 had a fixed record, and did not name its figures.</summary>
@@ -29,117 +30,152 @@ internal static class ResultFormat
 
     public static Frame Frame { get; } = new("result", 2);
 
-    public static ReadOnlyMemory<byte> Write(ResultOrigin origin, IReadOnlyList<CellResult> cells, PeriodSales[] sales)
+    public static ReadOnlyMemory<byte> Write(ResultOrigin origin, ShardResult result)
     {
-        var stream = Frame.Write(checked(cells.Sum(cell => 200 + cell.Plan.Bytes.Length) + 100), writer =>
+        var ((scores, plans), fingerprints, sales) = result;
+        var writer = Frame.Begin(checked(plans.Sum(plan => 200 + plan.Length) + sales.Sum(period => 8 * period.Sold.Length) + 1000));
+        var labels = new LabelWriter(writer);
+        writer.Text(origin.Run.ToString());
+        writer.Count(origin.Solved);
+        writer.Count(scores.Count);
+        writer.Count(scores.Names.Length);
+        Array.ForEach(scores.Names, writer.Text);
+        for (var cell = 0; cell < scores.Count; cell++)
         {
-            var labels = new LabelWriter(writer);
-            writer.Write(origin.Run.ToString());
-            writer.Write7BitEncodedInt(origin.Solved);
-            var names = cells.Count > 0 ? cells[0].Score.Figures.Names : [];
-            writer.Write7BitEncodedInt(names.Length);
-            Array.ForEach(names, writer.Write);
-            writer.Write7BitEncodedInt(cells.Count);
-            foreach (var (score, fingerprint, plan) in cells)
-            {
-                labels.Write(score.Key.Series);
-                labels.Write(score.Key.Product);
-                labels.Write(score.Key.Period.Label);
-                writer.Write(score.Reason ?? "");
-                writer.WriteAll([fingerprint]);
-                writer.Write(XxHash3.HashToUInt64(plan.Bytes.Span));
-                writer.Write(plan.Bytes.Length);
-                writer.Write((byte)score.Status);
-                writer.WriteAll(score.Figures.Values);
-            }
-
-            writer.Write7BitEncodedInt(sales.Length);
-            foreach (var (period, sold, expected) in sales)
-            {
-                labels.Write(period.Label);
-                writer.Write7BitEncodedInt(sold.Length);
-                writer.WriteAll<float>(sold);
-                writer.WriteAll<float>(expected);
-            }
-        });
-        foreach (var cell in cells)
-        {
-            stream.Write(cell.Plan.Bytes.Span);
+            labels.Write(scores.Keys[cell].Series);
+            labels.Write(scores.Keys[cell].Product);
+            labels.Write(scores.Keys[cell].Period.Label);
+            writer.Text(scores.Reasons[cell] ?? "");
+            writer.Value((byte)scores.Statuses[cell]);
+            writer.Count(plans[cell].Length);
+            writer.Value(PlanPlace.ChecksumOf(plans[cell].Span));
         }
 
-        return stream.Written();
+        writer.Values<UInt128>(fingerprints);
+        WriteFigures(writer, scores);
+        writer.Count(sales.Length);
+        foreach (var (period, sold, expected) in sales)
+        {
+            labels.Write(period.Label);
+            writer.Count(sold.Length);
+            writer.Values<float>(sold);
+            writer.Values<float>(expected);
+        }
+
+        Frame.End(writer);
+        Array.ForEach(plans, plan => writer.Values(plan.Span));
+        return writer.Written;
     }
 
-    public static ResultOrigin ReadOrigin(string name, ReadOnlyMemory<byte> blob) => ReadOrigin(Frame.Open(name, blob).ToReader());
-
-    public static (StoredScore[] Cells, PeriodSales[] Sales) ReadTable(string name, ReadOnlyMemory<byte> blob)
+    public static ResultOrigin ReadOrigin(string name, ReadOnlyMemory<byte> blob)
     {
-        var table = Frame.Open(name, blob);
-        var reader = table.ToReader();
-        var labels = new LabelReader(reader);
-        ReadOrigin(reader);
-        var isFirstVersion = Frame.VersionOf(name, blob.Span) == 1;
-        var names = isFirstVersion ? FirstVersionFigures : ReadNames(reader);
-        var cells = new StoredScore[reader.Read7BitEncodedInt()];
-        var offset = Frame.HeaderSize + table.Length;
-        for (var index = 0; index < cells.Length; index++)
-        {
-            var key = new CellKey(labels.ReadSeries(), labels.Read(), new Period(labels.Read()));
-            var reason = reader.ReadString();
-            var (low, high, checksum) = (reader.ReadUInt64(), reader.ReadUInt64(), reader.ReadUInt64());
-            var (length, status, values) = isFirstVersion
-                ? ReadFirstVersion(reader)
-                : (reader.ReadInt32(), reader.ReadByte(), reader.ReadAll<double>(names.Length));
-            var score = new CellScore(key, (CellStatus)status)
-            {
-                Figures = new Figures(names, values),
-                Reason = reason.Length > 0 ? reason : null,
-            };
-            cells[index] = new StoredScore(score, new UInt128(high, low), new PlanPlace(offset, length, checksum));
-            offset += length;
-        }
-
-        var sales = new PeriodSales[isFirstVersion ? 0 : reader.Read7BitEncodedInt()];
-        for (var index = 0; index < sales.Length; index++)
-        {
-            var (period, locales) = (new Period(labels.Read()), reader.Read7BitEncodedInt());
-            sales[index] = new PeriodSales(period, reader.ReadAll<float>(locales), reader.ReadAll<float>(locales));
-        }
-
-        return (cells, sales);
+        var reader = new ByteReader(Frame.Open(name, blob).Span);
+        return ReadOrigin(ref reader);
     }
 
-    public static CellResult[] ReadAll(string name, ReadOnlyMemory<byte> blob) =>
-        Array.ConvertAll(ReadTable(name, blob).Cells, cell => new CellResult(
-            cell.Score,
-            cell.Fingerprint,
-            ReadPlan(name, cell.Plan, blob[Math.Min(cell.Plan.Offset, blob.Length)..])
-        ));
-
-    /// <summary>The plan at the start of <paramref name="bytes"/>, once its checksum is found right.</summary>
-    public static PackedPlan ReadPlan(string name, PlanPlace place, ReadOnlyMemory<byte> bytes) =>
-        bytes.Length >= place.Length && XxHash3.HashToUInt64(bytes.Span[..place.Length]) == place.Checksum
-            ? new PackedPlan(bytes[..place.Length])
-            : throw new DamagedBlobException(name, "has a plan that fails its checksum");
-
-    private static ResultOrigin ReadOrigin(BinaryReader reader) => new(RunId.Parse(reader.ReadString()), reader.Read7BitEncodedInt());
-
-    private static string[] ReadNames(BinaryReader reader) =>
-        [.. Enumerable.Range(0, reader.Read7BitEncodedInt()).Select(_ => string.Intern(reader.ReadString()))];
-
-    /// <summary>Eleven doubles, the plan's length, the status, and four counts.</summary>
-    private static (int PlanLength, int Status, double[] Values) ReadFirstVersion(BinaryReader reader)
+    public static StoredTable ReadTable(string name, ReadOnlyMemory<byte> blob)
     {
-        var (numbers, whole) = (reader.ReadAll<double>(11), reader.ReadAll<int>(6));
-        return (whole[0], whole[1], [.. numbers, whole[2], whole[3], whole[4], whole[5]]);
+        var reader = new ByteReader(Frame.Open(name, blob).Span);
+        var (version, labels) = (Frame.VersionOf(name, blob.Span), new LabelReader());
+        ReadOrigin(ref reader);
+        var count = reader.Count();
+        var scores = ScoreTable.Empty(version == 1 ? FirstVersionFigures : ReadNames(ref reader), count);
+        var table = new StoredTable(name, version, scores, new UInt128[count], new PlanPlace[count], []);
+        for (int cell = 0, offset = Frame.LengthOf(name, blob.Span); cell < count; offset += table.Plans[cell++].Length)
+        {
+            scores.Keys[cell] = new CellKey(labels.ReadSeries(ref reader), labels.Read(ref reader), new Period(labels.Read(ref reader)));
+            scores.Reasons[cell] = reader.Text() is { Length: > 0 } reason ? reason : null;
+            if (version == 1)
+            {
+                ReadFirstVersion(ref reader, table, cell, offset);
+                continue;
+            }
+
+            scores.Statuses[cell] = (CellStatus)reader.Value<byte>();
+            table.Plans[cell] = new PlanPlace(offset, reader.Count(), reader.Value<uint>());
+        }
+
+        if (version == 1)
+        {
+            return table;
+        }
+
+        reader.Fill<UInt128>(table.Fingerprints);
+        ReadFigures(ref reader, scores);
+        return table with { Sales = ReadSales(ref reader, labels) };
+    }
+
+    public static StoredResult ReadAll(string name, ReadOnlyMemory<byte> blob)
+    {
+        var table = ReadTable(name, blob);
+        return new(table, [.. table.Plans.Select((place, cell) => table.PlanAtStartOf(blob[Math.Min(place.Offset, blob.Length)..], cell))]);
+    }
+
+    private static ResultOrigin ReadOrigin(ref ByteReader reader) => new(RunId.Parse(reader.Text()), reader.Count());
+
+    private static string[] ReadNames(ref ByteReader reader)
+    {
+        var names = new string[reader.Count()];
+        foreach (ref var name in names.AsSpan())
+        {
+            name = string.Intern(reader.Text());
+        }
+
+        return names;
+    }
+
+    private static void WriteFigures(ByteWriter writer, ScoreTable scores)
+    {
+        var column = new double[scores.Count];
+        for (var figure = 0; figure < scores.Names.Length; figure++)
+        {
+            for (var cell = 0; cell < column.Length; cell++)
+            {
+                column[cell] = scores.Values[(cell * scores.Names.Length) + figure];
+            }
+
+            NumberRun.Write(writer, column);
+        }
+    }
+
+    private static void ReadFigures(ref ByteReader reader, ScoreTable scores)
+    {
+        var column = new double[scores.Count];
+        for (var figure = 0; figure < scores.Names.Length; figure++)
+        {
+            NumberRun.Read(ref reader, column);
+            for (var cell = 0; cell < column.Length; cell++)
+            {
+                scores.Values[(cell * scores.Names.Length) + figure] = column[cell];
+            }
+        }
+    }
+
+    private static PeriodSales[] ReadSales(ref ByteReader reader, LabelReader labels)
+    {
+        var sales = new PeriodSales[reader.Count()];
+        foreach (ref var period in sales.AsSpan())
+        {
+            var (label, locales) = (labels.Read(ref reader), reader.Count());
+            period = new PeriodSales(new Period(label), reader.Values<float>(locales), reader.Values<float>(locales));
+        }
+
+        return sales;
+    }
+
+    /// <summary>The fingerprint, the plan's checksum, eleven doubles, the plan's length, the status, and four counts.</summary>
+    private static void ReadFirstVersion(ref ByteReader reader, StoredTable table, int cell, int offset)
+    {
+        const int Doubles = 11;
+        var row = table.Scores.RowOf(cell).Span;
+        table.Fingerprints[cell] = reader.Value<UInt128>();
+        var checksum = (uint)reader.Value<ulong>();
+        reader.Fill(row[..Doubles]);
+        table.Plans[cell] = new PlanPlace(offset, reader.Value<int>(), checksum);
+        table.Scores.Statuses[cell] = (CellStatus)reader.Value<int>();
+        foreach (ref var count in row[Doubles..])
+        {
+            count = reader.Value<int>();
+        }
     }
 }
-
-/// <summary>The run that wrote a result, and how many of the cells it solved rather than reused.</summary>
-internal readonly record struct ResultOrigin(RunId Run, int Solved);
-
-/// <summary>A cell as the table of a result has it.</summary>
-internal readonly record struct StoredScore(CellScore Score, UInt128 Fingerprint, PlanPlace Plan);
-
-/// <summary>Where a plan lies in its result blob.</summary>
-internal readonly record struct PlanPlace(int Offset, int Length, ulong Checksum);

@@ -1,4 +1,5 @@
 using System.Diagnostics.Metrics;
+using GotEval.Input.Periods;
 using GotEval.Silo.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 

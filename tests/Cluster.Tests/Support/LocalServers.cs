@@ -1,4 +1,5 @@
 using GotEval.Input;
+using GotEval.Input.Periods;
 using GotEval.Silo.Hosting;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Logging;

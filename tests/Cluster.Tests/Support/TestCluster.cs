@@ -1,4 +1,5 @@
 using System.Net;
+using GotEval.Input.Periods;
 
 namespace GotEval.Cluster.Tests;
 

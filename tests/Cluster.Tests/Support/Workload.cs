@@ -66,7 +66,7 @@ internal sealed class Workload
     public async Task<int> CellsInAsync(IEnumerable<string> results)
     {
         var shards = new ShardStore(new FolderBlobStore(Store));
-        return (await Task.WhenAll(results.Select(result => shards.ReadScoresAsync(result, default)))).Sum(scores => scores.Length);
+        return (await Task.WhenAll(results.Select(result => shards.ReadTableAsync(result, default)))).Sum(table => table.Scores.Count);
     }
 
     public void AssertSameFilesIn(string folder) => ResultFiles.AssertSame(PathOf("expected"), folder);

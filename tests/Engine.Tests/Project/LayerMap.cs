@@ -1,3 +1,4 @@
+using GotEval.Input.Periods;
 using GotEval.Reports.Markup;
 
 namespace GotEval.Engine.Tests;

@@ -1,7 +1,9 @@
 using System.Runtime.InteropServices;
+using GotEval.Contracts.Demand;
 using GotEval.Grains.Shards;
-using GotEval.Grains.Work;
 using GotEval.Running.Runs;
+using GotEval.Scoring;
+using GotEval.Scoring.Demand;
 using GotEval.Storage;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -15,21 +17,23 @@ public sealed class DonorReaderTests
         await using var bench = new Workbench();
         var earlier = (await bench.ScoreAsync(bench.Input(new Catalogue(Products: 20, Periods: 1, Locales: 6)))).Stored;
         var job = earlier.Manifest.JobFor(0, earlier.Info);
-        var wanted = (await earlier.ReadDemandAsync(0, default))[7];
-        var reader = new DonorReader(new ShardStore(bench.Client.Backend.Blobs), new EngineOptions(), NullLogger<DonorReader>.Instance);
-
-        var donated = await reader.ReadAsync(
+        var wanted = DemandShard.Of([(await earlier.ReadDemandAsync(0, default)).ObjectAt(7)]);
+        var costs = new RunCosts(await earlier.ReadGeographyAsync(default));
+        var draft = new ShardDraft(
             job with
             {
                 Shard = job.Shard with { Donors = [.. earlier.Summary.Results] },
             },
-            [wanted],
-            default
+            wanted,
+            costs,
+            MeasureList.Standard
         );
 
-        var cell = Assert.Single(donated).Value;
-        Assert.Equal(wanted.Key.Product, cell.Score.Key.Product);
-        Assert.True(MemoryMarshal.TryGetArray(cell.Plan.Bytes, out var held));
-        Assert.Equal(cell.Plan.Bytes.Length, held.Array!.Length);
+        await new DonorReader(new ShardStore(bench.Client.Backend.Blobs), NullLogger<DonorReader>.Instance).FillAsync(draft, default);
+
+        Assert.Empty(draft.Open);
+        Assert.Equal((await earlier.ReadScoresAsync(0, default))[7], draft.Cells.Scores[0]);
+        Assert.True(MemoryMarshal.TryGetArray(draft.Cells.Plans[0], out var held));
+        Assert.Equal(draft.Cells.Plans[0].Length, held.Array!.Length);
     }
 }

@@ -28,10 +28,10 @@ public sealed class MeasureListTests
 
         var results = await bench.ScoreAsync(bench.Input(Forecasts, Actuals));
         var folder = await bench.ExportAsync(results);
-        var stored = await new ShardStore(new FolderBlobStore(bench.Store)).ReadScoresAsync(results.Stored.Summary.Results[0], default);
+        var stored = await new ShardStore(new FolderBlobStore(bench.Store)).ReadTableAsync(results.Stored.Summary.Results[0], default);
         var page = await PageContent.RenderAsync(await RunReport.ReadAsync(results, new ReportOptions(), default), default);
 
-        Assert.Equal([2, 5], stored.Select(cell => cell.Score.Figures["worst_miss"]));
+        Assert.Equal([2, 5], stored.Scores.Lines().Select(cell => cell.Figures["worst_miss"]));
         Assert.Equal([2, 5], CsvRow.ReadFile(Path.Combine(folder, "scores.csv")).Select(row => row.Number("worst_miss")));
         Assert.Equal(
             ((2 * 4) + (5 * 12)) / 16.0,

@@ -77,6 +77,39 @@ public sealed class StoredReleaseTests : IAsyncDisposable
             [.. (await results.ReadSortedScoresAsync()).Select(cell => (cell.Key, cell.Status, cell.Wape, Math.Round(cell.Emd ?? -1, 9)))];
     }
 
+    [Fact]
+    public async Task A_run_of_the_first_release_is_corrected_with_its_solutions_reused_and_then_pruned()
+    {
+        Restore("format-1");
+        var stored = await _bench.Client.OpenAsync((await _bench.Client.ResolveAsync("latest")).Id);
+        var kept = (await stored.ReadSortedScoresAsync()).First(cell => cell.Status == CellStatus.Scored);
+        var plan = await stored.ReadPlanAsync(kept.Key);
+
+        var upgraded = await _bench.ReevaluateAsync(stored, new Reevaluation());
+        var corrected = await _bench.ReevaluateAsync(
+            stored,
+            new Reevaluation { Forecasts = _bench.Source("model,horizon,product,period,locale,forecast\nlate,1,tea,2025-01-06,north,1\n") }
+        );
+        var afresh = await _bench.ReevaluateAsync(
+            stored,
+            new Reevaluation { Periods = [.. stored.Periods.Select(row => $"{row.Period}").Distinct()] }
+        );
+        var pruned = await _bench.Client.PruneAsync(new PruneOptions { KeepLast = 3 });
+
+        Assert.Equal([(0, 4), (1, 4), (4, 0)], new[] { upgraded, corrected, afresh }.Select(run => (run.Info.Solved, run.Info.Reused)));
+        Assert.Equal(2, pruned.Removed.Count);
+        Assert.Equal(
+            (await afresh.ReadSortedScoresAsync()).Select(cell => cell.Energy),
+            (await upgraded.ReadSortedScoresAsync()).Select(cell => cell.Energy)
+        );
+        var now = await corrected.ReadPlanAsync(kept.Key);
+        Assert.Equal(plan.Lanes, now.Lanes);
+        Assert.Equal(
+            (kept.Got, kept.GotFloor, kept.TotalCost, true),
+            (now.Score.Got, now.Score.GotFloor, now.Score.TotalCost, now.Score.Energy > 0)
+        );
+    }
+
     private string Restore(string release)
     {
         var fixture = Repository.PathOf("tests", "Engine.Tests", "Fixtures", release);

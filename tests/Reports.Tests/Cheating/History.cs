@@ -1,10 +1,11 @@
 using GotEval.Contracts.Demand;
+using GotEval.Contracts.Scores;
+using GotEval.Input.Periods;
 using GotEval.Scoring;
 using GotEval.Scoring.Comparing;
 using GotEval.Scoring.Demand;
 using GotEval.Scoring.Measures;
 using GotEval.Scoring.Measuring;
-using GotEval.Solvers;
 using MathNet.Numerics.Distributions;
 
 namespace GotEval.Reports.Tests;
@@ -62,24 +63,32 @@ internal sealed class History
             forecasts.ConvertAll(model => new Series(model.Key, "")),
             Enumerable.Range(0, Periods).Select(period => new Period($"{period}")).ToList()
         );
-        var (measures, costs, scorer) = (
-            MeasureList.Standard.For(new ScoreSettings()),
-            new RunCosts(_map),
-            new CellScorer(TransportSolvers.Create)
+        var shard = DemandShard.Of(
+            Actuals.Select(
+                (sold, cell) =>
+                    new ProductPeriod(
+                        new(periods[cell / Products], $"{cell % Products}"),
+                        new(Everywhere, sold),
+                        [.. series.Zip(forecasts, (one, model) => new SeriesForecast(one, new(Everywhere, model.Value[cell])))]
+                    )
+            )
         );
-        var (ledger, tallies) = (new ScoreLedger(series, periods, measures), series.ConvertAll(_ => new Tally(measures)));
-        for (var cell = 0; cell < Actuals.Length; cell++)
+        var (measures, costs) = (MeasureList.Standard.For(new ScoreSettings()), new RunCosts(_map));
+        var (scorer, table) = (
+            new CellScorer(new SolverSet(SolverSet.Usual), costs, measures, default),
+            ScoreTable.Empty(measures.Stored, shard.Cells.Length)
+        );
+        for (var cell = 0; cell < table.Count; cell++)
         {
-            foreach (var (model, one) in series.Index())
-            {
-                var key = new CellKey(one, $"{cell % Products}", periods[cell / Products]);
-                var (score, _) = scorer.Score(
-                    new Cell(key, new(Everywhere, forecasts[model].Value[cell]), new(Everywhere, Actuals[cell]), costs, measures),
-                    default
-                );
-                ledger.Add(key, score.Status, score.Figures);
-                tallies[model].Add(new ScoreRow(score.Status, score.Figures));
-            }
+            scorer.Score(shard, cell, table, cell);
+        }
+
+        scorer.Finish();
+        var (ledger, tallies) = (new ScoreLedger(series, periods, measures), series.ConvertAll(_ => new Tally(measures)));
+        foreach (var (cell, line) in table.Lines().Index())
+        {
+            ledger.Add(line);
+            tallies[cell % series.Count].Add(new ScoreRow(line.Status, line.Figures));
         }
 
         ledger.Close();

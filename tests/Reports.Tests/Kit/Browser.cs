@@ -1,3 +1,4 @@
+using GotEval.Input.Periods;
 using PuppeteerSharp;
 
 namespace GotEval.Reports.Tests;

@@ -1,3 +1,4 @@
+using GotEval.Input.Keys;
 using GotEval.Reports.Tables;
 using GotEval.Scoring.Measures;
 using MathNet.Numerics.Distributions;

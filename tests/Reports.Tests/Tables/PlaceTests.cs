@@ -1,3 +1,4 @@
+using GotEval.Input.Periods;
 using GotEval.Reports.Analysis;
 using static GotEval.Reports.Tests.Studio;
 
@@ -54,8 +55,9 @@ public sealed class PlaceTests(Studio studio)
         FlowTally dense = new(52, dense: true),
             hashed = new(52, dense: false);
 
-        foreach (var cell in await results.Stored.ReadCellsAsync(0, default))
+        await foreach (var score in results.ReadScoresAsync())
         {
+            var cell = await results.ReadCellAsync(score.Key, default);
             dense.Add(cell.Plan, 10);
             hashed.Add(cell.Plan, 10);
         }

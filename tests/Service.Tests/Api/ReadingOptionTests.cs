@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using GotEval.Contracts;
 
 namespace GotEval.Service.Tests;
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using GotEval.Input.Periods;
 
 namespace GotEval.Service.Tests;
 

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using GotEval.Input;
+using GotEval.Input.Periods;
 
 namespace GotEval.Service.Tests;
 

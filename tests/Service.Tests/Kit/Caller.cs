@@ -1,6 +1,7 @@
 using System.Net.Http.Headers;
 using System.Text;
 using System.Text.Json.Nodes;
+using GotEval.Input.Periods;
 using GotEval.Reports.Tables;
 using GotEval.Storage.Formats;
 

@@ -78,6 +78,6 @@ public sealed class NightTests
 
         var results = await client.OpenAsync((await client.WaitAsync((await submitting).Id)).Id);
         Assert.Equal(44, Assert.Single(results.Periods).GotWeighted!.Value, 1e-6);
-        Assert.Single(await results.Stored.ReadDemandAsync(0, default));
+        Assert.Single((await results.Stored.ReadDemandAsync(0, default)).Objects());
     }
 }

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using GotEval.Client;
 using GotEval.Contracts;
+using GotEval.Contracts.Scores;
 using GotEval.Reports.Tables;
 using GotEval.Scoring;
 using GotEval.Silo.Api.Description;
@@ -58,7 +59,7 @@ internal static class ResultRoutes
             .ProducesTable(() => HistoryTable([]));
     }
 
-    private static async Task<TableResult<CellScore>> ScoresAsync(
+    private static async Task<TableResult<ScoreLine>> ScoresAsync(
         [AsParameters] ResultQuery query,
         string? product,
         string? period,
@@ -76,11 +77,11 @@ internal static class ResultRoutes
         };
         if (limit is null && cursor is null && ResponseFormat.IsCsv(request))
         {
-            return new(results.Info.Id, ResultTables.Scores(results.Measures, []).Columns, results.ReadScoresAsync(filter, query.Aborted));
+            return new(results.Info.Id, ResultTables.Lines(results.Measures, []).Columns, results.ReadLinesAsync(filter, query.Aborted));
         }
 
         var page = await results.ReadPageAsync(filter, QueryValues.Count(nameof(limit), limit, 1000, LargestPage), cursor, query.Aborted);
-        return new(results.Info.Id, ResultTables.Scores(results.Measures, page.Scores), page.Next);
+        return new(results.Info.Id, ResultTables.Lines(results.Measures, page.Scores.Select(ScoreLine.Of)), page.Next);
     }
 
     private static async Task<TableResult<Aggregate>> PeriodsAsync([AsParameters] ResultQuery query, string? period)
