@@ -23,7 +23,7 @@ internal static class PlanExport
             Width = (3 * Svg.Width) + (4 * Margin);
         var geography = await results.ReadGeographyAsync(cancellationToken);
         var artist = IFlowArtist.For(geography, outlines);
-        var panels = artist.Panels(FlowTally.Of(await results.ReadCellAsync(cell.Key, cancellationToken), geography));
+        var panels = artist.Panels(Flows.Of(await results.ReadCellAsync(cell.Key, cancellationToken), geography));
         var height = Top + artist.Height + 76;
         var title = (cell.Key.Series.Model.Length > 0 ? $"{Words.Model(cell.Key.Series.Model)}: " : "") + Words.Cell(cell.Key);
         var score =

@@ -59,9 +59,7 @@ internal sealed class StoredRun(Backend backend, RunInfo info, RunManifest manif
         _shards.ReadDemandAsync(manifest.Shards[shard].Input, cancellationToken);
 
     public async Task<ScoreTable> ReadScoresAsync(int shard, CancellationToken cancellationToken) =>
-        (
-            await ReadResultAsync(shard, name => _shards.ReadTableAsync(name, cancellationToken), cancellationToken).ConfigureAwait(false)
-        ).Scores;
+        (await ReadTableAsync(shard, cancellationToken).ConfigureAwait(false)).Scores;
 
     /// <summary>The scores of some shards in order, with a few read ahead on other threads.</summary>
     public IAsyncEnumerable<ScoreTable> ReadScoresAsync(IEnumerable<int> shards, CancellationToken cancellationToken) =>
@@ -71,13 +69,38 @@ internal sealed class StoredRun(Backend backend, RunInfo info, RunManifest manif
             cancellationToken
         );
 
-    /// <summary>A shard's scores and plans, with the input that its plans are told from.</summary>
-    public async Task<(StoredResult Result, DemandShard? Input)> ReadPlansAsync(int shard, CancellationToken cancellationToken)
+    /// <summary>What the plans of each series add up to. It reads only those that a silo has not summed, or all if products have weights.</summary>
+    public async Task<FlowSums[]> ReadFlowsAsync(CancellationToken cancellationToken)
     {
-        var result = await ReadResultAsync(shard, name => _shards.ReadResultAsync(name, cancellationToken), cancellationToken)
-            .ConfigureAwait(false);
-        var needsInput = result.Table.PlansNeedInput && Array.Exists(result.Plans, plan => !plan.IsEmpty);
-        return (result, needsInput ? await ReadDemandAsync(shard, cancellationToken).ConfigureAwait(false) : null);
+        var products = await ReadProductsAsync(cancellationToken).ConfigureAwait(false);
+        var isWeighted = products?.Products.Values.Any(row => row.Weight != 1) == true;
+        var sums = new PlanSums(info.Locales, manifest.Series.Count);
+        await foreach (
+            var add in AllShards
+                .SelectAhead(ReadAhead, shard => Task.Run(() => FetchAsync(shard), cancellationToken), cancellationToken)
+                .ConfigureAwait(false)
+        )
+        {
+            add();
+        }
+
+        return sums.ToArray();
+
+        async Task<Action> FetchAsync(int shard)
+        {
+            if (!isWeighted && (await ReadTableAsync(shard, cancellationToken).ConfigureAwait(false)).Flows is { } summed)
+            {
+                return () => Array.ForEach(summed, sums.Add);
+            }
+
+            var (table, plans) = await ReadResultAsync(shard, name => _shards.ReadResultAsync(name, cancellationToken), cancellationToken)
+                .ConfigureAwait(false);
+            var input =
+                table.PlansNeedInput && Array.Exists(plans, plan => !plan.IsEmpty)
+                    ? await ReadDemandAsync(shard, cancellationToken).ConfigureAwait(false)
+                    : null;
+            return () => sums.Add(new SolvedCells(table.Scores, plans), input, products);
+        }
     }
 
     /// <summary>One cell with its plan, without the shard's other plans. Null if the shard has no such cell.</summary>
@@ -91,7 +114,7 @@ internal sealed class StoredRun(Backend backend, RunInfo info, RunManifest manif
 
         var input = table.PlansNeedInput && !bytes.IsEmpty ? await ReadDemandAsync(shard, cancellationToken).ConfigureAwait(false) : null;
         var found = new CellResult(table.Scores[cell].ToScore(), new PlanLanes());
-        table.ReadPlan(bytes, cell, input, new PlanFormat(info.Locales), found.Plan);
+        new PlanFormat(info.Locales).Read(bytes.Span, input, cell, found.Plan);
         return found;
 
         async Task<(StoredTable, int, ReadOnlyMemory<byte>)> FindAsync(string name)
@@ -126,6 +149,9 @@ internal sealed class StoredRun(Backend backend, RunInfo info, RunManifest manif
             return await read().ConfigureAwait(false);
         }
     }
+
+    private Task<StoredTable> ReadTableAsync(int shard, CancellationToken cancellationToken) =>
+        ReadResultAsync(shard, name => _shards.ReadTableAsync(name, cancellationToken), cancellationToken);
 
     private Task<T> ReadResultAsync<T>(int shard, Func<string, Task<T>> read, CancellationToken cancellationToken) =>
         ReadOrRepairAsync(

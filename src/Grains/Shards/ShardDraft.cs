@@ -50,5 +50,9 @@ internal sealed class ShardDraft(ShardJob job, DemandShard demand, RunCosts cost
         }
     }
 
-    public ShardResult ToResult() => new(Cells, Fingerprints, Silences.SalesOf(demand, costs.Geography.Locales.Count));
+    public ShardResult ToResult()
+    {
+        var locales = costs.Geography.Locales.Count;
+        return new(Cells, Fingerprints, Silences.SalesOf(demand, locales), PlanSums.OfShard(Cells, demand, locales));
+    }
 }

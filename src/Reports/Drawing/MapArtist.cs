@@ -65,7 +65,7 @@ internal sealed class MapArtist : IFlowArtist
     public IReadOnlyList<Panel> Panels(Flows flows)
     {
         var largest = flows.Locales.Max(locale => Math.Max(locale.Forecast, locale.Actual));
-        var lanes = flows.Lanes.Where(lane => lane.From != lane.To).Take(Math.Clamp(_locales / 2, 25, 150)).ToList();
+        var lanes = flows.Lanes.Take(Math.Clamp(_locales / 2, 25, 150)).ToList();
         var widest = lanes.Count > 0 ? lanes.Max(lane => lane.Units) : 0;
         var plan = Map("Map of the plan's costliest lanes")
             .Holding(

@@ -104,7 +104,7 @@ internal sealed class PageContent
         foreach (var key in content.Places is { } places ? content.Ledger.Contributors.Cells(places.Model) : [])
         {
             var cell = await results.ReadCellAsync(key, cancellationToken);
-            content.WorstCells.Add(new WorstCell(cell.Score, FlowTally.Of(cell, content.Geography)));
+            content.WorstCells.Add(new WorstCell(cell.Score, Flows.Of(cell, content.Geography)));
         }
 
         return content;

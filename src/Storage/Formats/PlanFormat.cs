@@ -34,6 +34,19 @@ internal sealed class PlanFormat(int locales)
         reader.Fill(plan.To);
     }
 
+    /// <summary>A cell's plan. Without the shard's input, it is in the first version's form.</summary>
+    public void Read(ReadOnlySpan<byte> bytes, DemandShard? input, int cell, PlanLanes plan)
+    {
+        if (input is null)
+        {
+            ReadPlain(bytes, plan);
+            return;
+        }
+
+        var (group, _, forecast) = input.Cells[cell];
+        Read(bytes, input[forecast], input[input.Groups[group].Actuals.GetValueOrDefault()], plan);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Write(ByteWriter writer, PlanLanes plan, DemandRows forecast, DemandRows actuals)
     {

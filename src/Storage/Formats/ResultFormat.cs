@@ -32,7 +32,7 @@ internal static class ResultFormat
 
     public static ReadOnlyMemory<byte> Write(ResultOrigin origin, ShardResult result)
     {
-        var ((scores, plans), fingerprints, sales) = result;
+        var ((scores, plans), fingerprints, sales, flows) = result;
         var writer = Frame.Begin(checked(plans.Sum(plan => 200 + plan.Length) + sales.Sum(period => 8 * period.Sold.Length) + 1000));
         var labels = new LabelWriter(writer);
         writer.Text(origin.Run.ToString());
@@ -62,6 +62,7 @@ internal static class ResultFormat
             writer.Values<float>(expected);
         }
 
+        WriteFlows(writer, labels, flows ?? []);
         Frame.End(writer);
         Array.ForEach(plans, plan => writer.Values(plan.Span));
         return writer.Written;
@@ -102,7 +103,7 @@ internal static class ResultFormat
 
         reader.Fill<UInt128>(table.Fingerprints);
         ReadFigures(ref reader, scores);
-        return table with { Sales = ReadSales(ref reader, labels) };
+        return table with { Sales = ReadSales(ref reader, labels), Flows = ReadFlows(ref reader, labels) };
     }
 
     public static StoredResult ReadAll(string name, ReadOnlyMemory<byte> blob)
@@ -161,6 +162,39 @@ internal static class ResultFormat
         }
 
         return sales;
+    }
+
+    private static void WriteFlows(ByteWriter writer, LabelWriter labels, FlowSums[] flows)
+    {
+        writer.Count(flows.Length);
+        foreach (var (series, surplus, deficit, lanes, units) in flows)
+        {
+            labels.Write(series);
+            writer.Count(surplus.Length);
+            writer.Count(lanes.Length);
+            writer.Values<double>(surplus);
+            writer.Values<double>(deficit);
+            writer.Values<int>(lanes);
+            writer.Values<double>(units);
+        }
+    }
+
+    private static FlowSums[]? ReadFlows(ref ByteReader reader, LabelReader labels)
+    {
+        var flows = new FlowSums[reader.Count()];
+        foreach (ref var sums in flows.AsSpan())
+        {
+            var (series, locales, lanes) = (labels.ReadSeries(ref reader), reader.Count(), reader.Count());
+            sums = new FlowSums(
+                series,
+                reader.Values<double>(locales),
+                reader.Values<double>(locales),
+                reader.Values<int>(lanes),
+                reader.Values<double>(lanes)
+            );
+        }
+
+        return flows.Length > 0 ? flows : null;
     }
 
     /// <summary>The fingerprint, the plan's checksum, eleven doubles, the plan's length, the status, and four counts.</summary>

@@ -1,6 +1,5 @@
 using System.IO.Hashing;
 using GotEval.Contracts;
-using GotEval.Contracts.Demand;
 using GotEval.Contracts.Scores;
 
 namespace GotEval.Storage.Formats;
@@ -15,6 +14,9 @@ internal sealed record StoredTable(
     PeriodSales[] Sales
 )
 {
+    /// <summary>The sums of its plans, if it has them.</summary>
+    public FlowSums[]? Flows { get; init; }
+
     /// <summary>Whether a plan can be read only beside its cell's input.</summary>
     public bool PlansNeedInput => Version > 1;
 
@@ -23,20 +25,6 @@ internal sealed record StoredTable(
         Plans[cell] is var place && bytes.Length >= place.Length && PlanPlace.ChecksumOf(bytes.Span[..place.Length]) == place.Checksum
             ? bytes[..place.Length]
             : throw new DamagedBlobException(Name, "has a plan that fails its checksum");
-
-    /// <summary>Decodes a cell's plan. The shard is the result's input, which the first version does without.</summary>
-    public void ReadPlan(ReadOnlyMemory<byte> bytes, int cell, DemandShard? shard, PlanFormat format, PlanLanes plan)
-    {
-        if (PlansNeedInput && !bytes.IsEmpty)
-        {
-            var (group, _, forecast) = shard!.Cells[cell];
-            format.Read(bytes.Span, shard[forecast], shard[shard.Groups[group].Actuals.GetValueOrDefault()], plan);
-        }
-        else
-        {
-            PlanFormat.ReadPlain(bytes.Span, plan);
-        }
-    }
 }
 
 /// <summary>A whole result, with each plan still in its stored form.</summary>

@@ -1,5 +1,7 @@
 using GotEval.Input.Periods;
 using GotEval.Reports.Analysis;
+using GotEval.Scoring;
+using GotEval.Storage;
 using static GotEval.Reports.Tests.Studio;
 
 namespace GotEval.Reports.Tests;
@@ -48,6 +50,27 @@ public sealed class PlaceTests(Studio studio)
     }
 
     [Fact]
+    public async Task The_sums_that_silos_store_are_those_of_the_plans()
+    {
+        var catalogue = new Catalogue(Products: 1500, Periods: 1, Locales: 7, Models: 2);
+        var plain = await studio.Bench.ScoreAsync(studio.Bench.Input(catalogue));
+        var weights = "product,weight\n" + Lines(Enumerable.Range(0, catalogue.Products), product => $"{Catalogue.ProductAt(product)},2");
+
+        // Weights make the reader add up the plans itself.
+        var doubled = await studio.Bench.ReevaluateAsync(plain, new() { ProductTable = studio.Bench.Source(weights) });
+
+        var (stored, read) = (Rows((await ReportAsync(plain)).LocaleTable()), Rows((await ReportAsync(doubled)).LocaleTable()));
+        Assert.NotNull(
+            (await new ShardStore(studio.Bench.Client.Backend.Blobs).ReadTableAsync(plain.Stored.Summary.Results[0], default)).Flows
+        );
+        Assert.Equal(14, stored.Count);
+        foreach (var column in new[] { "actual", "surplus", "deficit", "cost_out", "cost_in" })
+        {
+            Assert.All(stored.Zip(read), rows => Assert.Equal(2, rows.Second.Number(column) / rows.First.Number(column), 1e-12));
+        }
+    }
+
+    [Fact]
     public async Task Dense_and_hashed_tallies_agree()
     {
         var results = await studio.Sample;
@@ -66,7 +89,7 @@ public sealed class PlaceTests(Studio studio)
         Assert.Equal(LanesOf(dense), LanesOf(hashed));
 
         Dictionary<(int, int), double> LanesOf(FlowTally tally) =>
-            FlowTally.Sum([tally], prices).Lanes.ToDictionary(lane => (lane.From.Index, lane.To.Index), lane => lane.Cost);
+            new Flows(tally.ToSums(default), prices).Lanes.ToDictionary(lane => (lane.From.Index, lane.To.Index), lane => lane.Cost);
     }
 
     [Fact]

@@ -1,0 +1,54 @@
+using GotEval.Contracts;
+using GotEval.Contracts.Demand;
+using GotEval.Contracts.Scores;
+using GotEval.Scoring;
+using GotEval.Storage.Formats;
+
+namespace GotEval.Running.Runs;
+
+/// <summary>Adds up the plans of each series. A silo does it for a shard where that saves a reader much, and the reader for the rest.</summary>
+internal sealed class PlanSums(int locales, int series)
+{
+    private const long MostDenseLanes = 8_000_000;
+
+    private readonly Dictionary<Series, FlowTally> _tallies = [];
+    private readonly PlanFormat _format = new(locales);
+    private readonly PlanLanes _plan = new();
+
+    /// <summary>A shard's sums if they are sure to be much smaller than its plans, as they are over few locales.</summary>
+    public static FlowSums[]? OfShard(SolvedCells cells, DemandShard input, int locales)
+    {
+        var series = cells.Scores.Keys.DistinctBy(key => key.Series).Count();
+        if (4L * locales * locales * series > input.RowCount)
+        {
+            return null;
+        }
+
+        var sums = new PlanSums(locales, series);
+        sums.Add(cells, input, products: null);
+        return sums.ToArray();
+    }
+
+    /// <summary>Takes in the scored cells. Without their input, the plans are in the first version's form.</summary>
+    public void Add(SolvedCells cells, DemandShard? input, ProductTable? products)
+    {
+        for (var cell = 0; cell < cells.Plans.Length; cell++)
+        {
+            if (cells.Scores[cell] is { Status: CellStatus.Scored } line)
+            {
+                _format.Read(cells.Plans[cell].Span, input, cell, _plan);
+                TallyOf(line.Key.Series).Add(_plan, products.Weigh(line).Actual);
+            }
+        }
+    }
+
+    public void Add(FlowSums sums) => TallyOf(sums.Series).Add(sums);
+
+    /// <summary>In order of series.</summary>
+    public FlowSums[] ToArray() => [.. _tallies.OrderBy(one => one.Key, Series.Order).Select(one => one.Value.ToSums(one.Key))];
+
+    private FlowTally TallyOf(Series one) =>
+        _tallies.TryGetValue(one, out var tally)
+            ? tally
+            : _tallies[one] = new FlowTally(locales, dense: (long)locales * locales * series <= MostDenseLanes);
+}
