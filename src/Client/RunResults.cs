@@ -99,10 +99,13 @@ public sealed class RunResults
         );
     }
 
+    /// <inheritdoc cref="PeriodRange.Of"/>
+    internal PeriodRange ResolveRange(string? from, string? to) => PeriodRange.Of(from, to, Stored.Manifest.Periods, Info.InputOptions);
+
     /// <inheritdoc cref="ReadScoresAsync"/>
     internal IAsyncEnumerable<ScoreLine> ReadLinesAsync(ScoreFilter filter, CancellationToken cancellationToken) =>
         Stored
-            .ReadScoresAsync(Stored.Manifest.ShardsOf(filter.Selection), cancellationToken)
+            .ReadScoresAsync(filter.ShardsIn(Stored.Manifest), cancellationToken)
             .SelectMany(table => table.Lines().Where(filter.Matches));
 
     /// <summary>The run's locales and costs.</summary>

@@ -1,6 +1,5 @@
 using System.Globalization;
 using GotEval.Contracts;
-using GotEval.Running.Runs;
 using GotEval.Scoring;
 using GotEval.Storage;
 
@@ -29,7 +28,7 @@ public static class ScoreQueries
         ArgumentOutOfRangeException.ThrowIfLessThan(size, 1);
         var start = cursor is null ? default : PlaceOf(cursor, results.Info.Id);
         var scores = new List<CellScore>();
-        foreach (var shard in results.Stored.Manifest.ShardsOf(filter.Selection).Where(shard => shard >= start.Shard))
+        foreach (var shard in filter.ShardsIn(results.Stored.Manifest).Where(shard => shard >= start.Shard))
         {
             var table = await results.Stored.ReadScoresAsync(shard, cancellationToken).ConfigureAwait(false);
             for (var row = shard == start.Shard ? start.Row : 0; row < table.Count; row++)

@@ -76,7 +76,7 @@ public sealed class ResultRouteTests(ScoredSite site) : IClassFixture<ScoredSite
     [InlineData("runs/latest/scores?limit=many", 400, "limit")]
     [InlineData("runs/latest/scores?limit=0", 400, "from 1 to 10000")]
     [InlineData("runs/latest/scores?cursor=20200101-000000-00000000.0.1", 400, "not a cursor")]
-    [InlineData("runs/latest/scores?format=xml", 400, "json or csv")]
+    [InlineData("runs/latest/scores?format=xml", 400, "json, csv or parquet")]
     [InlineData("runs/latest/scores?model=other", 404, "no such model")]
     [InlineData("runs/latest/periods?period=1999-01-01", 404, "no period")]
     [InlineData("runs/latest/history", 400, "product")]

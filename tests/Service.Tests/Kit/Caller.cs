@@ -48,6 +48,9 @@ internal sealed class Caller(string url, string? key = null)
 
     public Task<Reply> GetAsync(string path, params (string, string)[] headers) => SendAsync(HttpMethod.Get, path, null, headers);
 
+    /// <summary>The bytes of a response, from a server with no key.</summary>
+    public Task<byte[]> DownloadAsync(string path) => Http.GetByteArrayAsync($"{url}/api/v1/{path}");
+
     public Task<Reply> PostAsync(string path, HttpContent? body = null, params (string, string)[] headers) =>
         SendAsync(HttpMethod.Post, path, body, headers);
 

@@ -39,6 +39,10 @@ internal static class TableSchema
                     {
                         ["application/json"] = new() { Schema = page },
                         [ResponseFormat.Csv] = new() { Schema = new OpenApiSchema { Type = JsonSchemaType.String } },
+                        [ResponseFormat.Parquet] = new()
+                        {
+                            Schema = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary" },
+                        },
                     },
                 };
                 return Task.CompletedTask;

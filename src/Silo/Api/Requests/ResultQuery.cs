@@ -10,7 +10,11 @@ namespace GotEval.Silo.Api.Requests;
 /// <summary>The parameters that all tables of a run take. <see cref="ResponseFormat"/> acts on the format.</summary>
 internal sealed class ResultQuery
 {
-    public const string AboutFormat = "json or csv. It overrides the Accept header.";
+    public const string AboutFormat = "json, csv or parquet. It overrides the Accept header.";
+
+    public const string AboutFrom = "The first period of a range. It need not exist, and a month or a quarter stands for its days.";
+
+    public const string AboutTo = "The last period of a range, which is included.";
 
     public const string AboutGroups = "A column of the run's product table. The run's own unless given.";
 
@@ -44,11 +48,16 @@ internal sealed class ResultQuery
 
     public bool Matches(Series series) => (Model is null || Model == series.Model) && (Horizon is null || Horizon == series.Horizon);
 
-    public ScoreFilter FilterOf(RunResults results, string? period) =>
-        new()
+    public ScoreFilter FilterOf(RunResults results, string? period, string? from = null, string? to = null)
+    {
+        var range = results.ResolveRange(from, to);
+        return new()
         {
             Model = Model,
             Horizon = Horizon,
             Period = period is null ? null : results.ResolvePeriod(period),
+            From = range.From,
+            To = range.To,
         };
+    }
 }

@@ -6,7 +6,7 @@ using Microsoft.AspNetCore.Http.Extensions;
 
 namespace GotEval.Silo.Api.Responses;
 
-/// <summary>Sends a table as CSV, or as JSON objects with the same names. It holds only a few thousand rows at a time.</summary>
+/// <summary>Sends a table as CSV, Parquet, or JSON objects with the same names. It holds only some thousands of rows at a time.</summary>
 /// <param name="run">The run that the rows come from, if just one.</param>
 /// <param name="columns">The columns.</param>
 /// <param name="rows">The rows.</param>
@@ -35,9 +35,18 @@ internal sealed class TableResult<TRow>(RunId? run, IReadOnlyList<Column<TRow>> 
                 $"<{context.Request.Path.ToUriComponent().Replace("/latest/", $"/{run}/", StringComparison.Ordinal)}{query}>; rel=\"next\"";
         }
 
-        return ResponseFormat.IsCsv(context.Request)
-            ? WriteCsvAsync(context.Response, context.RequestAborted)
-            : WriteJsonAsync(context.Response, context.RequestAborted);
+        return ResponseFormat.Of(context.Request) switch
+        {
+            TableFormat.Csv => WriteCsvAsync(context.Response, context.RequestAborted),
+            TableFormat.Parquet => WriteParquetAsync(context.Response, context.RequestAborted),
+            _ => WriteJsonAsync(context.Response, context.RequestAborted),
+        };
+    }
+
+    private Task WriteParquetAsync(HttpResponse response, CancellationToken cancellationToken)
+    {
+        response.ContentType = ResponseFormat.Parquet;
+        return ParquetOutput.SendAsync(columns, rows, response.Body, cancellationToken);
     }
 
     private async Task WriteCsvAsync(HttpResponse response, CancellationToken cancellationToken)

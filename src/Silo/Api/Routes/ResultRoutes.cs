@@ -63,19 +63,22 @@ internal static class ResultRoutes
         [AsParameters] ResultQuery query,
         string? product,
         string? period,
+        [Description(ResultQuery.AboutFrom)] string? from,
+        [Description(ResultQuery.AboutTo)] string? to,
         [Description("Only cells with this status, such as scored.")] string? status,
-        [Description("The size of the page, at most 10000. Without it JSON has pages of 1000, and CSV has all rows.")] int? limit,
+        [Description("The size of the page, at most 10000. Without it JSON has pages of 1000, and CSV and Parquet have all rows.")]
+            int? limit,
         [Description("The next of the page before.")] string? cursor,
         HttpRequest request
     )
     {
         var results = await query.OpenAsync();
-        var filter = query.FilterOf(results, period) with
+        var filter = query.FilterOf(results, period, from, to) with
         {
             Product = product,
             Status = QueryValues.Word<CellStatus>(nameof(status), status),
         };
-        if (limit is null && cursor is null && ResponseFormat.IsCsv(request))
+        if (limit is null && cursor is null && ResponseFormat.Of(request) != TableFormat.Json)
         {
             return new(results.Info.Id, ResultTables.Lines(results.Measures, []).Columns, results.ReadLinesAsync(filter, query.Aborted));
         }
@@ -84,15 +87,20 @@ internal static class ResultRoutes
         return new(results.Info.Id, ResultTables.Lines(results.Measures, page.Scores.Select(ScoreLine.Of)), page.Next);
     }
 
-    private static async Task<TableResult<Aggregate>> PeriodsAsync([AsParameters] ResultQuery query, string? period)
+    private static async Task<TableResult<Aggregate>> PeriodsAsync(
+        [AsParameters] ResultQuery query,
+        string? period,
+        [Description(ResultQuery.AboutFrom)] string? from,
+        [Description(ResultQuery.AboutTo)] string? to
+    )
     {
         var results = await query.OpenAsync();
-        var wanted = query.FilterOf(results, period).Period;
+        var wanted = query.FilterOf(results, period, from, to);
         return new(
             results.Info.Id,
             ResultTables.Periods(
                 results.Measures,
-                results.Periods.Where(row => query.Matches(row.Series) && (wanted is null || wanted == row.Period))
+                results.Periods.Where(row => query.Matches(row.Series) && wanted.Covers(row.Period.GetValueOrDefault()))
             )
         );
     }
