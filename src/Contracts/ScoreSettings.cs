@@ -54,4 +54,19 @@ public sealed record ScoreSettings
     /// <summary>What a locale with no row in the actuals means. Null takes zero, and warns of a locale that fell silent.</summary>
     [Id(11)]
     public AbsentRule? AbsentActuals { get; init; }
+
+    /// <summary>
+    /// The charge per unit for each period by which it was forecast too early. Setting either charge makes demand keep its own period
+    /// within <see cref="InputOptions.Pool"/>, and one that is set alone serves for both.
+    /// </summary>
+    [Id(12)]
+    public double? EarlyCost { get; init; }
+
+    /// <summary>The charge per unit for each period by which it was forecast too late.</summary>
+    [Id(13)]
+    public double? LateCost { get; init; }
+
+    internal bool IsTimed => StepCosts is not null;
+
+    internal (double Early, double Late)? StepCosts => (EarlyCost ?? LateCost) is { } early ? (early, LateCost ?? early) : null;
 }

@@ -46,6 +46,7 @@ internal sealed class ValidateCommand : ToolCommand
                 ProductTable = _productTable.Read(parsed),
             },
             settings.CostScale,
+            settings.IsTimed,
             cancellationToken
         );
         foreach (var line in ValidationText.Lines(validation))

@@ -17,4 +17,12 @@ internal sealed record Geography(GeographyKind Kind, IReadOnlyList<Locale> Local
 
     /// <summary>The user's outlines for maps, as GeoJSON text, when the locales came as polygons.</summary>
     public string? Outlines { get; init; }
+
+    /// <summary>Null unless demand keeps its own period within a pool.</summary>
+    [System.Text.Json.Serialization.JsonIgnore(Condition = System.Text.Json.Serialization.JsonIgnoreCondition.WhenWritingNull)]
+    public SubPeriods? SubPeriods { get; init; }
+
+    /// <summary>What demand and plans are indexed by: each locale at each step, numbered step × locales + locale.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public int Places => Locales.Count * (SubPeriods?.Count ?? 1);
 }

@@ -42,8 +42,9 @@ internal sealed class TotalCheck(Geography geography)
         {
             if (double.IsFinite(values[i]))
             {
-                sum += values[i] * _weights[locales[i]];
-                _locales[locales[i]].Add(values[i] * ofCell, 1);
+                var locale = locales[i] % _locales.Length;
+                sum += values[i] * _weights[locale];
+                _locales[locale].Add(values[i] * ofCell, 1);
                 count++;
             }
         }

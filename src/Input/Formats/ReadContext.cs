@@ -1,5 +1,6 @@
 using System.Text;
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
 using GotEval.Input.Ids;
 using GotEval.Input.Periods;
 using GotEval.Input.Phrasing;
@@ -54,7 +55,24 @@ internal sealed class ReadContext
 
     public ProblemList Problems { get; init; } = new(capacity: 0);
 
+    /// <summary>Whether demand keeps its own period within a pool.</summary>
+    public bool KeepsSteps { get; init; }
+
+    /// <summary>Those periods, once the keys are settled.</summary>
+    public SubPeriods? SubPeriods { get; set; }
+
     public SortBudget Budget { get; init; } = SortBudget.Default;
+
+    /// <summary>The geography with <see cref="SubPeriods"/>.</summary>
+    /// <exception cref="BadInputException">That makes too many places.</exception>
+    public Geography WithSubPeriods(Geography geography) =>
+        SubPeriods is not { Count: var steps } ? geography
+        : (long)steps * geography.Locales.Count <= SubPeriods.MostPlaces ? geography with { SubPeriods = SubPeriods }
+        : throw new BadInputException(
+            $"--early-cost and --late-cost take up to {Wording.Number(SubPeriods.MostPlaces)} locales times periods, and there are "
+                + $"{Wording.Number(geography.Locales.Count)} times {Wording.Number(steps)}. "
+                + "Give a shorter --pool, longer periods or fewer locales."
+        );
 
     /// <summary>The files opened so far, by table. Within a table they are in order of name.</summary>
     public IEnumerable<FileReading> Files => _files.OrderBy(file => file.Table);

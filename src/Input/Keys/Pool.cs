@@ -41,6 +41,10 @@ internal sealed class Pool
         }
 
         remarks.ForEach(context.Note);
+        if (context.KeepsSteps && parts.Count > 0)
+        {
+            context.SubPeriods = StepNumbers.Assign(span, parts);
+        }
     }
 
     private List<PoolPart> Place(PooledSide side)

@@ -16,8 +16,8 @@ internal sealed class ProductPeriodBuilder(DemandKeys keys, Geography geography,
 
     // Rows are chained, first by vector and then by locale. A link is a row's index plus one.
     private readonly int[] _lastOfVector = new int[keys.Vectors.Length];
-    private readonly int[] _lastOfLocale = new int[geography.Locales.Count];
-    private readonly ulong[] _present = new ulong[(geography.Locales.Count + 63) / 64];
+    private readonly int[] _lastOfLocale = new int[geography.Places];
+    private readonly ulong[] _present = new ulong[(geography.Places + 63) / 64];
     private readonly List<int> _vectors = [];
     private readonly List<SeriesForecast> _forecasts = [];
     private readonly List<DemandRow> _chain = [];
@@ -87,7 +87,7 @@ internal sealed class ProductPeriodBuilder(DemandKeys keys, Geography geography,
         var count = 0;
         for (var link = _lastOfVector[vector]; link != None; )
         {
-            var (locale, next) = (rows[link - 1].Locale, _links[link - 1]);
+            var (locale, next) = (_repeats.PlaceOf(rows[link - 1]), _links[link - 1]);
             count += _lastOfLocale[locale] == None ? 1 : 0;
             _present[locale / 64] |= 1UL << locale;
             (_links[link - 1], _lastOfLocale[locale]) = (_lastOfLocale[locale], link);

@@ -25,6 +25,10 @@ internal sealed class RepeatedRows(DemandKeys keys, Geography geography, LocaleI
     /// <summary>The rows that a later one replaced.</summary>
     public long Replaced { get; private set; }
 
+    /// <inheritdoc cref="Geography.Places"/>
+    public int PlaceOf(in DemandRow row) =>
+        geography.SubPeriods is null ? row.Locale : row.Locale + (keys.Keyed[row.Slice].Step * geography.Locales.Count);
+
     /// <summary>The one value of several rows of a vector at one locale. Those of a pool's different periods are added up.</summary>
     /// <param name="rows">The rows.</param>
     /// <param name="cell">All rows of their product and period, which may show why these repeat.</param>
@@ -74,7 +78,7 @@ internal sealed class RepeatedRows(DemandKeys keys, Geography geography, LocaleI
             {
                 var actuals = rows.ToArray()
                     .Where(row =>
-                        row.Locale == locale
+                        PlaceOf(row) == locale
                         && keys.VectorOfSlice[row.Slice] != DemandKeys.NoVector
                         && keys.Slices[row.Slice].IsActual
                         && !double.IsNaN(row.Value)

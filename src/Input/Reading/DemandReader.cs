@@ -50,7 +50,7 @@ internal static class DemandReader
             context.Problems.Attempt(() => StepCheck.Run(keys, parent, context));
             HorizonCheck.Run(keys, context);
             SideBySide(tables, context, (table, cancellation) => table.Rows.Sort(keys.Renumbering(table), keys.Order, cancellation));
-            return new ValidatedInput(geography, locales, tables, keys, context);
+            return new ValidatedInput(context.WithSubPeriods(geography), locales, tables, keys, context);
         }
         catch
         {

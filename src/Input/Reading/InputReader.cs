@@ -16,7 +16,11 @@ internal static class InputReader
     /// <param name="costScale">The user's own cost scale, which makes a dwarfing cost harmless.</param>
     /// <param name="ct">Stops the reading.</param>
     public static ValidatedInput Read(InputSet input, double? costScale, CancellationToken ct) =>
-        ReadWith(new ReadContext(input.Options, ct), input, costScale);
+        Read(input, costScale, keepsSteps: false, ct);
+
+    /// <summary>The same, where demand may keep its own period within a pool.</summary>
+    public static ValidatedInput Read(InputSet input, double? costScale, bool keepsSteps, CancellationToken ct) =>
+        ReadWith(new ReadContext(input.Options, ct) { KeepsSteps = keepsSteps }, input, costScale);
 
     /// <summary>Refuses options that no input could be read with.</summary>
     public static void Check(InputOptions options) => _ = new ReadContext(options, CancellationToken.None);

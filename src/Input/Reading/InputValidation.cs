@@ -26,15 +26,18 @@ internal sealed record InputValidation(
 
     public InputSummary? Summary { get; private init; }
 
-    public static InputValidation Run(InputSet input, double? costScale, CancellationToken cancellation)
+    public static InputValidation Run(InputSet input, double? costScale, CancellationToken cancellation) =>
+        Run(input, costScale, keepsSteps: false, cancellation);
+
+    public static InputValidation Run(InputSet input, double? costScale, bool keepsSteps, CancellationToken cancellation)
     {
-        var context = new ReadContext(input.Options, cancellation) { Problems = new ProblemList(MostProblems) };
+        var context = new ReadContext(input.Options, cancellation) { Problems = new ProblemList(MostProblems), KeepsSteps = keepsSteps };
         (Geography? geography, JoinTally? join, InputSummary? summary, var hasMore) = (null, null, null, false);
         try
         {
             using var validated = InputReader.ReadWith(context, input, costScale);
             geography = validated.Geography;
-            var tally = new JoinTally(geography.Locales.Count);
+            var tally = new JoinTally(geography.Places);
             foreach (var demand in validated.ReadInOrder())
             {
                 tally.Add(demand);

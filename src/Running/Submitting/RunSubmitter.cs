@@ -81,14 +81,14 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
         CancellationToken cancellationToken
     )
     {
-        using var input = InputReader.Read(request.Input, run.Settings.CostScale, cancellationToken);
+        using var input = InputReader.Read(request.Input, run.Settings.CostScale, run.Settings.IsTimed, cancellationToken);
         var geography = input.Geography;
         CheckSize(geography.Locales.Count, run.Settings);
         request.Check(input.Series, input.ProductTable);
         run = run with { Settings = AutoLambda.Resolve(run.Settings, geography) };
         await publisher.HoldOffPruningAsync(cancellationToken).ConfigureAwait(false);
         var costs = await _shards.WriteGeographyAsync(geography, cancellationToken).ConfigureAwait(false);
-        var builder = new ManifestBuilder(_shards, costs, geography.Locales.Count);
+        var builder = new ManifestBuilder(_shards, costs, geography.Places);
         await builder.AddAsync(input.ReadInOrder(), cancellationToken).ConfigureAwait(false);
         return new(
             run with
