@@ -42,6 +42,7 @@ internal sealed class RunStore(IBlobStore blobs)
             : null;
 
     /// <summary>Changes a run that has not ended, under its ETag. An ended run stays as it is, whoever else was driving it.</summary>
+    /// <remarks>A lost reply makes it apply the change again, so a change must set values, and never add to them.</remarks>
     /// <returns>The run as it now stands.</returns>
     public async Task<RunInfo> UpdateAsync(RunId id, Func<RunInfo, RunInfo> change, CancellationToken cancellationToken)
     {

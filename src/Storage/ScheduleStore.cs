@@ -7,7 +7,7 @@ namespace GotEval.Storage;
 /// <summary>One blob per schedule, changed under its ETag. It is the whole truth: grains and reminders only prompt a look at it.</summary>
 internal sealed class ScheduleStore(IBlobStore blobs)
 {
-    private static readonly JsonFormat<StoredSchedule> Format = new("schedule", 2);
+    private readonly GuardedRecords<StoredSchedule> _records = new(blobs, new JsonFormat<StoredSchedule>("schedule", 2));
 
     /// <summary>What names a schedule's blob and its grain.</summary>
     public static string KeyOf(string name) => BlobName.Escape(name);
@@ -16,56 +16,15 @@ internal sealed class ScheduleStore(IBlobStore blobs)
     public IAsyncEnumerable<(string Key, DateTimeOffset Modified)> ListAsync(CancellationToken cancellationToken) =>
         blobs.ListAsync(Layout.Schedules, cancellationToken).Select(entry => (entry.Name[Layout.Schedules.Length..], entry.Modified));
 
-    public async Task<StoredSchedule?> FindAsync(string key, CancellationToken cancellationToken) =>
-        await blobs.ReadAsync(Layout.Schedules + key, cancellationToken).ConfigureAwait(false) is { } blob
-            ? Format.Read(Layout.Schedules + key, blob.Content)
-            : null;
+    public Task<StoredSchedule?> FindAsync(string key, CancellationToken cancellationToken) =>
+        _records.FindAsync(Layout.Schedules + key, cancellationToken);
 
-    /// <summary>Applies a change until no other writer comes between its read and its write.</summary>
-    /// <param name="key">The schedule.</param>
-    /// <param name="change">Is given null for a schedule that does not exist. Returning its argument writes nothing.</param>
-    /// <param name="cancellationToken">Stops the attempts.</param>
-    /// <returns>The schedule as it now stands.</returns>
-    public async Task<StoredSchedule?> UpdateAsync(
+    /// <summary>Applies a change once, as <see cref="GuardedRecords{T}.UpdateAsync"/> does.</summary>
+    public Task<StoredSchedule?> UpdateAsync(
         string key,
         Func<StoredSchedule?, Task<StoredSchedule?>> change,
         CancellationToken cancellationToken
-    )
-    {
-        var name = Layout.Schedules + key;
-        ReadOnlyMemory<byte> attempted = default;
-        while (true)
-        {
-            var blob = await blobs.ReadAsync(name, cancellationToken).ConfigureAwait(false);
-            var current = blob is null ? null : Format.Read(name, blob.Content);
-
-            // A write whose reply was lost looks refused when the store repeats it.
-            if (blob is not null && blob.Content.Span.SequenceEqual(attempted.Span))
-            {
-                return current;
-            }
-
-            if (await change(current).ConfigureAwait(false) is not { } changed || ReferenceEquals(changed, current))
-            {
-                return current;
-            }
-
-            attempted = Format.Write(changed);
-            if (
-                await blobs
-                    .WriteAsync(
-                        name,
-                        attempted,
-                        blob is null ? WriteCondition.IfAbsent : WriteCondition.IfMatch(blob.ETag),
-                        cancellationToken
-                    )
-                    .ConfigureAwait(false)
-            )
-            {
-                return changed;
-            }
-        }
-    }
+    ) => _records.UpdateAsync(Layout.Schedules + key, change, cancellationToken);
 
     /// <returns>Whether there was such a schedule. A damaged one can be removed too.</returns>
     public async Task<bool> RemoveAsync(string key, CancellationToken cancellationToken)

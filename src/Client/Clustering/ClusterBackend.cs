@@ -48,7 +48,16 @@ internal sealed class ClusterBackend(ClusterAccess cluster, TimeSpan connectTime
     private async Task<ServiceProvider> JoinAsync()
     {
         // The store explains a wrong key or an unreachable account, where Orleans would only report that it found no gateway.
-        await Blobs.ListAsync(Layout.Active, _disposed.Token).AnyAsync(_disposed.Token).ConfigureAwait(false);
+        try
+        {
+            await Blobs.ListAsync(Layout.Active, _disposed.Token).AnyAsync(_disposed.Token).ConfigureAwait(false);
+        }
+        catch (MissingContainerException)
+        {
+            // The first silo may be starting just now.
+        }
+
+        _ = cluster.Account.Tables;
 
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(_disposed.Token);
         var services = new ServiceCollection().AddLogging().AddOrleansClient(Configure).BuildServiceProvider();

@@ -7,14 +7,10 @@ using GotEval.Storage.Blobs;
 namespace GotEval.Running.Pruning;
 
 /// <summary>Removes expired runs, and then every blob that no remaining run needs.</summary>
-/// <remarks>
-/// It deletes only under a <see cref="Lease"/> while no submission holds one, and after taking in the runs that have
-/// appeared. A submission that arrives waits for one batch at most. Stopping at any point leaves every visible run whole.
-/// </remarks>
+/// <remarks>Stopping at any point leaves every visible run whole.</remarks>
 internal sealed partial class Pruner(Backend backend, PruneRules options, TimeProvider time)
 {
     private const int BatchSize = 128;
-    private const int DeletesInFlight = 8;
 
     /// <summary>A blob goes before those that it names.</summary>
     private static readonly string[] Order =
@@ -30,7 +26,6 @@ internal sealed partial class Pruner(Backend backend, PruneRules options, TimePr
         Layout.Products,
     ];
 
-    private static readonly TimeSpan LookAgainAfter = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan AbandonedAfter = TimeSpan.FromHours(1);
 
     private readonly IBlobStore _blobs = backend.Blobs;
@@ -70,11 +65,11 @@ internal sealed partial class Pruner(Backend backend, PruneRules options, TimePr
         {
             _removedSizes.AddRange(batches.SelectMany(batch => batch).Select(blob => blob.Length));
         }
-
-        while (!options.DryRun && batches.Count > 0 && !await TrySweepAsync(batches, needed, cancellationToken).ConfigureAwait(false))
+        else
         {
-            options.Waiting?.Invoke();
-            await Task.Delay(LookAgainAfter, cancellationToken).ConfigureAwait(false);
+            _removedSizes.AddRange(
+                await new Sweeper(_blobs, needed, options.Waiting).SweepAsync(batches, cancellationToken).ConfigureAwait(false)
+            );
         }
 
         return new Pruned(
@@ -86,64 +81,13 @@ internal sealed partial class Pruner(Backend backend, PruneRules options, TimePr
     }
 
     /// <summary>A hash, a run id or both. A folder store may share its folder with a user's own <c>results</c> or <c>inputs</c>.</summary>
-    [GeneratedRegex(@"^((prune-|submit-)?[0-9a-f]{32}|([0-9a-f]{32}-)?[0-9]{8}-[0-9]{6}-[0-9a-f]{8})\z")]
+    [GeneratedRegex(@"^((prune-|submit-|watch-)?[0-9a-f]{32}|([0-9a-f]{32}-)?[0-9]{8}-[0-9]{6}-[0-9a-f]{8})\z")]
     private static partial Regex OwnName();
 
     private static bool IsAbandoned(DateTimeOffset modified) => TimeProvider.System.GetUtcNow() - modified > AbandonedAfter;
 
     private IAsyncEnumerable<BlobEntry> ListOwn(string prefix, CancellationToken cancellationToken) =>
         _blobs.ListAsync(prefix, cancellationToken).Where(blob => OwnName().IsMatch(blob.Name.AsSpan(prefix.Length)));
-
-    /// <returns>False when it had to give way before the last batch.</returns>
-    private async Task<bool> TrySweepAsync(Queue<BlobEntry[]> batches, NeededBlobs needed, CancellationToken cancellationToken)
-    {
-        var lease = new Lease(_blobs, LeaseKind.Prune);
-        await using var releases = lease.ConfigureAwait(false);
-        await lease.TakeAsync(cancellationToken).ConfigureAwait(false);
-        if (await lease.HasRivalAsync(cancellationToken).ConfigureAwait(false))
-        {
-            return false;
-        }
-
-        await needed.RefreshAsync(cancellationToken).ConfigureAwait(false);
-        do
-        {
-            var outcomes = await batches
-                .Peek()
-                .SelectAhead(DeletesInFlight, TryRemoveAsync, cancellationToken)
-                .ToListAsync(cancellationToken)
-                .ConfigureAwait(false);
-            if (outcomes.Contains(Sweep.TooLate))
-            {
-                return false;
-            }
-
-            _removedSizes.AddRange(batches.Dequeue().Where((_, index) => outcomes[index] == Sweep.Removed).Select(blob => blob.Length));
-        } while (
-            batches.Count > 0
-            && !await lease.HasRivalAsync(cancellationToken).ConfigureAwait(false)
-            && await lease.IsHeldAsync(cancellationToken).ConfigureAwait(false)
-        );
-
-        return batches.Count == 0;
-
-        async Task<Sweep> TryRemoveAsync(BlobEntry blob)
-        {
-            if (await needed.ContainsAsync(blob.Name, cancellationToken).ConfigureAwait(false))
-            {
-                return Sweep.Needed;
-            }
-
-            // After a long stall a submission may have taken this process for dead, and gone ahead.
-            if (!lease.IsFresh)
-            {
-                return Sweep.TooLate;
-            }
-
-            await _blobs.DeleteAsync(blob.Name, cancellationToken).ConfigureAwait(false);
-            return Sweep.Removed;
-        }
-    }
 
     /// <summary>What killed processes leave. It comes first, since it needs no lease and so no room on a full disk.</summary>
     private async Task RemoveLeftoversAsync(CancellationToken cancellationToken)
@@ -161,21 +105,16 @@ internal sealed partial class Pruner(Backend backend, PruneRules options, TimePr
             }
         }
 
-        await foreach (
-            var mark in ListOwn(Layout.Leases, cancellationToken).Concat(ListOwn(Layout.Servers, cancellationToken)).ConfigureAwait(false)
-        )
+        foreach (var prefix in options.DryRun ? [] : new[] { Layout.Leases, Layout.Servers, Layout.Attempts })
         {
-            if (IsAbandoned(mark.Modified) && !options.DryRun)
+            await foreach (var mark in ListOwn(prefix, cancellationToken).Where(mark => IsAbandoned(mark.Modified)).ConfigureAwait(false))
             {
-                await _blobs.DeleteAsync(mark.Name, cancellationToken).ConfigureAwait(false);
+                await (
+                    prefix == Layout.Leases
+                        ? Lease.TryBreakAsync(_blobs, mark, cancellationToken)
+                        : _blobs.DeleteVersionAsync(mark.Name, mark.Version, cancellationToken)
+                ).ConfigureAwait(false);
             }
         }
-    }
-
-    private enum Sweep
-    {
-        Removed,
-        Needed,
-        TooLate,
     }
 }

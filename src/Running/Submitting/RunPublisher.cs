@@ -14,22 +14,18 @@ internal sealed class RunPublisher(IBlobStore blobs, RunKey? key) : IAsyncDispos
         "The submission stalled for so long that `goteval prune` took it for dead, and may have removed some of its input. "
         + "Submit it again.";
 
-    private static readonly TimeSpan LookAgainAfter = TimeSpan.FromMilliseconds(100);
-
     private readonly RunStore _runs = new(blobs);
     private readonly Lease _lease = new(blobs, LeaseKind.Submit);
 
     /// <summary>
-    /// Call this before writing a blob or relying on one. Pruning gives way after its current batch, and waits from then on.
+    /// Call this before writing a blob or relying on one. A prune that came first ends its turn, and waits from then on.
     /// </summary>
     public async Task HoldOffPruningAsync(CancellationToken cancellationToken)
     {
         await _lease.TakeAsync(cancellationToken).ConfigureAwait(false);
-        while (await _lease.HasRivalAsync(cancellationToken).ConfigureAwait(false))
+        if (!await _lease.WaitForTurnAsync(TimeSpan.MaxValue, waiting: null, cancellationToken).ConfigureAwait(false))
         {
-            // A rival's age is measured against this lease, so without it a dead one would never lapse.
-            await RequireLeaseAsync(cancellationToken).ConfigureAwait(false);
-            await Task.Delay(LookAgainAfter, cancellationToken).ConfigureAwait(false);
+            throw new StoreException(LostLease);
         }
     }
 

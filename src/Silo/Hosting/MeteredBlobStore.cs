@@ -38,6 +38,9 @@ internal sealed class MeteredBlobStore(IBlobStore blobs) : IBlobStore
 
     public Task DeleteAsync(string name, CancellationToken cancellationToken) => Counting("delete").DeleteAsync(name, cancellationToken);
 
+    public Task<bool> DeleteVersionAsync(string name, string version, CancellationToken cancellationToken) =>
+        Counting("delete").DeleteVersionAsync(name, version, cancellationToken);
+
     private IBlobStore Counting(string operation)
     {
         Operations.Add(1, KeyValuePair.Create("operation", (object?)operation));

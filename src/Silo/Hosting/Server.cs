@@ -4,6 +4,7 @@ using GotEval.Client;
 using GotEval.Grains;
 using GotEval.Running.Runs;
 using GotEval.Silo.Api;
+using GotEval.Storage;
 using GotEval.Storage.Blobs;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
@@ -82,6 +83,14 @@ internal static class Server
             ports.Dispose();
             throw;
         }
+    }
+
+    /// <summary>Finds out whether the store can be used, by a write that also makes it if it is new.</summary>
+    public static async Task PrepareStoreAsync(WebApplication server, CancellationToken cancellationToken)
+    {
+        var (marks, probe) = (server.Services.GetRequiredService<ServerMarks>(), Guid.NewGuid());
+        await marks.RenewAsync(probe, cancellationToken);
+        await marks.RemoveAsync(probe, cancellationToken);
     }
 
     private static IEnumerable<KeyValuePair<string, string?>> SettingsFromEnvironment() =>

@@ -7,6 +7,10 @@ using Azure.Storage.Blobs.Models;
 namespace GotEval.Storage.Blobs;
 
 /// <summary>Block blobs in one container of Azure Blob Storage. The container is made by the first write.</summary>
+/// <remarks>
+/// It asks for nothing that a SAS for the container alone would not allow, unless the container is missing. In an account with a
+/// hierarchical namespace, directories look like empty blobs, and are passed over.
+/// </remarks>
 /// <param name="container">The container.</param>
 /// <param name="pageSize">The most blobs in one page of a listing. The default is the service's limit.</param>
 internal sealed class AzureBlobStore(BlobContainerClient container, int pageSize = 5000) : IBlobStore
@@ -27,7 +31,9 @@ internal sealed class AzureBlobStore(BlobContainerClient container, int pageSize
     public Task<Blob?> ReadAsync(string name, CancellationToken cancellationToken) => Attempt("read", name, async () =>
         {
             var blob = await FindAsync(BlobOf(name).DownloadContentAsync(cancellationToken)).ConfigureAwait(false);
-            return blob is null ? null : new Blob(blob.Content.ToMemory(), blob.Details.ETag.ToString("H"));
+            return blob is null || IsDirectory(blob.Details.Metadata)
+                ? null
+                : new Blob(blob.Content.ToMemory(), blob.Details.ETag.ToString("H"));
         });
 
     public Task<ReadOnlyMemory<byte>?> ReadRangeAsync(string name, long offset, int length, CancellationToken cancellationToken) =>
@@ -37,14 +43,14 @@ internal sealed class AzureBlobStore(BlobContainerClient container, int pageSize
             {
                 // HTTP has no empty range.
                 var options = new BlobDownloadOptions { Range = new HttpRange(offset, Math.Max(length, 1)) };
-                var content = (
-                    await FindAsync(BlobOf(name).DownloadContentAsync(options, cancellationToken)).ConfigureAwait(false)
-                )?.Content.ToMemory();
+                var blob = await FindAsync(BlobOf(name).DownloadContentAsync(options, cancellationToken)).ConfigureAwait(false);
+                var content = blob is null || IsDirectory(blob.Details.Metadata) ? default(ReadOnlyMemory<byte>?) : blob.Content.ToMemory();
                 return length == 0 ? content?[..0] : content;
             }
             catch (RequestFailedException error) when (error.Status == 416)
             {
-                return ReadOnlyMemory<byte>.Empty;
+                var blob = await FindAsync(BlobOf(name).GetPropertiesAsync(null, cancellationToken)).ConfigureAwait(false);
+                return blob is null || IsDirectory(blob.Metadata) ? default(ReadOnlyMemory<byte>?) : ReadOnlyMemory<byte>.Empty;
             }
         });
 
@@ -57,7 +63,7 @@ internal sealed class AzureBlobStore(BlobContainerClient container, int pageSize
                     .ConfigureAwait(false);
                 return new AzureReadStream(content, error => Explain(error, "read", name));
             }
-            catch (RequestFailedException error) when (error.Status == 404)
+            catch (RequestFailedException error) when (error.ErrorCode == BlobErrorCode.BlobNotFound)
             {
                 return null;
             }
@@ -87,7 +93,7 @@ internal sealed class AzureBlobStore(BlobContainerClient container, int pageSize
                     return true;
                 }
                 catch (RequestFailedException error)
-                    when (error.Status == 412
+                    when (error.ErrorCode == BlobErrorCode.ConditionNotMet
                         || error.ErrorCode == BlobErrorCode.BlobAlreadyExists
                         || error.ErrorCode == BlobErrorCode.BlobNotFound
                     )
@@ -109,9 +115,17 @@ internal sealed class AzureBlobStore(BlobContainerClient container, int pageSize
         {
             // The stream cannot be read twice, so the container must be there beforehand.
             var blob = BlobOf(name);
-            if (!await container.ExistsAsync(cancellationToken).ConfigureAwait(false))
+            try
+            {
+                await FindAsync(blob.GetPropertiesAsync(null, cancellationToken)).ConfigureAwait(false);
+            }
+            catch (RequestFailedException error) when (error.ErrorCode == BlobErrorCode.ContainerNotFound)
             {
                 await container.CreateIfNotExistsAsync(cancellationToken: cancellationToken).ConfigureAwait(false);
+            }
+            catch (RequestFailedException error) when (error.Status == 403)
+            {
+                // Whoever only delivers files may lack the right to read. If it lacks the right to write too, the upload says so.
             }
 
             return await blob.UploadAsync(content, new BlobUploadOptions { TransferOptions = Transfer }, cancellationToken)
@@ -120,28 +134,24 @@ internal sealed class AzureBlobStore(BlobContainerClient container, int pageSize
 
     public async IAsyncEnumerable<BlobEntry> ListAsync(string prefix, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
-        // A page may be short or empty and still have a successor: only the lack of a token ends a listing.
-        string? token = null;
-        do
-        {
-            var page = await Attempt("list", prefix, () => ReadPageAsync(prefix, token, cancellationToken)).ConfigureAwait(false);
-            foreach (var blob in page?.Values.Where(blob => BlobName.IsValid(blob.Name)) ?? [])
-            {
-                yield return new BlobEntry(
-                    blob.Name,
-                    blob.Properties.ContentLength.GetValueOrDefault(),
-                    blob.Properties.LastModified.GetValueOrDefault()
-                );
-            }
+        var entries = await Attempt("list", prefix, () => ListAllAsync(prefix, cancellationToken)).ConfigureAwait(false);
 
-            token = page?.ContinuationToken;
-        } while (!string.IsNullOrEmpty(token));
+        // Azure sorts by UTF-8 bytes, and under a hierarchical namespace puts '/' before all else.
+        foreach (var entry in entries.OrderBy(entry => entry.Name, StringComparer.Ordinal))
+        {
+            yield return entry;
+        }
     }
 
-    public Task DeleteAsync(string name, CancellationToken cancellationToken) =>
-        Attempt("delete", name, () =>
-            BlobOf(name).DeleteIfExistsAsync(DeleteSnapshotsOption.IncludeSnapshots, cancellationToken: cancellationToken)
-        );
+    public Task DeleteAsync(string name, CancellationToken cancellationToken) => DeleteIfAsync(name, null, cancellationToken);
+
+    public Task<bool> DeleteVersionAsync(string name, string version, CancellationToken cancellationToken) =>
+        DeleteIfAsync(name, new BlobRequestConditions { IfMatch = new ETag(version) }, cancellationToken);
+
+    private static bool IsDirectory(IDictionary<string, string>? metadata) =>
+        metadata?.Any(pair =>
+            pair.Key.Equals("hdi_isfolder", StringComparison.OrdinalIgnoreCase) && bool.TryParse(pair.Value, out var isSet) && isSet
+        ) == true;
 
     private static async Task<T?> FindAsync<T>(Task<Response<T>> request)
         where T : class
@@ -150,7 +160,7 @@ internal sealed class AzureBlobStore(BlobContainerClient container, int pageSize
         {
             return (await request.ConfigureAwait(false)).Value;
         }
-        catch (RequestFailedException error) when (error.Status == 404)
+        catch (RequestFailedException error) when (error.ErrorCode == BlobErrorCode.BlobNotFound)
         {
             return null;
         }
@@ -158,20 +168,44 @@ internal sealed class AzureBlobStore(BlobContainerClient container, int pageSize
 
     private BlobClient BlobOf(string name) => container.GetBlobClient(BlobName.Checked(name));
 
-    private async Task<Page<BlobItem>?> ReadPageAsync(string prefix, string? token, CancellationToken cancellationToken)
+    private Task<bool> DeleteIfAsync(string name, BlobRequestConditions? conditions, CancellationToken cancellationToken) =>
+        Attempt("delete", name, async () =>
+        {
+            try
+            {
+                await BlobOf(name).DeleteAsync(DeleteSnapshotsOption.IncludeSnapshots, conditions, cancellationToken).ConfigureAwait(false);
+                return true;
+            }
+            catch (RequestFailedException error) when (error.ErrorCode == BlobErrorCode.BlobNotFound)
+            {
+                return true;
+            }
+            catch (RequestFailedException error) when (error.ErrorCode == BlobErrorCode.ConditionNotMet)
+            {
+                // No ETag matches a blob that is gone.
+                return await FindAsync(BlobOf(name).GetPropertiesAsync(null, cancellationToken)).ConfigureAwait(false) is null;
+            }
+        });
+
+    private async Task<List<BlobEntry>> ListAllAsync(string prefix, CancellationToken cancellationToken)
     {
-        try
-        {
-            return await container
-                .GetBlobsAsync(new GetBlobsOptions { Prefix = prefix }, cancellationToken)
-                .AsPages(token, pageSize)
-                .FirstOrDefaultAsync(cancellationToken)
-                .ConfigureAwait(false);
-        }
-        catch (RequestFailedException error) when (error.Status == 404)
-        {
-            return null;
-        }
+        // A page may be short or empty and still have a successor, which the SDK follows.
+        var options = new GetBlobsOptions { Prefix = prefix, Traits = BlobTraits.Metadata };
+        return await container
+            .GetBlobsAsync(options, cancellationToken)
+            .AsPages(pageSizeHint: pageSize)
+            .SelectMany(page => page.Values)
+            .Where(blob => BlobName.IsValid(blob.Name) && !IsDirectory(blob.Metadata))
+            .Select(blob => new BlobEntry(
+                blob.Name,
+                blob.Properties.ContentLength.GetValueOrDefault(),
+                blob.Properties.LastModified.GetValueOrDefault()
+            )
+            {
+                Version = blob.Properties.ETag?.ToString("H") ?? "",
+            })
+            .ToListAsync(cancellationToken)
+            .ConfigureAwait(false);
     }
 
     private async Task<T> Attempt<T>(string verb, string name, Func<Task<T>> action)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.IO.Hashing;
 using System.Runtime.CompilerServices;
 using GotEval.Contracts;
@@ -73,15 +74,30 @@ internal sealed class FolderBlobStore(string folder) : IBlobStore
         }
     }
 
-    public Task DeleteAsync(string name, CancellationToken cancellationToken) => Attempt("delete", name, async () =>
+    public Task DeleteAsync(string name, CancellationToken cancellationToken) => DeleteIfAsync(name, _ => true, cancellationToken);
+
+    public Task<bool> DeleteVersionAsync(string name, string version, CancellationToken cancellationToken) =>
+        DeleteIfAsync(name, file => VersionOf(file) == version, cancellationToken);
+
+    private static string VersionOf(FileInfo file) => file.LastWriteTimeUtc.Ticks.ToString(CultureInfo.InvariantCulture);
+
+    private Task<bool> DeleteIfAsync(string name, Func<FileInfo, bool> condition, CancellationToken cancellationToken) =>
+        Attempt("delete", name, async () =>
         {
-            if (File.Exists(PathOf(name)))
+            if (!File.Exists(PathOf(name)))
             {
-                // Or a conditional write that has passed its check would bring the blob back.
-                using var held = await LockAsync(cancellationToken).ConfigureAwait(false);
-                File.Delete(PathOf(name));
+                return true;
             }
 
+            // Or a conditional write that has passed its check would bring the blob back.
+            using var held = await LockAsync(cancellationToken).ConfigureAwait(false);
+            var file = new FileInfo(PathOf(name));
+            if (file.Exists && !condition(file))
+            {
+                return false;
+            }
+
+            file.Delete();
             return true;
         });
 
@@ -126,7 +142,10 @@ internal sealed class FolderBlobStore(string folder) : IBlobStore
             [
                 .. FilesUnder(parent, prefix)
                     .Where(found => found.File.Exists)
-                    .Select(found => new BlobEntry(found.Name, found.File.Length, found.File.LastWriteTimeUtc))
+                    .Select(found => new BlobEntry(found.Name, found.File.Length, found.File.LastWriteTimeUtc)
+                    {
+                        Version = VersionOf(found.File),
+                    })
                     .OrderBy(entry => entry.Name, StringComparer.Ordinal),
             ];
     }
@@ -158,6 +177,9 @@ internal sealed class FolderBlobStore(string folder) : IBlobStore
                 using (var file = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, Shared, bufferSize: 0))
                 {
                     await fill(file).ConfigureAwait(false);
+
+                    // The file system's own clock may not tick between two writes, which must differ in their versions.
+                    File.SetLastWriteTimeUtc(file.SafeFileHandle, TimeProvider.System.GetUtcNow().UtcDateTime);
                     file.Flush(flushToDisk: true);
                 }
 

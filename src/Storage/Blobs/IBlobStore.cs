@@ -29,11 +29,19 @@ internal interface IBlobStore
 
     /// <summary>Removes a blob if it exists.</summary>
     Task DeleteAsync(string name, CancellationToken cancellationToken);
+
+    /// <summary>Removes a blob unless it has been written since it was listed, so that a late delete can do no harm.</summary>
+    /// <returns>False when the blob is there in another version.</returns>
+    Task<bool> DeleteVersionAsync(string name, string version, CancellationToken cancellationToken);
 }
 
 internal sealed record Blob(ReadOnlyMemory<byte> Content, string ETag);
 
-internal sealed record BlobEntry(string Name, long Length, DateTimeOffset Modified);
+internal sealed record BlobEntry(string Name, long Length, DateTimeOffset Modified)
+{
+    /// <summary>Changes with every write, even of the same content.</summary>
+    public string Version { get; init; } = "";
+}
 
 /// <summary>What must be true of a blob for a write to replace it.</summary>
 internal readonly record struct WriteCondition(bool MustBeAbsent, string? MustMatch)

@@ -12,6 +12,7 @@ internal static class Layout
     public const string Inputs = "inputs/";
     public const string Results = "results/";
     public const string Requests = "requests/";
+    public const string Attempts = "attempts/";
     public const string Leases = "leases/";
     public const string Schedules = "schedules/";
     public const string Servers = "servers/";

@@ -11,11 +11,18 @@ internal sealed class StorageAccount
 {
     private const string Forms = "Give a connection string, or an account URL such as https://NAME.blob.core.windows.net.";
 
-    private StorageAccount(BlobServiceClient blobs, TableServiceClient tables) => (Blobs, Tables) = (blobs, tables);
+    private readonly TableServiceClient? _tables;
+
+    private StorageAccount(BlobServiceClient blobs, TableServiceClient? tables) => (Blobs, _tables) = (blobs, tables);
 
     public BlobServiceClient Blobs { get; }
 
-    public TableServiceClient Tables { get; }
+    /// <exception cref="BadInputException">The connection string covers blobs alone, which is enough only to use the store.</exception>
+    public TableServiceClient Tables =>
+        _tables
+        ?? throw new BadInputException(
+            $"The storage account's connection string covers blobs alone, and silos are found through its tables. {Forms}"
+        );
 
     /// <param name="text">A connection string, or the URL of the account's blob service.</param>
     /// <param name="credential">Signs in to a URL. Null takes the default Entra ID chain.</param>
@@ -36,12 +43,15 @@ internal sealed class StorageAccount
 
         try
         {
-            return new(new BlobServiceClient(text, blobOptions), new TableServiceClient(text, tableOptions));
+            var isBlobsAlone = Has("BlobEndpoint") && Has("SharedAccessSignature") && !Has("TableEndpoint");
+            return new(new BlobServiceClient(text, blobOptions), isBlobsAlone ? null : new TableServiceClient(text, tableOptions));
         }
         catch (Exception error) when (error is FormatException or ArgumentException or InvalidOperationException)
         {
             throw new BadInputException($"The storage account is not a connection string that covers both blobs and tables. {Forms}");
         }
+
+        bool Has(string key) => text.Split(';').Any(part => part.TrimStart().StartsWith(key + "=", StringComparison.OrdinalIgnoreCase));
     }
 
     private static (Uri Blobs, Uri Tables) EndpointsOf(string text) =>

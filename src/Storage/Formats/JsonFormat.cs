@@ -9,14 +9,25 @@ internal sealed class JsonFormat<T>(string kind, int version)
 {
     private readonly Frame _frame = new(kind, version);
 
-    public ReadOnlyMemory<byte> Write(T record)
+    public ReadOnlyMemory<byte> Write(T record) => Framed(JsonSerializer.SerializeToUtf8Bytes(record, Json.Options));
+
+    /// <summary>Writes one object with the fields of both. <see cref="Read"/> passes over the extra ones.</summary>
+    public ReadOnlyMemory<byte> Write<TExtra>(T record, TExtra extra)
     {
-        var json = JsonSerializer.SerializeToUtf8Bytes(record, Json.Options);
+        var own = JsonSerializer.SerializeToUtf8Bytes(record, Json.Options).AsSpan(..^1);
+        var more = JsonSerializer.SerializeToUtf8Bytes(extra, Json.Options).AsSpan(1..);
+        return Framed([.. own, .. own.Length > 1 ? ","u8 : [], .. more]);
+    }
+
+    public T Read(string name, ReadOnlyMemory<byte> blob) => ReadAs<T>(name, blob);
+
+    public TPart ReadAs<TPart>(string name, ReadOnlyMemory<byte> blob) =>
+        JsonSerializer.Deserialize<TPart>(_frame.Open(name, blob).Span, Json.Options) ?? throw new DamagedBlobException(name, "is empty");
+
+    private ReadOnlyMemory<byte> Framed(byte[] json)
+    {
         var writer = Frame.Begin(json.Length);
         writer.Values<byte>(json);
         return _frame.End(writer).Written;
     }
-
-    public T Read(string name, ReadOnlyMemory<byte> blob) =>
-        JsonSerializer.Deserialize<T>(_frame.Open(name, blob).Span, Json.Options) ?? throw new DamagedBlobException(name, "is empty");
 }

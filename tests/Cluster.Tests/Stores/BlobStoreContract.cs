@@ -28,18 +28,31 @@ public abstract class BlobStoreContract
     internal abstract IBlobStore Store { get; }
 
     [Fact]
-    public async Task A_missing_blob_is_null_before_and_after_the_store_exists()
+    public async Task A_missing_blob_is_null()
     {
-        for (var round = 0; round < 2; round++)
-        {
-            Assert.Null(await Store.ReadAsync("a/b", default));
-            Assert.Null(await Store.ReadRangeAsync("a/b", 0, 10, default));
-            Assert.Null(await Store.ReadRangeAsync("a/b", 0, 0, default));
-            Assert.Null(await Store.OpenReadAsync("a/b", default));
-            Assert.Empty(await NamesAsync("a/"));
-            await Store.DeleteAsync("a/b", default);
-            await WriteAsync("other", "text");
-        }
+        await WriteAsync("other", "text");
+
+        Assert.Null(await Store.ReadAsync("a/b", default));
+        Assert.Null(await Store.ReadRangeAsync("a/b", 0, 10, default));
+        Assert.Null(await Store.ReadRangeAsync("a/b", 0, 0, default));
+        Assert.Null(await Store.OpenReadAsync("a/b", default));
+        Assert.Empty(await NamesAsync("a/"));
+        await Store.DeleteAsync("a/b", default);
+    }
+
+    [Fact]
+    public async Task A_listed_version_is_not_deleted_once_the_same_bytes_were_written_again()
+    {
+        await WriteAsync("a/b", "same");
+        var first = await Store.ListAsync("a/", default).SingleAsync();
+        await WriteAsync("a/b", "same");
+        var second = await Store.ListAsync("a/", default).SingleAsync();
+
+        Assert.False(await Store.DeleteVersionAsync("a/b", first.Version, default));
+        Assert.Equal("same", await ReadAsync("a/b"));
+        Assert.True(await Store.DeleteVersionAsync("a/b", second.Version, default));
+        Assert.True(await Store.DeleteVersionAsync("a/b", second.Version, default));
+        Assert.Null(await ReadAsync("a/b"));
     }
 
     [Fact]

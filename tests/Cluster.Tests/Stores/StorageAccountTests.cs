@@ -27,7 +27,7 @@ public sealed class StorageAccountTests
     [InlineData("https://SECRET.example.invalid")]
     public void Anything_else_is_refused_without_being_repeated(string text)
     {
-        var error = Assert.Throws<BadInputException>(() => StorageAccount.Parse(text, Unused));
+        var error = Assert.Throws<BadInputException>(() => StorageAccount.Parse(text, Unused).Tables);
 
         Assert.DoesNotContain("SECRET", error.ToString(), StringComparison.OrdinalIgnoreCase);
     }

@@ -41,6 +41,12 @@ internal sealed class StorageProxy : IAsyncDisposable
     /// <summary>Picks the fault for each request, to blobs and to tables.</summary>
     public Func<HttpRequest, Fault> Inject { get; set; } = _ => Fault.None;
 
+    /// <summary>May answer a request in Azurite's place, as Azure would, and then returns true.</summary>
+    public Func<HttpContext, Task<bool>> Answer { get; set; } = _ => Task.FromResult(false);
+
+    /// <summary>Changes a reply of Azurite's into the one that Azure would give.</summary>
+    public Func<HttpRequest, HttpResponseMessage, Task> Amend { get; set; } = (_, _) => Task.CompletedTask;
+
     public IReadOnlyCollection<Fault> Injected => _injected;
 
     /// <summary>The name in every attempt to write a shard's result, held ones too.</summary>
@@ -54,6 +60,13 @@ internal sealed class StorageProxy : IAsyncDisposable
 
     /// <summary>The held writes whose senders were seen to give up or die. They never arrive.</summary>
     public int WithdrawnWrites => Volatile.Read(ref _withdrawnWrites);
+
+    /// <summary>Answers with one of the service's errors.</summary>
+    public static Task<bool> RefuseAsync(HttpContext http, int status, string? code)
+    {
+        (http.Response.StatusCode, http.Response.Headers["x-ms-error-code"]) = (status, code);
+        return Task.FromResult(true);
+    }
 
     public static async Task<StorageProxy> StartAsync(Azurite azurite)
     {
@@ -143,6 +156,11 @@ internal sealed class StorageProxy : IAsyncDisposable
             }
         }
 
+        if (await Answer(http))
+        {
+            return;
+        }
+
         var fault = Inject(http.Request);
         if (fault != Fault.None)
         {
@@ -151,11 +169,12 @@ internal sealed class StorageProxy : IAsyncDisposable
 
         if (fault == Fault.Busy)
         {
-            (http.Response.StatusCode, http.Response.Headers["x-ms-error-code"]) = (StatusCodes.Status503ServiceUnavailable, "ServerBusy");
+            await RefuseAsync(http, StatusCodes.Status503ServiceUnavailable, "ServerBusy");
             return;
         }
 
         using var reply = await ForwardAsync(http, body, target);
+        await Amend(http.Request, reply);
         if (fault == Fault.LostReply)
         {
             http.Abort();

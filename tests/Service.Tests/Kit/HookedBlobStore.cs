@@ -44,6 +44,9 @@ internal sealed class HookedBlobStore(IBlobStore inner, Func<string, Task> befor
         await inner.DeleteAsync(name, cancellationToken);
     }
 
+    public Task<bool> DeleteVersionAsync(string name, string version, CancellationToken cancellationToken) =>
+        After($"delete {name}", () => inner.DeleteVersionAsync(name, version, cancellationToken));
+
     private async Task<T> After<T>(string operation, Func<Task<T>> action)
     {
         await before(operation);

@@ -8,6 +8,8 @@ internal sealed class Pause(string operation)
 
     public Task Reached => _reached.Task.WaitAsync(Eventually.Limit);
 
+    public bool IsReached => _reached.Task.IsCompleted;
+
     public Task Hook(string next) =>
         next.StartsWith(operation, StringComparison.Ordinal) && _reached.TrySetResult() ? _resumed.Task : Task.CompletedTask;
 

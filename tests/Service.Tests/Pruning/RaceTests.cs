@@ -84,6 +84,75 @@ public sealed class RaceTests
         Assert.Equal(Enumerable.Repeat(RunState.Failed, failedRuns), (await office.RunsAsync()).Select(run => run.State));
     }
 
+    [Theory]
+    [InlineData("delete results/")]
+    [InlineData("delete inputs/")]
+    [InlineData("delete costs/")]
+    public async Task The_delete_of_a_frozen_prune_does_no_harm_when_it_arrives_at_last(string step)
+    {
+        await using var office = new Office();
+        await office.ScoreAsync(1, 2);
+        var (pause, thawed) = (new Pause(step), new TaskCompletionSource());
+        var pruning = office.Another(next => pause.IsReached ? thawed.Task : pause.Hook(next)).PruneAsync(Everything);
+        await pause.Reached;
+        office.AgeLeases();
+
+        var run = await office.ScoreAsync(1, 2);
+        pause.Resume();
+        thawed.SetResult();
+        await pruning;
+
+        Assert.Equal(new[] { 1, 2 }, await office.ScoresOfAsync(run));
+    }
+
+    [Fact]
+    public async Task Pruning_ends_though_some_submission_is_always_under_way()
+    {
+        await using var office = new Office();
+        var old = await office.ScoreAsync(1, 2);
+        var first = new Pause("write manifests/");
+        var submissions = new List<Task<RunInfo>> { office.Another(first.Hook).SubmitAsync(new Submission(Towns.Input([3]))) };
+        await first.Reached;
+
+        // Each submission goes on only once the next has its lease.
+        var pruning = office.Client.PruneAsync(Everything);
+        var ahead = first;
+        while (!pruning.IsCompleted && submissions.Count < 200)
+        {
+            var (leased, next) = (new Pause("list leases/"), new Pause("write manifests/"));
+            var submitter = office.Another(step => Task.WhenAll(leased.Hook(step), next.Hook(step)));
+            submissions.Add(submitter.SubmitAsync(new Submission(Towns.Input([3]))));
+            await leased.Reached;
+            leased.Resume();
+            ahead.Resume();
+            await (ahead = next).Reached;
+        }
+
+        Assert.True(pruning.IsCompleted);
+        ahead.Resume();
+        Assert.Contains(old.Id, (await pruning).Removed.Select(run => run.Id));
+        Assert.Equal(new[] { 3 }, await office.ScoresOfAsync(await office.FinishAsync((await Task.WhenAll(submissions))[^1])));
+    }
+
+    [Fact]
+    public async Task A_prune_that_waits_for_a_long_submission_lets_short_ones_pass()
+    {
+        await using var office = new Office();
+        await office.ScoreAsync(1, 2);
+        var (pause, waiting) = (new Pause("write manifests/"), new TaskCompletionSource());
+        var slow = office.Another(pause.Hook).SubmitAsync(new Submission(Towns.Input([3])));
+        await pause.Reached;
+        var pruning = office.Client.PruneAsync(Everything with { Waiting = () => waiting.TrySetResult() });
+        await waiting.Task;
+
+        var quick = await office.ScoreAsync(4).WaitAsync(Eventually.Limit);
+
+        Assert.False(pruning.IsCompleted);
+        pause.Resume();
+        await Task.WhenAll(slow, pruning);
+        Assert.Equal(new[] { 4 }, await office.ScoresOfAsync(quick));
+    }
+
     [Fact]
     public async Task A_submission_whose_lease_was_broken_does_not_wait_for_a_dead_prune()
     {
