@@ -1,16 +1,12 @@
-using System.Xml.Linq;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
 using GotEval.Reports.Analysis;
 using GotEval.Reports.Drawing;
 using GotEval.Reports.Findings;
 using GotEval.Reports.Markup;
+using GotEval.Reports.Parts;
 using GotEval.Scoring;
 using GotEval.Scoring.Comparing;
-using Microsoft.AspNetCore.Components;
-using Microsoft.AspNetCore.Components.Web;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging.Abstractions;
 
 namespace GotEval.Reports.Page;
 
@@ -110,16 +106,7 @@ internal sealed class PageContent
         return content;
     }
 
-    public async Task<string> RenderAsync()
-    {
-        await using var services = new ServiceCollection().AddSingleton(this).BuildServiceProvider();
-        await using var renderer = new HtmlRenderer(services, NullLoggerFactory.Instance);
-        return Start
-            + await renderer.Dispatcher.InvokeAsync(async () => (await renderer.RenderComponentAsync<ReportPage>()).ToHtmlString());
-    }
-
-    /// <summary>The XML writer has escaped the text inside.</summary>
-    public static MarkupString Inline(XElement picture) => new(picture.ToString(SaveOptions.DisableFormatting));
+    public async Task<string> RenderAsync() => Start + await Html.RenderAsync<ReportPage>(this);
 
     public string Distance(double? value) => $"{Words.Number(value)} {Unit}";
 

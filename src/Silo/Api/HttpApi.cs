@@ -4,6 +4,7 @@ using GotEval.Silo.Api.Guards;
 using GotEval.Silo.Api.Responses;
 using GotEval.Silo.Api.Routes;
 using GotEval.Silo.Api.Settings;
+using GotEval.Silo.Metrics;
 using GotEval.Storage.Formats;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -13,7 +14,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace GotEval.Silo.Api;
 
-/// <summary>The HTTP API: a thin layer over <see cref="Client.EvaluationClient"/>, behind one guard.</summary>
+/// <summary>The HTTP API, the pages and the metrics: a thin layer over <see cref="Client.EvaluationClient"/>, behind one guard.</summary>
 internal static class HttpApi
 {
     /// <exception cref="BadInputException">The server would be open to the network without a key.</exception>
@@ -23,13 +24,16 @@ internal static class HttpApi
         builder
             .Services.AddSingleton(options)
             .AddSingleton<AccessGuard>()
+            .AddSingleton<Sessions>()
             .AddSingleton<Problems>()
+            .AddSingleton<IProblemDetailsService, ProblemPages>()
             .AddSingleton<RunQueue>()
             .ConfigureHttpJsonOptions(json => Json.Configure(json.SerializerOptions))
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
             // The limit on the whole body is the only one on size.
             .Configure<FormOptions>(forms => forms.MultipartBodyLengthLimit = long.MaxValue);
         ApiDocument.AddTo(builder.Services);
+        MetricsEndpoint.AddTo(builder.Services);
         if (options.Dashboard)
         {
             DashboardRoutes.AddTo(builder);
@@ -47,6 +51,10 @@ internal static class HttpApi
         ScheduleRoutes.MapOn(api);
         InboxRoutes.MapOn(api);
         ApiDocument.MapOn(app);
+        var pages = app.MapGroup("").ExcludeFromDescription();
+        SignInRoutes.MapOn(pages);
+        RunPages.MapOn(pages);
+        app.Services.GetRequiredService<MetricsEndpoint>().MapOn(app, ApiPaths.Metrics);
         if (app.Services.GetRequiredService<ApiOptions>().Dashboard)
         {
             DashboardRoutes.MapOn(app);

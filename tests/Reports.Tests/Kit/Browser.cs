@@ -3,7 +3,7 @@ using PuppeteerSharp;
 
 namespace GotEval.Reports.Tests;
 
-/// <summary>The installed Chromium, headless and unable to resolve any host. It is never downloaded.</summary>
+/// <summary>The installed Chromium, headless and unable to reach any host but loopback. It is never downloaded.</summary>
 public sealed class Browser : IAsyncDisposable
 {
     private const int PatienceMs = 180_000;
@@ -27,6 +27,31 @@ public sealed class Browser : IAsyncDisposable
         await page.SetViewportAsync(new ViewPortOptions { Width = width, Height = 800 });
         await page.GoToAsync(url, PatienceMs);
         return (page, noise);
+    }
+
+    /// <summary>A tab with cookies of its own, for a server's pages.</summary>
+    public async Task<IPage> NewTabAsync(int width)
+    {
+        var page = await (await (_browser ??= await LaunchAsync()).CreateBrowserContextAsync()).NewPageAsync();
+        page.DefaultNavigationTimeout = PatienceMs;
+        await page.SetViewportAsync(new ViewPortOptions { Width = width, Height = 800 });
+        return page;
+    }
+
+    /// <summary>The page does not scroll sideways, and no chart cuts off a label.</summary>
+    public static async Task AssertFitsAsync(IPage page, int width)
+    {
+        Assert.InRange(await page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"), 1, width);
+        Assert.Empty(
+            await page.EvaluateExpressionAsync<string[]>(
+                """
+                [...document.querySelectorAll('.picture text')].filter(text => {
+                    const [inner, outer] = [text, text.closest('.picture')].map(e => e.getBoundingClientRect());
+                    return inner.width > 0 && (inner.left < outer.left - 1 || inner.right > outer.right + 1);
+                }).map(text => text.textContent)
+                """
+            )
+        );
     }
 
     public async ValueTask DisposeAsync()
@@ -64,7 +89,7 @@ public sealed class Browser : IAsyncDisposable
                     "--disable-background-networking",
                     "--disable-component-update",
                     "--disable-sync",
-                    "--host-resolver-rules=\"MAP * ~NOTFOUND\"",
+                    "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
                     .. asRoot,
                 ],
             }

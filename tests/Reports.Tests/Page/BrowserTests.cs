@@ -24,7 +24,7 @@ public sealed class BrowserTests(Studio studio, Browser browser) : IClassFixture
         Assert.Equal(9, await CountVisibleAsync(page, "#cells use"));
         Assert.Equal(52, await CountVisibleAsync(page, "#places > .pair circle"));
         Assert.InRange(await CountVisibleAsync(page, "#cells .arrow"), 30, 100);
-        await AssertFitsAsync(page, width);
+        await Browser.AssertFitsAsync(page, width);
         Assert.Empty(noise);
     }
 
@@ -50,7 +50,7 @@ public sealed class BrowserTests(Studio studio, Browser browser) : IClassFixture
         Assert.Contains(Product, await TextsAsync(page, "#products th"));
         Assert.Contains(Period, await TextsAsync(page, "#trends text"));
         Assert.Contains("<b>x</b>", await TextsAsync(page, "#cells text"));
-        await AssertFitsAsync(page, 360);
+        await Browser.AssertFitsAsync(page, 360);
         Assert.Empty(noise);
     }
 
@@ -62,22 +62,6 @@ public sealed class BrowserTests(Studio studio, Browser browser) : IClassFixture
             "s => [...document.querySelectorAll(s)].filter(e => e.getBoundingClientRect().width > 0).length",
             selector
         );
-
-    /// <summary>The page does not scroll sideways, and no chart cuts off a label.</summary>
-    private static async Task AssertFitsAsync(IPage page, int width)
-    {
-        Assert.InRange(await page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"), 1, width);
-        Assert.Empty(
-            await page.EvaluateExpressionAsync<string[]>(
-                """
-                [...document.querySelectorAll('.picture text')].filter(text => {
-                    const [inner, outer] = [text, text.closest('.picture')].map(e => e.getBoundingClientRect());
-                    return inner.width > 0 && (inner.left < outer.left - 1 || inner.right > outer.right + 1);
-                }).map(text => text.textContent)
-                """
-            )
-        );
-    }
 
     private async Task<(IPage Page, List<string> Noise)> OpenAsync(RunResults results, int width) =>
         await browser.OpenAsync(await PageContent.RenderAsync(await Studio.ReportAsync(results), default), width);

@@ -14,6 +14,7 @@ internal sealed class Caller(string url, string? key = null)
         new SocketsHttpHandler
         {
             UseProxy = false,
+            UseCookies = false,
             AllowAutoRedirect = false,
             Expect100ContinueTimeout = Eventually.Limit,
         }

@@ -1,6 +1,8 @@
 using GotEval.Silo.Api.Settings;
 using GotEval.Silo.Hosting;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 
 namespace GotEval.Service.Tests;
@@ -32,6 +34,8 @@ internal sealed class Site : IAsyncDisposable
 
     public string Store => _files.PathOf("store");
 
+    public EvaluationClient Client => _server.Services.GetRequiredService<EvaluationClient>();
+
     public string Url => _server.Urls.Single();
 
     public static async Task<Site> StartAsync(ApiOptions? api = null, Action<WebApplicationBuilder>? configure = null)
@@ -42,6 +46,14 @@ internal sealed class Site : IAsyncDisposable
     }
 
     public Caller Caller(string? key = null) => new(Url, key);
+
+    /// <summary>The pattern of every page's address.</summary>
+    public IEnumerable<string> PagePaths() =>
+        from endpoint in _server.Services.GetRequiredService<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>()
+        where endpoint.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods.Contains("GET") == true
+        let path = "/" + endpoint.RoutePattern.RawText!.TrimStart('/')
+        where path.Split('/')[1] is not ("api" or "dashboard")
+        select path;
 
     public Task StopAsync() => _server.StopAsync();
 

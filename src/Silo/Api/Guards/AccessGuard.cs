@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text;
 using GotEval.Contracts;
+using GotEval.Reports.Site;
 using GotEval.Silo.Api.Responses;
 using GotEval.Silo.Api.Settings;
 using Microsoft.AspNetCore.Http;
@@ -9,7 +10,7 @@ using Microsoft.AspNetCore.Http.Features;
 namespace GotEval.Silo.Api.Guards;
 
 /// <summary>Stands before every route, so that a new one is closed unless it is opened here.</summary>
-internal sealed class AccessGuard(ApiOptions options) : IMiddleware
+internal sealed class AccessGuard(ApiOptions options, Sessions sessions) : IMiddleware
 {
     /// <exception cref="BadInputException">An address is beyond loopback, and no key is set.</exception>
     public static void CheckAddresses(IEnumerable<string> urls, ApiKeys keys)
@@ -29,7 +30,7 @@ internal sealed class AccessGuard(ApiOptions options) : IMiddleware
         {
             RequireLocalCaller(context);
         }
-        else if (!context.Request.Path.StartsWithSegments("/health"))
+        else if (!IsOpen(context.Request))
         {
             RequireKey(context);
         }
@@ -38,6 +39,10 @@ internal sealed class AccessGuard(ApiOptions options) : IMiddleware
         context.Response.Headers.XContentTypeOptions = "nosniff";
         return next(context);
     }
+
+    private static bool IsOpen(HttpRequest request) =>
+        request.Path.StartsWithSegments("/health")
+        || (HttpMethods.IsPost(request.Method) && request.Path.Value is Links.SignIn or Links.SignOut);
 
     private static bool IsLoopback(string host) =>
         host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
@@ -63,7 +68,7 @@ internal sealed class AccessGuard(ApiOptions options) : IMiddleware
         }
     }
 
-    /// <summary>A browser cannot be told to send a bearer token, so the dashboard also takes the key as a password.</summary>
+    /// <summary>A browser cannot be told to send a bearer token, so all but the API also take the key as a password.</summary>
     private static string KeyOf(HttpRequest request, bool orPassword)
     {
         Span<byte> decoded = stackalloc byte[1024];
@@ -84,8 +89,10 @@ internal sealed class AccessGuard(ApiOptions options) : IMiddleware
     {
         var isDashboard = options.Dashboard && context.Request.Path.StartsWithSegments(ApiPaths.Dashboard);
         var onlyReads = !isDashboard && (HttpMethods.IsGet(context.Request.Method) || HttpMethods.IsHead(context.Request.Method));
-        switch (options.Keys.AccessOf(KeyOf(context.Request, orPassword: isDashboard)))
+        switch (options.Keys.AccessOf(KeyOf(context.Request, orPassword: !context.Request.Path.StartsWithSegments(ApiPaths.Root))))
         {
+            case Access.None when onlyReads && sessions.IsOpen(context.Request):
+                break;
             case Access.None:
                 throw new RefusalException(
                     StatusCodes.Status401Unauthorized,

@@ -40,6 +40,17 @@ internal sealed class ApiKeys(string? full, string? readOnly)
             : Access.None;
     }
 
+    /// <summary>Proof that whoever made a text knew the key.</summary>
+    public static string Sign(string key, string text) => SignatureOf(HashOf(key), text);
+
+    public bool HaveSigned(string text, string signature) =>
+        new[] { _full, _readOnly }
+            .OfType<byte[]>()
+            .Any(hash => CryptographicOperations.FixedTimeEquals(HashOf(SignatureOf(hash, text)), HashOf(signature)));
+
+    private static string SignatureOf(byte[] hash, string text) =>
+        Convert.ToHexStringLower(HMACSHA256.HashData(hash, Encoding.UTF8.GetBytes(text)));
+
     private static byte[] HashOf(string key) => SHA256.HashData(Encoding.UTF8.GetBytes(key));
 
     /// <summary>Trimmed, since a key that comes from a file often ends in a line break.</summary>

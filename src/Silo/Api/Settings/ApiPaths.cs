@@ -5,5 +5,6 @@ internal static class ApiPaths
 {
     public const string Root = "/api/v1";
     public const string Document = Root + "/openapi.json";
+    public const string Metrics = "/metrics";
     public const string Dashboard = "/dashboard";
 }

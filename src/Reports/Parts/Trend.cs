@@ -1,0 +1,39 @@
+using GotEval.Contracts;
+using GotEval.Reports.Drawing;
+using GotEval.Reports.Markup;
+using GotEval.Scoring.Comparing;
+
+namespace GotEval.Reports.Parts;
+
+/// <summary>A chart in which each point pools so many periods or horizons.</summary>
+internal sealed record Trend(string Noun, int PerPoint, LineChart Chart)
+{
+    private const int MostPoints = 120;
+
+    /// <summary>Some models' weighted scores by a label of their aggregates. Null when fewer than two labels have scores.</summary>
+    public static Trend? Of(
+        string noun,
+        IReadOnlyList<string> models,
+        IEnumerable<Aggregate> all,
+        IReadOnlyList<string> order,
+        Func<Aggregate, string> labelOf
+    )
+    {
+        var rows = all.Where(row => row.Scored > 0 && models.Contains(row.Series.Model)).ToLookup(labelOf);
+        var labels = order.Where(rows.Contains).ToList();
+        if (labels.Count < 2)
+        {
+            return null;
+        }
+
+        var points = labels.Chunk((labels.Count + MostPoints - 1) / MostPoints).ToList();
+        var lines = models.Select(model =>
+            points.ConvertAll(point => new Pooled(point.SelectMany(label => rows[label]).Where(row => row.Series.Model == model)).Score)
+        );
+        return new Trend(
+            noun,
+            points[0].Length,
+            new LineChart($"Line chart of the score by {noun}", points.ConvertAll(point => Words.Label(point[0], 20)), [.. lines])
+        );
+    }
+}

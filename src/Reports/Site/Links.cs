@@ -1,0 +1,28 @@
+using GotEval.Contracts;
+
+namespace GotEval.Reports.Site;
+
+/// <summary>The pages' addresses. Users' ids travel in the query, where a slash is only a character.</summary>
+internal static class Links
+{
+    public const string Home = "/";
+    public const string Runs = "/runs";
+    public const string Scorecards = "/scorecards";
+    public const string SignIn = "/sign-in";
+    public const string SignOut = "/sign-out";
+
+    public static string Run(RunId run) => $"{Runs}/{run}";
+
+    public static string Report(RunId run) => $"{Run(run)}/report";
+
+    public static string Scorecard(string name) => $"{Scorecards}/{Uri.EscapeDataString(name)}";
+
+    /// <summary>A table of the API, which lies at the same path as its page.</summary>
+    public static string Download(string page, string table, string format) => $"/api/v1{page}/{table}".With(("format", format));
+
+    /// <summary>Adds the parameters that are not null.</summary>
+    public static string With(this string link, params (string Name, string? Value)[] parameters) =>
+        parameters
+            .Where(parameter => parameter.Value is not null)
+            .Aggregate(link, (start, next) => $"{start}{(start.Contains('?') ? '&' : '?')}{next.Name}={Uri.EscapeDataString(next.Value!)}");
+}
