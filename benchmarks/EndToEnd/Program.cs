@@ -13,6 +13,7 @@ var benchmarks = new Dictionary<string, Func<Options, ScratchFolder, Task>>
     ["cluster"] = ClusterBenchmark.RunAsync,
     ["command"] = CommandBenchmark.RunAsync,
     ["reevaluate"] = ReevaluationBenchmark.RunAsync,
+    ["blend"] = BlendBenchmark.RunAsync,
     ["scale"] = ScaleBenchmark.RunAsync,
     ["silos"] = SiloBenchmark.RunAsync,
 };

@@ -18,6 +18,7 @@ internal static class CommandTree
             new ReevaluateCommand(),
             new ReportCommand(),
             new PlanCommand(),
+            new BlendCommand(),
             new RunsCommand(),
             new ExportCommand(),
             new StatusCommand(),

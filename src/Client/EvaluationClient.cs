@@ -1,3 +1,4 @@
+using GotEval.Client.Blending;
 using GotEval.Client.Reading;
 using GotEval.Contracts;
 using GotEval.Running.Pruning;
@@ -112,6 +113,16 @@ public sealed class EvaluationClient : IAsyncDisposable, IDisposable
                         + $"`goteval reevaluate {run}` finishes its work as a new run.",
                 }
             );
+    }
+
+    /// <summary>Finds the mix of a completed run's models that would have scored best so far, and scores it out of sample.</summary>
+    /// <exception cref="BadInputException">The run has not completed, has only one model, or lacks one that the options name.</exception>
+    public async Task<Blend> BlendAsync(RunId run, BlendOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        var (results, chosen) = (await OpenAsync(run, cancellationToken).ConfigureAwait(false), options ?? new());
+        var walk = await Task.Run(() => BlendWalk.RunAsync(results.Stored, chosen, cancellationToken), cancellationToken)
+            .ConfigureAwait(false);
+        return new Blend(walk, chosen);
     }
 
     /// <summary>Removes old runs, and every blob that no remaining run needs. It is safe while others submit and score.</summary>

@@ -18,6 +18,10 @@ internal sealed class RunCosts(Geography geography)
     /// <summary>What costs are divided by before they meet the regulariser.</summary>
     public double ScaleUnder(ScoreSettings settings) => settings.CostScale ?? (Matrix.LargestFinite > 0 ? Matrix.LargestFinite : 1);
 
+    /// <summary>The problem of moving a forecast onto actuals under a run's settings.</summary>
+    public TransportProblem ProblemOf(ReadOnlySpan<double> forecast, ReadOnlySpan<double> actual, ScoreSettings settings) =>
+        new(Matrix, forecast, actual, settings.Lambda, settings.CostScale);
+
     /// <summary>Runs a static method once for these costs and a cost scale, and keeps its result for as long as they are kept.</summary>
     public T Derived<T>(Func<RunCosts, double?, T> derive, double? scale = null) =>
         (T)

@@ -15,25 +15,30 @@ internal static class QueryNames
             .GetEndpoint()!
             .Metadata.GetOrderedMetadata<IParameterBindingMetadata>()
             .Where(parameter =>
-                (parameter.HasTryParse || parameter.ParameterInfo.ParameterType == typeof(string))
+                (
+                    parameter.HasTryParse
+                    || parameter.ParameterInfo.ParameterType == typeof(string)
+                    || parameter.ParameterInfo.GetCustomAttributes(inherit: true).OfType<IFromQueryMetadata>().Any()
+                )
                 && !parameter.ParameterInfo.GetCustomAttributes(inherit: true).OfType<IFromHeaderMetadata>().Any()
                 && !context.GetRouteData().Values.ContainsKey(parameter.Name)
             )
-            .Select(parameter =>
-                parameter.ParameterInfo.GetCustomAttributes(inherit: true).OfType<IFromQueryMetadata>().FirstOrDefault()?.Name
-                ?? parameter.Name.ToLowerInvariant()
-            )
-            .ToList();
+            .ToDictionary(
+                parameter =>
+                    parameter.ParameterInfo.GetCustomAttributes(inherit: true).OfType<IFromQueryMetadata>().FirstOrDefault()?.Name
+                    ?? parameter.Name.ToLowerInvariant(),
+                parameter => parameter.ParameterInfo.ParameterType.IsArray
+            );
         foreach (var (name, values) in context.Request.Query)
         {
-            if (!known.Contains(name.ToLowerInvariant()))
+            if (!known.TryGetValue(name.ToLowerInvariant(), out var mayRepeat))
             {
                 throw new BadInputException(
-                    $"'{name}' is not a parameter of this route, which takes {(known.Count > 0 ? string.Join(", ", known) : "none")}."
+                    $"'{name}' is not a parameter of this route, which takes {(known.Count > 0 ? string.Join(", ", known.Keys) : "none")}."
                 );
             }
 
-            if (values.Count > 1)
+            if (values.Count > 1 && !mayRepeat)
             {
                 throw new BadInputException($"'{name}' is given {values.Count} times. Give one value in each request.");
             }

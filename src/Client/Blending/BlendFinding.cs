@@ -1,0 +1,59 @@
+using GotEval.Contracts;
+using GotEval.Input.Phrasing;
+using GotEval.Scoring.Blending;
+using GotEval.Scoring.Comparing;
+using GotEval.Scoring.Measures;
+
+namespace GotEval.Client.Blending;
+
+/// <summary>Says in words whether a blend is worth using, and what could mislead.</summary>
+internal static class BlendFinding
+{
+    public static string Of(Comparison best, Comparison equal, RankMeasure by) =>
+        $"{(by == RankMeasure.Energy ? "By energy, the" : "The")} blend "
+        + $"{Against(best, by, $"the best single model, {Wording.Quote(best.Rival)}")}. It {Against(equal, by, "equal weights")}.";
+
+    public static IEnumerable<string> NotesOn(List<Fit> fits, BlendObjective? chosen)
+    {
+        var (fitted, thin) = (fits.Count(fit => fit.Objective is not null), fits.FindAll(fit => fit.IsThin));
+        var cause =
+            $"Demand is thin: most of it lies in cells of at most {ThinDemand.MostUnits} units, where GOT would pull the blend to the middle of the map.";
+        if (fitted == 0)
+        {
+            yield return "No forecast has actuals that are old enough to learn from, so all weights are equal. "
+                + "Score more periods in one run, or lower --lag.";
+        }
+
+        if (chosen is null && thin.Count(fit => fit.Objective == BlendObjective.Energy) is > 0 and var count)
+        {
+            yield return $"{cause} The objective is therefore energy"
+                + (count < fitted ? $" for {count} of {fitted} sets of weights, as weights.csv shows." : ".");
+        }
+        else if (thin.Exists(fit => fit.Objective == BlendObjective.Got))
+        {
+            yield return $"{cause} {(chosen is null ? "These costs have no energy, so add periods up with --pool." : "--objective energy is fair there.")}";
+        }
+    }
+
+    private static string Against(Comparison pair, RankMeasure by, string rival) =>
+        pair.VerdictBy(by) switch
+        {
+            Verdict.Better => $"is clearly better than {rival}",
+            Verdict.Worse => $"is no better than {rival}: it is clearly worse",
+            Verdict.Tied => $"is no better than {rival}: they score the same",
+            Verdict.NoSharedCells => $"cannot be compared with {rival}: {Doubt(pair, by)}",
+            _ when pair.OrderBy(by) >= 0 => $"is no better than {rival}",
+            _ => $"is not clearly better than {rival}: {Doubt(pair, by)}",
+        };
+
+    private static string Doubt(Comparison pair, RankMeasure by) =>
+        pair.CaveatsBy(by) switch
+        {
+            var caveats when caveats.Contains(Caveat.LocalesDiffer) => "they were scored on different locales",
+            var caveats when caveats.Contains(Caveat.CoverageDiffers) => "they were scored on different demand",
+            _ when pair.Sums.Cells == 0 => "they share no cell",
+            [_, ..] => "the other measures do not bear its edge out",
+            _ when pair.VerdictBy(by) == Verdict.TooLittleData => "there is too little data to be sure",
+            _ => "its edge could be chance",
+        };
+}
