@@ -10,6 +10,8 @@ if (args is [DuckDb.WapeCommand, var forecasts, var actuals, var output])
 var benchmarks = new Dictionary<string, Func<Options, ScratchFolder, Task>>
 {
     ["nights"] = NightsBenchmark.RunAsync,
+    ["busy"] = BusyServerBenchmark.RunAsync,
+    ["long-life"] = LongLifeBenchmark.RunAsync,
     ["cluster"] = ClusterBenchmark.RunAsync,
     ["command"] = CommandBenchmark.RunAsync,
     ["reevaluate"] = ReevaluationBenchmark.RunAsync,
