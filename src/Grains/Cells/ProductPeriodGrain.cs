@@ -16,7 +16,7 @@ internal sealed class ProductPeriodGrain(CostCache costs, SolverPool solvers) : 
     {
         try
         {
-            return await solvers.ScoreAsync(shard, cells.Value, await costs.GetAsync(job.Costs), job.Settings, cancellationToken);
+            return await solvers.ScoreAsync(shard, cells.Value, await costs.GetAsync(job.Costs), job, cancellationToken);
         }
         finally
         {

@@ -1,6 +1,6 @@
-using System.Collections.Concurrent;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
+using GotEval.Contracts.Runs;
 using GotEval.Contracts.Scores;
 using GotEval.Grains.Work;
 using GotEval.Scoring;
@@ -12,7 +12,7 @@ namespace GotEval.Grains.Cells;
 /// <summary>Solves on threads of its own. The thread pool stays free for Orleans, so a saturated silo still answers probes.</summary>
 internal sealed class SolverPool : IDisposable
 {
-    private readonly BlockingCollection<Batch> _queue = [];
+    private readonly TurnQueue<RunId, Batch> _queue = new();
     private readonly MeasureList _measures;
 
     public SolverPool(EngineOptions options)
@@ -24,26 +24,20 @@ internal sealed class SolverPool : IDisposable
         }
     }
 
-    /// <summary>Scores some of a shard's cells, one after another on one thread.</summary>
-    public Task<SolvedCells> ScoreAsync(
-        DemandShard shard,
-        int[] cells,
-        RunCosts costs,
-        ScoreSettings settings,
-        CancellationToken cancellationToken
-    )
+    /// <summary>Scores some of a shard's cells, one after another on one thread. Runs take turns.</summary>
+    public Task<SolvedCells> ScoreAsync(DemandShard shard, int[] cells, RunCosts costs, ShardJob job, CancellationToken cancellationToken)
     {
-        var batch = new Batch(shard, cells, costs, _measures.For(settings), cancellationToken);
-        _queue.Add(batch, CancellationToken.None);
+        var batch = new Batch(shard, cells, costs, _measures.For(job.Settings), cancellationToken);
+        _queue.Add(job.Run, batch);
         return batch.Task;
     }
 
-    public void Dispose() => _queue.CompleteAdding();
+    public void Dispose() => _queue.Close();
 
     private void Work(SolverSet solvers)
     {
         var plans = new PlanWriter();
-        foreach (var batch in _queue.GetConsumingEnumerable())
+        while (_queue.Take() is { } batch)
         {
             try
             {

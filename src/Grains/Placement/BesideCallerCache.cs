@@ -23,10 +23,10 @@ internal sealed class BesideCallerCache(
         .. grains.Value.Classes.Where(type => type.IsDefined(typeof(BesideCallerAttribute), inherit: false)).Select(types.GetGrainType),
     ];
 
-    // Only runs, shards and schedules are left. The default size is for a million grains, and is allocated at every start.
+    // Only runs, shards and schedules are left, few live at once, and those that have ended stay until they are pushed out.
     private readonly IGrainDirectoryCache _others = GrainDirectoryCacheFactory.CreateGrainDirectoryCache(
         services,
-        new GrainDirectoryOptions { CacheSize = 4096 }
+        new GrainDirectoryOptions { CacheSize = 512 }
     );
 
     public IEnumerable<(GrainAddress ActivationAddress, int Version)> KeyValues => _others.KeyValues;
