@@ -1,9 +1,11 @@
 using GotEval.Client.Blending;
 using GotEval.Client.Reading;
 using GotEval.Contracts;
+using GotEval.Running.Feeding;
 using GotEval.Running.Pruning;
 using GotEval.Running.Runs;
-using GotEval.Running.Submitting;
+using GotEval.Running.Scheduling;
+using GotEval.Running.Scorecards;
 using GotEval.Storage.Formats;
 
 namespace GotEval.Client;
@@ -26,6 +28,9 @@ public sealed class EvaluationClient : IAsyncDisposable, IDisposable
     /// <summary>The store's schedules.</summary>
     public Schedules Schedules => field ??= new Schedules(Backend, _time);
 
+    /// <summary>The store's scorecards.</summary>
+    public Scorecards Scorecards => field ??= new Scorecards(Backend, _time);
+
     /// <summary>The files that schedules and HTTP requests can name.</summary>
     public Inbox Inbox => field ??= new Inbox(Backend.Blobs);
 
@@ -38,17 +43,20 @@ public sealed class EvaluationClient : IAsyncDisposable, IDisposable
     {
         ArgumentNullException.ThrowIfNull(submission);
         var earlier = submission.ReuseFrom is { } id ? await GetRunAsync(id, cancellationToken).ConfigureAwait(false) : null;
-        return await new RunSubmitter(Backend, _time).SubmitAsync(submission.ToRequest(), earlier, cancellationToken).ConfigureAwait(false);
+        return await new RunIntake(Backend, _time)
+            .SubmitAsync(submission.ToRequest(), earlier, feed: null, cancellationToken)
+            .ConfigureAwait(false);
     }
 
     /// <summary>Starts a new run from an earlier one's stored input, with changes. Only cells that changed are solved.</summary>
+    /// <remarks>On a run of a scorecard, rows are a correction of the scorecard. With other settings it is a what-if, and enters none.</remarks>
     /// <returns>The new run, which names <paramref name="parent"/>. The parent stays as it was.</returns>
     /// <exception cref="BadInputException">The changes cannot be used. No run is made.</exception>
     public async Task<RunInfo> ReevaluateAsync(RunId parent, Reevaluation changes, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(changes);
         var run = await GetRunAsync(parent, cancellationToken).ConfigureAwait(false);
-        return await new RunSubmitter(Backend, _time)
+        return await new RunIntake(Backend, _time)
             .ReevaluateAsync(run, changes.Over(run), changes.Products, changes.Periods, cancellationToken)
             .ConfigureAwait(false);
     }
@@ -85,15 +93,21 @@ public sealed class EvaluationClient : IAsyncDisposable, IDisposable
     public IAsyncEnumerable<RunInfo> ListRunsAsync(RunFilter filter, CancellationToken cancellationToken = default) =>
         _runs.ListAsync(filter.Before, cancellationToken).Where(filter.Matches);
 
-    /// <summary>The run that an id or the word <c>latest</c> names.</summary>
-    /// <param name="run">An id, or <c>latest</c>.</param>
+    /// <summary>The run that a text names.</summary>
+    /// <param name="run">An id, <c>latest</c>, or a scorecard's <c>NAME@latest</c> or <c>NAME@2025-03-23</c>.</param>
     /// <param name="completedOnly">Whether <c>latest</c> passes over newer runs that have no results.</param>
     /// <param name="cancellationToken">Stops the search.</param>
     /// <exception cref="NotFoundException">There is no such run.</exception>
     public async Task<RunInfo> ResolveAsync(string run, bool completedOnly = true, CancellationToken cancellationToken = default)
     {
+        if (run?.Split('@', 2) is [var name, var night])
+        {
+            var date = night == Latest ? null : DatePlaceholders.DateOf(night, $"the night of a scorecard. Give {name}@latest, or a date");
+            return await new ScorecardBook(Backend, _time).ResolveAsync(name, date, completedOnly, cancellationToken).ConfigureAwait(false);
+        }
+
         return await (
-            run == Latest ? _runs.LatestAsync(completedOnly, cancellationToken) : GetRunAsync(RunId.Parse(run), cancellationToken)
+            run == Latest ? _runs.LatestAsync(completedOnly, cancellationToken) : GetRunAsync(RunId.Parse(run!), cancellationToken)
         ).ConfigureAwait(false);
     }
 
@@ -130,9 +144,12 @@ public sealed class EvaluationClient : IAsyncDisposable, IDisposable
     public async Task<PruneResult> PruneAsync(PruneOptions options, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(options);
-        var rules = new PruneRules(options.KeepLast, options.OlderThan, options.DryRun, options.Waiting);
+        var rules = new PruneRules(options.KeepLast, options.OlderThan, options.DryRun, options.Waiting)
+        {
+            ScoresOlderThan = options.ScoresOlderThan,
+        };
         var pruned = await new Pruner(Backend, rules, _time).RunAsync(cancellationToken).ConfigureAwait(false);
-        return new PruneResult(pruned.Removed, pruned.Kept, pruned.Blobs, pruned.Bytes);
+        return new PruneResult(pruned.Removed, pruned.Kept, pruned.Blobs, pruned.Bytes) { Periods = pruned.Periods };
     }
 
     /// <summary>Lets go of the silo or the cluster. A cluster's runs go on.</summary>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using GotEval.Contracts;
+using GotEval.Running.Scorecards;
 using GotEval.Scoring;
 using GotEval.Storage;
 
@@ -96,7 +97,7 @@ public static class ScoreQueries
     /// </summary>
     /// <param name="client">The store.</param>
     /// <param name="product">The product.</param>
-    /// <param name="schedule">Only this schedule's runs and their re-evaluations. Null takes all runs.</param>
+    /// <param name="schedule">Only the runs of this schedule or scorecard, and their corrections. Null takes all but what-ifs.</param>
     /// <param name="runs">How many of the newest completed runs to read.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
     public static async Task<IReadOnlyList<RunScore>> ReadHistoryAsync(
@@ -108,9 +109,17 @@ public static class ScoreQueries
     )
     {
         const int RunsReadAhead = 4;
+        var card = schedule is null
+            ? null
+            : await new ScorecardBook(client.Backend, TimeProvider.System).FindAsync(schedule, cancellationToken).ConfigureAwait(false);
+        var origins = card?.Completed.ToDictionary(night => night.Run, night => night.Origin);
+
+        // A scorecard knows the first release's what-ifs too. A correction ranks with the night that it corrects.
         var newest = await client
-            .ListRunsAsync(new RunFilter { Schedule = schedule, State = RunState.Completed }, cancellationToken)
+            .ListRunsAsync(new RunFilter { State = RunState.Completed }, cancellationToken)
+            .Where(run => schedule is null ? !run.WhatIf : origins?.ContainsKey(run.Id) == true)
             .Take(runs)
+            .OrderByDescending(run => origins?[run.Id] ?? run.Origin ?? run.Id, NightLog.ByAge)
             .SelectAhead(RunsReadAhead, ReadAsync, cancellationToken)
             .ToListAsync(cancellationToken)
             .ConfigureAwait(false);

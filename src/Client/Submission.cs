@@ -11,6 +11,9 @@ public sealed record Submission(InputSet Input)
     /// <summary>How to score.</summary>
     public ScoreSettings Settings { get; init; } = new();
 
+    /// <summary>The scorecard that the run feeds. It is made if there is none of that name.</summary>
+    public string? Scorecard { get; init; }
+
     /// <summary>An earlier run whose unchanged cells are reused one by one. Without it, only whole unchanged shards are.</summary>
     public RunId? ReuseFrom { get; init; }
 
@@ -61,6 +64,7 @@ public sealed record Submission(InputSet Input)
         new(Input, Settings)
         {
             Terms = Terms,
+            Scorecard = Scorecard,
             Key = RunKey.OfRequest(IdempotencyKey),
             CheckSeries = CheckSeries,
         };

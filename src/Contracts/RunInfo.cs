@@ -114,6 +114,36 @@ public sealed record RunInfo(RunId Id)
     /// <summary>The version of GotEval that submitted the run.</summary>
     public string Version { get; init; } = "";
 
+    /// <summary>The scorecard that it feeds.</summary>
+    public string? Scorecard { get; init; }
+
+    /// <summary>For a re-evaluation, the first run of its chain: the one that read the files.</summary>
+    public RunId? Origin { get; init; }
+
+    /// <summary>Whether it re-evaluates a run under other settings. It then enters no scorecard and no history.</summary>
+    public bool WhatIf { get; init; }
+
+    /// <summary>What is wrong with it, once it has ended. All but a failure and a threshold take a scorecard to tell.</summary>
+    public IReadOnlyList<AlertKind> Alerts
+    {
+        get =>
+            [
+                .. Enum.GetValues<AlertKind>()
+                    .Where(kind =>
+                        kind switch
+                        {
+                            AlertKind.Failed => State == RunState.Failed,
+                            AlertKind.AboveThreshold => ThresholdCrossed,
+                            _ => field.Contains(kind),
+                        }
+                    ),
+            ];
+        init => field = value ?? [];
+    } = [];
+
+    /// <summary>The first release had no scorecards, so there the schedule stands for one.</summary>
+    internal string? FedScorecard => Scorecard ?? Schedule;
+
     internal bool HasEnded => State is not (RunState.Running or RunState.Interrupted);
 
     internal RunTerms Terms { get; init; } = RunTerms.None;

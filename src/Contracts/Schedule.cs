@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace GotEval.Contracts;
 
 /// <summary>Scores files of the inbox at set times. Its paths may hold placeholders such as {date}, {date-1} and {date:yyyyMMdd}.</summary>
@@ -48,6 +50,14 @@ public sealed record Schedule(string Name, string Cron) : InboxTables
         get => Terms.GroupBy;
         init => Terms = Terms with { GroupBy = value };
     }
+
+    /// <summary>How long an occurrence waits for missing files before it fails.</summary>
+    [JsonConverter(typeof(Duration))]
+    public TimeSpan? WaitForFiles { get; init; }
+
+    /// <summary>Also reads the files that the placeholders name for this many days before, where they exist.</summary>
+    [JsonConverter(typeof(Duration))]
+    public TimeSpan? LookBack { get; init; }
 
     internal RunTerms Terms { get; init; } = RunTerms.None;
 }

@@ -35,6 +35,7 @@ internal static class EngineServices
             .AddSingleton<ShardDispatcher>()
             .AddSingleton<RunAggregator>()
             .AddSingleton<RunReviver>()
+            .AddSingleton<ScorecardStep>()
             .AddSingleton<RunDriver>();
         return silo;
     }

@@ -49,4 +49,8 @@ internal sealed record StoredSchedule(Schedule Schedule, DateTimeOffset HandledU
 /// <param name="Time">When it was due, in the schedule's zone. It fills the placeholders.</param>
 /// <param name="Key">Every attempt submits under this key, so that they make one run between them.</param>
 /// <param name="Faults">How many attempts met an error that might pass.</param>
-internal sealed record Occurrence(DateTimeOffset Time, string Key, int Faults = 0);
+internal sealed record Occurrence(DateTimeOffset Time, string Key, int Faults = 0)
+{
+    /// <summary>The time up to which the schedule had fired before. Null for a run that was asked for.</summary>
+    public DateTimeOffset? Since { get; init; }
+}

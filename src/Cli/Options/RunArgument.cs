@@ -13,7 +13,8 @@ internal sealed class RunArgument : Argument<string>
         : base(name)
     {
         _needsResults = needsResults;
-        Description = $"A run id, or 'latest' for the newest {(needsResults ? "completed " : "")}run.";
+        Description =
+            $"A run id, 'latest' for the newest {(needsResults ? "completed " : "")}run, or a scorecard's NAME@latest or NAME@DATE.";
         command.Add(this);
     }
 

@@ -54,7 +54,7 @@ internal static class RunReview
             Caution.OfHeavyProduct(judgement.Ledger.Contributors, products),
             Caution.OfMissingEnergy(models, judgement, info),
         ];
-        return [.. cautions.OfType<string>()];
+        return [.. run.Warnings, .. cautions.OfType<string>()];
     }
 
     /// <summary>A few shards, evenly spread over the periods that have scores.</summary>

@@ -11,7 +11,7 @@ using GotEval.Storage.Formats;
 namespace GotEval.Client.Reading;
 
 /// <summary>Reads a completed run's blobs, and has the grains compute again any that is lost while its input remains.</summary>
-internal sealed class StoredRun(Backend backend, RunInfo info, RunManifest manifest, RunSummary summary, ConcurrentQueue<string> repaired)
+internal class StoredRun(Backend backend, RunInfo info, RunManifest manifest, RunSummary summary, ConcurrentQueue<string> repaired)
 {
     private const int ReadAhead = 4;
 
@@ -30,6 +30,12 @@ internal sealed class StoredRun(Backend backend, RunInfo info, RunManifest manif
     public RunSummary Summary => summary;
 
     public IReadOnlyCollection<string> Repaired => repaired;
+
+    /// <summary>What a reader must be told before trusting any sum of these scores.</summary>
+    public virtual IReadOnlyList<string> Warnings => [];
+
+    /// <summary>Whether the plans of a period are at hand. A scorecard's scores outlive theirs.</summary>
+    public virtual bool HasPlans(Period period) => true;
 
     public static async Task<StoredRun> OpenAsync(Backend backend, RunInfo info, CancellationToken cancellationToken)
     {
@@ -52,13 +58,13 @@ internal sealed class StoredRun(Backend backend, RunInfo info, RunManifest manif
     public async Task<Geography> ReadGeographyAsync(CancellationToken cancellationToken) =>
         _geography ??= await _shards.ReadGeographyAsync(manifest.Costs, cancellationToken).ConfigureAwait(false);
 
-    public async Task<ProductTable?> ReadProductsAsync(CancellationToken cancellationToken) =>
+    public virtual async Task<ProductTable?> ReadProductsAsync(CancellationToken cancellationToken) =>
         _products ??= await _shards.ReadProductsAsync(manifest.Products, cancellationToken).ConfigureAwait(false);
 
-    public Task<DemandShard> ReadDemandAsync(int shard, CancellationToken cancellationToken) =>
+    public virtual Task<DemandShard> ReadDemandAsync(int shard, CancellationToken cancellationToken) =>
         _shards.ReadDemandAsync(manifest.Shards[shard].Input, cancellationToken);
 
-    public async Task<ScoreTable> ReadScoresAsync(int shard, CancellationToken cancellationToken) =>
+    public virtual async Task<ScoreTable> ReadScoresAsync(int shard, CancellationToken cancellationToken) =>
         (await ReadTableAsync(shard, cancellationToken).ConfigureAwait(false)).Scores;
 
     /// <summary>The scores of some shards in order, with a few read ahead on other threads.</summary>
@@ -70,13 +76,32 @@ internal sealed class StoredRun(Backend backend, RunInfo info, RunManifest manif
         );
 
     /// <summary>What the plans of each series add up to. It reads only those that a silo has not summed, or all if products have weights.</summary>
-    public async Task<FlowSums[]> ReadFlowsAsync(CancellationToken cancellationToken)
+    public virtual async Task<FlowSums[]> ReadFlowsAsync(CancellationToken cancellationToken)
     {
-        var products = await ReadProductsAsync(cancellationToken).ConfigureAwait(false);
-        var isWeighted = products?.Products.Values.Any(row => row.Weight != 1) == true;
         var sums = new PlanSums(info.Locales, manifest.Series.Count);
+        await AddFlowsAsync(
+                sums,
+                AllShards,
+                await ReadProductsAsync(cancellationToken).ConfigureAwait(false),
+                counts: null,
+                cancellationToken
+            )
+            .ConfigureAwait(false);
+        return sums.ToArray();
+    }
+
+    /// <summary>Adds up the plans of some shards: those of the cells that count, or of all.</summary>
+    public async Task AddFlowsAsync(
+        PlanSums sums,
+        IEnumerable<int> shards,
+        ProductTable? products,
+        Predicate<CellKey>? counts,
+        CancellationToken cancellationToken
+    )
+    {
+        var isWeighted = products?.Products.Values.Any(row => row.Weight != 1) == true;
         await foreach (
-            var add in AllShards
+            var add in shards
                 .SelectAhead(ReadAhead, shard => Task.Run(() => FetchAsync(shard), cancellationToken), cancellationToken)
                 .ConfigureAwait(false)
         )
@@ -84,11 +109,13 @@ internal sealed class StoredRun(Backend backend, RunInfo info, RunManifest manif
             add();
         }
 
-        return sums.ToArray();
-
         async Task<Action> FetchAsync(int shard)
         {
-            if (!isWeighted && (await ReadTableAsync(shard, cancellationToken).ConfigureAwait(false)).Flows is { } summed)
+            if (
+                !isWeighted
+                && await ReadTableAsync(shard, cancellationToken).ConfigureAwait(false) is { Flows: { } summed, Scores.Keys: var keys }
+                && (counts is null || Array.TrueForAll(keys, counts))
+            )
             {
                 return () => Array.ForEach(summed, sums.Add);
             }
@@ -99,12 +126,12 @@ internal sealed class StoredRun(Backend backend, RunInfo info, RunManifest manif
                 table.PlansNeedInput && Array.Exists(plans, plan => !plan.IsEmpty)
                     ? await ReadDemandAsync(shard, cancellationToken).ConfigureAwait(false)
                     : null;
-            return () => sums.Add(new SolvedCells(table.Scores, plans), input, products);
+            return () => sums.Add(new SolvedCells(table.Scores, plans), input, products, counts);
         }
     }
 
     /// <summary>One cell with its plan, without the shard's other plans. Null if the shard has no such cell.</summary>
-    public async Task<CellResult?> ReadCellAsync(int shard, CellKey key, CancellationToken cancellationToken)
+    public virtual async Task<CellResult?> ReadCellAsync(int shard, CellKey key, CancellationToken cancellationToken)
     {
         var (table, cell, bytes) = await ReadResultAsync(shard, FindAsync, cancellationToken).ConfigureAwait(false);
         if (cell < 0)

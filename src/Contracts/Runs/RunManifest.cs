@@ -18,6 +18,9 @@ internal sealed record RunManifest(
 {
     /// <summary>The name of the stored product table, if the run has one.</summary>
     public string? Products { get; init; }
+
+    /// <summary>Null unless the run feeds a scorecard.</summary>
+    public RunFeed? Feed { get; init; }
 }
 
 /// <summary>A stored batch of consecutive products and periods.</summary>

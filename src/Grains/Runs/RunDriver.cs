@@ -14,6 +14,7 @@ internal sealed partial class RunDriver(
     RunStore runs,
     ShardDispatcher dispatcher,
     RunAggregator aggregator,
+    ScorecardStep scorecard,
     CostCache costs,
     Retry retry,
     EngineOptions options,
@@ -50,6 +51,7 @@ internal sealed partial class RunDriver(
         {
             LogFailed(id, error.Message);
             EngineTelemetry.RunEnded(RunState.Failed);
+            await scorecard.TryRecordFailureAsync(id, error.Message, deactivated);
             await TryUpdateAsync(id, counts, run => run with { State = RunState.Failed, Error = error.Message }, deactivated);
             return error.Message;
         }
@@ -105,6 +107,7 @@ internal sealed partial class RunDriver(
             await runs.WriteSummaryAsync(run.Id, summary, cancellationToken);
             var crossed = Threshold.Crossings(summary, run.Terms).Select(crossing => Json.NameOf(crossing.Limit)).Distinct().ToList();
             var scale = (await costs.GetAsync(manifest.Costs)).ScaleUnder(run.Settings);
+            var entered = await scorecard.EnterAsync(run with { CostScale = scale }, manifest, summary, cancellationToken);
 
             // Not cancellable: the heartbeat stops the work on seeing this very write, which would leave the end unlogged and uncounted.
             return await runs.UpdateAsync(
@@ -116,6 +119,8 @@ internal sealed partial class RunDriver(
                         Statuses = Enum.GetValues<CellStatus>().ToDictionary(status => status, all.CountOf),
                         ThresholdCrossed = crossed.Count > 0,
                         Crossed = crossed,
+                        Alerts = entered.Alerts,
+                        Input = entered.Input,
                         MissingLocales = (long)all.SumOf(UntidyLocales.Missing),
                         UnknownLocales = (long)all.SumOf(UntidyLocales.Unknown),
                         Clipped = (long)all.SumOf(UntidyLocales.Clipped),

@@ -39,6 +39,10 @@ internal static partial class PeriodBounds
             );
     }
 
+    /// <summary>Where a stored period lies on the calendar. Null for one that is only a label or a number.</summary>
+    public static (DateTime Start, DateTime End)? SpanOf(Period period, InputOptions input) =>
+        new CalendarOptions(input) is { Format.IsLabel: false } options ? SpanOf(PeriodText.Parse(period.Label), options) : null;
+
     private static (DateTime Start, DateTime End)? SpanOf(WrittenPeriod written, CalendarOptions options)
     {
         var period = options.Format.Order is { } order ? written.InOrder(order) : written;

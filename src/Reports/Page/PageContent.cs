@@ -38,7 +38,7 @@ internal sealed class PageContent
         );
         Artist = IFlowArtist.For(report.Digest.Geography, report.Options.Outlines);
         Groups = Ledger.GroupBy is null ? null : new GroupLeads(Judgement);
-        Places = Examined is { Scored: > 0 } ? PlacesOf(Examined.Model) : null;
+        Places = Examined is { Scored: > 0 } && RoundsOf(Examined.Model) > 0 ? PlacesOf(Examined.Model) : null;
         Finding = new Finding(this);
     }
 
@@ -84,7 +84,7 @@ internal sealed class PageContent
 
     public IEnumerable<ModelPlaces> OtherPlaces =>
         Rows.Select(row => row.Standing)
-            .Where(standing => standing != Examined && standing.Scored > 0)
+            .Where(standing => standing != Examined && RoundsOf(standing.Model) > 0)
             .Take(MostOtherMaps)
             .Select(standing => PlacesOf(standing.Model));
 
@@ -99,8 +99,11 @@ internal sealed class PageContent
         var (content, results) = (new PageContent(report), report.Results);
         foreach (var key in content.Places is { } places ? content.Ledger.Contributors.Cells(places.Model) : [])
         {
-            var cell = await results.ReadCellAsync(key, cancellationToken);
-            content.WorstCells.Add(new WorstCell(cell.Score, Flows.Of(cell, content.Geography)));
+            if (results.Stored.HasPlans(key.Period))
+            {
+                var cell = await results.ReadCellAsync(key, cancellationToken);
+                content.WorstCells.Add(new WorstCell(cell.Score, Flows.Of(cell, content.Geography)));
+            }
         }
 
         return content;
@@ -117,8 +120,12 @@ internal sealed class PageContent
         return Ranking.Where(kept.Contains);
     }
 
-    private ModelPlaces PlacesOf(string model) =>
-        new(model, _report.Digest.FlowsOf(model), _report.Results.Periods.Count(row => row.Series.Model == model && row.Scored > 0));
+    private ModelPlaces PlacesOf(string model) => new(model, _report.Digest.FlowsOf(model), RoundsOf(model));
+
+    private int RoundsOf(string model) =>
+        _report.Results.Periods.Count(row =>
+            row.Series.Model == model && row.Scored > 0 && _report.Results.Stored.HasPlans(row.Period.GetValueOrDefault())
+        );
 }
 
 internal sealed record RankingRow(Standing Standing, Pooled Own, Comparison Against);

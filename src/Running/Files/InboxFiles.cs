@@ -31,16 +31,20 @@ internal sealed class InboxFiles(IBlobStore blobs)
 
     /// <summary>A file, the tables in a folder, or the files that match a glob, as input for a run.</summary>
     /// <exception cref="BadInputException">The path would leave the inbox, or names no file.</exception>
-    public async Task<IReadOnlyList<InputSource>> FindAsync(string path, CancellationToken cancellationToken)
+    public async Task<IReadOnlyList<InputSource>> FindAsync(string path, CancellationToken cancellationToken) =>
+        await FindAnyAsync(path, cancellationToken).ConfigureAwait(false) is { Count: > 0 } found
+            ? found
+            : throw new BadInputException(NothingAt(path));
+
+    /// <summary>The same for a path that need not name any file.</summary>
+    public async Task<IReadOnlyList<InputSource>> FindAnyAsync(string path, CancellationToken cancellationToken)
     {
         var pattern = InboxPath.OfPattern(path);
         var near = await ListAsync(InboxPath.FixedStartOf(pattern), cancellationToken)
             .Select(file => file.Name)
             .ToListAsync(cancellationToken)
             .ConfigureAwait(false);
-        return InboxPath.Select(pattern, near) is { Count: > 0 } found
-            ? [.. found.Select(file => InputSource.FromStored(file, () => Open(file, cancellationToken)))]
-            : throw new BadInputException(NothingAt(path));
+        return [.. InboxPath.Select(pattern, near).Select(file => InputSource.FromStored(file, () => Open(file, cancellationToken)))];
     }
 
     /// <summary>All the tables of a run, with the placeholders of each path filled in.</summary>

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using GotEval.Contracts;
 using GotEval.Contracts.Runs;
 using GotEval.Running.Runs;
@@ -7,14 +8,15 @@ using GotEval.Storage.Blobs;
 
 namespace GotEval.Running.Pruning;
 
-/// <summary>The blobs that the runs which stay have written, may still write, or may read.</summary>
-internal sealed class NeededBlobs(IBlobStore blobs, MeasureList measures, IReadOnlySet<RunId> expired)
+/// <summary>The blobs that scorecards name, and that the runs which stay have written, may still write, or may read.</summary>
+internal sealed class NeededBlobs(IBlobStore blobs, MeasureList measures, IReadOnlySet<RunId> expired, ScoreRetention scores)
 {
     private const int ReadAhead = 8;
 
     private readonly RunStore _runs = new(blobs);
     private readonly HashSet<RunId> _kept = [];
     private readonly HashSet<string> _names = [];
+    private readonly ConcurrentDictionary<RunId, bool> _unfinished = [];
 
     /// <summary>Takes in the runs that have appeared since the last call. What a run needs never grows, so each is read once.</summary>
     public async Task RefreshAsync(CancellationToken cancellationToken)
@@ -26,13 +28,16 @@ internal sealed class NeededBlobs(IBlobStore blobs, MeasureList measures, IReadO
         {
             _names.UnionWith(names);
         }
+
+        // After the runs: one that had ended by then has made its last change to a scorecard.
+        _names.UnionWith(await scores.ReadNeedsAsync(cancellationToken).ConfigureAwait(false));
     }
 
     public async ValueTask<bool> ContainsAsync(string name, CancellationToken cancellationToken)
     {
         if (!name.StartsWith(Layout.Requests, StringComparison.Ordinal))
         {
-            return _names.Contains(name);
+            return _names.Contains(name) || (ScorecardStore.WriterOf(name) is { } writer && _unfinished.ContainsKey(writer));
         }
 
         try
@@ -55,6 +60,11 @@ internal sealed class NeededBlobs(IBlobStore blobs, MeasureList measures, IReadO
                 return [];
             }
 
+            if (!run.HasEnded)
+            {
+                _unfinished[id] = true;
+            }
+
             var manifest = await _runs.ReadManifestAsync(id, cancellationToken).ConfigureAwait(false);
             List<string> names =
             [
@@ -64,6 +74,7 @@ internal sealed class NeededBlobs(IBlobStore blobs, MeasureList measures, IReadO
                 Layout.Summaries + id,
                 manifest.Costs,
                 manifest.Products ?? "",
+                manifest.Feed?.Amendments ?? "",
                 .. manifest.Shards.Select(shard => shard.Input),
             ];
             if (run.State == RunState.Completed && await TryReadSummaryAsync(id, cancellationToken).ConfigureAwait(false) is { } summary)

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using GotEval.Running.Runs;
-using GotEval.Running.Scheduling;
 using GotEval.Storage;
 using GotEval.Storage.Blobs;
 
@@ -20,6 +19,9 @@ internal sealed partial class Pruner(Backend backend, PruneRules options, TimePr
         Layout.Active,
         Layout.Summaries,
         Layout.Manifests,
+        Layout.Sheets,
+        Layout.Scores,
+        Layout.Corrections,
         Layout.Results,
         Layout.Inputs,
         Layout.Costs,
@@ -38,15 +40,12 @@ internal sealed partial class Pruner(Backend backend, PruneRules options, TimePr
             .ListAsync(before: null, cancellationToken)
             .ToListAsync(cancellationToken)
             .ConfigureAwait(false);
-        var schedules = await new ScheduleBook(backend, time)
-            .ListAsync(cancellationToken)
-            .Select(info => info.Schedule.Name)
-            .ToListAsync(cancellationToken)
-            .ConfigureAwait(false);
+        var scores = new ScoreRetention(backend, options, time);
+        var latest = await scores.ApplyAsync(runs, cancellationToken).ConfigureAwait(false);
 
         // A run whose record cannot be read has no time of submission. It counts as kept, and so stops the pruning with its reason.
-        var expired = Retention.Expired(runs.Where(run => run.Created != default), schedules, options, time.GetUtcNow()).ToList();
-        var needed = new NeededBlobs(_blobs, backend.Measures, expired.Select(run => run.Id).ToHashSet());
+        var expired = Retention.Expired(runs.FindAll(run => run.Created != default), latest, options, time.GetUtcNow()).ToList();
+        var needed = new NeededBlobs(_blobs, backend.Measures, expired.Select(run => run.Id).ToHashSet(), scores);
         await needed.RefreshAsync(cancellationToken).ConfigureAwait(false);
 
         var batches = new Queue<BlobEntry[]>();
@@ -77,7 +76,10 @@ internal sealed partial class Pruner(Backend backend, PruneRules options, TimePr
             [.. runs.ExceptBy(expired.Select(run => run.Id), run => run.Id)],
             _removedSizes.Count,
             _removedSizes.Sum()
-        );
+        )
+        {
+            Periods = scores.Removed,
+        };
     }
 
     /// <summary>A hash, a run id or both. A folder store may share its folder with a user's own <c>results</c> or <c>inputs</c>.</summary>

@@ -6,25 +6,24 @@ namespace GotEval.Running.Pruning;
 internal static class Retention
 {
     /// <param name="newestFirst">All runs.</param>
-    /// <param name="schedules">The names of the schedules that exist.</param>
+    /// <param name="latest">Each scorecard's run for its latest date.</param>
     /// <param name="options">The rules.</param>
     /// <param name="now">The time from which ages count.</param>
     public static IEnumerable<RunInfo> Expired(
-        IEnumerable<RunInfo> newestFirst,
-        IEnumerable<string> schedules,
+        List<RunInfo> newestFirst,
+        IReadOnlySet<RunId> latest,
         PruneRules options,
         DateTimeOffset now
     )
     {
-        var withoutResult = schedules.ToHashSet();
+        var feeding = newestFirst.FindAll(run => run is { HasEnded: false, Scorecard: not null });
         var newerCompleted = 0;
-        foreach (var run in newestFirst)
+        foreach (var run in options.RemovesRuns ? newestFirst : [])
         {
-            var completed = run.State == RunState.Completed;
-            var isLatestOfSchedule = completed && run.Schedule is { } schedule && withoutResult.Remove(schedule);
             if (
                 run.HasEnded
-                && !isLatestOfSchedule
+                && !latest.Contains(run.Id)
+                && !feeding.Exists(unfinished => MayNeed(unfinished, run))
                 && newerCompleted >= (options.KeepLast ?? 0)
                 && (options.OlderThan is not { } age || now - run.Created >= age)
             )
@@ -32,7 +31,11 @@ internal static class Retention
                 yield return run;
             }
 
-            newerCompleted += completed ? 1 : 0;
+            newerCompleted += run.State == RunState.Completed ? 1 : 0;
         }
     }
+
+    /// <summary>An unfinished correction may have rows for any run of its scorecard, and a night may have had itself corrected.</summary>
+    private static bool MayNeed(RunInfo unfinished, RunInfo run) =>
+        unfinished.Scorecard == run.FedScorecard && (unfinished.Parent is not null || run.Origin == unfinished.Id);
 }

@@ -30,11 +30,11 @@ internal sealed class PlanSums(int locales, int series)
     }
 
     /// <summary>Takes in the scored cells. Without their input, the plans are in the first version's form.</summary>
-    public void Add(SolvedCells cells, DemandShard? input, ProductTable? products)
+    public void Add(SolvedCells cells, DemandShard? input, ProductTable? products, Predicate<CellKey>? counts = null)
     {
         for (var cell = 0; cell < cells.Plans.Length; cell++)
         {
-            if (cells.Scores[cell] is { Status: CellStatus.Scored } line)
+            if (cells.Scores[cell] is { Status: CellStatus.Scored } line && counts?.Invoke(line.Key) != false)
             {
                 _format.Read(cells.Plans[cell].Span, input, cell, _plan);
                 TallyOf(line.Key.Series).Add(_plan, products.Weigh(line).Actual);

@@ -33,12 +33,12 @@ internal static partial class DatePlaceholders
     }
 
     /// <summary>Reads the date that a user wants the placeholders filled for.</summary>
-    public static DateOnly? DateOf(string? text) =>
+    public static DateOnly? DateOf(string? text, string wanted = "a date to run for. Give one") =>
         text is null ? null
         : DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
         && date.Year is > 1900 and < 2400
             ? date
-        : throw new BadInputException($"'{text}' is not a date to run for. Give one such as 2025-01-12.");
+        : throw new BadInputException($"'{text}' is not {wanted} such as 2025-01-12.");
 
     private static BadInputException Unknown(string path) =>
         new(

@@ -1,23 +1,26 @@
-using System.Text.RegularExpressions;
 using GotEval.Contracts;
 using GotEval.Input.Reading;
 using GotEval.Running.Files;
+using GotEval.Running.Scorecards;
 using GotEval.Scoring;
 
 namespace GotEval.Running.Scheduling;
 
 /// <summary>Refuses, while someone is there to read the message, a schedule that could never make a good run.</summary>
-internal static partial class ScheduleRules
+internal static class ScheduleRules
 {
+    private static readonly TimeSpan Longest = TimeSpan.FromDays(1000);
+
     /// <exception cref="BadInputException">The schedule cannot be used.</exception>
     public static void Check(Schedule schedule, MeasureList measures, DateTimeOffset now)
     {
-        if (!Name().IsMatch(schedule.Name))
+        ScorecardBook.CheckName(schedule.Name, "schedule");
+        foreach (var (option, length) in new[] { ("--wait-for-files", schedule.WaitForFiles), ("--look-back", schedule.LookBack) })
         {
-            throw new BadInputException(
-                $"'{schedule.Name}' cannot name a schedule. "
-                    + "Use up to 50 letters, digits, dots, dashes and underscores, starting with a letter or digit."
-            );
+            if (length < TimeSpan.Zero || length > Longest)
+            {
+                throw new BadInputException($"{option} is out of range. Give a length of time from 0s to {Duration.TextOf(Longest)}.");
+            }
         }
 
         var first = new Timetable(schedule).FirstAfter(now)
@@ -48,7 +51,4 @@ internal static partial class ScheduleRules
             throw new BadInputException("--group-by needs --product-table. Give the table as a path in the inbox.");
         }
     }
-
-    [GeneratedRegex(@"^[A-Za-z0-9][A-Za-z0-9._-]{0,49}\z")]
-    private static partial Regex Name();
 }

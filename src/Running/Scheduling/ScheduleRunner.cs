@@ -1,7 +1,9 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Runs;
 using GotEval.Input;
-using GotEval.Running.Files;
+using GotEval.Running.Feeding;
 using GotEval.Running.Runs;
+using GotEval.Running.Scorecards;
 using GotEval.Running.Submitting;
 using GotEval.Storage;
 
@@ -32,9 +34,12 @@ internal sealed class ScheduleRunner(Backend backend, TimeProvider time)
             current is { Starting: null }
             && new Timetable(current.Schedule).LatestDue(current.HandledUntil, time.GetUtcNow()) is { } due
             && await FindUnfinishedAsync(current.Schedule, cancellationToken).ConfigureAwait(false) is null
+            && !await new NightFiles(backend.Blobs, current.Schedule, due)
+                .AreAwaitedAsync(time.GetUtcNow(), cancellationToken)
+                .ConfigureAwait(false)
                 ? current with
                 {
-                    Starting = NewOccurrence(due),
+                    Starting = NewOccurrence(due) with { Since = current.HandledUntil },
                     HandledUntil = due,
                 }
                 : current;
@@ -91,10 +96,16 @@ internal sealed class ScheduleRunner(Backend backend, TimeProvider time)
     private async Task<RunInfo> StartAsync(string key, Schedule schedule, Occurrence occurrence, CancellationToken cancellationToken)
     {
         RunInfo run;
+        MissedNights? missed = null;
         try
         {
+            missed = Absences.Before(
+                occurrence,
+                schedule,
+                await new ScorecardBook(backend, time).FindAsync(schedule.Name, cancellationToken).ConfigureAwait(false)
+            );
             run = await RunKey.Of(occurrence).FindRunAsync(backend.Blobs, cancellationToken).ConfigureAwait(false)
-                ?? await SubmitAsync(schedule, occurrence, cancellationToken).ConfigureAwait(false);
+                ?? await SubmitAsync(schedule, occurrence, missed, cancellationToken).ConfigureAwait(false);
         }
         catch (Exception error) when (!cancellationToken.IsCancellationRequested)
         {
@@ -106,8 +117,17 @@ internal sealed class ScheduleRunner(Backend backend, TimeProvider time)
             }
 
             run = await new RunSubmitter(backend, time)
-                .RecordFailureAsync(RequestOf(schedule, occurrence, new()), error.Message, cancellationToken)
+                .RecordFailureAsync(
+                    RequestOf(schedule, occurrence, new() { Options = schedule.InputOptions }, missed),
+                    error.Message,
+                    cancellationToken
+                )
                 .ConfigureAwait(false);
+        }
+
+        if (run.State == RunState.Failed)
+        {
+            await TellScorecardAsync(run, missed, cancellationToken).ConfigureAwait(false);
         }
 
         await RecordAsync(stored => stored with { Starting = null, LastRun = run.Id }).ConfigureAwait(false);
@@ -121,38 +141,37 @@ internal sealed class ScheduleRunner(Backend backend, TimeProvider time)
             );
     }
 
-    private async Task<RunInfo> SubmitAsync(Schedule schedule, Occurrence occurrence, CancellationToken cancellationToken)
+    private async Task<RunInfo> SubmitAsync(
+        Schedule schedule,
+        Occurrence occurrence,
+        MissedNights? missed,
+        CancellationToken cancellationToken
+    )
     {
-        var input = await new InboxFiles(backend.Blobs)
-            .FindAsync(schedule, path => DatePlaceholders.Fill(path, occurrence.Time.DateTime), cancellationToken)
-            .ConfigureAwait(false);
-        var previous = await new RunCatalog(backend.Blobs, time)
-            .ListAsync(before: null, cancellationToken)
-            .FirstOrDefaultAsync(
-                run =>
-                    run.State == RunState.Completed
-                    && run.Schedule == schedule.Name
-                    && run.Settings
-                        == (
-                            schedule.Settings.AutoLambda
-                                ? schedule.Settings with
-                                {
-                                    AutoLambda = false,
-                                    Lambda = run.Settings.Lambda,
-                                }
-                                : schedule.Settings
-                        ),
-                cancellationToken
-            )
-            .ConfigureAwait(false);
-        return await new RunSubmitter(backend, time)
-            .SubmitAsync(RequestOf(schedule, occurrence, input), previous, cancellationToken)
+        var files = new NightFiles(backend.Blobs, schedule, occurrence.Time);
+        var request = RequestOf(schedule, occurrence, await files.FindAsync(cancellationToken).ConfigureAwait(false), missed);
+        return await new RunIntake(backend, time)
+            .SubmitAsync(request, earlier: null, new RunFeed { Missed = missed, WholeFrom = files.WholeFrom }, cancellationToken)
             .ConfigureAwait(false);
     }
 
-    private static RunRequest RequestOf(Schedule schedule, Occurrence occurrence, InputSet input) =>
-        new(input with { Options = schedule.InputOptions }, schedule.Settings)
+    private async Task TellScorecardAsync(RunInfo failed, MissedNights? missed, CancellationToken cancellationToken)
+    {
+        try
         {
+            await new ScorecardFeeder(backend, time).RecordFailureAsync(failed, missed, cancellationToken).ConfigureAwait(false);
+        }
+        catch (DamagedBlobException)
+        {
+            // The run failed for this very reason, and says so. Holding the occurrence back would only block the nights after it.
+        }
+    }
+
+    private static RunRequest RequestOf(Schedule schedule, Occurrence occurrence, InputSet input, MissedNights? missed) =>
+        new(input, schedule.Settings)
+        {
+            Scorecard = schedule.Name,
+            Alerts = missed is null ? [] : [AlertKind.Missed],
             Terms = schedule.Terms,
             Key = RunKey.Of(occurrence),
             Scheduled = (schedule.Name, occurrence.Time),

@@ -47,6 +47,10 @@ internal sealed class Timetable
                 .Cast<DateTimeOffset?>()
                 .LastOrDefault();
 
+    /// <summary>The occurrences after one time and before another.</summary>
+    public IEnumerable<DateTimeOffset> Between(DateTimeOffset after, DateTimeOffset before) =>
+        after < before ? _cron.GetOccurrences(after, before, _zone, fromInclusive: false, toInclusive: false) : [];
+
     /// <summary>The first occurrence on a day of the schedule's zone, or noon if it has none.</summary>
     public DateTimeOffset On(DateOnly day)
     {

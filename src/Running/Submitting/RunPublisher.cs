@@ -70,6 +70,7 @@ internal sealed class RunPublisher(IBlobStore blobs, RunKey? key) : IAsyncDispos
                 new
                 {
                     run.Parent,
+                    run.Scorecard,
                     run.Settings,
                     run.Terms,
                     manifest.Costs,

@@ -1,5 +1,6 @@
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
+using GotEval.Contracts.Runs;
 using GotEval.Input;
 using GotEval.Scoring;
 
@@ -15,6 +16,15 @@ internal sealed record RunRequest(InputSet Input, ScoreSettings Settings)
 
     /// <summary>The schedule that makes the request, and the time for which.</summary>
     public (string Schedule, DateTimeOffset For)? Scheduled { get; init; }
+
+    /// <summary>The scorecard that the run feeds.</summary>
+    public string? Scorecard { get; init; }
+
+    /// <summary>What is known to be wrong before the run starts.</summary>
+    public IReadOnlyList<AlertKind> Alerts { get; init; } = [];
+
+    /// <summary>Has the last word on the run and its stored input, while pruning is held off and before the run is visible.</summary>
+    public Func<RunInfo, RunManifest, Task<(RunInfo Run, RunManifest Manifest)>>? Amend { get; init; }
 
     /// <summary>Sees the models and horizons before the run is made, and throws to refuse it.</summary>
     public Action<IReadOnlyList<Series>>? CheckSeries { get; init; }

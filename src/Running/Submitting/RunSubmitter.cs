@@ -15,7 +15,7 @@ namespace GotEval.Running.Submitting;
 /// <summary>Turns a request into stored shards and a visible run, and hands the run to its grain.</summary>
 internal sealed class RunSubmitter(Backend backend, TimeProvider time)
 {
-    private static readonly string Version = typeof(RunSubmitter)
+    public static readonly string Version = typeof(RunSubmitter)
         .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()
         ?.InformationalVersion
         ?? "";
@@ -171,6 +171,8 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
             Terms = request.Terms,
             Schedule = request.Scheduled?.Schedule,
             ScheduledFor = request.Scheduled?.For,
+            Scorecard = request.Scorecard,
+            Alerts = request.Alerts,
         };
     }
 
@@ -207,6 +209,7 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
         await using var releases = publisher.ConfigureAwait(false);
         var (run, manifest) = await Task.Run(() => storeInput(draft, publisher), cancellationToken).ConfigureAwait(false);
 
+        (run, manifest) = request.Amend is { } amend ? await amend(run, manifest).ConfigureAwait(false) : (run, manifest);
         manifest = await manifest.WithDonorsAsync(run.Settings, earlier, _runs, cancellationToken).ConfigureAwait(false);
         await connected.ConfigureAwait(false);
 

@@ -2,6 +2,7 @@ using System.Collections;
 using System.Net;
 using GotEval.Client;
 using GotEval.Grains;
+using GotEval.Grains.Work;
 using GotEval.Running.Runs;
 using GotEval.Silo.Api;
 using GotEval.Storage;

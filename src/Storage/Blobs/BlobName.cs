@@ -38,6 +38,9 @@ internal static class BlobName
         return escaped.Length is > 0 and <= MaxEscapedLength ? escaped : "~" + HashOf(bytes);
     }
 
+    /// <summary>The text that was escaped, unless it was so long that a hash stands for it.</summary>
+    public static string Unescape(string segment) => Uri.UnescapeDataString(segment.Replace('_', '%'));
+
     /// <summary>The first 128 bits of the SHA-256, in hex.</summary>
     public static string HashOf(ReadOnlySpan<byte> content) => Convert.ToHexStringLower(SHA256.HashData(content).AsSpan(0, 16));
 }

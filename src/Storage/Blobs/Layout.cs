@@ -16,5 +16,10 @@ internal static class Layout
     public const string Leases = "leases/";
     public const string Schedules = "schedules/";
     public const string Servers = "servers/";
+    public const string Scorecards = "scorecards/";
+    public const string Sheets = "sheets/";
+    public const string Scores = "scores/";
+    public const string Corrections = "corrections/";
+    public const string Deliveries = "deliveries/";
     public const string Inbox = "inbox/";
 }

@@ -114,7 +114,7 @@ internal static class ResultFormat
 
     private static ResultOrigin ReadOrigin(ref ByteReader reader) => new(RunId.Parse(reader.Text()), reader.Count());
 
-    private static string[] ReadNames(ref ByteReader reader)
+    public static string[] ReadNames(ref ByteReader reader)
     {
         var names = new string[reader.Count()];
         foreach (ref var name in names.AsSpan())
@@ -125,7 +125,7 @@ internal static class ResultFormat
         return names;
     }
 
-    private static void WriteFigures(ByteWriter writer, ScoreTable scores)
+    public static void WriteFigures(ByteWriter writer, ScoreTable scores)
     {
         var column = new double[scores.Count];
         for (var figure = 0; figure < scores.Names.Length; figure++)
@@ -139,7 +139,7 @@ internal static class ResultFormat
         }
     }
 
-    private static void ReadFigures(ref ByteReader reader, ScoreTable scores)
+    public static void ReadFigures(ref ByteReader reader, ScoreTable scores)
     {
         var column = new double[scores.Count];
         for (var figure = 0; figure < scores.Names.Length; figure++)

@@ -54,6 +54,9 @@ internal sealed record RunBody : SubmissionBody
 {
     /// <summary>A run id, or latest, whose unchanged cells are reused.</summary>
     public string? ReuseFrom { get; init; }
+
+    /// <summary>The scorecard that the run feeds.</summary>
+    public string? Scorecard { get; init; }
 }
 
 /// <summary>What to score, and when. Its paths may hold date placeholders.</summary>
@@ -67,6 +70,12 @@ internal sealed record ScheduleBody : SubmissionBody
 
     /// <summary>The zone of the cron expression and the placeholders.</summary>
     public string TimeZone { get; init; } = "UTC";
+
+    /// <summary>How long an occurrence waits for missing files, such as 4h.</summary>
+    public string? WaitForFiles { get; init; }
+
+    /// <summary>For how long before to read the files that the placeholders name, such as 35d.</summary>
+    public string? LookBack { get; init; }
 }
 
 /// <summary>Changes to a run. Whatever is left out stays as it was.</summary>

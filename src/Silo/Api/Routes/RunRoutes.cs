@@ -19,8 +19,8 @@ namespace GotEval.Silo.Api.Routes;
 /// <summary>Making, watching and stopping runs.</summary>
 internal static class RunRoutes
 {
-    private const string KeyHeader = "Idempotency-Key";
-    private const string AboutKey = "Makes a retry safe: the same request under the same key gives the same run.";
+    public const string KeyHeader = "Idempotency-Key";
+    public const string AboutKey = "Makes a retry safe: the same request under the same key gives the same run.";
     private const int LongestWaitSeconds = 300;
 
     public static void MapOn(RouteGroupBuilder api)
@@ -38,7 +38,7 @@ internal static class RunRoutes
     public static Accepted<RunInfo> Started(RunInfo run) => TypedResults.Accepted($"{ApiPaths.Root}/runs/{run.Id}", run);
 
     private static async Task<Listing<RunInfo>> ListAsync(
-        [Description("Only this schedule's runs, and their re-evaluations.")] string? schedule,
+        [Description("Only this schedule's runs, and their corrections.")] string? schedule,
         [Description("running, completed, failed, cancelled or interrupted.")] string? state,
         [Description("The size of the page: 100 unless given, and at most 1000.")] int? limit,
         [Description("The next of the page before.")] string? cursor,
@@ -76,6 +76,7 @@ internal static class RunRoutes
             {
                 Settings = body.Settings,
                 Terms = body.Terms,
+                Scorecard = body.Scorecard,
                 ReuseFrom = body.ReuseFrom is null
                     ? null
                     : (await client.FindRunAsync(body.ReuseFrom, completedOnly: true, cancellationToken)).Id,
@@ -125,7 +126,7 @@ internal static class RunRoutes
     {
         // By the time of a retry, 'latest' may be the very run that the first attempt made.
         var made =
-            run == "latest" && RunKey.OfRequest(key) is { } known
+            !RunId.TryParse(run, out _) && RunKey.OfRequest(key) is { } known
                 ? await known.FindRunAsync(client.Backend.Blobs, cancellationToken)
                 : null;
         var parent = await client.FindRunAsync(made?.Parent?.ToString() ?? run, completedOnly: true, cancellationToken);

@@ -56,6 +56,8 @@ internal static class ScheduleRoutes
         var schedule = new Schedule(name, body.Cron)
         {
             TimeZone = body.TimeZone,
+            WaitForFiles = Duration.Of("wait_for_files", body.WaitForFiles),
+            LookBack = Duration.Of("look_back", body.LookBack),
             Forecasts = body.Forecasts,
             Actuals = body.Actuals,
             Data = body.Data,

@@ -1,8 +1,7 @@
-using GotEval.Grains.Work;
 using GotEval.Running.Runs;
 using GotEval.Storage.Blobs;
 
-namespace GotEval.Silo.Hosting;
+namespace GotEval.Grains.Work;
 
 /// <summary>The silo that the caller itself runs in. Its host starts and stops it.</summary>
 internal sealed class HostedBackend(IBlobStore blobs, IGrainFactory grains, EngineOptions options) : Backend(blobs, options.Measures)

@@ -1,0 +1,225 @@
+using System.Globalization;
+using GotEval.Contracts;
+using GotEval.Contracts.Scorecards;
+using GotEval.Input.Periods;
+using GotEval.Input.Phrasing;
+using GotEval.Scoring;
+using GotEval.Storage;
+using GotEval.Storage.Blobs;
+
+namespace GotEval.Running.Scorecards;
+
+/// <summary>Raises a night's alerts, against the scorecard's own past. It reads only aggregates.</summary>
+/// <param name="blobs">The store.</param>
+/// <param name="card">The scorecard, with the run's scores in it and without its night.</param>
+/// <param name="run">The run.</param>
+/// <param name="night">Its night.</param>
+internal sealed class NightJudge(IBlobStore blobs, StoredScorecard card, FedRun run, Night night)
+{
+    /// <summary>For all models and periods of a night together. The promise is one in a hundred, and real noise has longer tails.</summary>
+    public const double FalseAlarms = 0.003;
+
+    private const int MostPeriods = 7;
+    private const int ReadAhead = 8;
+
+    private readonly List<PeriodEntry> _inTime = [.. card.Periods.OrderBy(entry => entry.Period, Period.Order)];
+    private readonly Dictionary<Period, Task<IReadOnlyList<Aggregate>>> _aggregates = [];
+
+    public async Task<List<Alert>> JudgeAsync(List<PeriodChange> changes, CancellationToken cancellationToken)
+    {
+        // The first night may bring years of history, which is no news.
+        var isStale = IsStale(changes);
+        var judged = changes
+            .Where(change => (change.Before is null && changes.Count < _inTime.Count) || (change.Period == night.LastPeriod && !isStale))
+            .OrderBy(change => change.Period, Period.Order)
+            .TakeLast(MostPeriods)
+            .ToList();
+        Alert?[] alerts =
+        [
+            run.Manifest.Feed?.Missed is { } missed ? Alerts.OfMissed(card.Name, missed, run.Id, night.Ended) : null,
+            Of(AlertKind.FewActuals, FindFew(judged) ?? FindShrunk(changes)),
+            Of(
+                AlertKind.NoNewPeriod,
+                isStale ? $"The files bring no period after {_inTime.LastOrDefault()?.Period}. They may be stale." : null
+            ),
+            Of(AlertKind.AboveThreshold, FindCrossing()),
+            Of(AlertKind.WorseThanUsual, await FindWorseAsync(judged, cancellationToken).ConfigureAwait(false)),
+        ];
+        return [.. alerts.OfType<Alert>()];
+    }
+
+    /// <summary>The alerts of a night that still stand after a correction, and a threshold that it crosses anew.</summary>
+    public async Task<List<Alert>> ReviewAsync(List<PeriodChange> changes, CancellationToken cancellationToken)
+    {
+        var judged = changes.OrderBy(change => change.Period, Period.Order).TakeLast(Math.Clamp(night.NewPeriods, 1, MostPeriods)).ToList();
+        var (standing, crossing) = (new List<Alert>(), Of(AlertKind.AboveThreshold, FindCrossing()));
+        foreach (var alert in night.Alerts)
+        {
+            var stands = alert.Kind switch
+            {
+                AlertKind.FewActuals => FindFew(judged) is not null,
+                AlertKind.WorseThanUsual => await FindWorseAsync(judged, cancellationToken).ConfigureAwait(false) is not null,
+                AlertKind.AboveThreshold => crossing is not null,
+                _ => true,
+            };
+            standing.AddRange(stands ? [alert] : []);
+        }
+
+        return [.. standing.UnionBy(crossing is null ? [] : [crossing], alert => alert.Kind).OrderBy(alert => alert.Kind)];
+    }
+
+    private static string NameOf(Series series) =>
+        (series.Model.Length > 0 ? $"Model {Wording.Quote(series.Model)}" : "The forecast")
+        + (series.Horizon.Length > 0 ? $" at horizon {Wording.Escape(series.Horizon, 20)}" : "");
+
+    private Alert? Of(AlertKind kind, string? message) => message is null ? null : Alerts.Of(card.Name, night, kind, message);
+
+    private string Distance(double? value) => string.Create(CultureInfo.InvariantCulture, $"{value:0.###} {run.Info.Unit}").TrimEnd();
+
+    /// <summary>A night that is run again or made up for need bring nothing new, and a pool stays open for many nights.</summary>
+    private bool IsStale(List<PeriodChange> changes) =>
+        night.NewPeriods == 0
+        && (
+            night.ScheduledFor is { } due && run.Info.InputOptions.Pool is null or PoolSpan.None
+                ? !card.Completed.Any(other => other.ScheduledFor > due || (other.ScheduledFor == due && other.NewPeriods > 0))
+                : changes.Count > 0 && !changes.Exists(change => change.HasOtherScores)
+        );
+
+    private string? FindCrossing() =>
+        Threshold.Crossings(run.Summary, run.Info.Terms).OrderBy(one => one.Period, Period.Order).LastOrDefault() switch
+        {
+            null => null,
+            { Limit: Limit.FailAbove } one =>
+                $"{NameOf(one.Series)} scored {Distance(one.Figure)} in {one.Period}, above the limit of {Distance(run.Info.FailAbove)}.",
+            { Limit: Limit.FailCoverage } one =>
+                $"{NameOf(one.Series)} was scored on only {Wording.Number((long)(100 * one.Figure ?? 0))}% of the demand in {one.Period}.",
+            var one => $"{NameOf(one.Series)} has no forecast for {one.Period}.",
+        };
+
+    private string? FindFew(List<PeriodChange> judged)
+    {
+        (string Noun, Func<ActualCounts, double> Count, double Cliff, bool IsSteady)[] measures =
+        [
+            ("products", counts => counts.Products, 0.5, true),
+            ("rows", counts => counts.Rows, 0.5, true),
+            ("units", counts => counts.Units, 0.1, false),
+        ];
+        foreach (var change in Enumerable.Reverse(judged))
+        {
+            // Outside a schedule, several jobs may each bring a part of a period.
+            var actuals = night.ScheduledFor is null ? change.After.Actuals : change.Offered;
+            var (past, dayOf) = PastOf(change.After);
+            foreach (var (noun, count, cliff, isSteady) in measures.Where(measure => actuals.Rows > 0 || measure.Noun != "rows"))
+            {
+                // Negated, so that a low count is a high reading.
+                List<Reading> readings =
+                [
+                    .. past.Where(entry => count(entry.Actuals) > 0).Select(entry => Read(entry.Actuals, entry.Period)),
+                ];
+                var least = readings.TakeLast(MostPeriods).Select(reading => (double?)Math.Exp(-reading.Log)).Min();
+                var level = isSteady ? Usual.LevelExceededBy(Read(actuals, change.Period), readings, FalseAlarms / 2) : null;
+                if (
+                    (
+                        level is { } log ? Math.Exp(-log)
+                        : count(actuals) < cliff * least ? least
+                        : null
+                    ) is
+                    { } usual
+                )
+                {
+                    return $"The actuals of {change.Period} have {Wording.Number((long)count(actuals))} {noun}, where "
+                        + $"{Wording.Number((long)Math.Round(usual))} are usual. A file may be cut off or missing.";
+                }
+
+                Reading Read(ActualCounts counts, Period period) => new(-Math.Log(count(counts)), dayOf(period));
+            }
+        }
+
+        return null;
+    }
+
+    private string? FindShrunk(List<PeriodChange> changes) =>
+        night.ScheduledFor is not null
+        && changes.Find(change => 2 * change.Offered.Rows < change.Before?.Actuals.Rows) is { Offered.Rows: > 0 } shrunk
+            ? $"The actuals of {shrunk.Period} now have {Wording.Count(shrunk.Offered.Rows, "row")}, and had "
+                + $"{Wording.Number(shrunk.Before!.Actuals.Rows)}. If they are late rows, add --look-back or send them with `goteval correct`."
+            : null;
+
+    private async Task<string?> FindWorseAsync(List<PeriodChange> judged, CancellationToken cancellationToken)
+    {
+        var worst = (Rise: 0.0, Message: (string?)null);
+        foreach (var entry in judged.Select(change => change.After))
+        {
+            var (past, dayOf) = PastOf(entry);
+            var before = await past.SelectAhead(ReadAhead, one => AggregatesOfAsync(one, cancellationToken), cancellationToken)
+                .SelectMany(rows => rows)
+                .ToListAsync(cancellationToken)
+                .ConfigureAwait(false);
+            var history = before.Where(row => row.Headline is not null).ToLookup(row => row.Series);
+            var rows = (await AggregatesOfAsync(entry, cancellationToken).ConfigureAwait(false))
+                .Where(row => row.Headline is not null)
+                .ToList();
+
+            // Scores near zero differ by any factor, and mean the same.
+            var slight = 1e-4 * (card.BasisOf(entry).CostScale ?? 1);
+            foreach (var row in rows)
+            {
+                var now = Read(row);
+                if (
+                    Usual.LevelExceededBy(now, [.. history[row.Series].Select(Read)], FalseAlarms / (rows.Count * judged.Count))
+                        is { } level
+                    && now.Log - level > worst.Rise
+                )
+                {
+                    var usual = Distance(Math.Max(0, Math.Exp(level) - slight));
+                    worst = (
+                        now.Log - level,
+                        $"{NameOf(row.Series)} scored {Distance(row.Headline)} in {entry.Period}, where {usual} is usual."
+                    );
+                }
+            }
+
+            Reading Read(Aggregate row) => new(Math.Log(row.Headline.GetValueOrDefault() + slight), dayOf(row.Period.GetValueOrDefault()));
+        }
+
+        return worst.Message;
+    }
+
+    /// <summary>The periods before one that are on its scale, and which day of the week, or hour of the day, each is.</summary>
+    private (List<PeriodEntry> Past, Func<Period, int> DayOf) PastOf(PeriodEntry entry)
+    {
+        var basis = card.BasisOf(entry);
+        var past = _inTime
+            .TakeWhile(one => one.Period != entry.Period)
+            .TakeLast(Usual.Memory)
+            .Where(one => ScoreBases.ShareScale(card.BasisOf(one), basis))
+            .ToList();
+        var starts = past.Append(entry)
+            .ToDictionary(one => one.Period, one => PeriodBounds.SpanOf(one.Period, run.Info.InputOptions)?.Start);
+        var step = starts.Values.Zip(starts.Values.Skip(1), (earlier, later) => later - earlier).Min();
+        return (past, period => (starts[period], step?.TotalDays) switch
+            {
+                ({ } start, < 1) => start.Hour,
+                ({ } start, < 7) => (int)start.DayOfWeek,
+                _ => 0,
+            });
+    }
+
+    private Task<IReadOnlyList<Aggregate>> AggregatesOfAsync(PeriodEntry entry, CancellationToken cancellationToken)
+    {
+        return _aggregates.TryGetValue(entry.Period, out var known) ? known : _aggregates[entry.Period] = ReadAsync();
+
+        // A damaged period of the past is only one night fewer to go by.
+        async Task<IReadOnlyList<Aggregate>> ReadAsync()
+        {
+            try
+            {
+                return (await new ScorecardStore(blobs).ReadSheetAsync(entry.Sheet, cancellationToken).ConfigureAwait(false)).Aggregates;
+            }
+            catch (DamagedBlobException)
+            {
+                return [];
+            }
+        }
+    }
+}
