@@ -6,6 +6,26 @@ namespace GotEval.Contracts;
 [GenerateSerializer, Immutable]
 public sealed record CellScore(CellKey Key, CellStatus Status)
 {
+    /// <summary>The figures of the first release, in the order of its stored record, which did not name them. This never changes.</summary>
+    internal static readonly string[] FirstReleaseFigures =
+    [
+        "got",
+        "emd",
+        "sinkhorn",
+        "gap",
+        "marginal_error",
+        "forecast_total",
+        "actual_total",
+        "absolute_error",
+        "squared_error",
+        "got_floor",
+        "total_cost",
+        "known_locales",
+        "missing_locales",
+        "unknown_locales",
+        "clipped",
+    ];
+
     /// <summary>How far the average unit of demand must be moved under the Gini-regularised plan, in the cost's unit.</summary>
     public double? Got
     {

@@ -69,4 +69,8 @@ public sealed record ScoreSettings
     internal bool IsTimed => StepCosts is not null;
 
     internal (double Early, double Late)? StepCosts => (EarlyCost ?? LateCost) is { } early ? (early, LateCost ?? early) : null;
+
+    /// <summary>The settings of the first release, in the order in which it hashed them. This never changes.</summary>
+    internal object?[] FirstReleaseValues() =>
+        [Solver, Lambda, CostScale, Tolerance, MaxIterations, NoiseDraws, ShortfallCost, SurplusCost];
 }

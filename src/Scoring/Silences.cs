@@ -67,10 +67,11 @@ internal static class Silences
     {
         var periods = sales.OrderBy(one => one.Period, Period.Order).ToList();
         var totals = periods.ConvertAll(period => period.Sold.Sum(units => (double)Known(units)));
+        var fewAreSilent = periods.ConvertAll(FewAreSilent);
         var found = new List<(Silence Silence, double Loss)>();
         for (var locale = 0; locale < periods.FirstOrDefault()?.Sold.Length; locale++)
         {
-            var losses = LossesAt(locale, periods, totals).Where(period => period.Loss >= TellingCount).ToList();
+            var losses = LossesAt(locale, periods, totals, fewAreSilent).Where(period => period.Loss >= TellingCount).ToList();
             if (losses.Count > 0)
             {
                 found.Add((new Silence(locale, losses[^1].Period, losses.Count), losses.Sum(period => period.Loss)));
@@ -81,18 +82,36 @@ internal static class Silences
     }
 
     /// <summary>What a locale was expected to sell in each period in which it has no rows.</summary>
-    private static IEnumerable<(Period Period, double Loss)> LossesAt(int locale, List<PeriodSales> periods, List<double> totals)
+    private static IEnumerable<(Period Period, double Loss)> LossesAt(
+        int locale,
+        List<PeriodSales> periods,
+        List<double> totals,
+        List<bool> fewAreSilent
+    )
     {
-        var silent = Enumerable.Range(0, periods.Count).Where(period => float.IsNaN(periods[period].Sold[locale]));
-        if (periods.Count < FewestPeriods)
-        {
-            return silent.Select(period => (periods[period].Period, (double)periods[period].Expected[locale]));
-        }
+        var silent = Enumerable.Range(0, periods.Count).Where(period => float.IsNaN(periods[period].Sold[locale])).ToList();
+        var selling = Enumerable.Range(0, periods.Count).Where(period => periods[period].Sold[locale] > 0).ToList();
+        var share = selling.Sum(period => (double)periods[period].Sold[locale]) / selling.Sum(period => totals[period]);
+        var usuallySells = periods.Count >= FewestPeriods && selling.Count >= Usually * (periods.Count - 1);
 
-        var share = periods.Sum(period => (double)Known(period.Sold[locale])) / totals.Sum();
-        var usuallySells = periods.Count(period => period.Sold[locale] > 0) >= Usually * (periods.Count - 1);
-        return usuallySells ? silent.Select(period => (periods[period].Period, share * totals[period])) : [];
+        // A longer outage is one stretch, where lumpy demand comes and goes. A locale that is shut on purpose is not forecast.
+        var hasOneGap =
+            selling.Count > 0
+            && silent is [var first, ..]
+            && silent[^1] - first + 1 == silent.Count
+            && silent.Count + selling.Count == periods.Count;
+        return silent.Select(index =>
+        {
+            var (period, expected) = (periods[index], periods[index].Expected[locale]);
+            var byHabit = usuallySells || (hasOneGap && expected > 0 && fewAreSilent[index]) ? share * totals[index] : 0;
+            return (period.Period, periods.Count < FewestPeriods ? Math.Max(byHabit, expected) : byHabit);
+        });
     }
+
+    /// <summary>Where many locales have no rows, demand is thin, and one gap tells nothing however large its unit is.</summary>
+    private static bool FewAreSilent(PeriodSales period) =>
+        3 * period.Sold.Where((units, locale) => float.IsNaN(units) && period.Expected[locale] > 0).Count()
+        <= period.Expected.Count(rows => rows > 0);
 
     private static PeriodSales None(Period period, int locales) =>
         new(period, [.. Enumerable.Repeat(float.NaN, locales)], new float[locales]);

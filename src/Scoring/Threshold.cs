@@ -40,12 +40,19 @@ internal static class Threshold
                 .Select(row => new Crossing(Limit.FailAbove, row.Series, PeriodOf(row), row.Headline)),
             .. held.Where(row => Coverage.Of(row) < LeastCoverage(terms))
                 .Select(row => new Crossing(Limit.FailCoverage, row.Series, PeriodOf(row), Coverage.Of(row))),
+            .. held.GroupBy(row => row.Series.Model)
+                .Where(rows => LeastCoverage(terms) > 0 && rows.All(MeetsNoActuals))
+                .SelectMany(rows => rows.Where(row => withActuals.Contains(PeriodOf(row))))
+                .Select(row => new Crossing(Limit.FailCoverage, row.Series, PeriodOf(row), 0)),
             .. from model in terms.FailModels.Distinct()
             from period in withActuals
             where !forecast.Contains((model, period))
             select new Crossing(Limit.FailModels, new Series(model, ""), period, null),
         ];
     }
+
+    /// <summary>A model whose products have all lost their names has no demand in its cells, and so no coverage to fall short in.</summary>
+    private static bool MeetsNoActuals(Aggregate row) => row.Scored == 0 && Coverage.Of(row) is null;
 
     private static Period PeriodOf(Aggregate row) => row.Period.GetValueOrDefault();
 }

@@ -124,4 +124,39 @@ public class CalendarTests
             "period,locale,forecast\n" + string.Concat(forecasts.Select(period => period + ",A,1\n")),
             "period,locale,actual\n" + string.Concat(actuals.Select(period => period + ",A,1\n"))
         );
+
+    [Theory]
+    [InlineData("202412 202501", "2024-12-31 2025-01-31", null)]
+    [InlineData("202512 202513", "2025-W12 2025-W13", null)]
+    [InlineData("202501 202502", "2025-01-31 2025-02-28", "--date-format")]
+    [InlineData("202502 202503", "2025-01-06 2025-01-13", "--week-start")]
+    public void Six_digits_are_months_or_weeks_as_they_or_the_user_say(string numbered, string periods, string? option)
+    {
+        var input = Set(Table("forecast", numbered), Table("actual", periods));
+
+        Assert.Equal(
+            Vectors(Set(Table("forecast", periods), Table("actual", periods))),
+            Vectors(option is null ? input : Advice.Refusal(input, option))
+        );
+
+        static string Table(string value, string labels) =>
+            $"period,locale,{value}\n" + string.Concat(labels.Split(' ').Select((label, i) => $"{label},A,{i + 1}\n"));
+    }
+
+    [Theory]
+    [InlineData("week_of", 1)]
+    [InlineData("week_end", 0)]
+    public void A_plain_date_beside_a_later_week_may_be_the_day_of_issue(string column, int notes)
+    {
+        var input = Shop.WithForecasts(
+            Shop.Csv($"date,product,{column},locale,forecast", row =>
+                $"{row.Period.AddDays(-7):O},{row.Product},{row.Period:O},{row.Locale},{row.Forecast}"
+            )
+        );
+
+        Assert.Equal(
+            notes,
+            Summary(input).Notes.Count(note => note.Contains($"--column forecasts.period={column}", StringComparison.Ordinal))
+        );
+    }
 }

@@ -172,4 +172,49 @@ public class RepeatTests
                     rows(row).Select(one => (FormattableString)$"{row.Product},{row.Period:O},{row.Locale},{one.Kind},{one.Value}")
                 )
         );
+
+    [Theory]
+    [InlineData("stat", "lower", "mean", "upper")]
+    [InlineData("level", "10%", "50%", "90%")]
+    public void Of_a_band_and_its_middle_the_advice_keeps_the_middle(string column, string low, string middle, string high)
+    {
+        var rows = Shop.Lines(row =>
+            [
+                $"{row.Product},{row.Period:O},{row.Locale},{low},1",
+                $"{row.Product},{row.Period:O},{row.Locale},{middle},{row.Forecast}",
+                $"{row.Product},{row.Period:O},{row.Locale},{high},9000",
+            ]
+        );
+
+        Shop.AssertScores(
+            Advice.Refusal(Shop.Clean with { Forecasts = Stored($"product,period,locale,{column},forecast\n{rows}") }, "--where")
+        );
+    }
+
+    [Theory]
+    [InlineData("revision", 9, true)]
+    [InlineData("as_of", 45_700, false)]
+    public void Numbered_editions_give_the_newest_even_of_keys_that_were_never_revised(string column, int first, bool needsAdvice)
+    {
+        var rows = Shop.Lines(row =>
+            row.Locale == "06"
+                ? [$"{row.Product},{row.Period:O},06,{row.Actual},{first + 1}", $"{row.Product},{row.Period:O},06,7,{first}"]
+                : [$"{row.Product},{row.Period:O},{row.Locale},{row.Actual},{first}"]
+        );
+        var input = Shop.Clean with { Actuals = Stored($"product,period,locale,actual,{column}\n{rows}") };
+
+        Shop.AssertScores(needsAdvice ? Advice.Refusal(input, "--column") : input);
+    }
+
+    [Fact]
+    public void One_stray_level_does_not_hide_a_column_of_quantiles() =>
+        Assert.Contains(
+            "p 1 /: A=5",
+            Vectors(
+                Set(
+                    "product,period,locale,quantile,forecast\np,1,A,about 0.1,1\np,1,A,0.5,5\np,1,A,0.9,9\n",
+                    "product,period,locale,actual\np,1,A,1\n"
+                )
+            )
+        );
 }

@@ -47,6 +47,13 @@ public class SpreadsheetTests
         );
 
     [Fact]
+    public void The_margins_of_pandas_and_a_row_of_dashes_for_units_are_skipped() =>
+        Assert.Equal(
+            ["p 1 /: A=1", "p 1 actual: A=3 B=4"],
+            Vectors(Set(Forecasts, "product,period,locale,actual\n,,,-\np,1,A,3\np,1,B,4\nAll,,,7\n"))
+        );
+
+    [Fact]
     public void A_pivot_in_compact_form_is_refused_with_the_remedy() =>
         Refused(Set(Forecasts, "Row Labels,2025-01-06\np,3\nA,1\nB,2\nq,3\nA,3\n"), "tabular form");
 

@@ -119,4 +119,17 @@ public class ToolLayoutTests
 
         Assert.Equal(forecast, Assert.Single(Scores.Of(Set(Samples + more, "date,location,value\n2021-01-09,A,3\n"))).ForecastTotal);
     }
+
+    [Theory]
+    [InlineData("{1}_{2}_{0}")]
+    [InlineData("{0}_{1}_{2}")]
+    [InlineData("{2}_{0}_{1}")]
+    public void The_advice_for_an_id_of_three_keys_has_them_in_their_order(string id)
+    {
+        var forecasts = Shop.Csv("id,sales", row =>
+            $"{id.Replace("{0}", row.Product).Replace("{1}", $"{row.Period:O}").Replace("{2}", row.Locale)},{row.Forecast}"
+        );
+
+        Shop.AssertScores(Advice.Refusal(Shop.WithForecasts(forecasts), "--id-pattern"));
+    }
 }

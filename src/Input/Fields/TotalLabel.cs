@@ -18,7 +18,8 @@ internal static class TotalLabel
         && LabelWords.Of(label.ToString()).Except(Qualifiers).ToList() is [var word]
         && Totals.Contains(word);
 
-    /// <summary>Whether a label starts or ends as one, as <c>tea Total</c>. A product may have such a name too.</summary>
+    /// <summary>Whether a label starts or ends as one, as <c>tea Total</c>, or is pandas' <c>All</c>. A product may have such a name too.</summary>
     public static bool Marks(ReadOnlySpan<char> label) =>
-        LabelWords.Of(label.ToString()) is [var first, ..] words && (Totals.Contains(first) || Totals.Contains(words[^1]));
+        LabelWords.Of(label.ToString()) is [var first, ..] words
+        && (Totals.Contains(first) || Totals.Contains(words[^1]) || words is ["all"]);
 }

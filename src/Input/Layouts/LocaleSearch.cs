@@ -11,6 +11,18 @@ namespace GotEval.Input.Layouts;
 /// </summary>
 internal sealed class LocaleSearch(Table table, ColumnFinder columns, LocaleIndex locales, IdPattern? pattern)
 {
+    private static readonly string[] IdOrders =
+    [
+        "product locale period",
+        "locale product period",
+        "period locale product",
+        "period product locale",
+        "product period locale",
+        "locale period product",
+        "product locale",
+        "locale product",
+    ];
+
     /// <summary>The columns that are each one locale's.</summary>
     public List<int> Wide =>
         [.. columns.Free.Where(i => locales.Find(table.Header[i]) != LocaleIndex.Unknown && table.ContentOf(i) != ColumnContent.Text)];
@@ -120,14 +132,14 @@ internal sealed class LocaleSearch(Table table, ColumnFinder columns, LocaleInde
         var ids = table.Examples(column);
         var templates =
             from separator in ids.SelectMany(id => id).Where(c => !char.IsLetterOrDigit(c)).Distinct().Take(8)
-            from order in (string[])["product locale period", "locale product period", "product locale", "locale product"]
-            where !order.EndsWith("period", StringComparison.Ordinal) || columns.Candidates(Role.Period).Count == 0
+            from order in IdOrders
+            where order.Count(c => c == ' ') == 1 || columns.Candidates(Role.Period).Count == 0
             select new IdPattern(string.Join(separator, order.Split(' ').Select(word => $"{{{word}}}")));
         var parts = new Range[3];
-        if (
-            templates.FirstOrDefault(template => ids.Count(id => template.Split(id, locales, parts) == IdFit.One) * 2 > ids.Count)
-            is not { } found
-        )
+        var fitting = templates
+            .Where(template => ids.Count(id => template.Split(id, locales, parts) == IdFit.One) * 2 > ids.Count)
+            .ToList();
+        if ((fitting.Find(FindsDate) ?? fitting.FirstOrDefault()) is not { } found)
         {
             return null;
         }
@@ -138,5 +150,10 @@ internal sealed class LocaleSearch(Table table, ColumnFinder columns, LocaleInde
                 ? found.Text.Replace("product", "period", StringComparison.Ordinal)
                 : found.Text;
         return $" If {Wording.Quote(table.Header[column])} holds several keys, split it with --id-pattern {Wording.Argument(text)}.";
+
+        bool FindsDate(IdPattern template) =>
+            Array.IndexOf(template.Parts, Role.Period) is >= 0 and var period
+            && template.Split(ids[0], locales, parts) == IdFit.One
+            && PeriodText.Parse(ids[0][parts[period]]).Kind is not (PeriodKind.Label or PeriodKind.Number);
     }
 }

@@ -34,7 +34,12 @@ internal sealed class PeriodSearch(Table table, ColumnFinder columns, CalendarOp
                 && ColumnNames.Fold(table.Header[period]) is "date" or "timestamp" or "datetime" or "time"
             )
                 ? columns
-                    .Free.Where(i => i != period && !Says(i, BookkeepingWords) && (isIssue || Says(i, TargetWords)) && IsLater(i, period))
+                    .Free.Where(i =>
+                        i != period
+                        && !Says(i, BookkeepingWords)
+                        && (isIssue || Says(i, TargetWords) || IsNoCoarser(i, period))
+                        && IsLater(i, period)
+                    )
                     .ToList()
                 : [];
         if (rivals is not [var later, ..])
@@ -91,13 +96,21 @@ internal sealed class PeriodSearch(Table table, ColumnFinder columns, CalendarOp
 
     private IReadOnlyList<int> Publications() =>
         columns.Chosen(Role.AsOf) is { Count: > 0 } chosen ? chosen
-        : columns.Named("asof", "asofdate").FindAll(HoldsPublications) is { Count: > 0 } sure ? sure
+        : columns.Named("asof", "asofdate").FindAll(i => HoldsPublications(i) || table.ContentOf(i) == ColumnContent.Numbers)
+            is { Count: > 0 } sure
+            ? sure
         : columns.Named("issue", "vintage", "vintagedate").FindAll(HoldsPublications);
 
     /// <summary>A wine's vintage is a year and a magazine's issue a number, and neither is an edition of a value.</summary>
     private bool HoldsPublications(int column) =>
         table.Examples(column) is { Count: > 0 } values
         && values.TrueForAll(text => calendar.Format.IsOnCalendar(text) || Publication.EpiWeek(text) is not null);
+
+    /// <summary>Whether a column could be the period in place of another. The week or month that a day falls in has fewer values.</summary>
+    private bool IsNoCoarser(int column, int other) =>
+        Says(column, "week* month* day period*")
+        && !Says(column, "end* until to last")
+        && table.Examples(column).Count >= table.Examples(other).Count;
 
     private bool HoldsDates(int column) =>
         table.Examples(column) is { Count: > 0 } values && values.TrueForAll(calendar.Format.IsOnCalendar);

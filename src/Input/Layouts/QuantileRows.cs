@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using GotEval.Input.Fields;
 using GotEval.Input.Phrasing;
 using GotEval.Input.Tables;
@@ -19,7 +20,7 @@ internal sealed class QuantileRows(int level, string name) : ForecastRows(level)
                 .Named("q", "tau")
                 .Where(i => table.Examples(i) is { Count: > 0 } levels && levels.TrueForAll(text => text is ['0', '.' or ',', ..]))
         );
-        if (named.FindAll(i => table.Examples(i).TrueForAll(text => IsWord(text) || LevelOf(text) is >= 0 and <= 1)) is not [var level])
+        if (named.FindAll(i => HoldsLevels(table.Examples(i))) is not [var level])
         {
             return null;
         }
@@ -54,6 +55,10 @@ internal sealed class QuantileRows(int level, string name) : ForecastRows(level)
         }
     }
 
+    /// <summary>A stray field must not hide the column, or its quantiles would pass for repeated rows.</summary>
+    private static bool HoldsLevels(List<string> texts) =>
+        2 * texts.Count(text => !IsWord(text) && LevelOf(text) is not (>= 0 and <= 1)) < Math.Max(1, texts.Count);
+
     private static bool IsWord(ReadOnlySpan<char> text) =>
         text.Equals("mean", StringComparison.OrdinalIgnoreCase)
         || text.Equals("median", StringComparison.OrdinalIgnoreCase)
@@ -62,7 +67,7 @@ internal sealed class QuantileRows(int level, string name) : ForecastRows(level)
     /// <summary>The share that <c>0.5</c>, <c>0,5</c>, <c>50</c>, <c>50%</c>, <c>p50</c> or <c>q0.5</c> stands for, or NaN.</summary>
     private static double LevelOf(ReadOnlySpan<char> text)
     {
-        var digits = text.TrimStart("pPqQ_").TrimEnd("% ");
+        var digits = (Ascii.IsValid(text) ? text : FieldText.Narrow(text.ToString())).TrimStart("pPqQ_").TrimEnd("% ");
         return !double.TryParse(
                 digits.Contains(',') ? digits.ToString().Replace(',', '.') : digits,
                 NumberStyles.Float,

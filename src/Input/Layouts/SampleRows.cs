@@ -13,10 +13,11 @@ internal sealed class SampleRows(int id) : ForecastRows(id)
 
     public static SampleRows? Recognise(Table table, ColumnFinder columns)
     {
-        // A column called "sample" may as well say whether a row is in or out of it.
+        // A column called "sample" may as well say whether a row is in or out of it, and only fable's ".rep" is surely no sales rep.
         var named = columns
             .Named("sampleid", "drawid", "trajectory")
-            .Concat(columns.Named("sample", "draw").Where(i => table.ContentOf(i) == ColumnContent.Numbers));
+            .Concat(columns.Named("sample", "draw", "simulation", "replicate").Where(i => table.ContentOf(i) == ColumnContent.Numbers))
+            .Concat(columns.Named("rep").Where(i => table.Header[i] == ".rep"));
         if (named.ToList() is not [var id])
         {
             return null;

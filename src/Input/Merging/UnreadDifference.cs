@@ -98,7 +98,8 @@ internal sealed record UnreadDifference(string Column, List<string> Values, Unre
         {
             UnreadMeaning.Alternatives when IsBothSides(slice.File, context) => PickEachSide(),
             UnreadMeaning.Alternatives => PickOne(slice),
-            UnreadMeaning.Editions when slice.IsActual => $"If they are revisions, read the newest with {GiveRole($"{table}.as_of")}.",
+            UnreadMeaning.Editions when slice.IsActual || !Values.Exists(context.Calendar.Format.IsOnCalendar) =>
+                $"If they are revisions, read the newest with {GiveRole($"{table}.as_of")}.",
             UnreadMeaning.Editions => $"If that is when each was made, score each as a horizon with {GiveRole($"{table}.cutoff")}.",
             UnreadMeaning.Parts => $"Add them up with --duplicates sum, or keep one kind, as with {Keep(table, Values[0])}.",
             _ => $"Keep one kind, as with {Keep(table, Values[0])}, or give the column its role, "
@@ -138,7 +139,12 @@ internal sealed record UnreadDifference(string Column, List<string> Values, Unre
         var areNumbers = filled.TrueForAll(value => FieldText.ContentOf(value) == ColumnContent.Numbers);
         var isFew = values.Count <= MostValues;
         return filled.TrueForAll(format.IsOnCalendar) ? (LabelWords.Include(name, PartWords) ? UnreadMeaning.Parts : UnreadMeaning.Editions)
+            : areNumbers
+            && LabelWords.Include(name, "revision rev edition snapshot")
+            && filled.TrueForAll(value => value.All(char.IsAsciiDigit))
+                ? UnreadMeaning.Editions
             : (LabelWords.Include(name, AlternativeWords) && !LabelWords.Include(name, "price cost"))
+            || values.Exists(value => value is "50%" or "p50" or "P50" || LabelWords.Include(value, "median mean"))
             || (areNumbers && values.Exists(value => value is "0.5" or "0,5") && filled.TrueForAll(value => value is ['0', ..]))
                 ? UnreadMeaning.Alternatives
             : LabelWords.Include(name, PartWords) ? UnreadMeaning.Parts
@@ -163,7 +169,8 @@ internal sealed record UnreadDifference(string Column, List<string> Values, Unre
 
     private string PickOne(Slice slice)
     {
-        var likeliest = ValueLike(slice.IsActual ? ActualWords : ForecastWords) ?? Values.Find(value => QuantileRows.IsHalf(value));
+        var likeliest = ValueLike(slice.IsActual ? ActualWords : "median mean point " + ForecastWords)
+            ?? Values.Find(value => QuantileRows.IsHalf(value));
         var asModels = slice.IsActual || slice.Model is not null ? "" : $" To score each as a model, give {GiveRole("model")}.";
         return $"Keep one kind, as with {Keep(slice.File.TableName, likeliest ?? Values[0])}.{asModels}";
     }

@@ -52,6 +52,19 @@ internal static class PeriodCalendar
         }
 
         ReadByContext(columns, standing, format);
+        if (
+            columns
+                .SelectMany(column => column.Targets.Select(i => column.Written[i]))
+                .Concat(standing)
+                .Any(period => period.Start(default) is not null)
+        )
+        {
+            foreach (var column in columns)
+            {
+                problems.Attempt(() => SixDigitPeriods.Read(column, options));
+            }
+        }
+
         if (options.Zone is { } zone)
         {
             ZoneClock.Apply(columns, zone, isHourly: standing.Any(period => period.Clock is not null));
@@ -142,7 +155,7 @@ internal static class PeriodCalendar
     }
 
     /// <summary>A date written as days since 1900, as spreadsheets do, or as seconds or milliseconds since 1970.</summary>
-    private static WrittenPeriod? CountedDate(PeriodColumn column, string text, bool hasCalendar, bool isExcel)
+    public static WrittenPeriod? CountedDate(PeriodColumn column, string text, bool hasCalendar, bool isExcel)
     {
         _ = double.TryParse(text, CultureInfo.InvariantCulture, out var number);
         var (unit, seconds) = number switch

@@ -20,7 +20,7 @@ internal static class Publication
         column.Written = [.. column.Spellings.Select(options.Format.Read)];
         DateOrdering.Apply(column, options.Format.Order, optionIsForAnother: false, known: new HashSet<DateTime>());
         var moments = column
-            .Written.Select((date, i) => date.IsRealDate ? date.Universal : date.Start(options.WeekStart) ?? EpiWeek(column.Spellings[i]))
+            .Written.Select((date, i) => date.IsRealDate ? date.Universal : date.Start(options.WeekStart) ?? OfNumber(column, i, options))
             .ToArray();
         return options.AsOf is not null && Array.IndexOf(moments, null) is var bad and >= 0
             ? throw column.Error(bad, "is not a date, so --as-of cannot tell whether its row was published by then. Correct it.")
@@ -29,9 +29,20 @@ internal static class Publication
 
     /// <summary>The last day of a week written as <c>202503</c>, which is how the CDC's and Delphi's data number their issues.</summary>
     public static DateTime? EpiWeek(string text) =>
-        text.Length == 6
-        && int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-        && (number / 100, number % 100) is (>= 1990 and < 2100 and var year, >= 1 and <= 53 and var week)
+        SixDigitPeriods.PartsOf(text) is var (year, week)
             ? Weeks.FirstDay(new(PeriodKind.Week, year, week), DayOfWeek.Sunday).AddDays(6)
             : null;
+
+    /// <summary>The number of a revision is no date for --as-of to go by, but it does put editions in order.</summary>
+    private static DateTime? OfNumber(PeriodColumn column, int index, CalendarOptions options)
+    {
+        var text = column.Spellings[index];
+        return EpiWeek(text)
+            ?? PeriodCalendar.CountedDate(column, text, hasCalendar: true, isExcel: false)?.Universal
+            ?? (
+                options.AsOf is null && uint.TryParse(text, CultureInfo.InvariantCulture, out var edition)
+                    ? new DateTime(edition, DateTimeKind.Utc)
+                    : null
+            );
+    }
 }

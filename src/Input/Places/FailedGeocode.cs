@@ -32,7 +32,9 @@ internal static class FailedGeocode
                 first.Line,
                 null,
                 $"the locale {Wording.Quote(first.Locale.Id)} is at 0, 0, in the Atlantic, as when a geocoder fails.{more} "
-                    + $"Correct it, or drop it with --ignore-locale {Wording.Argument(first.Locale.Id)}. "
+                    + "Correct it, or drop it with "
+                    + string.Join(' ', lost.Take(6).Select(locale => $"--ignore-locale {Wording.Argument(locale.Locale.Id)}"))
+                    + ". "
                     + "If it really is there, write 0.0001."
             );
         }

@@ -10,6 +10,9 @@ namespace GotEval.Input.Products;
 /// <summary>Reads each product's weight, and keeps the table's other columns for grouping.</summary>
 internal sealed class ProductTableReader(ReadContext context)
 {
+    /// <summary>Leaves room for the sums and squares of weighted demand.</summary>
+    private const double MostWeight = 1e100;
+
     private readonly SortedDictionary<string, Entry> _entries = new(StringComparer.Ordinal);
     private readonly List<string> _columns = [];
 
@@ -77,12 +80,12 @@ internal sealed class ProductTableReader(ReadContext context)
             var entry = new Entry(FieldText.Compose(table.Id(id, "product").ToString()), table.File, table.Line);
             entry.Values = others.ToDictionary(column => table.Header[column], column => FieldText.Compose(table.Text(column).ToString()));
             entry.IsGiven = weight >= 0 && !table.Text(weight).IsEmpty;
-            if (entry.IsGiven && (entry.Weight = numbers.Read(table, weight, out entry.Form)) is not (>= 0 and <= double.MaxValue))
+            if (entry.IsGiven && (entry.Weight = numbers.Read(table, weight, out entry.Form)) is not (>= 0 and <= MostWeight))
             {
                 throw table.Error(
                     weight,
                     $"{Wording.Quote(table.Text(weight))} cannot be the weight of {Wording.Quote(entry.Product)}. "
-                        + "Give the worth of one unit, as a number from 0 up."
+                        + "Give the worth of one unit, as a number from 0 to 1e100."
                 );
             }
 

@@ -124,7 +124,7 @@ internal sealed class TablePreview
         }
     }
 
-    /// <summary>A row of units has words under the columns of numbers, and nothing under the keys.</summary>
+    /// <summary>A row of units has words or dashes under the columns of numbers, and nothing under the keys.</summary>
     private bool IsUnits(string[] row) =>
         row.Any(field => field.Length > 0)
         && row.Take(Header.Length).Any(field => field.Length == 0)
@@ -132,7 +132,10 @@ internal sealed class TablePreview
         && row.Index()
             .All(field =>
                 field.Item.Length == 0
-                || (FieldText.ContentOf(field.Item) == ColumnContent.Text && ContentOf(field.Index) == ColumnContent.Numbers)
+                || (
+                    (FieldText.ContentOf(field.Item) == ColumnContent.Text || NumberText.IsDash(field.Item))
+                    && ContentOf(field.Index) == ColumnContent.Numbers
+                )
             );
 
     private static bool IsRemark(string[] row) =>

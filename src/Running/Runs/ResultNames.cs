@@ -25,20 +25,7 @@ internal static class ResultNames
     public static byte[]? FirstReleaseMethodOf(ShardJob job)
     {
         var settings = job.Settings;
-        object?[] parts =
-        [
-            1,
-            5,
-            job.Costs,
-            settings.Solver,
-            settings.Lambda,
-            settings.CostScale,
-            settings.Tolerance,
-            settings.MaxIterations,
-            settings.NoiseDraws,
-            settings.ShortfallCost,
-            settings.SurplusCost,
-        ];
+        object?[] parts = [1, 5, job.Costs, .. settings.FirstReleaseValues()];
         return settings is { CommonLocales: false, AbsentForecasts: not AbsentRule.Unknown, AbsentActuals: not AbsentRule.Unknown }
             ? Encoding.UTF8.GetBytes(string.Concat(parts.Select(part => Convert.ToString(part, CultureInfo.InvariantCulture) + "|")))
             : null;

@@ -12,6 +12,7 @@ namespace GotEval.Scoring.Cautions;
 internal static class Caution
 {
     private const int MostNamed = 3;
+    private const double Dwarfing = 8;
 
     public static string? OfThinDemand(IReadOnlyList<Aggregate> models, Judgement judgement) =>
         judgement.RankBy != RankMeasure.Energy && ThinDemand.Share.Pool(models) is > 0.5 and var share
@@ -98,16 +99,27 @@ internal static class Caution
     }
 
     /// <summary>Of two or three products one often holds over half, so it must also dwarf the others.</summary>
-    public static string? OfHeavyProduct(Contributors contributors, ProductTable? products) =>
-        contributors is { ProductCount: > 1 and var count }
-        && contributors.Heaviest() is var (product, share)
-        && share > 0.5
-        && share > 8 * (1 - share) / (count - 1)
-        && products?.Products.Values.Any(row => row.Weight != 1) != true
-            ? $"The product '{product}' holds {Percent(share)} of the demand, so it decides every aggregate. "
-                + "If its unit differs from the others', "
-                + "give each product a weight with --product-table, or leave it out with --ignore-product."
+    /// <remarks>Giving weights settles it, unless it is the product's own weight that dwarfs the others'.</remarks>
+    public static string? OfHeavyProduct(Contributors contributors, ProductTable? products)
+    {
+        if (
+            contributors.ProductCount < 2
+            || contributors.Heaviest() is not (var product, > 0.5 and var share)
+            || share <= Dwarfing * (1 - share) / (contributors.ProductCount - 1)
+        )
+        {
+            return null;
+        }
+
+        var finding = $"The product '{product}' holds {Percent(share)} of the demand, so it decides every aggregate. ";
+        var remedy =
+            products?.Products.Values.Any(row => row.Weight != 1) != true
+                ? "If its unit differs from the others', give each product a weight with --product-table"
+            : products.Products.All(row => row.Key == product || Dwarfing * row.Value.Weight < products.WorthOf(product))
+                ? "Check its weight in --product-table"
             : null;
+        return remedy is null ? null : $"{finding}{remedy}, or leave it out with --ignore-product.";
+    }
 
     public static string? OfMissingEnergy(IReadOnlyList<Aggregate> models, Judgement judgement, RunInfo run) =>
         judgement.HasEnergy ? null

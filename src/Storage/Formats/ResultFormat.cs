@@ -8,26 +8,6 @@ namespace GotEval.Storage.Formats;
 /// </summary>
 internal static class ResultFormat
 {
-    /// <summary>Version 1 had a fixed record, and did not name its figures.</summary>
-    private static readonly string[] FirstVersionFigures =
-    [
-        "got",
-        "emd",
-        "sinkhorn",
-        "gap",
-        "marginal_error",
-        "forecast_total",
-        "actual_total",
-        "absolute_error",
-        "squared_error",
-        "got_floor",
-        "total_cost",
-        "known_locales",
-        "missing_locales",
-        "unknown_locales",
-        "clipped",
-    ];
-
     public static Frame Frame { get; } = new("result", 2);
 
     public static ReadOnlyMemory<byte> Write(ResultOrigin origin, ShardResult result)
@@ -80,7 +60,7 @@ internal static class ResultFormat
         var (version, labels) = (Frame.VersionOf(name, blob.Span), new LabelReader());
         ReadOrigin(ref reader);
         var count = reader.Count();
-        var scores = ScoreTable.Empty(version == 1 ? FirstVersionFigures : ReadNames(ref reader), count);
+        var scores = ScoreTable.Empty(version == 1 ? CellScore.FirstReleaseFigures : ReadNames(ref reader), count);
         var table = new StoredTable(name, version, scores, new UInt128[count], new PlanPlace[count], []);
         for (int cell = 0, offset = Frame.LengthOf(name, blob.Span); cell < count; offset += table.Plans[cell++].Length)
         {

@@ -36,6 +36,7 @@ internal static class Advice
             "--ignore-product" => options with { IgnoredProducts = [.. options.IgnoredProducts, value] },
             "--ignore-locale" => options with { IgnoredLocales = [value] },
             "--id-pattern" => options with { IdPattern = value },
+            "--date-format" => options with { DateFormat = value },
             "--period-zone" => options with { PeriodZone = value },
             "--duplicates" => options with { Duplicates = Enum.Parse<DuplicateRule>(value, ignoreCase: true) },
             "--decimal" => options with { DecimalMark = Enum.Parse<DecimalMark>(value, ignoreCase: true) },

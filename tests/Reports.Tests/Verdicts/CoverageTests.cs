@@ -77,4 +77,17 @@ public sealed class CoverageTests(Studio studio)
             .Select(one => $"{one.Series.Model} {one.Limit} {one.Period}");
         Assert.Equal((expected, expected.Length > 0), (string.Join("; ", crossings), results.Info.ThresholdCrossed));
     }
+
+    [Fact]
+    public async Task A_model_whose_products_all_miss_the_actuals_crosses_the_threshold()
+    {
+        var parent = await studio.ScoreAsync(Shops.Model("fine", 0) + Shops.Model("lost", 0).Replace(",p", ",sku-"), Shops.Actuals);
+
+        var results = await studio.Bench.ReevaluateAsync(parent, new() { FailAbove = 1000 });
+
+        Assert.Equal(
+            Enumerable.Range(1, 8).Select(week => $"lost {week}"),
+            Threshold.Crossings(results.Stored.Summary, results.Info.Terms).Select(one => $"{one.Series.Model} {one.Period}")
+        );
+    }
 }

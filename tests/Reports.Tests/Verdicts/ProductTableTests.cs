@@ -36,6 +36,19 @@ public sealed class ProductTableTests(Studio studio)
     }
 
     [Fact]
+    public async Task A_weight_that_decides_every_aggregate_is_named()
+    {
+        var plain = await studio.Bench.ScoreAsync(studio.Bench.Input(Grams, Sold, Towns));
+
+        var slipped = await studio.Bench.ReevaluateAsync(
+            plain,
+            new() { ProductTable = studio.Bench.Source("product,weight\nrice,0.01\ntea,2\njam,2500\n") }
+        );
+
+        Assert.Matches("'jam' holds 99.7% .*Check its weight in --product-table", Assert.Single(await slipped.ReadWarningsAsync()));
+    }
+
+    [Fact]
     public async Task The_page_says_in_which_groups_each_model_wins_and_keeps_their_names_as_text()
     {
         var forecasts = Model("x", '5', 90) + Model("y", '0', 40);
@@ -61,6 +74,7 @@ public sealed class ProductTableTests(Studio studio)
     [InlineData("product,weight\nrice,1\ntea,1\n", null, null, "no row for \"jam\"")]
     [InlineData("product,weight\nrice,1\ntea,-2\njam,1\n", null, null, "line 3.*\"-2\" cannot be the weight of \"tea\"")]
     [InlineData("product,weight\nrice,1\ntea,NaN\njam,1\n", null, null, "line 3.*cannot be the weight")]
+    [InlineData("product,weight\nrice,1\ntea,1e300\njam,1\n", null, null, "line 3.*cannot be the weight")]
     [InlineData("product,weight\nrice,1\ntea,dear\njam,1\n", null, null, "line 3.*not a number")]
     [InlineData("product,weight\nrice,0\ntea,0\njam,0\n", null, null, "every weight is 0")]
     [InlineData("product,weight\nrice,1\ntea,1\njam,1\ntea,2\n", null, null, "line 5.*second row.*line 3")]

@@ -141,6 +141,29 @@ public sealed class VerdictTests(Studio studio)
     }
 
     [Theory]
+    [InlineData("12345678", "5678", true, true)]
+    [InlineData("12", "2", true, true)]
+    [InlineData("12345678", "5678", false, false)]
+    [InlineData("12345678", "2468", true, false)]
+    public async Task A_long_outage_is_named_but_not_a_planned_closure_or_lumpy_demand(
+        string weeks,
+        string silent,
+        bool isForecast,
+        bool warns
+    )
+    {
+        var sales = Shops.Sales.Where(sale => weeks.Contains((char)('0' + sale.Week))).ToList();
+        var reported = sales.FindAll(sale => sale.Town != "b" || !silent.Contains((char)('0' + sale.Week)));
+
+        var results = await studio.ScoreAsync(
+            Lines(isForecast ? sales : reported, sale => $"m,0,{sale.Product},{sale.Week},{sale.Town},{sale.Units}"),
+            Lines(reported, sale => $"{sale.Product},{sale.Week},{sale.Town},{sale.Units}")
+        );
+
+        Assert.Equal(warns, (await results.ReadWarningsAsync()).Any(warning => warning.Contains("'b' in", StringComparison.Ordinal)));
+    }
+
+    [Theory]
     [InlineData(60, true)]
     [InlineData(3, false)]
     public async Task In_a_single_night_the_forecasts_say_which_store_should_have_sold(int products, bool warns)

@@ -58,8 +58,8 @@ internal sealed class NestedJsonTable : Table
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException)
         {
-            // A second record or a fault: both are for the reader of JSON Lines.
-            return false;
+            // A second record is for the reader of JSON Lines. So is a fault, unless it lies among the wrapped rows.
+            hasList &= json.CurrentDepth > 1;
         }
 
         return hasList && known < 3 && !head.Contains("\"Feature", StringComparison.Ordinal);
