@@ -23,6 +23,7 @@ return new RootCommand("Benchmarks and experiments for GotEval's solvers.")
 {
     new CompareCommand(),
     new ThinCommand(),
+    new StepsCommand(),
     new PaperCommand(),
     micro,
 }

@@ -49,11 +49,14 @@ internal sealed class GiniSlack
     {
         var (slack, squaredNorm) = OfListed(lanes, potentials, curvature);
         _listed.Reset(table, lanes);
+        table.Steps?.Update(ref potentials[table.Rows]);
         for (var row = 0; row < table.Rows; row++)
         {
+            var marks = table.Steps?.AtMost(row, ref potentials[table.Rows], -potentials[row]);
             for (var word = 0; word < _listed.WordsPerRow; word++)
             {
-                var open = RowScan.AtMost(ref table.Row(row), ref potentials[table.Rows], word * 64, table.Columns, -potentials[row]);
+                var open = marks?[word]
+                    ?? RowScan.AtMost(ref table.Row(row), ref potentials[table.Rows], word * 64, table.Columns, -potentials[row]);
                 for (open &= ~_listed.Word(row, word); open != 0; open &= open - 1)
                 {
                     var column = table.Rows + (word * 64) + BitOperations.TrailingZeroCount(open);

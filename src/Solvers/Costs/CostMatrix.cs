@@ -46,6 +46,14 @@ public sealed class CostMatrix
         IsSymmetric = CostStructure.IsSymmetric(this);
     }
 
+    private CostMatrix(StepCosts steps)
+    {
+        Steps = steps;
+        Rows = Columns = steps.Locales * steps.Steps;
+        LargestFinite = steps.Space.LargestFinite + steps.LargestCharge;
+        (HasForbiddenLanes, ResemblesMetric) = (steps.Space.HasForbiddenLanes, steps.Space.ResemblesMetric);
+    }
+
     /// <summary>The number of source locales.</summary>
     public int Rows { get; }
 
@@ -61,6 +69,9 @@ public sealed class CostMatrix
     /// <summary>The rows, each padded with forbidden lanes to a whole number of vectors.</summary>
     internal double[] Values => _values.Array;
 
+    /// <summary>Set for a table over steps of time, which has no <see cref="Values"/> of its own.</summary>
+    internal StepCosts? Steps { get; }
+
     internal bool ResemblesMetric { get; }
 
     /// <summary>Whether a row can be read in place of the column of the same locale.</summary>
@@ -74,7 +85,7 @@ public sealed class CostMatrix
         {
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)row, (uint)Rows, nameof(row));
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)column, (uint)Columns, nameof(column));
-            return Values[RowStart(row) + column];
+            return Steps?.Cost(row, column) ?? Values[RowStart(row) + column];
         }
     }
 
@@ -145,6 +156,9 @@ public sealed class CostMatrix
                 }
             });
     }
+
+    /// <summary>This square table at several steps of time, with a charge for each step by which a source is early or late.</summary>
+    internal CostMatrix OverSteps(int steps, double early, double late) => new(new StepCosts(this, steps, early, late));
 
     /// <summary>Where a row starts in <see cref="Values"/>.</summary>
     internal int RowStart(int row) => _values.Start + (row * _stride);

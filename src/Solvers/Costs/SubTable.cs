@@ -11,6 +11,10 @@ internal sealed class SubTable
 {
     private const long LargestCopy = 8 << 20;
 
+    /// <summary>Below this many lanes, a copy of a table over steps is priced faster than its envelopes.</summary>
+    private const long FewLanes = 4096;
+
+    private readonly StepPrices _stepPrices = new();
     private double[] _values = [];
     private AlignedValues _copy;
     private Buffer<int> _rowStarts;
@@ -22,6 +26,9 @@ internal sealed class SubTable
     public int Columns { get; private set; }
 
     public int Nodes => Rows + Columns;
+
+    /// <summary>Set where a table over steps was not copied. Its rows are then priced by this, and have no <see cref="Row"/>.</summary>
+    public StepPrices? Steps { get; private set; }
 
     /// <summary>Each node's row or column in the whole table.</summary>
     public Buffer<int> Locales => _locales;
@@ -41,7 +48,8 @@ internal sealed class SubTable
     public ref double Row(int row) => ref _values[_rowStarts[row]];
 
     [MethodImpl(Hot.Inline)]
-    public double Cost(int row, int columnNode) => _values[_rowStarts[row] + columnNode - Rows];
+    public double Cost(int row, int columnNode) =>
+        Steps is { } steps ? steps.Costs.Cost(_locales[row], columnNode - Rows) : _values[_rowStarts[row] + columnNode - Rows];
 
     /// <summary>Selects the locales that have mass, given one mass for each row of the table and then one for each column.</summary>
     /// <remarks>With <paramref name="alwaysCopy"/>, every column has mass, and the costs are the caller's to change.</remarks>
@@ -55,7 +63,11 @@ internal sealed class SubTable
         Columns = Append(columnMasses, Rows, least: 1) - Rows;
         _rowStarts.Reserve(Rows);
 
-        var worthCopying = Columns * 4 <= costs.Columns * 3 && (long)Rows * Columns <= LargestCopy;
+        Steps = null;
+        var lanes = (long)Rows * Columns;
+        var worthCopying =
+            lanes <= LargestCopy
+            && (costs.Steps is { } steps ? Columns * 4 <= steps.Locales || lanes <= FewLanes : Columns * 4 <= costs.Columns * 3);
         if (alwaysCopy || worthCopying)
         {
             CopyColumns(costs);
@@ -63,6 +75,12 @@ internal sealed class SubTable
         }
 
         Columns = Columns == costs.Columns ? Columns : Append(columnMasses, Rows, least: 0) - Rows;
+        if (costs.Steps is not null)
+        {
+            (Steps = _stepPrices).Select(costs.Steps, _locales.First(Rows));
+            return;
+        }
+
         _values = costs.Values;
         for (var row = 0; row < Rows; row++)
         {
@@ -90,7 +108,7 @@ internal sealed class SubTable
         var stride = RowScan.Padded(Columns);
         if (_copy.Array is null || _copy.Length < Rows * stride)
         {
-            _copy = new AlignedValues(Math.Min(costs.Values.Length, Rows * stride * 3 / 2));
+            _copy = new AlignedValues(Math.Min(costs.Rows * RowScan.Padded(costs.Columns), Rows * stride * 3 / 2));
         }
 
         _values = _copy.Array;
@@ -98,10 +116,20 @@ internal sealed class SubTable
         for (var row = 0; row < Rows; row++)
         {
             _rowStarts[row] = _copy.Start + (row * stride);
-            var from = costs.Values.AsSpan(costs.RowStart(_locales[row]), costs.Columns);
             var to = _values.AsSpan(_rowStarts[row], stride);
             to[^RowScan.WidestVector..].Fill(double.PositiveInfinity);
             to = to[..columns.Length];
+            if (costs.Steps is { } steps)
+            {
+                for (var column = 0; column < columns.Length; column++)
+                {
+                    to[column] = steps.Cost(_locales[row], columns[column]);
+                }
+
+                continue;
+            }
+
+            var from = costs.Values.AsSpan(costs.RowStart(_locales[row]), costs.Columns);
             for (var column = 0; column < columns.Length; column++)
             {
                 to[column] = from[columns[column]];

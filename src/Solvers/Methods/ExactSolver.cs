@@ -45,9 +45,10 @@ internal sealed class ExactSolver : ITransportSolver
     private double MakeDualFeasible()
     {
         var (table, potentials) = (_linear.Table, _linear.Tree.Potentials);
+        table.Steps?.Update(ref potentials[table.Rows]);
         for (var row = 0; row < table.Rows; row++)
         {
-            var least = RowScan.Least(ref table.Row(row), ref potentials[table.Rows], table.Columns);
+            var least = table.Steps?.Least(row) ?? RowScan.Least(ref table.Row(row), ref potentials[table.Rows], table.Columns);
             potentials[row] = double.IsFinite(least) ? -least : potentials[row];
         }
 

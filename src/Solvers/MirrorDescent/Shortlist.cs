@@ -74,19 +74,21 @@ internal sealed class Shortlist
 
         var largest = double.NegativeInfinity;
         WasCutShort = false;
+        var steps = _table.Steps;
+        steps?.Update(ref reach[0]);
         for (var row = 0; row < rows; row++)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            ref var costs = ref _table.Row(row);
+            ref var costs = ref steps is null ? ref _table.Row(row) : ref Unsafe.NullRef<double>();
             var limit = (_curvature * (potentials[row] + (margin * _table.Share(row)))) - pi[row] + (2 * _noise);
-            var count = 0;
+            var (count, marks) = (0, steps is null ? default : steps.AtMost(row, ref reach[0], limit));
             for (var word = 0; word < words; word++)
             {
-                var found = RowScan.AtMost(ref costs, ref reach[0], word * 64, columns, limit) & ~_listed.Word(row, word);
-                for (; found != 0; found &= found - 1)
+                var found = steps is null ? RowScan.AtMost(ref costs, ref reach[0], word * 64, columns, limit) : marks[word];
+                for (found &= ~_listed.Word(row, word); found != 0; found &= found - 1)
                 {
                     var column = (word * 64) + BitOperations.TrailingZeroCount(found);
-                    var share = potentials[row] - potentials[rows + column] - Penalty(row, rows + column, Unsafe.Add(ref costs, column));
+                    var share = potentials[row] - potentials[rows + column] - Penalty(row, rows + column, _table.Cost(row, rows + column));
                     (_hits[count], _hitShares[count]) = (column, share);
                     largest = double.MaxNative(largest, share);
                     count++;
@@ -99,7 +101,7 @@ internal sealed class Shortlist
             {
                 if (_hitShares[hit] > least || (_hitShares[hit] == least && ties-- > 0))
                 {
-                    Lanes.Add(row, rows + _hits[hit], Unsafe.Add(ref costs, _hits[hit]), _hitShares[hit]);
+                    Lanes.Add(row, rows + _hits[hit], _table.Cost(row, rows + _hits[hit]), _hitShares[hit]);
                     _listed.Add(row, _hits[hit]);
                 }
             }

@@ -14,6 +14,7 @@ internal sealed class NetworkSimplex
     /// <summary>Pricing this many lanes costs about as much as a pivot, and pricing more saves few pivots.</summary>
     private const int LanesPerPivot = 1300;
 
+    private readonly StepPivoting _overSteps = new();
     private Buffer<double> _prices;
 
     public SubTable Table { get; } = new();
@@ -34,7 +35,9 @@ internal sealed class NetworkSimplex
         for (var row = 0; ; )
         {
             var (scale, allowed) = (LargestPotential, Math.Min(pivotsLeft, 4L * Table.Nodes));
-            var (pivots, finished) = PivotInRounds(ref row, ref scale, allowed, cancellationToken);
+            var (pivots, finished) = Table.Steps is null
+                ? PivotInRounds(ref row, ref scale, allowed, cancellationToken)
+                : _overSteps.Run(Table, Tree, ref row, ref scale, allowed, cancellationToken);
             pivotsLeft -= pivots;
             if (pivots > 0)
             {

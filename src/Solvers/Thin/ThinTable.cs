@@ -57,9 +57,9 @@ internal sealed class ThinTable
         WeighHubs(HubSideShares(problem), WeighSpokes(SpokeShares(problem)));
 
         _starts.Reserve(Hubs);
-        if (HubsAreColumns && !costs.IsSymmetric)
+        if (costs.Steps is not null || (HubsAreColumns && !costs.IsSymmetric))
         {
-            CopyColumns(costs);
+            CopyCosts(costs);
             return;
         }
 
@@ -106,7 +106,7 @@ internal sealed class ThinTable
     }
 
     [MethodImpl(Hot.Loop)]
-    private void CopyColumns(CostMatrix costs)
+    private void CopyCosts(CostMatrix costs)
     {
         var stride = RowScan.Padded(Spokes);
         if (_copy.Array is null || _copy.Length < Hubs * stride)
@@ -119,13 +119,18 @@ internal sealed class ThinTable
         {
             _starts[hub] = _copy.Start + (hub * stride);
             var column = _values.AsSpan(_starts[hub], stride);
+            column[Spokes..].Fill(double.PositiveInfinity);
+            if (costs.Steps is { } steps)
+            {
+                steps.WriteLanes(_hubLocales[hub], inward: HubsAreColumns, column);
+                continue;
+            }
+
             var (table, locale) = (costs.Values, _hubLocales[hub]);
             for (var row = 0; row < Spokes; row++)
             {
                 column[row] = table[costs.RowStart(row) + locale];
             }
-
-            column[Spokes..].Fill(double.PositiveInfinity);
         }
     }
 }
