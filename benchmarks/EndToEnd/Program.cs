@@ -16,6 +16,7 @@ var benchmarks = new Dictionary<string, Func<Options, ScratchFolder, Task>>
     ["command"] = CommandBenchmark.RunAsync,
     ["reevaluate"] = ReevaluationBenchmark.RunAsync,
     ["blend"] = BlendBenchmark.RunAsync,
+    ["timing"] = TimingBenchmark.RunAsync,
     ["scale"] = ScaleBenchmark.RunAsync,
     ["silos"] = SiloBenchmark.RunAsync,
 };

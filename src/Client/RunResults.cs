@@ -85,18 +85,19 @@ public sealed class RunResults
         var geography = await ReadGeographyAsync(cancellationToken).ConfigureAwait(false);
         return new CellPlan(
             score,
-            [
-                .. Enumerable
-                    .Range(0, plan.Count)
-                    .Select(lane => new PlanLane(
-                        geography.Locales[plan.From[lane]].Id,
-                        geography.Locales[plan.To[lane]].Id,
-                        plan.Share[lane],
-                        plan.Share[lane] * score.ActualTotal.GetValueOrDefault(),
-                        geography.CostOf(plan.From[lane], plan.To[lane])
-                    )),
-            ]
+            [.. Enumerable.Range(0, plan.Count).Select(lane => LaneOf(plan.From[lane], plan.To[lane], plan.Share[lane]))]
         );
+
+        PlanLane LaneOf(int from, int to, double share)
+        {
+            var (locales, steps) = (geography.Locales, geography.SubPeriods);
+            var (units, cost) = (share * score.ActualTotal.GetValueOrDefault(), geography.CostOf(from, to, Info.Settings));
+            return new PlanLane(locales[from % locales.Count].Id, locales[to % locales.Count].Id, share, units, cost)
+            {
+                FromPeriod = steps?.PeriodOf(cell.Period, from / locales.Count),
+                ToPeriod = steps?.PeriodOf(cell.Period, to / locales.Count),
+            };
+        }
     }
 
     /// <inheritdoc cref="PeriodRange.Of"/>

@@ -82,19 +82,31 @@ internal static class PlanExport
                     from.Equals2D(to) ? new Point(from)
                         : onSphere && Math.Abs(to.X - from.X) > 180 ? CutAtDateLine(from, to)
                         : new LineString([from, to]),
-                    new AttributesTable
-                    {
-                        { "from", lane.From },
-                        { "to", lane.To },
-                        { "share", lane.Share },
-                        { "units", lane.Units },
-                        { "cost", lane.Cost },
-                    }
+                    AttributesOf(lane)
                 )
             );
         }
 
         return [.. JsonSerializer.SerializeToUtf8Bytes(features, Outlines.GeoJson), (byte)'\n'];
+    }
+
+    private static AttributesTable AttributesOf(PlanLane lane)
+    {
+        var attributes = new AttributesTable
+        {
+            { "from", lane.From },
+            { "to", lane.To },
+            { "share", lane.Share },
+            { "units", lane.Units },
+            { "cost", lane.Cost },
+        };
+        if (lane is { FromPeriod: { } forecast, ToPeriod: { } actual })
+        {
+            attributes.Add("from_period", forecast.Label);
+            attributes.Add("to_period", actual.Label);
+        }
+
+        return attributes;
     }
 
     /// <summary>As RFC 7946 asks, or a GIS would draw the lane the long way round.</summary>

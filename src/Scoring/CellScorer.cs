@@ -80,7 +80,7 @@ internal sealed class CellScorer
     private Span<double> Load(DemandShard shard, int cell, ScoreTable table, int line)
     {
         _cell.Cancellation.ThrowIfCancellationRequested();
-        _cell.Demand.Load(shard, cell, _cell.Costs.Geography.Locales.Count, _measures.Settings);
+        _cell.Demand.Load(shard, cell, _cell.Costs.Geography, _measures.Settings);
         _measures.FromDemand(_cell.Demand, table.RowOf(line).Span);
         table.Keys[line] = shard.KeyOf(cell);
         return table.RowOf(line).Span;

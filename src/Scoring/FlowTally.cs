@@ -29,6 +29,9 @@ internal sealed class FlowTally(int locales, bool dense)
         {
             int from = origins[lane],
                 to = destinations[lane];
+
+            // A plan over steps of time has each locale once in every step.
+            (from, to) = (from < size ? from : from % size, to < size ? to : to % size);
             var units = shares[lane] * actualTotal;
             UnitsOn((to * size) + from) += units;
 

@@ -29,6 +29,7 @@ internal sealed class MeasureList(IReadOnlyList<Measure> all)
             new Energy(),
             new Coverage(),
             new ThinDemand(),
+            new Timing(),
         ]);
 
     public IReadOnlyList<Measure> All => all;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
 using GotEval.Scoring.Demand;
 using GotEval.Scoring.Measuring;
 using GotEval.Solvers;
@@ -53,6 +54,9 @@ internal sealed class RunMeasures
     /// <summary>The most locales that can be scored.</summary>
     public int MostLocales =>
         Math.Min(TransportSolvers.MaxLocales(Settings.Solver), CostMatrix.MaxLocales - Measures.Max(measure => measure.SpareLocales));
+
+    /// <summary>The same for locales times steps. The solvers with no limit of their own never write that table out, but a depot does.</summary>
+    public int MostPlaces => MostLocales == CostMatrix.MaxLocales ? SubPeriods.MostPlaces : MostLocales;
 
     /// <summary>All that decides a cell's figures besides its demand and costs. Results are reused only where it is the same.</summary>
     public string Method => field ??= string.Join('|', MethodParts().Select(part => Convert.ToString(part, CultureInfo.InvariantCulture)));

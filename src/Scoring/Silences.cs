@@ -49,6 +49,19 @@ internal static class Silences
         return [.. periods];
     }
 
+    /// <summary>The same by locale, whether or not demand keeps its own period.</summary>
+    public static PeriodSales[] SalesOf(DemandShard shard, Geography geography)
+    {
+        var (sales, locales) = (SalesOf(shard, geography.Places), geography.Locales.Count);
+        return geography.SubPeriods is null
+            ? sales
+            : Array.ConvertAll(sales, all =>
+                all.Sold.Chunk(locales)
+                    .Zip(all.Expected.Chunk(locales), (sold, expected) => new PeriodSales(all.Period, sold, expected))
+                    .Aggregate(Add)
+            );
+    }
+
     /// <summary>The sales of more products of the same period, added to a sum that may not have begun.</summary>
     public static PeriodSales Add(PeriodSales? sum, PeriodSales more)
     {

@@ -40,6 +40,7 @@ internal sealed class ValidateCommand : ToolCommand
     {
         var settings = _settings.Read(parsed, new ScoreSettings());
         MeasureList.Standard.Check(settings);
+        TimingRules.Check(settings, _input.ReadOptions(parsed, new InputOptions()));
         var validation = InputValidation.Run(
             _input.Read(parsed, new InputOptions()) with
             {

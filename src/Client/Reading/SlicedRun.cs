@@ -134,7 +134,7 @@ internal sealed class SlicedRun(ScorecardSlice slice, RunInfo info, RunSummary s
     public override async Task<FlowSums[]> ReadFlowsAsync(CancellationToken cancellationToken)
     {
         var (sums, products) = (
-            new PlanSums(Info.Locales, Manifest.Series.Count),
+            new PlanSums(await ReadGeographyAsync(cancellationToken).ConfigureAwait(false), Manifest.Series.Count),
             await ReadProductsAsync(cancellationToken).ConfigureAwait(false)
         );
         var entries = slice.Periods.Select(period => period.Entry).Where(entry => HasPlans(entry.Period)).ToList();

@@ -78,7 +78,7 @@ internal class StoredRun(Backend backend, RunInfo info, RunManifest manifest, Ru
     /// <summary>What the plans of each series add up to. It reads only those that a silo has not summed, or all if products have weights.</summary>
     public virtual async Task<FlowSums[]> ReadFlowsAsync(CancellationToken cancellationToken)
     {
-        var sums = new PlanSums(info.Locales, manifest.Series.Count);
+        var sums = new PlanSums(await ReadGeographyAsync(cancellationToken).ConfigureAwait(false), manifest.Series.Count);
         await AddFlowsAsync(
                 sums,
                 AllShards,
@@ -141,7 +141,8 @@ internal class StoredRun(Backend backend, RunInfo info, RunManifest manifest, Ru
 
         var input = table.PlansNeedInput && !bytes.IsEmpty ? await ReadDemandAsync(shard, cancellationToken).ConfigureAwait(false) : null;
         var found = new CellResult(table.Scores[cell].ToScore(), new PlanLanes());
-        new PlanFormat(info.Locales).Read(bytes.Span, input, cell, found.Plan);
+        var geography = await ReadGeographyAsync(cancellationToken).ConfigureAwait(false);
+        new PlanFormat(geography.Places).Read(bytes.Span, input, cell, found.Plan);
         return found;
 
         async Task<(StoredTable, int, ReadOnlyMemory<byte>)> FindAsync(string name)

@@ -59,7 +59,7 @@ internal sealed class SolverPool : IDisposable
                 new CellScorer(solvers, costs, measures, cancellationToken),
                 ScoreTable.Empty(measures.Stored, cells.Length)
             );
-            plans.Begin(costs.Geography.Locales.Count);
+            plans.Begin(costs.Geography.Places);
             for (var line = 0; line < cells.Length; line++)
             {
                 scorer.Score(shard, cells[line], table, line);

@@ -67,7 +67,7 @@ internal sealed partial class DonorReader(ShardStore shards, ILogger<DonorReader
         var matches = Matches(donor.Table, draft, fingerprints);
         var (table, plans) = (ScoreTable.Empty(draft.Measures.Stored, matches.Count), new PlanWriter());
         var scorer = new CellScorer(new SolverSet(SolverSet.Usual), draft.Costs, draft.Measures, cancellationToken);
-        plans.Begin(draft.Costs.Geography.Locales.Count);
+        plans.Begin(draft.Costs.Geography.Places);
         foreach (var (index, (cell, line)) in matches.Index())
         {
             if (donor.Table.Scores[line] is { Status: CellStatus.Scored or CellStatus.NotConverged } solved)

@@ -52,7 +52,7 @@ internal sealed class ShardDraft(ShardJob job, DemandShard demand, RunCosts cost
 
     public ShardResult ToResult()
     {
-        var locales = costs.Geography.Locales.Count;
-        return new(Cells, Fingerprints, Silences.SalesOf(demand, locales), PlanSums.OfShard(Cells, demand, locales));
+        var geography = costs.Geography;
+        return new(Cells, Fingerprints, Silences.SalesOf(demand, geography), PlanSums.OfShard(Cells, demand, geography));
     }
 }

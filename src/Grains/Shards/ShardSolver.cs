@@ -28,7 +28,7 @@ internal static class ShardSolver
         RequestContext.Clear();
         int[] open = [.. draft.Open];
         var execution = Guid.NewGuid().ToString("n");
-        var batches = open.Chunk(BatchSize(open.Length, draft.Costs.Geography.Locales.Count, options.Workers));
+        var batches = open.Chunk(BatchSize(open.Length, draft.Costs.Geography.Places, options.Workers));
         await foreach (var (cells, solved) in batches.SelectAhead(2 * options.Workers, CallGrainAsync, cancellationToken))
         {
             draft.Set(cells, solved);

@@ -53,6 +53,8 @@ internal static class ResultTables
             .Number("share", lane => lane.Share)
             .Number("units", lane => lane.Units)
             .Number("cost", lane => lane.Cost)
+            .Text("from_period", lane => lane.FromPeriod?.Label, when: plan.Lanes is [{ FromPeriod: not null }, ..])
+            .Text("to_period", lane => lane.ToPeriod?.Label, when: plan.Lanes is [{ ToPeriod: not null }, ..])
             .Over(plan.Lanes);
 
     private static Columns<Aggregate> Aggregates(RunMeasures measures, bool byPeriod)

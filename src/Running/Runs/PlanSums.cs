@@ -7,24 +7,25 @@ using GotEval.Storage.Formats;
 namespace GotEval.Running.Runs;
 
 /// <summary>Adds up the plans of each series. A silo does it for a shard where that saves a reader much, and the reader for the rest.</summary>
-internal sealed class PlanSums(int locales, int series)
+internal sealed class PlanSums(Geography geography, int series)
 {
     private const long MostDenseLanes = 8_000_000;
 
     private readonly Dictionary<Series, FlowTally> _tallies = [];
-    private readonly PlanFormat _format = new(locales);
+    private readonly PlanFormat _format = new(geography.Places);
+    private readonly int _locales = geography.Locales.Count;
     private readonly PlanLanes _plan = new();
 
     /// <summary>A shard's sums if they are sure to be much smaller than its plans, as they are over few locales.</summary>
-    public static FlowSums[]? OfShard(SolvedCells cells, DemandShard input, int locales)
+    public static FlowSums[]? OfShard(SolvedCells cells, DemandShard input, Geography geography)
     {
         var series = cells.Scores.Keys.DistinctBy(key => key.Series).Count();
-        if (4L * locales * locales * series > input.RowCount)
+        if (4L * geography.Locales.Count * geography.Locales.Count * series > input.RowCount)
         {
             return null;
         }
 
-        var sums = new PlanSums(locales, series);
+        var sums = new PlanSums(geography, series);
         sums.Add(cells, input, products: null);
         return sums.ToArray();
     }
@@ -50,5 +51,5 @@ internal sealed class PlanSums(int locales, int series)
     private FlowTally TallyOf(Series one) =>
         _tallies.TryGetValue(one, out var tally)
             ? tally
-            : _tallies[one] = new FlowTally(locales, dense: (long)locales * locales * series <= MostDenseLanes);
+            : _tallies[one] = new FlowTally(_locales, dense: (long)_locales * _locales * series <= MostDenseLanes);
 }

@@ -45,6 +45,7 @@ internal static class ScheduleRules
         // Setting up to read checks the options.
         InputReader.Check(schedule.InputOptions);
         measures.Check(schedule.Settings);
+        TimingRules.Check(schedule.Settings, schedule.InputOptions);
         Threshold.Check(schedule.Terms);
         if (schedule is { GroupBy: not null, ProductTable.Count: 0 })
         {

@@ -30,6 +30,7 @@ internal static class ScoreBases
             .. MemoryMarshal.AsBytes(geography.GivenCosts.Span),
             .. BitConverter.GetBytes(geography.CostPower),
             (byte)geography.Kind,
+            .. Encoding.UTF8.GetBytes(geography.SubPeriods is { } steps ? JsonSerializer.Serialize(steps) : ""),
         ]);
 
     public static bool AreAlike(ScoreSettings a, ScoreSettings b) => Plain(a) == Plain(b);

@@ -56,6 +56,7 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
         {
             CheckSize(parent.Locales, run.Settings);
             InputReader.RequireSamePool(parent.InputOptions, run.InputOptions);
+            TimingRules.CheckChange(parent.Settings, run.Settings);
             await publisher.HoldOffPruningAsync(cancellationToken).ConfigureAwait(false);
             var manifest = await ReadInputOfAsync(parent, cancellationToken).ConfigureAwait(false);
             (run, manifest) = await CorrectAsync(run, manifest, request, cancellationToken).ConfigureAwait(false);
@@ -84,6 +85,7 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
         using var input = InputReader.Read(request.Input, run.Settings.CostScale, run.Settings.IsTimed, cancellationToken);
         var geography = input.Geography;
         CheckSize(geography.Locales.Count, run.Settings);
+        TimingRules.CheckSize(geography, backend.Measures.For(run.Settings));
         request.Check(input.Series, input.ProductTable);
         run = run with { Settings = AutoLambda.Resolve(run.Settings, geography) };
         await publisher.HoldOffPruningAsync(cancellationToken).ConfigureAwait(false);
@@ -104,6 +106,7 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
     private async Task<StoredInput> CorrectAsync(RunInfo run, RunManifest manifest, RunRequest request, CancellationToken cancellationToken)
     {
         var geography = await _shards.ReadGeographyAsync(manifest.Costs, cancellationToken).ConfigureAwait(false);
+        TimingRules.CheckSize(geography, backend.Measures.For(run.Settings));
         var (replaced, ofProducts) = InputReader.ReadProductTable(request.Input, cancellationToken);
         var products = replaced ?? await _shards.ReadProductsAsync(manifest.Products, cancellationToken).ConfigureAwait(false);
         if (replaced is not null)
@@ -200,6 +203,7 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
     )
     {
         backend.Measures.Check(draft.Settings);
+        TimingRules.Check(draft.Settings, draft.InputOptions);
         Threshold.Check(draft.Terms);
 
         // The silo starts while the input is read. It must answer before the run is made, or nobody might ever work on it.

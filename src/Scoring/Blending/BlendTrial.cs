@@ -34,7 +34,7 @@ internal sealed class BlendTrial
         (_models, _costs, _blend, _equal) = (models, costs, $"{models[^1]} blend", $"{models[^1]} equal");
         _equalWeights = [.. models.Select(_ => 1.0)];
         _measures = MeasureList.Standard.For(run.Settings with { NoiseDraws = 0, ShortfallCost = null, SurplusCost = null });
-        _accuracy = new Accuracy(run.CostScale ?? 0, run.Settings.CostScale is null ? run.CostScale : null);
+        _accuracy = Accuracy.Of(run);
         Series[] all = [.. series.SelectMany(one => new[] { one, one with { Model = _blend }, one with { Model = _equal } }).Distinct()];
         _ledger = new ScoreLedger(all, periods, _measures, products);
     }

@@ -52,7 +52,7 @@ internal sealed class EnergyLoss(RunCosts costs, ScoreSettings settings, Cancell
         Parallel.ForEach(
             examples.Select(example => example.Example).Where(example => example.Gram is null).ToList(),
             new ParallelOptions { CancellationToken = cancellationToken },
-            example => example.Gram = GramOf(example, distances, scale)
+            example => example.Gram = GramOf(example, distances, StepEnergy.ChargeOf(costs.Geography, settings), scale)
         );
     }
 
@@ -70,26 +70,26 @@ internal sealed class EnergyLoss(RunCosts costs, ScoreSettings settings, Cancell
 
     /// <summary>It reads only the half of the table below the diagonal, and each row once for all models.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[] GramOf(Example example, CostMatrix distances, double scale)
+    private static double[] GramOf(Example example, CostMatrix distances, double stepCharge, double scale)
     {
         var count = example.Models.Length;
         var gaps = Array.ConvertAll(example.Shares, shares =>
         {
             var gap = new double[shares.Length];
             TensorPrimitives.Subtract<double>(shares, example.Actual, gap);
-            return gap;
+            return StepEnergy.Fold(gap, distances.Rows);
         });
-        var gram = new double[count * count];
+        double[] gram = [.. gaps.SelectMany(one => gaps.Select(other => stepCharge / scale * FixedOrder.Dot(one.Running, other.Running)))];
         for (var row = 1; row < distances.Rows; row++)
         {
             var before = distances.Values.AsSpan(distances.RowStart(row), row);
             for (var one = 0; one < count; one++)
             {
-                var reach = FixedOrder.Dot(before, gaps[one].AsSpan(0, row)) / (2 * scale);
+                var reach = FixedOrder.Dot(before, gaps[one].ByLocale.AsSpan(0, row)) / (2 * scale);
                 for (var other = 0; other < count; other++)
                 {
-                    gram[(one * count) + other] -= reach * gaps[other][row];
-                    gram[(other * count) + one] -= reach * gaps[other][row];
+                    gram[(one * count) + other] -= reach * gaps[other].ByLocale[row];
+                    gram[(other * count) + one] -= reach * gaps[other].ByLocale[row];
                 }
             }
         }

@@ -23,8 +23,7 @@ internal sealed class TransportLoss(RunCosts costs, ScoreSettings settings, Canc
     private readonly ConcurrentBag<ITransportSolver> _solvers = [];
 
     /// <summary>About what one solve takes. It is a formula and no measurement, so that the same run always gives the same weights.</summary>
-    public double Microseconds { get; } =
-        5 + (0.3 * costs.Geography.Places) + (0.004 * costs.Geography.Places * costs.Geography.Locales.Count);
+    public double Microseconds { get; } = 5 + (0.3 * costs.Geography.Places) + (0.004 * costs.Geography.Places * costs.Geography.Places);
 
     /// <summary>The solves beyond which a fit on these examples gains no more.</summary>
     public static int Enough(int examples) => MostSteps * Math.Min(examples, LargestBatch);

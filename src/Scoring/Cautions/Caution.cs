@@ -69,7 +69,7 @@ internal static class Caution
         var (model, other, locales) = theirs.Except(ours).Any()
             ? (pair.Rival, pair.Model, theirs.Except(ours))
             : (pair.Model, pair.Rival, ours.Except(theirs));
-        var named = Some([.. locales.Select(locale => $"'{geography.Locales[locale].Id}'")]);
+        var named = Some([.. locales.Select(place => $"'{geography.Locales[place % geography.Locales.Count].Id}'").Distinct()]);
         return string.Create(
                 CultureInfo.InvariantCulture,
                 $"'{model}' and '{other}' were scored on different locales in {pair.Meetings.Mismatches:N0} of their cells, "
@@ -82,7 +82,7 @@ internal static class Caution
             [
                 .. (example?.Forecasts ?? [])
                     .Where(forecast => forecast.Series == pair.Meetings.FirstMismatch.Series with { Model = name })
-                    .SelectMany(forecast => CommonLocales.UnknownIn(forecast.Demand, geography.Locales.Count, settings)),
+                    .SelectMany(forecast => CommonLocales.UnknownIn(forecast.Demand, geography.Places, settings)),
             ];
     }
 

@@ -39,7 +39,7 @@ internal static class PerfectForecast
             }
 
             double[] units = [.. kept.Select(row => row.Second)];
-            var costs = geography.ToCostMatrix([.. kept.Select(row => (int)row.First)]);
+            var costs = geography.AmongPlaces([.. kept.Select(row => (int)row.First)], run.Settings);
             if (
                 solver.Solve(new TransportProblem(costs, units, units, run.Settings.Lambda, run.CostScale)) is
                 { Status: SolveStatus.Optimal } solution

@@ -4,11 +4,14 @@ namespace GotEval.Scoring.Comparing;
 
 /// <summary>Scores are proved only so far, and a smaller difference is a tie.</summary>
 /// <param name="CostScale">The run's cost scale.</param>
-/// <param name="LargestCost">Null where the user set the scale, which then says nothing of the map's size.</param>
+/// <param name="LargestCost">Null where the user set the scale, or time adds to the costs: the scale is then no bound on them.</param>
 internal readonly record struct Accuracy(double CostScale, double? LargestCost)
 {
     private const double Relative = 1e-7;
     private const double OfScale = 1e-9;
+
+    public static Accuracy Of(RunInfo run) =>
+        new(run.CostScale ?? 0, run.Settings is { CostScale: null, IsTimed: false } ? run.CostScale : null);
 
     /// <summary>Negative when the model is better, and zero when they tie or the measure is missing.</summary>
     public int Order(PairSums sums, RankMeasure measure)

@@ -27,11 +27,7 @@ internal sealed class Judgement
     )
     {
         ModelNames.Require(aggregates.Select(row => row.Series), baseline, "take as the baseline");
-        (Ledger, _aggregates, _accuracy) = (
-            ledger,
-            aggregates,
-            new Accuracy(run.CostScale ?? 0, run.Settings.CostScale is null ? run.CostScale : null)
-        );
+        (Ledger, _aggregates, _accuracy) = (ledger, aggregates, Accuracy.Of(run));
         HasEnergy = aggregates.All(row => row.ActualTotal == 0 || row.EnergyWeighted is not null);
         RankBy = (rankBy ?? run.RankBy) switch
         {

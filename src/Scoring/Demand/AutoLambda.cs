@@ -30,6 +30,11 @@ internal static class AutoLambda
             (least, largest) = (Math.Min(least, LeastPositiveLane(costs)), Math.Max(largest, costs.LargestFinite));
         }
 
+        if (settings.StepCosts is var (early, late))
+        {
+            least = new[] { least, early, late }.Where(cost => cost > 0).Min();
+        }
+
         return settings with
         {
             AutoLambda = false,

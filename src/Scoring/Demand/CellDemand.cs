@@ -7,6 +7,7 @@ namespace GotEval.Scoring.Demand;
 
 /// <summary>
 /// One cell's demand over all locales, after the rules for absent, unknown and negative values. Reused from cell to cell.
+/// Where demand keeps its own period, each locale at each step counts as one.
 /// </summary>
 internal sealed class CellDemand
 {
@@ -36,6 +37,9 @@ internal sealed class CellDemand
     /// <summary>Locales left out of both sides because a value was unknown.</summary>
     public int Unknown { get; private set; }
 
+    /// <summary>The locales that are not.</summary>
+    public int Known { get; private set; }
+
     /// <summary>A hash of which locales those are, small enough for a double. Zero when there are none.</summary>
     public ulong UnknownSet { get; private set; }
 
@@ -43,8 +47,9 @@ internal sealed class CellDemand
     public int Clipped { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Load(DemandShard shard, int cell, int locales, ScoreSettings settings)
+    public void Load(DemandShard shard, int cell, Geography geography, ScoreSettings settings)
     {
+        var locales = geography.Places;
         var group = shard.Groups[shard.Cells[cell].Group];
         var forecast = shard[shard.Cells[cell].Forecast];
         var actuals = shard[group.Actuals.GetValueOrDefault()];
@@ -59,6 +64,11 @@ internal sealed class CellDemand
 
         var (forecastIsUnknown, actualIsUnknown) = (IsAllUnknown(_forecast), IsAllUnknown(_actual));
         LeaveOutUnknownAndClip();
+        Known = locales - Unknown;
+        if (geography.SubPeriods is { } steps)
+        {
+            DiscountIdle(forecast, actuals, geography.Locales.Count, steps.Count, group.Actuals is not null, settings);
+        }
 
         // Rows that are all unknown can hide all the actual demand, though a locale with no row is left. That is no zero actual.
         forecastIsUnknown |= ActualTotal == 0 && Withheld > 0 && IsAllUnknown(forecast.Values);
@@ -85,6 +95,20 @@ internal sealed class CellDemand
         {
             dense[rows.Locales[row]] = rows.Values[row];
         }
+    }
+
+    /// <summary>A step with no row on either side, such as the 31st of April, is no part of the cell, so nothing in it is counted.</summary>
+    private void DiscountIdle(DemandRows forecast, DemandRows actuals, int locales, int steps, bool hasActuals, ScoreSettings settings)
+    {
+        var isUsed = new bool[steps];
+        foreach (var place in (ushort[])[.. forecast.Locales, .. actuals.Locales])
+        {
+            isUsed[place / locales] = true;
+        }
+
+        var idle = locales * isUsed.AsSpan().Count(false);
+        var isUnknown = settings.AbsentForecasts == AbsentRule.Unknown || (hasActuals && settings.AbsentActuals == AbsentRule.Unknown);
+        (Missing, Unknown, Known) = (Missing - idle, Unknown - (isUnknown ? idle : 0), Known - (isUnknown ? 0 : idle));
     }
 
     private static bool IsAllUnknown(ReadOnlySpan<double> values) => values is [double.NaN, ..] && TensorPrimitives.IsNaNAll(values);

@@ -34,7 +34,28 @@ internal static class GeographyCosts
     }
 
     /// <summary>The cost of one lane, without building the whole table.</summary>
-    public static double CostOf(this Geography geography, int from, int to) => geography.ToCostMatrix([from, to])[0, 1];
+    public static double CostOf(this Geography geography, int from, int to, ScoreSettings settings) =>
+        geography.AmongPlaces([from, to], settings)[0, 1];
+
+    /// <summary>The costs among a few <see cref="Geography.Places"/>, with the charges for being early or late.</summary>
+    public static CostMatrix AmongPlaces(this Geography geography, IReadOnlyList<int> places, ScoreSettings settings)
+    {
+        var (locales, size) = (geography.Locales.Count, places.Count);
+        var costs = geography.ToCostMatrix([.. places.Select(place => place % locales)]);
+        if (settings.StepCosts is not var (early, late))
+        {
+            return costs;
+        }
+
+        var (steps, entries) = (new StepCosts(costs, 1, early, late), new double[size * size]);
+        for (var entry = 0; entry < entries.Length; entry++)
+        {
+            var (from, to) = Math.DivRem(entry, size);
+            entries[entry] = costs[from, to] + steps.Charge(places[from] / locales, places[to] / locales);
+        }
+
+        return CostMatrix.FromValues(size, size, entries);
+    }
 
     /// <summary>The unit of a score, such as <c>km</c> or <c>km^2</c>.</summary>
     public static string CostUnit(this Geography geography) =>

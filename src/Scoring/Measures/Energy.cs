@@ -21,12 +21,14 @@ internal sealed class Energy : Measure
     public override IReadOnlyList<Rollup> Rollups => [Weighted];
 
     public override IBatchStep? StartBatch(RunCosts costs, ScoreSettings settings) =>
-        costs.Derived(EnergyDistances.Of, settings.CostScale) is { } distances ? new EightAtOnce(distances) : null;
+        costs.Derived(EnergyDistances.Of, settings.CostScale) is { } distances
+            ? new EightAtOnce(distances, StepEnergy.ChargeOf(costs.Geography, settings))
+            : null;
 
     /// <summary>
     /// Gives each cell a lane of a vector, so the table is read once for eight. No sum crosses lanes, so any processor gets the same bits.
     /// </summary>
-    private sealed class EightAtOnce(CostMatrix distances) : IBatchStep
+    private sealed class EightAtOnce(CostMatrix distances, double stepCharge) : IBatchStep
     {
         private const int Lanes = 8;
         private const int RowsAtOnce = 4;
@@ -41,9 +43,17 @@ internal sealed class Energy : Measure
             ReadOnlySpan<double> forecast = demand.Forecast,
                 actual = demand.Actual;
             var (forecastTotal, actualTotal) = (demand.ForecastTotal, demand.ActualTotal);
-            for (var locale = 0; locale < forecast.Length; locale++)
+            figures.Span[0] = 0;
+            if (forecast.Length > distances.Rows)
             {
-                gaps[locale * Lanes] = (forecast[locale] / forecastTotal) - (actual[locale] / actualTotal);
+                figures.Span[0] = FoldSteps(demand, gaps);
+            }
+            else
+            {
+                for (var locale = 0; locale < forecast.Length; locale++)
+                {
+                    gaps[locale * Lanes] = (forecast[locale] / forecastTotal) - (actual[locale] / actualTotal);
+                }
             }
 
             _owed.Add(figures);
@@ -58,10 +68,28 @@ internal sealed class Energy : Measure
             var sums = _owed.Count > 0 ? SumBelowDiagonal() : default;
             for (var lane = 0; lane < _owed.Count; lane++)
             {
-                _owed[lane].Span[0] = Math.Max(0, -sums[lane]);
+                _owed[lane].Span[0] += Math.Max(0, -sums[lane]);
             }
 
             _owed.Clear();
+        }
+
+        /// <summary>Writes the locales' gaps over all steps, and returns the part of the energy that is for time.</summary>
+        private double FoldSteps(CellDemand demand, Span<double> gaps)
+        {
+            var ofPlaces = new double[demand.Forecast.Length];
+            for (var place = 0; place < ofPlaces.Length; place++)
+            {
+                ofPlaces[place] = (demand.Forecast[place] / demand.ForecastTotal) - (demand.Actual[place] / demand.ActualTotal);
+            }
+
+            var (byLocale, running) = StepEnergy.Fold(ofPlaces, distances.Rows);
+            for (var locale = 0; locale < byLocale.Length; locale++)
+            {
+                gaps[locale * Lanes] = byLocale[locale];
+            }
+
+            return stepCharge * FixedOrder.Dot(running, running);
         }
 
         /// <summary>Σ dᵢ Mᵢⱼ dⱼ over j below i. Four rows share each load of dⱼ, and keep the adders busy.</summary>

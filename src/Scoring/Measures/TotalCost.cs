@@ -66,9 +66,9 @@ internal sealed class TotalCost : Measure
 
     private static double? Counted(ScoreRow cell) => cell.Status == CellStatus.NotConverged ? null : cell.Worth * cell.Figures[Name];
 
-    private static CostMatrix AddDepot(RunCosts run, double? scale)
+    private static CostMatrix AddDepot(RunCosts run, (double Early, double Late)? charges)
     {
-        var costs = run.Matrix;
+        var costs = run.AmongPlaces(new() { EarlyCost = charges?.Early, LateCost = charges?.Late });
         var size = costs.Rows + 1;
         var entries = new double[size * size];
         for (var from = 0; from < costs.Rows; from++)
@@ -94,7 +94,11 @@ internal sealed class TotalCost : Measure
             return charge;
         }
 
-        var problem = new TransportProblem(cell.Costs.Derived(AddDepot), [.. demand.Forecast, shortfall], [.. demand.Actual, surplus]);
+        var problem = new TransportProblem(
+            cell.Costs.Derived(AddDepot, settings.StepCosts),
+            [.. demand.Forecast, shortfall],
+            [.. demand.Actual, surplus]
+        );
         var solution = cell.SolverNamed("exact").Solve(problem, cancellationToken: cell.Cancellation);
         return solution.Status == SolveStatus.Optimal
             ? (solution.Emd * Math.Max(demand.ForecastTotal, demand.ActualTotal)) + charge

@@ -25,10 +25,5 @@ internal sealed class UntidyLocales : Measure
     public static double? Compared(Figures cell) => cell[Totals.Actual] is not null && cell[Known] is > 0 and var known ? known : null;
 
     public override void FromDemand(CellDemand demand, Span<double> figures) =>
-        (figures[0], figures[1], figures[2], figures[3]) = (
-            demand.Missing,
-            demand.Unknown,
-            demand.Clipped,
-            demand.Forecast.Length - demand.Unknown
-        );
+        (figures[0], figures[1], figures[2], figures[3]) = (demand.Missing, demand.Unknown, demand.Clipped, demand.Known);
 }

@@ -31,6 +31,9 @@ internal sealed class SolvedCell(
     /// <summary>Null when there is no plan. It is proved optimal only if the cell is <see cref="CellStatus.Scored"/>.</summary>
     public Solution? Solution { get; private set; }
 
+    /// <summary>Null unless there is a plan over steps of time. It is taken at once, since the next solve overwrites the plan.</summary>
+    public CostSplit? Split { get; private set; }
+
     /// <summary>Solves the demand as it is now loaded, if it needs that.</summary>
     public void Solve(CellKey key)
     {
@@ -43,6 +46,7 @@ internal sealed class SolvedCell(
             SolveStatus.Optimal => (CellStatus.Scored, solution),
             _ => (CellStatus.NotConverged, solution),
         };
+        Split = Solution is not null && _problem?.Costs.Steps is { } steps ? CostSplit.Of(Solution.Plan, steps) : null;
     }
 
     /// <summary>Solves the cell's forecast against any actuals, under the run's settings.</summary>
@@ -50,7 +54,7 @@ internal sealed class SolvedCell(
     public Solution SolveAgainst(ReadOnlySpan<double> actual)
     {
         _problem?.Reload(demand.Forecast, actual);
-        _problem ??= new TransportProblem(costs.Matrix, demand.Forecast, actual, settings.Lambda, settings.CostScale);
+        _problem ??= costs.ProblemOf(demand.Forecast, actual, settings);
         return SolverNamed(settings.Solver).Solve(_problem, _options, cancellationToken);
     }
 
