@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Security;
+using System.Text;
 
 namespace GotEval.Input.Tests;
 
@@ -12,45 +13,59 @@ internal static class Workbook
 
     public static byte[] Of(params (string Name, IEnumerable<object?[]> Rows)[] sheets)
     {
+        var parts = new Dictionary<string, string>();
+        parts.Add(
+            "xl/workbook.xml",
+            $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>"
+                + string.Concat(sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='r{i}'/>"))
+                + "</sheets></workbook>"
+        );
+        parts.Add(
+            "xl/_rels/workbook.xml.rels",
+            "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+                + string.Concat(
+                    sheets.Select((_, i) => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i}.xml'/>")
+                )
+                + "</Relationships>"
+        );
+        parts.Add(
+            "xl/styles.xml",
+            $"<styleSheet xmlns='{Main}'><cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>"
+        );
+        foreach (var (i, sheet) in sheets.Index())
+        {
+            var rows = sheet.Rows.Select(
+                (row, r) => $"<row r='{r + 1}'>{string.Concat(row.Select((value, c) => Cell($"{(char)('A' + c)}{r + 1}", value)))}</row>"
+            );
+            var merges = string.Concat(
+                sheet.Rows.SelectMany(row => row).OfType<Merged>().Select(cell => $"<mergeCell ref='{cell.Range}'/>")
+            );
+            parts.Add(
+                $"xl/worksheets/sheet{i}.xml",
+                $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(rows)}</sheetData><mergeCells>{merges}</mergeCells></worksheet>"
+            );
+        }
+
+        return Pack(parts);
+    }
+
+    /// <summary>The XML of each part, by its name.</summary>
+    public static Dictionary<string, string> PartsOf(byte[] book)
+    {
+        using var zip = new ZipArchive(new MemoryStream(book));
+        return zip.Entries.ToDictionary(entry => entry.FullName, entry => new StreamReader(entry.Open()).ReadToEnd());
+    }
+
+    public static byte[] Pack(Dictionary<string, string> parts, Encoding? encoding = null, CompressionLevel level = default)
+    {
         var bytes = new MemoryStream();
         using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
         {
-            Add(
-                "xl/workbook.xml",
-                $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>"
-                    + string.Concat(sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='r{i}'/>"))
-                    + "</sheets></workbook>"
-            );
-            Add(
-                "xl/_rels/workbook.xml.rels",
-                "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                    + string.Concat(
-                        sheets.Select((_, i) => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i}.xml'/>")
-                    )
-                    + "</Relationships>"
-            );
-            Add(
-                "xl/styles.xml",
-                $"<styleSheet xmlns='{Main}'><cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>"
-            );
-            foreach (var (i, sheet) in sheets.Index())
+            foreach (var (name, xml) in parts)
             {
-                var rows = sheet.Rows.Select(
-                    (row, r) =>
-                        $"<row r='{r + 1}'>{string.Concat(row.Select((value, c) => Cell($"{(char)('A' + c)}{r + 1}", value)))}</row>"
-                );
-                var merges = string.Concat(
-                    sheet.Rows.SelectMany(row => row).OfType<Merged>().Select(cell => $"<mergeCell ref='{cell.Range}'/>")
-                );
-                Add(
-                    $"xl/worksheets/sheet{i}.xml",
-                    $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(rows)}</sheetData><mergeCells>{merges}</mergeCells></worksheet>"
-                );
-            }
-
-            void Add(string name, string xml)
-            {
-                using var writer = new StreamWriter(zip.CreateEntry(name).Open());
+                var entry = zip.CreateEntry(name, level);
+                entry.LastWriteTime = new DateTimeOffset(2025, 1, 1, 0, 0, 0, TimeSpan.Zero);
+                using var writer = new StreamWriter(entry.Open(), encoding ?? new UTF8Encoding());
                 writer.Write(xml);
             }
         }

@@ -1,4 +1,3 @@
-using ExcelDataReader;
 using GotEval.Input.Tables;
 
 namespace GotEval.Input.Formats.Excel;
@@ -6,17 +5,17 @@ namespace GotEval.Input.Formats.Excel;
 /// <summary>Cells that span several rows. A workbook stores the text only in the first of them.</summary>
 internal sealed class MergedCells
 {
-    private readonly Queue<CellRange> _ahead;
-    private readonly Dictionary<int, (CellRange Range, string Text)> _latest = [];
+    private readonly Queue<MergedRange> _ahead;
+    private readonly Dictionary<int, (MergedRange Range, string Text)> _latest = [];
     private int _row;
 
-    private MergedCells(Queue<CellRange> ranges) => _ahead = ranges;
+    private MergedCells(Queue<MergedRange> ranges) => _ahead = ranges;
 
     /// <summary>Null if none lies among the data.</summary>
-    public static MergedCells? Of(CellRange[]? ranges, int firstRow, FileReading file)
+    public static MergedCells? Of(List<MergedRange> ranges, int rowsBeforeData, FileReading file)
     {
-        var tall = new Queue<CellRange>(
-            (ranges ?? []).Where(range => range.FromRow >= firstRow && range.ToRow > range.FromRow).OrderBy(range => range.FromRow)
+        var tall = new Queue<MergedRange>(
+            ranges.Where(range => range.FirstRow > rowsBeforeData && range.LastRow > range.FirstRow).OrderBy(range => range.FirstRow)
         );
         if (tall.Count == 0)
         {
@@ -27,16 +26,15 @@ internal sealed class MergedCells
         return new(tall);
     }
 
-    /// <summary>Goes on to a row, counted from zero, whose own cells are given by column.</summary>
-    public void MoveTo(int row, Func<int, string> textOf)
+    public void MoveTo(SheetRow row)
     {
-        for (_row = row; _ahead.TryPeek(out var range) && range.FromRow <= row; _ahead.Dequeue())
+        for (_row = row.Number; _ahead.TryPeek(out var range) && range.FirstRow <= _row; _ahead.Dequeue())
         {
-            _latest[range.FromColumn] = (range, textOf(range.FromColumn));
+            _latest[range.Column] = (range, range.FirstRow == _row ? row.Cells.ElementAtOrDefault(range.Column).ToString() : "");
         }
     }
 
     /// <summary>The text of the cell above that reaches down to this row, if there is one.</summary>
     public string? Covering(int column) =>
-        _latest.TryGetValue(column, out var cell) && cell.Range.FromRow < _row && _row <= cell.Range.ToRow ? cell.Text : null;
+        _latest.TryGetValue(column, out var cell) && cell.Range.FirstRow < _row && _row <= cell.Range.LastRow ? cell.Text : null;
 }

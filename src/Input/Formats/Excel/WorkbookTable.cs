@@ -1,7 +1,3 @@
-using System.Globalization;
-using System.IO.Compression;
-using System.Text;
-using ExcelDataReader;
 using GotEval.Input.Fields;
 using GotEval.Input.Phrasing;
 using GotEval.Input.Tables;
@@ -13,10 +9,15 @@ internal sealed class WorkbookTable : Table
 {
     private const long MostCells = 1L << 30;
 
-    private readonly IExcelDataReader _reader;
+    /// <summary>The first rows of every sheet stay in memory, so each of their cells counts as this many.</summary>
+    private const int PreviewWeight = 64;
+
+    private readonly IBook _book;
+    private readonly IEnumerator<SheetRow> _rows;
     private readonly TablePreview _preview;
     private readonly MergedCells? _merged;
     private readonly CancellationToken _cancellation;
+    private long _cellsSpanned;
 
     public WorkbookTable(
         Stream stream,
@@ -31,42 +32,18 @@ internal sealed class WorkbookTable : Table
         (_cancellation, file.LineWord) = (cancellation, "row");
         try
         {
-            RequireModestSize(stream);
-
-            // The library looks up Windows-1252 by number, even for xlsx.
-            Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-            _reader = ExcelReaderFactory.CreateReader(stream, new ExcelReaderConfiguration { LeaveOpen = true });
-            var sheets = new List<Sheet>();
-            do
-            {
-                sheets.Add(
-                    new Sheet(
-                        _reader.Name ?? "",
-                        _reader.VisibleState is "hidden" or "veryhidden",
-                        new TablePreview(FirstRows(), names, header)
-                    )
-                );
-            } while (_reader.NextResult());
-
+            _book = Open(stream, file);
+            var sheets = _book
+                .Sheets.Select((sheet, i) => new Sheet(sheet.Name, sheet.IsHidden, new(FirstRows(i, header?.Length ?? 0), names, header)))
+                .ToList();
             var sheet = Sheet.Choose(sheets, file, wanted);
             _preview = sheet.Preview;
-            _reader.Reset();
-            for (var i = 0; i < sheets.IndexOf(sheet); i++)
-            {
-                _reader.NextResult();
-            }
-
             (Header, HeaderLine) = (_preview.Header, _preview.HeaderIndex + 1);
             RequireFewColumns(Header.Count);
+            _merged = MergedCells.Of(_book.MergesOf(sheets.IndexOf(sheet)), _preview.RowsBeforeData, file);
             _preview.Account(file, row => row + 1);
             file.Describe("format", $"Excel, sheet {Wording.Quote(sheet.Name)}");
-            _merged = MergedCells.Of(_reader.MergeCells, _preview.RowsBeforeData, file);
-            if ((long)_reader.RowCount * _reader.FieldCount > MostCells)
-            {
-                throw file.Error(
-                    $"the sheet spans more than {Wording.Number(MostCells)} cells, which is the limit. Delete the unused rows and columns."
-                );
-            }
+            _rows = _book.RowsOf(sheets.IndexOf(sheet)).GetEnumerator();
         }
         catch (Exception e) when (IsDamage(e))
         {
@@ -83,17 +60,18 @@ internal sealed class WorkbookTable : Table
                 continue;
             }
 
-            _merged?.MoveTo((int)Line - 1, CellText);
-            var filled = Enumerable
-                .Range(0, Header.Count)
-                .Where(i => _reader.GetValue(i) is string text ? !FieldText.Trim(text).IsEmpty : !_reader.IsDBNull(i))
-                .Take(2)
-                .ToList();
-            if (filled is [var only] && _reader.GetValue(only) is string remark && TablePreview.StartsRemark(remark))
+            _merged?.MoveTo(_rows.Current);
+            var (cells, filled, last) = (_rows.Current.Cells, 0, default(Cell));
+            for (var column = 0; column < Math.Min(cells.Count, Header.Count) && filled < 2; column++)
+            {
+                (filled, last) = cells[column].IsEmpty ? (filled, last) : (filled + 1, cells[column]);
+            }
+
+            if (filled == 1 && TablePreview.StartsRemark(last.Text))
             {
                 File.Skip(Line, "of comment");
             }
-            else if (filled.Count > 0)
+            else if (filled > 0)
             {
                 return true;
             }
@@ -102,20 +80,14 @@ internal sealed class WorkbookTable : Table
         return false;
     }
 
-    public override ReadOnlySpan<char> Text(int column) => Checked(_merged?.Covering(column) ?? CellText(column), column);
+    public override ReadOnlySpan<char> Text(int column) => Checked(_merged?.Covering(column) ?? CellAt(column).ToString(), column);
 
     public override bool TryGetNumber(int column, out double number)
     {
         // A label holds for each row that it spans. An amount would then count several times.
-        if (_merged?.Covering(column) is not null)
-        {
-            number = double.NaN;
-            return true;
-        }
-
-        var value = _reader.GetValue(column);
-        number = value as double? ?? value as int? ?? 0;
-        return value is double or int;
+        var value = _merged?.Covering(column) is null ? CellAt(column).Number : double.NaN;
+        number = value ?? 0;
+        return value is not null;
     }
 
     public override ColumnContent ContentOf(int column) => _preview.ContentOf(column);
@@ -124,77 +96,87 @@ internal sealed class WorkbookTable : Table
 
     public override void Dispose()
     {
-        _reader.Dispose();
+        _rows.Dispose();
+        _book.Dispose();
         base.Dispose();
     }
 
-    private string CellText(int column) =>
-        (column < _reader.FieldCount ? _reader.GetValue(column) : null) switch
-        {
-            null => "",
-            DateTime time => FieldText.Of(time),
-
-            // A cell formatted as 000 shows the id 007, and that is what its other exports will say.
-            double number
-                when double.IsInteger(number)
-                    && _reader.GetNumberFormatString(column) is { Length: > 1 } format
-                    && !format.AsSpan().ContainsAnyExcept('0') => number.ToString(format, CultureInfo.InvariantCulture),
-            double number => FieldText.Of(number),
-            var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
-        };
-
-    private List<string[]> FirstRows()
+    private static IBook Open(Stream stream, FileReading file)
     {
-        var rows = new List<string[]>();
-        while (rows.Count < TablePreview.MostRows && _reader.Read())
+        if (stream.ReadByte() == 'P')
         {
-            _cancellation.ThrowIfCancellationRequested();
-            rows.Add([.. Enumerable.Range(0, Math.Min(_reader.FieldCount, InputLimits.Columns + 1)).Select(i => Text(i).ToString())]);
+            var package = new XlsxPackage(stream, file);
+            if (!package.Main.EndsWith(".bin", StringComparison.OrdinalIgnoreCase))
+            {
+                return new XlsxBook(package, file);
+            }
+
+            package.Dispose();
         }
 
-        return rows;
+        stream.Position = 0;
+        return new BinaryBook(stream);
+    }
+
+    private Cell CellAt(int column)
+    {
+        var cell = _rows.Current.Cells is var cells && column < cells.Count ? cells[column] : default;
+        if (cell.IsUncalculated)
+        {
+            File.Note(
+                $"{Wording.Quote(Header[column])} has formulas that were saved without their values, and are read as empty. "
+                    + "Open the workbook in a spreadsheet and save it again."
+            );
+        }
+
+        return cell;
+    }
+
+    /// <summary>All are equally wide, and the empty ones keep their places.</summary>
+    private List<string[]> FirstRows(int sheet, int leastWidth)
+    {
+        var rows = new string[TablePreview.MostRows][];
+        foreach (var (number, cells) in _book.RowsOf(sheet).TakeWhile(row => row.Number <= rows.Length))
+        {
+            rows[number - 1] = [.. cells.Select((cell, column) => Checked(cell.ToString(), column).ToString())];
+        }
+
+        var (width, count) = (
+            Math.Max(leastWidth, rows.Max(row => row?.Length ?? 0)),
+            Array.FindLastIndex(rows, row => row is not null) + 1
+        );
+        Span((long)PreviewWeight * (width + 1) * rows.Length);
+        return [.. rows.Take(count).Select(row => (string[])[.. row ?? [], .. Enumerable.Repeat("", width - (row?.Length ?? 0))])];
     }
 
     private bool NextRow()
     {
-        _cancellation.ThrowIfCancellationRequested();
-        Line++;
         try
         {
-            return _reader.Read();
+            if (!_rows.MoveNext())
+            {
+                return false;
+            }
         }
         catch (Exception e) when (IsDamage(e))
         {
             throw Damaged(e);
         }
+
+        Line = _rows.Current.Number;
+        Span(Math.Max(Header.Count, _rows.Current.Cells.Count));
+        return true;
     }
 
-    /// <summary>Checks the sizes that an xlsx declares for its parts, which the unpacker then holds it to.</summary>
-    private void RequireModestSize(Stream stream)
+    private void Span(long cells)
     {
-        if (stream.ReadByte() == 'P')
+        _cancellation.ThrowIfCancellationRequested();
+        if ((_cellsSpanned += cells) > MostCells)
         {
-            using var zip = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
-            if (!zip.Entries.Any(entry => entry.FullName.StartsWith("xl", StringComparison.OrdinalIgnoreCase)))
-            {
-                throw File.Error("this is a zip archive, but not an Excel workbook. Unpack it, or save the table as xlsx or CSV.");
-            }
-
-            if (
-                InputLimits.ExpandsTooFar(stream.Length, zip.Entries.Sum(entry => entry.Length))
-                || zip.Entries.Any(entry =>
-                    entry.Length > InputLimits.BytesAtOnce && !entry.FullName.Contains("worksheets", StringComparison.OrdinalIgnoreCase)
-                )
-            )
-            {
-                throw File.Error(
-                    $"expands to over {InputLimits.ExpansionRatio} times its size, "
-                        + $"or has over {InputLimits.BytesAtOnce >> 20} MB of text, which is the limit. Save the sheet as CSV."
-                );
-            }
+            throw File.Error(
+                $"the sheets span more than {Wording.Number(MostCells)} cells, which is the limit. Delete the unused rows and columns."
+            );
         }
-
-        stream.Position = 0;
     }
 
     private InputException Damaged(Exception e) =>
