@@ -1,4 +1,5 @@
 using GotEval.Contracts;
+using GotEval.Input.Lakehouse;
 using GotEval.Input.Phrasing;
 using Microsoft.Extensions.FileSystemGlobbing;
 
@@ -39,15 +40,19 @@ internal static class PathSearch
         RequireUsable(path);
         try
         {
-            return File.Exists(path) ? [path]
+            return File.Exists(path) ? [Named(path)]
                 : Directory.Exists(path)
                     ? Sorted(
-                        InFolder(path),
+                        Current(() => InFolder(path), path),
                         path,
                         "this folder holds no table. Its files must end in .csv, .tsv, .parquet, .xlsx or .jsonl, with or without .gz."
                     )
                 : path.AsSpan().ContainsAny('*', '?')
-                    ? Sorted(Matching(path), path, "no file matches this pattern. Check the folder and the spelling.")
+                    ? Sorted(
+                        Current(() => Matching(path), RootOf(path) + "."),
+                        path,
+                        "no file matches this pattern. Check the folder and the spelling."
+                    )
                 : throw Error(path, "there is no such file or folder. Check the path.");
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
@@ -89,9 +94,22 @@ internal static class PathSearch
             .Split('/', Path.DirectorySeparatorChar)
             .Any(part => part is ['.', ..] or ['~', '$', ..] or "_SUCCESS" or "_temporary" or "_delta_log" or "__MACOSX");
 
+    /// <summary>The folder before the first wildcard, with its separator.</summary>
+    private static string RootOf(string glob) =>
+        glob[..(glob.AsSpan(0, glob.AsSpan().IndexOfAny('*', '?')).LastIndexOfAny('/', Path.DirectorySeparatorChar) + 1)];
+
+    private static string Named(string file)
+    {
+        new LakeTables(FileTree.Disk).RequireCurrent(FileTree.PathOnDisk(file));
+        return file;
+    }
+
+    private static List<string> Current(Func<IEnumerable<string>> search, string folder) =>
+        new LakeTables(FileTree.Disk).CurrentAmong(search, FileTree.PathOnDisk(folder).TrimEnd('/') + "/", FileTree.PathOnDisk);
+
     private static IEnumerable<string> Matching(string glob)
     {
-        var root = glob[..(glob.AsSpan(0, glob.AsSpan().IndexOfAny('*', '?')).LastIndexOfAny('/', Path.DirectorySeparatorChar) + 1)];
+        var root = RootOf(glob);
         var folder = root.Length == 0 ? "." : root;
         var pattern = glob[root.Length..].Replace(Path.DirectorySeparatorChar, '/');
 

@@ -44,7 +44,8 @@ internal sealed class InboxFiles(IBlobStore blobs)
             .Select(file => file.Name)
             .ToListAsync(cancellationToken)
             .ConfigureAwait(false);
-        return [.. InboxPath.Select(pattern, near).Select(file => InputSource.FromStored(file, () => Open(file, cancellationToken)))];
+        var found = await this.SelectAsync(pattern, near, cancellationToken).ConfigureAwait(false);
+        return [.. found.Select(file => InputSource.FromStored(file, () => Open(file, cancellationToken)))];
     }
 
     /// <summary>All the tables of a run, with the placeholders of each path filled in.</summary>
@@ -79,7 +80,7 @@ internal sealed class InboxFiles(IBlobStore blobs)
         + "`goteval inbox list` shows what it holds, and `goteval inbox put` adds a file.";
 
     /// <summary>Readers are synchronous, and run on a thread of the pool.</summary>
-    private Stream Open(string path, CancellationToken cancellationToken) =>
+    public Stream Open(string path, CancellationToken cancellationToken) =>
         blobs.OpenReadAsync(Layout.Inbox + path, cancellationToken).GetAwaiter().GetResult()
         ?? throw new BadInputException(NothingAt(path));
 }

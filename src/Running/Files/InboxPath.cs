@@ -28,14 +28,9 @@ internal static class InboxPath
     public static string FixedStartOf(string pattern) =>
         pattern.AsSpan().IndexOfAny('*', '?') is var wildcard and >= 0 ? pattern[..wildcard] : pattern;
 
-    /// <summary>The files that a pattern names, by the rules for paths on the command line.</summary>
+    /// <summary>The files that a folder or a glob names, by the rules for paths on the command line.</summary>
     public static IReadOnlyList<string> Select(string pattern, List<string> files)
     {
-        if (files.Contains(pattern))
-        {
-            return [pattern];
-        }
-
         var isFolder = FixedStartOf(pattern) == pattern;
         var root = isFolder ? pattern + "/" : pattern[..(FixedStartOf(pattern).LastIndexOf('/') + 1)];
         var visible = files.FindAll(file => file.StartsWith(root, StringComparison.Ordinal) && PathSearch.IsVisible(file[root.Length..]));

@@ -2,6 +2,7 @@ using System.CommandLine;
 using GotEval.Client;
 using GotEval.Contracts;
 using GotEval.Input;
+using GotEval.Input.Lakehouse;
 using GotEval.Input.Phrasing;
 using GotEval.Running.Files;
 
@@ -45,6 +46,15 @@ internal sealed class InboxPutCommand : ClientCommand
         {
             throw new BadInputException(
                 $"Several files would become '{twice}'. End --to with / to name a folder, and copy files of one name separately."
+            );
+        }
+
+        var tables = new LakeTables(FileTree.Disk);
+        if (isFolder && copies.Exists(copy => copy.Source.FullPath is { } file && tables.TableOf(FileTree.PathOnDisk(file)) is not null))
+        {
+            throw new BadInputException(
+                "Without its log, a Delta table's files would still count in the inbox once the table has replaced them. "
+                    + "Copy its whole folder into the inbox with a tool such as rsync or azcopy, or export it as one file."
             );
         }
 
