@@ -17,6 +17,8 @@ var benchmarks = new Dictionary<string, Func<Options, ScratchFolder, Task>>
     ["reevaluate"] = ReevaluationBenchmark.RunAsync,
     ["blend"] = BlendBenchmark.RunAsync,
     ["timing"] = TimingBenchmark.RunAsync,
+    ["locales"] = LocalesBenchmark.RunAsync,
+    ["measures"] = MeasuresBenchmark.RunAsync,
     ["scale"] = ScaleBenchmark.RunAsync,
     ["silos"] = SiloBenchmark.RunAsync,
 };

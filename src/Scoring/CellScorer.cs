@@ -81,6 +81,11 @@ internal sealed class CellScorer
     {
         _cell.Cancellation.ThrowIfCancellationRequested();
         _cell.Demand.Load(shard, cell, _cell.Costs.Geography, _measures.Settings);
+        if (_cell.Costs.Kept is { } kept)
+        {
+            _cell.Demand.Keep(kept);
+        }
+
         _measures.FromDemand(_cell.Demand, table.RowOf(line).Span);
         table.Keys[line] = shard.KeyOf(cell);
         return table.RowOf(line).Span;
@@ -106,6 +111,11 @@ internal sealed class CellScorer
             plan.Share.CopyTo(Plan.Share);
             TensorPrimitives.ConvertTruncating(plan.From, Plan.From);
             TensorPrimitives.ConvertTruncating(plan.To, Plan.To);
+        }
+
+        for (var lane = 0; _cell.Costs.Kept is { } kept && lane < Plan.From.Length; lane++)
+        {
+            (Plan.From[lane], Plan.To[lane]) = ((ushort)kept[Plan.From[lane]], (ushort)kept[Plan.To[lane]]);
         }
     }
 }

@@ -56,7 +56,7 @@ internal sealed class SolverPool : IDisposable
         public SolvedCells Score(SolverSet solvers, PlanWriter plans)
         {
             var (scorer, table) = (
-                new CellScorer(solvers, costs, measures, cancellationToken),
+                new CellScorer(solvers, costs.For(shard), measures, cancellationToken),
                 ScoreTable.Empty(measures.Stored, cells.Length)
             );
             plans.Begin(costs.Geography.Places);

@@ -16,7 +16,7 @@ internal sealed class ShardDraft(ShardJob job, DemandShard demand, RunCosts cost
 
     public DemandShard Demand => demand;
 
-    public RunCosts Costs => costs;
+    public RunCosts Costs => costs.For(demand);
 
     public RunMeasures Measures { get; } = known.For(job.Settings);
 

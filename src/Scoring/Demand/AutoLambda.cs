@@ -7,9 +7,6 @@ namespace GotEval.Scoring.Demand;
 /// <summary>Chooses λ so that the Gini term never outweighs a lane, and a perfect forecast scores zero.</summary>
 internal static class AutoLambda
 {
-    /// <summary>The table is looked at in blocks, since the whole may not fit in a client's memory.</summary>
-    private const int Block = 512;
-
     /// <summary>The settings with a number for λ.</summary>
     public static ScoreSettings Resolve(ScoreSettings settings, Geography geography)
     {
@@ -19,14 +16,8 @@ internal static class AutoLambda
         }
 
         var (least, largest) = (double.PositiveInfinity, 0.0);
-        var blocks = Enumerable.Range(0, geography.Locales.Count).Chunk(Block).ToList();
-        foreach (
-            var among in blocks is [_]
-                ? blocks
-                : blocks.SelectMany((one, index) => blocks.Take(index), int[] (one, other) => [.. other, .. one])
-        )
+        foreach (var costs in geography.InBlocks(Enumerable.Range(0, geography.Locales.Count)))
         {
-            var costs = geography.ToCostMatrix(among);
             (least, largest) = (Math.Min(least, LeastPositiveLane(costs)), Math.Max(largest, costs.LargestFinite));
         }
 

@@ -13,10 +13,11 @@ internal sealed class CellDemand
 {
     private double[] _forecast = [];
     private double[] _actual = [];
+    private int _count;
 
-    public ReadOnlySpan<double> Forecast => _forecast;
+    public ReadOnlySpan<double> Forecast => _forecast.AsSpan(0, _count);
 
-    public ReadOnlySpan<double> Actual => _actual;
+    public ReadOnlySpan<double> Actual => _actual.AsSpan(0, _count);
 
     /// <summary><see cref="CellStatus.Scored"/> if the cell needs a solver, and otherwise why it does not.</summary>
     public CellStatus Status { get; private set; }
@@ -49,7 +50,7 @@ internal sealed class CellDemand
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(DemandShard shard, int cell, Geography geography, ScoreSettings settings)
     {
-        var locales = geography.Places;
+        var locales = _count = geography.Places;
         var group = shard.Groups[shard.Cells[cell].Group];
         var forecast = shard[shard.Cells[cell].Forecast];
         var actuals = shard[group.Actuals.GetValueOrDefault()];
@@ -79,6 +80,15 @@ internal sealed class CellDemand
             : ActualTotal == 0 ? CellStatus.ZeroActual
             : ForecastTotal == 0 ? CellStatus.ZeroForecast
             : CellStatus.Scored;
+    }
+
+    /// <summary>Leaves only some locales in <see cref="Forecast"/> and <see cref="Actual"/>. They ascend, and hold all the demand.</summary>
+    public void Keep(ReadOnlySpan<int> locales)
+    {
+        for (_count = 0; _count < locales.Length; _count++)
+        {
+            (_forecast[_count], _actual[_count]) = (_forecast[locales[_count]], _actual[locales[_count]]);
+        }
     }
 
     private static void Spread(DemandRows rows, ref double[] dense, int locales, AbsentRule? absent)

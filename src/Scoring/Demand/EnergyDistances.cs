@@ -24,7 +24,7 @@ internal static class EnergyDistances
     public static CostMatrix? Of(RunCosts run, double? costScale)
     {
         var geography = run.Geography;
-        var costs = geography.CostPower == 1 ? run.Matrix : (geography with { CostPower = 1 }).ToCostMatrix();
+        var costs = geography.CostPower == 1 ? run.Matrix : (geography with { CostPower = 1 }).ToCostMatrix(run.Kept);
         if (geography.Kind != GeographyKind.CostTable)
         {
             return costs;

@@ -9,6 +9,7 @@ namespace GotEval.Scoring.Demand;
 internal static class GeographyCosts
 {
     private const double KilometresPerMile = 1.609344;
+    private const int Block = 512;
 
     /// <summary>The costs among some of the locales. Each entry has the same bits as in the whole table.</summary>
     public static CostMatrix ToCostMatrix(this Geography geography, IReadOnlyList<int>? among = null)
@@ -31,6 +32,14 @@ internal static class GeographyCosts
             ),
         };
         return geography.CostPower == 1 ? costs : costs.Pow(geography.CostPower);
+    }
+
+    /// <summary>Small tables that between them have every lane among some locales, whose whole table may not fit in memory.</summary>
+    public static IEnumerable<CostMatrix> InBlocks(this Geography geography, IEnumerable<int> locales)
+    {
+        var blocks = locales.Chunk(Block).ToList();
+        var pairs = blocks.SelectMany((one, index) => blocks.Take(index), int[] (one, other) => [.. other, .. one]);
+        return (blocks is [_] ? blocks : pairs).Select(geography.ToCostMatrix);
     }
 
     /// <summary>The cost of one lane, without building the whole table.</summary>

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
 using GotEval.Solvers;
@@ -6,17 +7,33 @@ using GotEval.Solvers;
 namespace GotEval.Scoring.Demand;
 
 /// <summary>A run's costs, and whatever its measures derive from them. It is shared by all threads.</summary>
-internal sealed class RunCosts(Geography geography)
+/// <param name="geography">The run's locales.</param>
+/// <param name="part">For the costs among some locales only: the run's own, and those locales.</param>
+internal sealed class RunCosts(Geography geography, (RunCosts Whole, int[] Locales)? part = null)
 {
     private readonly ConcurrentDictionary<(Delegate Method, object? Setting), Lazy<object?>> _derived = [];
-    private readonly Lazy<CostMatrix> _matrix = new(() => geography.ToCostMatrix());
+    private readonly Lazy<CostMatrix> _matrix = new(() => geography.ToCostMatrix(part?.Locales));
+    private readonly Lazy<double> _largest = new(() => LargestCost.Of(geography));
+    private readonly ConditionalWeakTable<DemandShard, RunCosts> _ofShards = [];
+    private RunCosts? _lastPart;
 
     public Geography Geography => geography;
 
+    /// <summary>The locales that the rows of <see cref="Matrix"/> stand for. Null when those are all.</summary>
+    public int[]? Kept { get; } = part?.Locales;
+
     public CostMatrix Matrix => _matrix.Value;
 
+    private double Largest =>
+        part is var (whole, _) ? whole.Largest
+        : geography.MayBeCutDown() ? _largest.Value
+        : Matrix.LargestFinite;
+
+    /// <summary>The costs that a shard's cells need, which may be those among its <see cref="LocalesInUse"/> alone.</summary>
+    public RunCosts For(DemandShard shard) => geography.MayBeCutDown() ? _ofShards.GetOrAdd(shard, CutDownTo) : this;
+
     /// <summary>What costs are divided by before they meet the regulariser.</summary>
-    public double ScaleUnder(ScoreSettings settings) => settings.CostScale ?? (Matrix.LargestFinite > 0 ? Matrix.LargestFinite : 1);
+    public double ScaleUnder(ScoreSettings settings) => settings.CostScale ?? (Largest > 0 ? Largest : 1);
 
     /// <summary>The costs that a cell is solved on: those of the locales, or of the locales at every step.</summary>
     public CostMatrix AmongPlaces(ScoreSettings settings) =>
@@ -36,4 +53,18 @@ internal sealed class RunCosts(Geography geography)
                     this
                 )
                 .Value!;
+
+    /// <summary>Shards mostly use the same locales, and then share one table.</summary>
+    private RunCosts CutDownTo(DemandShard shard)
+    {
+        if (LocalesInUse.Of(shard, geography.Locales.Count) is not { } used)
+        {
+            return this;
+        }
+
+        lock (_ofShards)
+        {
+            return _lastPart = used.AsSpan().SequenceEqual(_lastPart?.Kept) ? _lastPart! : new(geography, (this, used));
+        }
+    }
 }

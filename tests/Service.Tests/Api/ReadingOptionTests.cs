@@ -68,6 +68,34 @@ public class ReadingOptionTests
             new(option.Name, index < 3 ? new JsonArray(option.Value) : option.Value);
     }
 
+    [Theory]
+    [InlineData("lake/t", 3)]
+    [InlineData("lake/t/model=c", 2)]
+    [InlineData("lake/*/model=a*/*.parquet", 1)]
+    public async Task A_delta_table_in_the_inbox_gives_its_current_files(string path, int rows)
+    {
+        await using var office = new Office();
+        var (client, table) = (office.Client, Testing.Repository.PathOf("tests", "Input.Tests", "Fixtures", "delta"));
+        foreach (var file in Directory.EnumerateFiles(table, "*", SearchOption.AllDirectories))
+        {
+            await using var content = File.OpenRead(file);
+            await client.Inbox.PutAsync("lake/t" + file[table.Length..].Replace('\\', '/'), content);
+        }
+
+        var run = await client.SubmitAsync(
+            new(
+                new()
+                {
+                    Forecasts = await client.Inbox.Files.FindAsync(path, default),
+                    Actuals = Towns.Source("period,locale,actual\n1,A,1\n"),
+                    Locales = Towns.Source("locale,x,y\nA,0,0\nB,1,0\n"),
+                }
+            )
+        );
+
+        Assert.Equal(rows, run.Input.Files.Where(file => file.Table == "forecasts").Sum(file => file.Rows));
+    }
+
     [Fact]
     public async Task The_client_and_a_schedule_take_them()
     {
