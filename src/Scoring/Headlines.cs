@@ -1,4 +1,6 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Scores;
+using GotEval.Scoring.Measures;
 
 namespace GotEval.Scoring;
 
@@ -8,6 +10,11 @@ internal static class Headlines
     extension(CellScore cell)
     {
         public double? Headline => cell.Got ?? cell.Sinkhorn ?? cell.Emd;
+    }
+
+    extension(ScoreLine line)
+    {
+        public double? Headline => line.Figures[Got.Name] ?? line.Figures[Sinkhorn.Name] ?? line.Figures[Emd.Name];
     }
 
     extension(Aggregate row)

@@ -1,6 +1,7 @@
 using System.Xml.Linq;
 using GotEval.Reports.Markup;
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
@@ -22,6 +23,9 @@ internal sealed record LineChart(string Description, IReadOnlyList<string> Label
         new("#e69f00", MarkerType.Cross, "×"),
         new("#3b3f46", MarkerType.Plus, "+"),
     ];
+
+    /// <summary>The indices of the labels to shade.</summary>
+    public IReadOnlyList<int> Marks { get; init; } = [];
 
     public XElement Draw(double width, double height)
     {
@@ -67,6 +71,19 @@ internal sealed record LineChart(string Description, IReadOnlyList<string> Label
                 LabelFormatter = score => score is >= 1e9 or < 1e-4 ? Words.Number(score) : Svg.Data($"{score:#,0.######}"),
             }
         );
+
+        foreach (var mark in Marks)
+        {
+            plot.Annotations.Add(
+                new RectangleAnnotation
+                {
+                    MinimumX = mark - 0.4,
+                    MaximumX = mark + 0.4,
+                    Fill = OxyColor.Parse("#fbe7b5"),
+                    Layer = AnnotationLayer.BelowAxes,
+                }
+            );
+        }
 
         // The first line is the best model's, so it is drawn last, on top.
         for (var index = Lines.Count - 1; index >= 0; index--)

@@ -16,7 +16,8 @@ internal sealed record Trend(string Noun, int PerPoint, LineChart Chart)
         IReadOnlyList<string> models,
         IEnumerable<Aggregate> all,
         IReadOnlyList<string> order,
-        Func<Aggregate, string> labelOf
+        Func<Aggregate, string> labelOf,
+        HashSet<string>? marked = null
     )
     {
         var rows = all.Where(row => row.Scored > 0 && models.Contains(row.Series.Model)).ToLookup(labelOf);
@@ -34,6 +35,9 @@ internal sealed record Trend(string Noun, int PerPoint, LineChart Chart)
             noun,
             points[0].Length,
             new LineChart($"Line chart of the score by {noun}", points.ConvertAll(point => Words.Label(point[0], 20)), [.. lines])
+            {
+                Marks = [.. Enumerable.Range(0, points.Count).Where(point => marked?.Overlaps(points[point]) == true)],
+            }
         );
     }
 }

@@ -17,6 +17,12 @@ internal static class Links
 
     public static string Scorecard(string name) => $"{Scorecards}/{Uri.EscapeDataString(name)}";
 
+    public static string Worse(string scorecard) => $"{Scorecard(scorecard)}/worse";
+
+    public static string Product(string scorecard) => $"{Scorecard(scorecard)}/product";
+
+    public static string Corrections(string scorecard) => $"{Scorecard(scorecard)}/corrections";
+
     /// <summary>A table of the API, which lies at the same path as its page.</summary>
     public static string Download(string page, string table, string format) => $"/api/v1{page}/{table}".With(("format", format));
 

@@ -1,3 +1,4 @@
+using GotEval.Contracts;
 using GotEval.Reports.Markup;
 
 namespace GotEval.Reports.Site;
@@ -6,6 +7,11 @@ namespace GotEval.Reports.Site;
 internal static class Times
 {
     public static string Instant(DateTimeOffset time) => time == default ? "–" : Svg.Data($"{time.UtcDateTime:yyyy-MM-dd HH:mm} UTC");
+
+    public static string Day(DateOnly date) => Period.Of(date).Label;
+
+    public static string Range(Period first, Period last) =>
+        first == last ? Words.Label(first.Label) : $"{Words.Label(first.Label)} to {Words.Label(last.Label)}";
 
     public static string Length(TimeSpan span) =>
         span.TotalSeconds switch

@@ -55,6 +55,7 @@ internal static class HttpApi
         var pages = app.MapGroup("").ExcludeFromDescription();
         SignInRoutes.MapOn(pages);
         RunPages.MapOn(pages);
+        ScorecardPages.MapOn(pages);
         app.Services.GetRequiredService<MetricsEndpoint>().MapOn(app, ApiPaths.Metrics);
         if (app.Services.GetRequiredService<ApiOptions>().Dashboard)
         {

@@ -21,14 +21,14 @@ internal static class RunPages
         runs.MapGet("/{run}/report", ReportAsync);
     }
 
-    private static async Task<IResult> ListAsync(string? state, string? before, EvaluationClient client, CancellationToken aborted)
+    private static async Task<IResult> ListAsync(string? scorecard, string? state, string? before, EvaluationClient client, CancellationToken aborted)
     {
         var filter = new RunFilter
         {
             State = QueryValues.Word<RunState>(nameof(state), state),
             Before = before is null ? null : RunId.Parse(before),
         };
-        return Pages.Of<RunsPage>(await RunList.ReadAsync(client, filter, aborted));
+        return Pages.Of<RunsPage>(await RunList.ReadAsync(client, filter, scorecard, aborted));
     }
 
     private static async Task<IResult> RunAsync(string run, EvaluationClient client, CancellationToken aborted) =>
