@@ -48,6 +48,7 @@ internal static class HttpApi
         RunRoutes.MapOn(api);
         ResultRoutes.MapOn(api);
         ReportRoutes.MapOn(api);
+        ScorecardScoreRoutes.MapOn(api);
         BlendRoutes.MapOn(api);
         ScheduleRoutes.MapOn(api);
         InboxRoutes.MapOn(api);

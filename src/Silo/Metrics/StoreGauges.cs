@@ -1,9 +1,7 @@
 using System.Diagnostics.Metrics;
 using GotEval.Client;
-using GotEval.Contracts;
 using GotEval.Input.Phrasing;
 using GotEval.Storage;
-using GotEval.Storage.Formats;
 using Microsoft.Extensions.Logging;
 
 namespace GotEval.Silo.Metrics;
@@ -24,7 +22,7 @@ internal sealed partial class StoreGauges : IDisposable
     private readonly RunStore _runs;
     private readonly ILogger _logger;
     private Task _refresh = Task.CompletedTask;
-    private volatile Reading _reading = new([]);
+    private volatile StoreReading _reading = new([], []);
     private volatile bool _isUp;
 
     public StoreGauges(
@@ -50,6 +48,7 @@ internal sealed partial class StoreGauges : IDisposable
             "s",
             "Time since the oldest unfinished run was submitted."
         );
+        ScorecardGauges.AddTo(_meter, () => _reading.Scorecards);
     }
 
     /// <summary>Scrapes that overlap share one reading. If it fails or is slow, the gauges keep their last values.</summary>
@@ -78,11 +77,9 @@ internal sealed partial class StoreGauges : IDisposable
     private async Task ReadAsync()
     {
         using var limit = new CancellationTokenSource(TimeSpan.FromMinutes(1));
-        _reading = new Reading(await _runs.ListUnfinishedAsync(limit.Token).ToListAsync(limit.Token));
+        _reading = await StoreReading.ReadAsync(_client, _runs, limit.Token);
     }
 
     [LoggerMessage(LogLevel.Warning, "Could not read the store for its metrics: {Reason}")]
     private static partial void LogUnread(ILogger logger, string reason);
-
-    private sealed record Reading(IReadOnlyList<RunInfo> Unfinished);
 }

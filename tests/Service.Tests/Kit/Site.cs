@@ -47,6 +47,12 @@ internal sealed class Site : IAsyncDisposable
 
     public Caller Caller(string? key = null) => new(Url, key);
 
+    public async Task FinishAsync(Submission submission)
+    {
+        var run = await Client.WaitAsync((await Client.SubmitAsync(submission)).Id).WaitAsync(Eventually.Limit);
+        Assert.True(run.State == RunState.Completed, run.Error);
+    }
+
     /// <summary>The pattern of every page's address.</summary>
     public IEnumerable<string> PagePaths() =>
         from endpoint in _server.Services.GetRequiredService<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>()

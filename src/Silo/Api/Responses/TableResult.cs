@@ -32,7 +32,7 @@ internal sealed class TableResult<TRow>(RunId? run, IReadOnlyList<Column<TRow>> 
                 { "cursor", next },
             };
             context.Response.Headers.Link =
-                $"<{context.Request.Path.ToUriComponent().Replace("/latest/", $"/{run}/", StringComparison.Ordinal)}{query}>; rel=\"next\"";
+                $"<{context.Request.Path.ToUriComponent().Replace("/runs/latest/", $"/runs/{run}/", StringComparison.Ordinal)}{query}>; rel=\"next\"";
         }
 
         return ResponseFormat.Of(context.Request) switch

@@ -18,8 +18,6 @@ namespace GotEval.Silo.Api.Routes;
 /// <summary>The tables of completed runs. Users' ids travel in the query, where a slash is only a character.</summary>
 internal static class ResultRoutes
 {
-    private const int LargestPage = 10_000;
-
     private static readonly RunMeasures UsualMeasures = MeasureList.Standard.For(new ScoreSettings());
 
     public static void MapOn(RouteGroupBuilder api)
@@ -59,32 +57,10 @@ internal static class ResultRoutes
             .ProducesTable(() => HistoryTable([]));
     }
 
-    private static async Task<TableResult<ScoreLine>> ScoresAsync(
-        [AsParameters] ResultQuery query,
-        string? product,
-        string? period,
-        [Description(ResultQuery.AboutFrom)] string? from,
-        [Description(ResultQuery.AboutTo)] string? to,
-        [Description("Only cells with this status, such as scored.")] string? status,
-        [Description("The size of the page, at most 10000. Without it JSON has pages of 1000, and CSV and Parquet have all rows.")]
-            int? limit,
-        [Description("The next of the page before.")] string? cursor,
-        HttpRequest request
-    )
+    private static async Task<TableResult<ScoreLine>> ScoresAsync([AsParameters] ResultQuery query, [AsParameters] ScoreQuery scores, HttpContext context)
     {
         var results = await query.OpenAsync();
-        var filter = query.FilterOf(results, period, from, to) with
-        {
-            Product = product,
-            Status = QueryValues.Word<CellStatus>(nameof(status), status),
-        };
-        if (limit is null && cursor is null && ResponseFormat.Of(request) != TableFormat.Json)
-        {
-            return new(results.Info.Id, ResultTables.Lines(results.Measures, []).Columns, results.ReadLinesAsync(filter, query.Aborted));
-        }
-
-        var page = await results.ReadPageAsync(filter, QueryValues.Count(nameof(limit), limit, 1000, LargestPage), cursor, query.Aborted);
-        return new(results.Info.Id, ResultTables.Lines(results.Measures, page.Scores.Select(ScoreLine.Of)), page.Next);
+        return await scores.ReadAsync(results.Info.Id, results, query.FilterOf(results, scores.Period, scores.From, scores.To), context);
     }
 
     private static async Task<TableResult<Aggregate>> PeriodsAsync(
@@ -132,7 +108,7 @@ internal static class ResultRoutes
         var ranking = QueryValues.Word<Ranking>(nameof(by), by) ?? Ranking.Score;
         var worst = await results.ReadWorstAsync(
             query.FilterOf(results, period),
-            QueryValues.Count(nameof(limit), limit, 10, LargestPage),
+            QueryValues.Count(nameof(limit), limit, 10, ScoreQuery.LargestPage),
             ranking,
             query.Aborted
         );
