@@ -4,6 +4,7 @@ using GotEval.Contracts;
 using GotEval.Contracts.Scorecards;
 using GotEval.Running.Runs;
 using GotEval.Running.Scorecards;
+using GotEval.Scoring;
 using GotEval.Storage;
 
 namespace GotEval.Client;
@@ -40,6 +41,8 @@ public sealed class Scorecard
 
     /// <summary>How the latest night's files were read.</summary>
     public InputOptions InputOptions => _card.InputOptions;
+
+    internal MeasureList KnownMeasures => _backend.Measures;
 
     /// <summary>The filter for a range of periods as a user would type it. An end need not exist, and null leaves it open.</summary>
     /// <exception cref="BadInputException">An end cannot be set against these periods.</exception>
@@ -152,6 +155,21 @@ public sealed class Scorecard
     /// <summary>The same without reading any score, and so without aggregates. It may have no periods.</summary>
     internal async Task<RunResults> ViewAsync(ScoreFilter? filter, CancellationToken cancellationToken) =>
         new(SlicedRun.Bare(await SliceAsync(filter, cancellationToken).ConfigureAwait(false)));
+
+    /// <exception cref="NotFoundException">The scorecard has no such period.</exception>
+    internal Period ResolvePeriod(string text) =>
+        TypedPeriod.Find(text, Periods, InputOptions)
+        ?? throw new NotFoundException($"Scorecard '{Info.Name}' has no period '{text}'. Give one that it has, or a range.");
+
+    /// <summary>A misspelt model must not pass for one with no scores.</summary>
+    /// <exception cref="NotFoundException">The scorecard has never had the filter's model and horizon.</exception>
+    internal void RequireSeries(ScoreFilter filter)
+    {
+        if ((filter.Model ?? filter.Horizon) is not null && !_card.Series.Any(series => Admits(filter, series)))
+        {
+            throw new NotFoundException($"Scorecard '{Info.Name}' has no such model and horizon. Give them as its scores spell them.");
+        }
+    }
 
     private static bool Admits(ScoreFilter? filter, Series series) =>
         (filter?.Model ?? series.Model) == series.Model && (filter?.Horizon ?? series.Horizon) == series.Horizon;

@@ -34,7 +34,12 @@ internal sealed class Setbacks
         [
             .. _means
                 .Where(one => one.Value.Recent.Score > one.Value.Earlier.Score * (1 + Slight))
-                .Select(one => new Setback(one.Key, one.Value.Earlier.Score, one.Value.Recent.Score, one.Value.Recent.Demand / _recentDemand))
+                .Select(one => new Setback(
+                    one.Key,
+                    one.Value.Earlier.Score,
+                    one.Value.Recent.Score,
+                    one.Value.Recent.Demand / _recentDemand
+                ))
                 .OrderByDescending(setback => setback.Added)
                 .ThenBy(setback => setback.Name, StringComparer.Ordinal),
         ];

@@ -22,7 +22,9 @@ internal sealed class ModelTrend
         Charted = [.. Models.Take(LineChart.Pens.Count)];
         var alerted = card
             .Nights.DistinctBy(night => night.Origin)
-            .Where(night => night.Alerts.Any(alert => alert.Kind is AlertKind.FewActuals or AlertKind.AboveThreshold or AlertKind.WorseThanUsual))
+            .Where(night =>
+                night.Alerts.Any(alert => alert.Kind is AlertKind.FewActuals or AlertKind.AboveThreshold or AlertKind.WorseThanUsual)
+            )
             .Select(night => night.LastPeriod?.Label);
         Chart = Trend.Of(
             "period",
@@ -52,7 +54,8 @@ internal sealed class ModelTrend
     /// <summary>Null when fewer than two periods have scores.</summary>
     public Trend? Chart { get; }
 
-    public static ScoreFilter Last(Scorecard card, int periods) => new() { From = card.Periods.Count > periods ? card.Periods[^periods] : null };
+    public static ScoreFilter Last(Scorecard card, int periods) =>
+        new() { From = card.Periods.Count > periods ? card.Periods[^periods] : null };
 
     public Pooled Of(string model, IEnumerable<Period> periods) => new(periods.SelectMany(period => _cells[(model, period)]));
 }

@@ -27,7 +27,12 @@ internal sealed record ProductView(Scorecard Card, string? Product)
     /// <summary>The periods just outside the block, where the scorecard has them.</summary>
     public (Period? Earlier, Period? Later) Beyond { get; private init; }
 
-    public static async Task<ProductView> ReadAsync(EvaluationClient client, Scorecard card, ProductQuery query, CancellationToken cancellationToken)
+    public static async Task<ProductView> ReadAsync(
+        EvaluationClient client,
+        Scorecard card,
+        ProductQuery query,
+        CancellationToken cancellationToken
+    )
     {
         if (query.Product is null || card.IndexOf(query.Period) is not (>= 0 and var asked))
         {
@@ -36,7 +41,12 @@ internal sealed record ProductView(Scorecard Card, string? Product)
 
         var last = card.Periods.Count - 1 - ((card.Periods.Count - 1 - asked) / PeriodsAtOnce * PeriodsAtOnce);
         var first = Math.Max(0, last + 1 - PeriodsAtOnce);
-        var filter = new ScoreFilter { Product = query.Product, From = card.Periods[first], To = card.Periods[last] };
+        var filter = new ScoreFilter
+        {
+            Product = query.Product,
+            From = card.Periods[first],
+            To = card.Periods[last],
+        };
         var cells = await card.ReadScoresAsync(filter, cancellationToken)
             .OrderByDescending(cell => cell.Score.Key.Period, Period.Order)
             .ToListAsync(cancellationToken);

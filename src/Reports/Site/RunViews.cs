@@ -8,9 +8,18 @@ internal sealed record RunList(RunFilter Filter, string? Scorecard, IReadOnlyLis
 {
     private const int Size = 50;
 
-    public static async Task<RunList> ReadAsync(EvaluationClient client, RunFilter filter, string? scorecard, CancellationToken cancellationToken)
+    public static async Task<RunList> ReadAsync(
+        EvaluationClient client,
+        RunFilter filter,
+        string? scorecard,
+        CancellationToken cancellationToken
+    )
     {
-        var runs = await client.ListRunsAsync(filter, cancellationToken).Where(run => scorecard is null || scorecard.Equals(run.FedScorecard, StringComparison.OrdinalIgnoreCase)).Take(Size + 1).ToListAsync(cancellationToken);
+        var runs = await client
+            .ListRunsAsync(filter, cancellationToken)
+            .Where(run => scorecard is null || scorecard.Equals(run.FedScorecard, StringComparison.OrdinalIgnoreCase))
+            .Take(Size + 1)
+            .ToListAsync(cancellationToken);
         return new(filter, scorecard, [.. runs.Take(Size)], runs.Count > Size);
     }
 }

@@ -14,7 +14,12 @@ internal sealed record TrendView(
     RunMeasures Measures
 )
 {
-    public static async Task<TrendView> ReadAsync(EvaluationClient client, string name, TrendQuery query, CancellationToken cancellationToken)
+    public static async Task<TrendView> ReadAsync(
+        EvaluationClient client,
+        string name,
+        TrendQuery query,
+        CancellationToken cancellationToken
+    )
     {
         var card = await client.Scorecards.OpenAsync(name, cancellationToken);
         var filter = query.Last is { } last ? ModelTrend.Last(card, last) : card.ResolveRange(query.From, query.To);
@@ -26,7 +31,7 @@ internal sealed record TrendView(
             query,
             trend,
             [.. rows.Select(row => row.Series.Horizon).Distinct().Order(Comparer<string>.Create(LabelOrder.Compare))],
-            client.Backend.Measures.For(trend.Basis.Settings)
+            card.KnownMeasures.For(trend.Basis.Settings)
         );
     }
 }

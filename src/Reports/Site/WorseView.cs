@@ -6,7 +6,13 @@ using GotEval.Scoring;
 namespace GotEval.Reports.Site;
 
 /// <summary>One model's groups and products in some periods, against the periods before them that were scored alike.</summary>
-internal sealed record WorseView(Scorecard Card, WorseQuery Query, ModelTrend Trend, IReadOnlyList<Period> Earlier, IReadOnlyList<Period> Recent)
+internal sealed record WorseView(
+    Scorecard Card,
+    WorseQuery Query,
+    ModelTrend Trend,
+    IReadOnlyList<Period> Earlier,
+    IReadOnlyList<Period> Recent
+)
 {
     /// <summary>Fewer would leave the comparison to one weekday.</summary>
     private const int FewestEarlier = 7;
@@ -19,9 +25,10 @@ internal sealed record WorseView(Scorecard Card, WorseQuery Query, ModelTrend Tr
 
     public Setbacks Products { get; } = new();
 
-    /// <exception cref="NotFoundException">The scorecard has no such period.</exception>
+    /// <exception cref="NotFoundException">The scorecard has no such model or period.</exception>
     public static async Task<WorseView> ReadAsync(Scorecard card, WorseQuery query, CancellationToken cancellationToken)
     {
+        card.RequireSeries(new ScoreFilter { Model = query.Model });
         var upTo = card.Periods.Take(card.IndexOf(query.Period) + 1).TakeLast(query.Span + Math.Max(query.Span, FewestEarlier)).ToList();
         var filter = upTo is [var first, ..] ? new ScoreFilter { From = first, To = upTo[^1] } : new ScoreFilter();
         var trend = new ModelTrend(card, filter, await card.ReadTrendAsync(filter, cancellationToken));
@@ -49,7 +56,12 @@ internal sealed record WorseView(Scorecard Card, WorseQuery Query, ModelTrend Tr
         var products = await results.Stored.ReadProductsAsync(cancellationToken);
         await foreach (var line in results.ReadLinesAsync(new() { Model = filter.Model, Status = CellStatus.Scored }, cancellationToken))
         {
-            Products.Add(line.Key.Product, recent.Contains(line.Key.Period), line.Headline.GetValueOrDefault(), products.Weigh(line).Actual);
+            Products.Add(
+                line.Key.Product,
+                recent.Contains(line.Key.Period),
+                line.Headline.GetValueOrDefault(),
+                products.Weigh(line).Actual
+            );
         }
     }
 }

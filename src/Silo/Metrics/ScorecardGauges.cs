@@ -11,18 +11,13 @@ internal static class ScorecardGauges
 {
     public static void AddTo(Meter meter, Func<IReadOnlyList<ScorecardReading>> cards)
     {
-        Add(
-            "alert",
-            "Whether an alert of this kind stands now.",
-            card =>
-                Enum.GetValues<AlertKind>()
-                    .Select(kind => Of(card, card.Info.Alerts.Any(alert => alert.Kind == kind) ? 1 : 0, ("alert", Json.NameOf(kind))))
+        Add("alert", "Whether an alert of this kind stands now.", card =>
+            Enum.GetValues<AlertKind>()
+                .Select(kind => Of(card, card.Info.Alerts.Any(alert => alert.Kind == kind) ? 1 : 0, ("alert", Json.NameOf(kind))))
         );
         Add("readable", "Whether the scorecard could be read.", card => [Of(card, card.Info.Error is null ? 1 : 0)]);
-        Add(
-            "last_completed_timestamp_seconds",
-            "When a night last completed. A correction is no night.",
-            card => card.Completed is { } time ? [Of(card, time.ToUnixTimeSeconds())] : []
+        Add("last_completed_timestamp_seconds", "When a night last completed. A correction is no night.", card =>
+            card.Completed is { } time ? [Of(card, time.ToUnixTimeSeconds())] : []
         );
         AddBySeries("score", "The last period's weighted GOT, or whichever distance its solver computes.", row => row.Headline);
         AddBySeries("energy", "The last period's weighted energy.", row => row.EnergyWeighted);
@@ -35,15 +30,15 @@ internal static class ScorecardGauges
             meter.CreateObservableGauge($"goteval.scorecard.{name}", () => cards().SelectMany(measure), description: about);
 
         void AddBySeries(string name, string about, Func<Aggregate, double?> figure) =>
-            Add(
-                name,
-                about,
-                card =>
-                    card.Latest.Where(row => figure(row) is not null)
-                        .Select(row => Of(card, figure(row).GetValueOrDefault(), ("model", row.Series.Model), ("horizon", row.Series.Horizon)))
+            Add(name, about, card =>
+                card.Latest.Where(row => figure(row) is not null)
+                    .Select(row => Of(card, figure(row).GetValueOrDefault(), ("model", row.Series.Model), ("horizon", row.Series.Horizon)))
             );
     }
 
     private static Measurement<double> Of(ScorecardReading card, double value, params (string Name, string Value)[] labels) =>
-        new(value, labels.Append((Name: "scorecard", Value: card.Info.Name)).Select(label => KeyValuePair.Create(label.Name, (object?)label.Value)));
+        new(
+            value,
+            labels.Append((Name: "scorecard", Value: card.Info.Name)).Select(label => KeyValuePair.Create(label.Name, (object?)label.Value))
+        );
 }

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Net;
-using GotEval.Reports.Tests;
 using PuppeteerSharp;
+using Browser = GotEval.Reports.Tests.Browser;
 
 namespace GotEval.Service.Tests;
 
@@ -34,7 +34,7 @@ public sealed class BrowserTests(Fleet fleet, Browser browser) : IClassFixture<B
         await FollowAsync(page, Fleet.Product);
         Assert.Equal([$"2025-03-10 {Fleet.Model}"], await TextsAsync(page, "#map h2"));
         Assert.Equal(["Forecast", "Plan", "Actual"], await TextsAsync(page, "#map figcaption strong"));
-        Assert.Equal(["60.0", .. Enumerable.Repeat("10.0", 9)], await TextsAsync(page, "#cells tbody td:first-of-type"));
+        Assert.Equal(Enumerable.Repeat("10.0", 9).Prepend("60.0"), await TextsAsync(page, "#cells tbody td:first-of-type"));
 
         await FollowAsync(page, "Sign out");
         Assert.Equal(HttpStatusCode.Unauthorized, (await page.GoToAsync($"{fleet.Site.Url}/runs")).Status);
@@ -63,7 +63,6 @@ public sealed class BrowserTests(Fleet fleet, Browser browser) : IClassFixture<B
             .. fleet.Site.PagePaths().Select(path => path.Replace("{name}", "shops").Replace("{run}", "shops@latest")),
             $"/scorecards/shops/product?id={Uri.EscapeDataString(Fleet.Product)}",
             $"/scorecards/shops/product?id={Fleet.Wordy}",
-            $"/scorecards/shops/worse?model={Uri.EscapeDataString("<b>nobody</b>")}",
             $"/runs?scorecard={Uri.EscapeDataString("<b>nobody</b>")}",
             "/scorecards/broken",
             "/scorecards/broken/worse",

@@ -52,13 +52,19 @@ public sealed class Fleet : IAsyncLifetime
             (Product, Group, 600, 60),
             ("rare", Group, 10, 100),
         ];
-        var (forecasts, actuals) = (new StringBuilder("model,product,period,locale,forecast\n"), new StringBuilder("product,period,locale,actual\n"));
+        var (forecasts, actuals) = (
+            new StringBuilder("model,product,period,locale,forecast\n"),
+            new StringBuilder("product,period,locale,actual\n")
+        );
         foreach (var (id, _, units, lastScore) in products)
         {
             actuals.Append(CultureInfo.InvariantCulture, $"{id},{Day(night)},a,{units}\n{id},{Day(night)},b,0\n");
             foreach (var (model, score) in new[] { (Model, night == Nights - 1 ? lastScore : 10), ("steady", 20) })
             {
-                forecasts.Append(CultureInfo.InvariantCulture, $"{model},{id},{Day(night)},a,{100 - score}\n{model},{id},{Day(night)},b,{score}\n");
+                forecasts.Append(
+                    CultureInfo.InvariantCulture,
+                    $"{model},{id},{Day(night)},a,{100 - score}\n{model},{id},{Day(night)},b,{score}\n"
+                );
             }
         }
 

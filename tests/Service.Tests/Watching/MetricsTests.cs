@@ -49,7 +49,10 @@ public sealed partial class MetricsTests(Fleet fleet)
         Assert.Equal(10, (await ScrapeAsync(site.Caller()))["goteval_scorecard_score{horizon=,model=,scorecard=shops}"], 6);
 
         site.Solver.Shut();
-        var renamed = Towns.Input([30], "2025-01-12") with { Forecasts = Towns.Source("model,product,period,locale,forecast\nnew,p0,2025-01-12,a,1\n") };
+        var renamed = Towns.Input([30], "2025-01-12") with
+        {
+            Forecasts = Towns.Source("model,product,period,locale,forecast\nnew,p0,2025-01-12,a,1\n"),
+        };
         var run = await site.Client.SubmitAsync(new Submission(renamed) { Scorecard = "shops" });
         Assert.Equal(1, (await ScrapeAsync(site.Caller()))["goteval_unfinished_runs{}"]);
         site.Solver.Open();
@@ -75,7 +78,10 @@ public sealed partial class MetricsTests(Fleet fleet)
 
         var (metrics, page) = (await ScrapeAsync(site.Caller()), (await site.Caller().GetAsync("/")).Expect(200).Text);
 
-        Assert.Equal((0, 1), (metrics["goteval_scorecard_readable{scorecard=harmed}"], metrics["goteval_scorecard_readable{scorecard=whole}"]));
+        Assert.Equal(
+            (0, 1),
+            (metrics["goteval_scorecard_readable{scorecard=harmed}"], metrics["goteval_scorecard_readable{scorecard=whole}"])
+        );
         Assert.Contains("1 of 2 scorecards needs attention", page);
         Assert.Contains("<strong>20.0</strong>", page);
     }

@@ -50,6 +50,8 @@ public sealed partial class PageTests(Fleet fleet)
     [InlineData("/scorecards/shops/product?id=coffee", 404, "no forecast of “coffee” in 2025-03-01 to 2025-03-10")]
     [InlineData("/scorecards/shops/corrections", 200, "tea 2025-03-01 a actual 100 → 99")]
     [InlineData("/scorecards/shops/report?to=2025-03-09", 200, "9 periods")]
+    [InlineData("/scorecards/shops/worse?model=stedy", 404, "no such model")]
+    [InlineData("/scorecards/shops?from=<b>soon", 400, "<b>soon")]
     [InlineData("/scorecards/nobody", 404, "nobody")]
     [InlineData("/runs?scorecard=shops", 200, "Correction of shops")]
     [InlineData("/runs?state=failed", 200, "Failed broken")]
@@ -66,7 +68,13 @@ public sealed partial class PageTests(Fleet fleet)
         foreach (var (night, lambda) in new[] { 50, 50, 80 }.Index())
         {
             var input = Towns.Input([10 * (night + 1)], Fleet.Day(night));
-            await site.FinishAsync(new Submission(input) { Scorecard = "shops", Settings = new() { Lambda = lambda } });
+            await site.FinishAsync(
+                new Submission(input)
+                {
+                    Scorecard = "shops",
+                    Settings = new() { Lambda = lambda },
+                }
+            );
         }
 
         await site.Client.PruneAsync(new PruneOptions { KeepLast = 1 });

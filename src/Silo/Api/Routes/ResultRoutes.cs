@@ -57,10 +57,21 @@ internal static class ResultRoutes
             .ProducesTable(() => HistoryTable([]));
     }
 
-    private static async Task<TableResult<ScoreLine>> ScoresAsync([AsParameters] ResultQuery query, [AsParameters] ScoreQuery scores, HttpContext context)
+    private static async Task<TableResult<ScoreLine>> ScoresAsync(
+        [AsParameters] ResultQuery query,
+        [AsParameters] ScoreQuery scores,
+        [Description(ScoreQuery.AboutLimit)] int? limit,
+        HttpContext context
+    )
     {
         var results = await query.OpenAsync();
-        return await scores.ReadAsync(results.Info.Id, results, query.FilterOf(results, scores.Period, scores.From, scores.To), context);
+        return await scores.ReadAsync(
+            results.Info.Id,
+            results,
+            query.FilterOf(results, scores.Period, scores.From, scores.To),
+            limit,
+            context
+        );
     }
 
     private static async Task<TableResult<Aggregate>> PeriodsAsync(

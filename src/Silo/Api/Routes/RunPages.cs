@@ -21,7 +21,13 @@ internal static class RunPages
         runs.MapGet("/{run}/report", ReportAsync);
     }
 
-    private static async Task<IResult> ListAsync(string? scorecard, string? state, string? before, EvaluationClient client, CancellationToken aborted)
+    private static async Task<IResult> ListAsync(
+        string? scorecard,
+        string? state,
+        string? before,
+        EvaluationClient client,
+        CancellationToken aborted
+    )
     {
         var filter = new RunFilter
         {

@@ -29,23 +29,49 @@ internal static class ScorecardPages
     private static async Task<IResult> OverviewAsync(EvaluationClient client, CancellationToken aborted) =>
         Pages.Of<OverviewPage>(await Overview.ReadAsync(client, aborted));
 
-    private static async Task<IResult> TrendAsync(string name, int? last, string? from, string? to, string? horizon, EvaluationClient client, CancellationToken aborted)
+    private static async Task<IResult> TrendAsync(
+        string name,
+        int? last,
+        string? from,
+        string? to,
+        string? horizon,
+        EvaluationClient client,
+        CancellationToken aborted
+    )
     {
         int? count = from is null && to is null ? QueryValues.Count(nameof(last), last, TrendQuery.Usual, TrendQuery.All) : null;
         return Pages.Of<TrendPage>(await TrendView.ReadAsync(client, name, new(count, Given(from), Given(to), Given(horizon)), aborted));
     }
 
-    private static async Task<IResult> WorseAsync(string name, string? model, string? period, int? span, EvaluationClient client, CancellationToken aborted)
+    private static async Task<IResult> WorseAsync(
+        string name,
+        string? model,
+        string? period,
+        int? span,
+        EvaluationClient client,
+        CancellationToken aborted
+    )
     {
         var query = new WorseQuery(model, Given(period), QueryValues.Count(nameof(span), span, 1, LongestSpan));
         return Pages.Of<WorsePage>(await WorseView.ReadAsync(await client.Scorecards.OpenAsync(name, aborted), query, aborted));
     }
 
-    private static async Task<IResult> ProductAsync(string name, string? id, string? model, string? horizon, string? period, EvaluationClient client, CancellationToken aborted)
+    private static async Task<IResult> ProductAsync(
+        string name,
+        string? id,
+        string? model,
+        string? horizon,
+        string? period,
+        EvaluationClient client,
+        CancellationToken aborted
+    )
     {
         var query = new ProductQuery(Given(id)?.Trim(), model, horizon, Given(period));
         var view = await ProductView.ReadAsync(client, await client.Scorecards.OpenAsync(name, aborted), query, aborted);
-        return Pages.Of<ProductPage>(view, view is { Product: not null, Chosen: null } ? StatusCodes.Status404NotFound : StatusCodes.Status200OK);
+        return Pages.Of<ProductPage>(
+            view,
+            view is { Product: not null, Chosen: null } ? StatusCodes.Status404NotFound : StatusCodes.Status200OK
+        );
     }
 
     private static async Task<IResult> CorrectionsAsync(string name, EvaluationClient client, CancellationToken aborted)
@@ -54,7 +80,15 @@ internal static class ScorecardPages
         return Pages.Of<CorrectionsPage>(new CorrectionList(card.Info, await card.ReadCorrectionsAsync(cancellationToken: aborted)));
     }
 
-    private static async Task<IResult> ReportAsync(string name, string? from, string? to, string? baseline, string? model, EvaluationClient client, CancellationToken aborted)
+    private static async Task<IResult> ReportAsync(
+        string name,
+        string? from,
+        string? to,
+        string? baseline,
+        string? model,
+        EvaluationClient client,
+        CancellationToken aborted
+    )
     {
         var card = await client.Scorecards.OpenAsync(name, aborted);
         var results = await card.ReadResultsAsync(card.ResolveRange(from, to), aborted);

@@ -33,6 +33,7 @@ internal static class ScorecardScoreRoutes
         string? horizon,
         [Description(ResultQuery.AboutFormat)] string? format,
         [AsParameters] ScoreQuery scores,
+        [Description(ScoreQuery.AboutLimit)] int? limit,
         EvaluationClient client,
         HttpContext context
     )
@@ -47,6 +48,6 @@ internal static class ScorecardScoreRoutes
             context.Response.Headers[ChangesHeader] = string.Join(", ", changes);
         }
 
-        return await scores.ReadAsync(null, await card.ViewAsync(filter, context.RequestAborted), filter, context);
+        return await scores.ReadAsync(null, await card.ViewAsync(filter, context.RequestAborted), filter, limit, context);
     }
 }
