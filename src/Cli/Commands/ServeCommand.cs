@@ -21,7 +21,7 @@ internal sealed class ServeCommand : ToolCommand
     public ServeCommand()
         : base(
             "serve",
-            "Runs a silo, the schedules and the HTTP API until Ctrl+C or SIGTERM. GOTEVAL_API_KEY sets the API's key; "
+            "Runs a silo, the schedules, the pages, /metrics and the HTTP API until Ctrl+C or SIGTERM. GOTEVAL_API_KEY sets the API's key; "
                 + "without one it serves loopback only. With --cluster it joins the other silos of the storage account.",
             "serve --store .goteval",
             "serve --cluster --address 10.0.0.5 --silo-port 11111 --gateway-port 30000"
