@@ -1,9 +1,11 @@
 using GotEval.Grains.Cells;
 using GotEval.Grains.Periods;
 using GotEval.Grains.Placement;
+using GotEval.Grains.Readers;
 using GotEval.Grains.Runs;
 using GotEval.Grains.Shards;
 using GotEval.Grains.Work;
+using GotEval.Running.Runs;
 using GotEval.Storage;
 using GotEval.Storage.Blobs;
 using Microsoft.Extensions.DependencyInjection;
@@ -21,6 +23,7 @@ internal static class EngineServices
         silo.AddPlacementDirector<BesideCallerPlacement, BesideCallerDirector>();
         silo.Configure<GrainDirectoryOptions>(directory => directory.CachingStrategy = GrainDirectoryOptions.CachingStrategyType.Custom);
         silo.Services.TryAddSingleton(new EngineOptions());
+        silo.Services.TryAddSingleton<LentFiles>();
         silo.Services.TryAddSingleton(TimeProvider.System);
         silo.Services.AddSingleton(blobs)
             .AddSingleton<IGrainDirectoryCache, BesideCallerCache>()
@@ -29,6 +32,7 @@ internal static class EngineServices
             .AddSingleton<Retry>()
             .AddSingleton<CostCache>()
             .AddSingleton<SolverPool>()
+            .AddSingleton<ReaderPool>()
             .AddSingleton<DonorReader>()
             .AddSingleton<ShardExecutor>()
             .AddSingleton<PeriodTallier>()

@@ -25,4 +25,7 @@ public sealed record InputSet
 
     /// <summary>How to read the tables.</summary>
     public InputOptions Options { get; init; } = new();
+
+    /// <summary>Hears what share of the reading is done, when the input is large.</summary>
+    internal Action<double>? Progress { get; init; }
 }

@@ -23,8 +23,13 @@ public sealed class InputSource
     /// <summary>The full path, for a file on disk.</summary>
     internal string? FullPath { get; private init; }
 
+    /// <summary>Its blob and that blob's size, for a file in the store.</summary>
+    internal (string Name, long Length)? Blob { get; private init; }
+
     /// <summary>Whether it may be opened a second time, to explain an error.</summary>
     internal bool CanReopen { get; private init; }
+
+    private Func<Stream>? RangeOpener { get; init; }
 
     /// <summary>One file on disk.</summary>
     public static InputSource FromFile(string path)
@@ -81,6 +86,21 @@ public sealed class InputSource
 
     /// <summary>Bytes that the product itself holds, such as an upload or a blob, and so can read again.</summary>
     internal static InputSource FromStored(string name, Func<Stream> open) => new(name, open) { CanReopen = true };
+
+    /// <param name="name">The name to show.</param>
+    /// <param name="blob">The file's name in the store, and its size.</param>
+    /// <param name="open">Opens it to be read from start to end.</param>
+    /// <param name="openRanges">Opens it as a stream that can seek.</param>
+    internal static InputSource FromBlob(string name, (string, long) blob, Func<Stream> open, Func<Stream> openRanges) =>
+        new(name, open)
+        {
+            CanReopen = true,
+            Blob = blob,
+            RangeOpener = openRanges,
+        };
+
+    /// <summary>Opens a file that silos can be given, to read parts of it.</summary>
+    internal Stream OpenRanges() => (RangeOpener ?? _open)();
 
     internal Stream Open() => _open();
 }

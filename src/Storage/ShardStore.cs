@@ -31,6 +31,16 @@ internal sealed class ShardStore(IBlobStore blobs)
     public Task<string> WriteDemandAsync(DemandShard shard, CancellationToken cancellationToken) =>
         WriteByHashAsync(Layout.Inputs, DemandFormat.Write(shard), cancellationToken);
 
+    /// <summary>A shard's input in its stored form, and the name that follows from that.</summary>
+    public static (string Name, ReadOnlyMemory<byte> Content) Pack(DemandShard shard)
+    {
+        var content = DemandFormat.Write(shard);
+        return (Layout.Inputs + BlobName.HashOf(content.Span), content);
+    }
+
+    public Task WritePackedAsync(string name, ReadOnlyMemory<byte> content, CancellationToken cancellationToken) =>
+        blobs.WriteAsync(name, content, WriteCondition.None, cancellationToken);
+
     public async Task<DemandShard> ReadDemandAsync(string name, CancellationToken cancellationToken) =>
         DemandFormat.Read(name, await ReadWholeAsync(name, cancellationToken).ConfigureAwait(false));
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using GotEval.Cli.Options;
+using GotEval.Cli.Terminal;
 using GotEval.Client;
 using GotEval.Contracts;
 
@@ -25,13 +26,21 @@ internal sealed class ScoreCommand : SubmittingCommand
     }
 
     protected override Task<RunInfo> SubmitAsync(ParseResult parsed, EvaluationClient client, CancellationToken cancellationToken) =>
-        client.SubmitAsync(
-            new Submission(_input.Read(parsed, new InputOptions()) with { ProductTable = _productTable.Read(parsed) })
-            {
-                Settings = _settings.Read(parsed, new ScoreSettings()),
-                Terms = TermsOf(parsed),
-                CheckSeries = BaselineCheck(parsed),
-            },
-            cancellationToken
+        ProgressDisplay.ReadAsync(progress =>
+            client.SubmitAsync(
+                new Submission(
+                    _input.Read(parsed, new InputOptions()) with
+                    {
+                        ProductTable = _productTable.Read(parsed),
+                        Progress = progress,
+                    }
+                )
+                {
+                    Settings = _settings.Read(parsed, new ScoreSettings()),
+                    Terms = TermsOf(parsed),
+                    CheckSeries = BaselineCheck(parsed),
+                },
+                cancellationToken
+            )
         );
 }

@@ -1,11 +1,12 @@
 using System.Diagnostics;
+using System.Threading.Channels;
 using GotEval.Client;
 using GotEval.Contracts;
 using Spectre.Console;
 
 namespace GotEval.Cli.Terminal;
 
-/// <summary>Shows a run's progress on standard error: a bar on a terminal, and a plain line now and then elsewhere.</summary>
+/// <summary>Shows the progress of reading and of solving on standard error: a bar on a terminal, and a plain line now and then elsewhere.</summary>
 internal static class ProgressDisplay
 {
     private const string Unreachable = "Waiting for a silo to take up the run";
@@ -13,6 +14,57 @@ internal static class ProgressDisplay
 
     public static Task<RunInfo> WaitAsync(EvaluationClient client, RunInfo run, CancellationToken cancellationToken) =>
         Console.IsErrorRedirected ? WaitWithLinesAsync(client, run, cancellationToken) : WaitWithBarAsync(client, run, cancellationToken);
+
+    /// <summary>Submits a run, and shows how far its input has been read if that is large enough to say.</summary>
+    public static async Task<RunInfo> ReadAsync(Func<Action<double>, Task<RunInfo>> submit)
+    {
+        var shares = Channel.CreateBounded<double>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
+        var submitted = SubmitAsync();
+        if (await shares.Reader.WaitToReadAsync())
+        {
+            await (Console.IsErrorRedirected ? ShowLinesAsync() : Bars().StartAsync(ShowBarAsync));
+        }
+
+        return await submitted;
+
+        async Task<RunInfo> SubmitAsync()
+        {
+            try
+            {
+                return await submit(share => shares.Writer.TryWrite(share));
+            }
+            finally
+            {
+                shares.Writer.Complete();
+            }
+        }
+
+        async Task ShowLinesAsync()
+        {
+            var sinceLine = Stopwatch.StartNew();
+            await foreach (var share in shares.Reader.ReadAllAsync().Where(_ => sinceLine.Elapsed >= BetweenLines))
+            {
+                sinceLine.Restart();
+                Messages.Say($"{Math.Floor(100 * share)}% of the input read");
+            }
+        }
+
+        async Task ShowBarAsync(ProgressContext context)
+        {
+            var bar = context.AddTask("Reading", maxValue: 1);
+            await foreach (var share in shares.Reader.ReadAllAsync())
+            {
+                bar.Value = Math.Max(bar.Value, share);
+            }
+        }
+    }
+
+    private static Progress Bars() =>
+        AnsiConsole
+            .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) })
+            .Progress()
+            .AutoClear(true)
+            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn());
 
     private static Task<RunInfo> WaitWithLinesAsync(EvaluationClient client, RunInfo run, CancellationToken cancellationToken)
     {
@@ -30,11 +82,7 @@ internal static class ProgressDisplay
     }
 
     private static Task<RunInfo> WaitWithBarAsync(EvaluationClient client, RunInfo run, CancellationToken cancellationToken) =>
-        AnsiConsole
-            .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) })
-            .Progress()
-            .AutoClear(true)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+        Bars()
             .StartAsync(context =>
             {
                 var bar = context.AddTask("Solving", maxValue: Math.Max(1, run.Cells));

@@ -75,6 +75,29 @@ internal sealed class DemandShard(int rows = 0)
         }
     }
 
+    /// <summary>Adds a product and period of another shard.</summary>
+    public void Add(DemandShard other, DemandGroup group)
+    {
+        Begin(group.Key);
+        if (group.Actuals is { } actuals)
+        {
+            other[actuals].CopyTo(AddActuals(actuals.Count));
+        }
+
+        foreach (ref readonly var cell in other.Cells.Slice(group.FirstCell, group.Cells))
+        {
+            other[cell.Forecast].CopyTo(AddForecast(cell.Series, cell.Forecast.Count));
+        }
+    }
+
+    /// <summary>Empties it, for a builder that has stored it and goes on with the same buffers.</summary>
+    public void Clear()
+    {
+        _groups.Clear();
+        _cells.Clear();
+        RowCount = 0;
+    }
+
     /// <summary>One product and period as objects, for work that touches few of them.</summary>
     public ProductPeriod ObjectAt(int group)
     {
@@ -88,11 +111,7 @@ internal sealed class DemandShard(int rows = 0)
 
     public IEnumerable<ProductPeriod> Objects() => Enumerable.Range(0, _groups.Count).Select(ObjectAt);
 
-    private static void Copy(LocaleValues from, DemandRows to)
-    {
-        from.Locales.CopyTo(to.Locales);
-        from.Values.CopyTo(to.Values);
-    }
+    private static void Copy(LocaleValues from, DemandRows to) => new DemandRows(from.Locales, from.Values).CopyTo(to);
 
     private LocaleValues Copy(RowRange range) => new([.. this[range].Locales], [.. this[range].Values]);
 
@@ -128,4 +147,10 @@ internal readonly ref struct DemandRows(Span<ushort> locales, Span<double> value
     public Span<double> Values { get; } = values;
 
     public int Count => Locales.Length;
+
+    public void CopyTo(DemandRows other)
+    {
+        Locales.CopyTo(other.Locales);
+        Values.CopyTo(other.Values);
+    }
 }

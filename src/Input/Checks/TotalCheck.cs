@@ -1,7 +1,5 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using GotEval.Contracts;
-using GotEval.Contracts.Demand;
+using GotEval.Contracts.Reading;
 using GotEval.Input.Fields;
 using GotEval.Input.Phrasing;
 
@@ -12,7 +10,7 @@ namespace GotEval.Input.Checks;
 /// Each keeps one sum of its actuals, weighted irregularly by where and when they fall. A total's equals that of the rest, and
 /// chance all but never makes it so. Such sums can be merged in any order.
 /// </remarks>
-internal sealed class TotalCheck(Geography geography)
+internal static class TotalCheck
 {
     /// <summary>How many levels of sums a hierarchy may have below its total.</summary>
     private const int MostLevels = 4;
@@ -20,51 +18,16 @@ internal sealed class TotalCheck(Geography geography)
     /// <summary>With fewer values, one may be the sum of the others by chance.</summary>
     private const int LeastValues = 4;
 
-    private readonly double[] _weights = [.. Enumerable.Range(0, geography.Locales.Count).Select(Weight)];
-    private readonly Sum[] _locales = new Sum[geography.Locales.Count];
-    private readonly Dictionary<string, Sum> _products = [];
-    private Period _period;
-    private int _periods;
-    private int _cells;
+    /// <summary>A total among the products does no harm while nothing forecasts it.</summary>
+    public static string? OfProducts(Dictionary<string, ProductTally> products) =>
+        Note(
+            "product",
+            TotalsAmong([.. products.Values.Where(tally => tally.Actuals.Value > 0).Select(tally => (tally.Product, tally.Actuals))])
+                .FindAll(id => products[id].Sides.HasFlag(Sides.Both))
+        );
 
-    /// <summary>Takes the next product and period, in order of period.</summary>
-    [MethodImpl(Hot.Loop)]
-    public void Add(ProductPeriod demand)
-    {
-        if (demand.Actuals is not var (locales, values))
-        {
-            return;
-        }
-
-        (_periods, _period) = (_periods + (demand.Key.Period == _period ? 0 : 1), demand.Key.Period);
-        var (ofCell, sum, count) = (Weight(_cells++), 0.0, 0);
-        for (var i = 0; i < values.Length; i++)
-        {
-            if (double.IsFinite(values[i]))
-            {
-                var locale = locales[i] % _locales.Length;
-                sum += values[i] * _weights[locale];
-                _locales[locale].Add(values[i] * ofCell, 1);
-                count++;
-            }
-        }
-
-        ref var product = ref CollectionsMarshal.GetValueRefOrAddDefault(_products, demand.Key.Product, out _);
-        product.Add(sum * Weight(-_periods), count);
-        product.IsScored |= demand.Forecasts.Length > 0;
-    }
-
-    public IEnumerable<string> Notes()
-    {
-        // A total among the products does no harm while nothing forecasts it.
-        var products = TotalsAmong([.. _products.Where(entry => entry.Value.Value > 0).Select(entry => (entry.Key, entry.Value))])
-            .FindAll(id => _products[id].IsScored);
-        var locales = TotalsAmong([.. geography.Locales.Select(locale => locale.Id).Zip(_locales).Where(entry => entry.Second.Value > 0)]);
-        return new[] { Note("product", products), Note("locale", locales) }.OfType<string>();
-    }
-
-    /// <summary>A number from 1 to 2 with no simple relation to those of other indices.</summary>
-    private static double Weight(int index) => 1 + (Math.Abs(Math.Sin(index + 0.5) * 43_758.5453) % 1);
+    public static string? OfLocales(IReadOnlyList<Locale> locales, WeightedSum[] sums) =>
+        Note("locale", TotalsAmong([.. locales.Select(locale => locale.Id).Zip(sums).Where(entry => entry.Second.Value > 0)]));
 
     private static string? Note(string noun, List<string> totals)
     {
@@ -80,7 +43,7 @@ internal sealed class TotalCheck(Geography geography)
                 + $"Drop them with {options}.";
     }
 
-    private static List<string> TotalsAmong(List<(string Id, Sum Sum)> members)
+    private static List<string> TotalsAmong(List<(string Id, WeightedSum Sum)> members)
     {
         if (members.Count < 2)
         {
@@ -108,13 +71,4 @@ internal sealed class TotalCheck(Geography geography)
 
     private static bool IsMultiple(double whole, double part, double tolerance) =>
         Enumerable.Range(1, MostLevels).Any(times => Math.Abs(whole - (times * part)) <= tolerance * whole);
-
-    private struct Sum
-    {
-        public double Value;
-        public long Count;
-        public bool IsScored;
-
-        public void Add(double value, int count) => (Value, Count) = (Value + value, Count + count);
-    }
 }

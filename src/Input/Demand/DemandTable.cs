@@ -1,19 +1,18 @@
-using GotEval.Input.Fields;
+using GotEval.Input.Exchange;
 using GotEval.Input.Periods;
-using GotEval.Input.Sorting;
 using GotEval.Input.Tables;
 
 namespace GotEval.Input.Demand;
 
 /// <summary>All rows of one table's files, with keys still spelled as in those files. One thread fills it.</summary>
-internal sealed class DemandTable(TableKind kind, IReadOnlyList<InputSource> sources, SortBudget budget) : IDisposable
+internal sealed class DemandTable(TableKind kind, IReadOnlyList<InputSource> sources, RowLog rows)
 {
     public TableKind Kind => kind;
 
     public IReadOnlyList<InputSource> Sources => sources;
 
-    /// <summary>The products as written. The empty one stands for the rows of files that name none.</summary>
-    public LabelTable Products { get; } = new();
+    /// <summary>Whether it holds just one piece of a file, and so knows nothing of the rows before.</summary>
+    public bool IsPiece { get; init; }
 
     /// <summary>A file that has rows but no product column.</summary>
     public FileReading? FileWithoutProducts { get; set; }
@@ -22,7 +21,7 @@ internal sealed class DemandTable(TableKind kind, IReadOnlyList<InputSource> sou
 
     public List<Slice> Slices { get; } = [];
 
-    public RowLog Rows { get; } = new(budget);
+    public RowLog Rows => rows;
 
     public long IgnoredRows { get; set; }
 
@@ -30,6 +29,4 @@ internal sealed class DemandTable(TableKind kind, IReadOnlyList<InputSource> sou
     public string? ProductColumn { get; set; }
 
     public bool HasPublications { get; set; }
-
-    public void Dispose() => Rows.Dispose();
 }

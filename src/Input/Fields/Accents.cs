@@ -63,6 +63,10 @@ internal static class Accents
         return composed.ToString();
     }
 
+    /// <summary>Whether a text has anything that could join the letter before it.</summary>
+    public static bool HasMarks(ReadOnlySpan<char> text) =>
+        text.ContainsAnyInRange('\u0300', '\u036f') || text.ContainsAnyInRange('\u1161', '\u11c2') || text.ContainsAny('\u3099', '\u309a');
+
     private static char? Join(char letter, char mark) =>
         (letter, mark) switch
         {

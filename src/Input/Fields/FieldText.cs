@@ -25,6 +25,9 @@ internal static class FieldText
     /// <summary>Makes texts that look the same equal: accents are composed, and a no-break space is a space.</summary>
     public static string Compose(string text) => Ascii.IsValid(text) ? text : Accents.Compose(text.Replace('\u00a0', ' '));
 
+    /// <summary>Whether <see cref="Compose"/> is sure to change nothing.</summary>
+    public static bool IsComposed(ReadOnlySpan<char> text) => !text.Contains('\u00a0') && !Accents.HasMarks(text);
+
     /// <summary>Like <see cref="Compose"/>, and turns the full-width letters and digits of East Asian keyboards into plain ones.</summary>
     public static string Narrow(string text) =>
         Ascii.IsValid(text)

@@ -11,7 +11,7 @@ internal sealed class OpenFile : IDisposable
 
     public OpenFile(InputSource source, FileReading file, ReadContext context, CancellationToken cancellation)
     {
-        _bytes = new SourceBytes(source, file, cancellation);
+        _bytes = new SourceBytes(source, file, context.Shared.Contains(source), cancellation);
         try
         {
             CanReopen = source.CanReopen && (source.FullPath is null || _bytes.CanSeek);
@@ -29,8 +29,8 @@ internal sealed class OpenFile : IDisposable
 
     public bool CanReopen { get; }
 
-    /// <summary>The hash, once the table has been read to its end.</summary>
-    public string Sha256 => _bytes.Sha256;
+    /// <inheritdoc cref="SourceBytes.Sha256"/>
+    public string? Sha256 => _bytes.Sha256;
 
     public void Dispose()
     {

@@ -1,10 +1,10 @@
 using System.Text;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
+using GotEval.Contracts.Reading;
 using GotEval.Input.Ids;
 using GotEval.Input.Periods;
 using GotEval.Input.Phrasing;
-using GotEval.Input.Sorting;
 using GotEval.Input.Tables;
 
 namespace GotEval.Input.Formats;
@@ -61,7 +61,13 @@ internal sealed class ReadContext
     /// <summary>Those periods, once the keys are settled.</summary>
     public SubPeriods? SubPeriods { get; set; }
 
-    public SortBudget Budget { get; init; } = SortBudget.Default;
+    public ReadSizes Sizes { get; set; } = ReadSizes.Usual;
+
+    /// <summary>The sources that silos read, of which only the heads need be read here.</summary>
+    public HashSet<InputSource> Shared { get; } = [];
+
+    /// <summary>Hears what share of those sources' bytes has been read.</summary>
+    public Action<double>? Progress { get; init; }
 
     /// <summary>The geography with <see cref="SubPeriods"/>.</summary>
     /// <exception cref="BadInputException">That makes too many places.</exception>
@@ -110,7 +116,10 @@ internal sealed class ReadContext
     }
 
     /// <summary>Opens each file of a table in turn, in an order that does not depend on how they were listed.</summary>
-    public void ReadFiles(TableKind kind, IEnumerable<InputSource> sources, Action<Table> read, CancellationToken cancellation)
+    public void ReadFiles(TableKind kind, IEnumerable<InputSource> sources, Action<Table> read, CancellationToken cancellation) =>
+        ReadFiles(kind, sources, (table, _) => read(table), cancellation);
+
+    public void ReadFiles(TableKind kind, IEnumerable<InputSource> sources, Action<Table, InputSource> read, CancellationToken cancellation)
     {
         foreach (var source in InOrder(sources))
         {
@@ -129,8 +138,8 @@ internal sealed class ReadContext
                 }
 
                 using var open = peeked?.Open.Value ?? new OpenFile(source, file, this, cancellation);
-                read(open.Table);
-                file.Sha256 = open.Sha256;
+                read(open.Table, source);
+                file.Sha256 = open.Sha256 ?? file.Sha256;
                 if (open.CanReopen)
                 {
                     lock (_reopenable)
@@ -143,7 +152,7 @@ internal sealed class ReadContext
     }
 
     /// <summary>
-    /// A table's first file, for its head alone. It stays open for <see cref="ReadFiles"/>, which reports any fault in it.
+    /// A table's first file, for its head alone. It stays open for <c>ReadFiles</c>, which reports any fault in it.
     /// </summary>
     public Table? Peek(TableKind kind, IEnumerable<InputSource> sources)
     {
@@ -177,6 +186,6 @@ internal sealed class ReadContext
             ? new OpenFile(source, new FileReading(file.Table, file.Name), this, Cancellation)
             : null;
 
-    private static IEnumerable<InputSource> InOrder(IEnumerable<InputSource> sources) =>
+    public static IEnumerable<InputSource> InOrder(IEnumerable<InputSource> sources) =>
         sources.DistinctBy(source => source.FullPath ?? (object)source).OrderBy(source => source.Name, StringComparer.Ordinal);
 }

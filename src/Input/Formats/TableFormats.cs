@@ -14,21 +14,39 @@ namespace GotEval.Input.Formats;
 internal static class TableFormats
 {
     public static Table Open(SourceBytes bytes, FileReading file, ReadContext context) =>
-        bytes.Content.Head switch
+        IsParquet(bytes.Content.Head) ? OpenParquet(bytes, file, context)
+        : IsWorkbook(bytes.Content.Head) ? OpenWorkbook(bytes, file, context)
+        : OpenText(bytes, file, context);
+
+    /// <summary>How a source is best cut, by a glance at its first bytes. A wrong guess costs only time.</summary>
+    public static FileCut CutOf(InputSource source)
+    {
+        try
         {
-            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < (byte)' ' and not ((byte)'\t' or (byte)'\n' or (byte)'\r'), ..] => OpenParquet(
-                bytes,
-                file,
-                context
-            ),
-            [(byte)'P', (byte)'K', 3, 4, ..] or [0xd0, 0xcf, 0x11, 0xe0, ..] => OpenWorkbook(bytes, file, context),
-            _ => OpenText(bytes, file, context),
-        };
+            using var stream = source.OpenRanges();
+            Span<byte> head = stackalloc byte[64];
+            head = head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+            return IsParquet(head) ? FileCut.RowGroups
+                : head is [0x1f, 0x8b, ..] || (!IsWorkbook(head) && head.Contains((byte)0)) ? FileCut.Whole
+                : IsWorkbook(head) || head.TrimStart("\ufeff \t\r\n"u8) is [(byte)'{' or (byte)'[', ..] ? FileCut.None
+                : FileCut.Lines;
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            // Reading it will say what is wrong.
+            return FileCut.None;
+        }
+    }
+
+    private static bool IsParquet(ReadOnlySpan<byte> head) =>
+        head is [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < (byte)' ' and not ((byte)'\t' or (byte)'\n' or (byte)'\r'), ..];
+
+    private static bool IsWorkbook(ReadOnlySpan<byte> head) => head is [(byte)'P', (byte)'K', 3, 4, ..] or [0xd0, 0xcf, 0x11, 0xe0, ..];
 
     // These two are kept out of line so that their libraries load only for their files.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static ParquetTable OpenParquet(SourceBytes bytes, FileReading file, ReadContext context) =>
-        new(bytes.Seekable(), file, context.Cancellation);
+        new(bytes.Seekable(), file, bytes.HasRanges, context.Cancellation);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static WorkbookTable OpenWorkbook(SourceBytes bytes, FileReading file, ReadContext context) =>
@@ -59,7 +77,10 @@ internal static class TableFormats
             && !(start is ['[', .. var items] && FieldText.Trim(items) is ['{' or ']', ..])
         )
         {
-            return new DelimitedTable(TextDecoding.Open(bytes.Content, encoding), file, context.Columns, context.Headers.Of(file.Table));
+            return new DelimitedTable(TextDecoding.Open(bytes.Content, encoding), file, context.Columns, context.Headers.Of(file.Table))
+            {
+                OpenPiece = bytes.HasRanges && TextDecoding.EndsLinesPlainly(encoding) ? OpenPiece : null,
+            };
         }
 
         if (NestedJsonTable.Starts(start, context.Columns))
@@ -72,5 +93,21 @@ internal static class TableFormats
             && (start.Contains("\"Feature", StringComparison.Ordinal) || start.Contains("\"coordinates\"", StringComparison.Ordinal))
             ? new GeoJsonTable(bytes.Seekable(), encoding, file)
             : new JsonTable(bytes.Seekable(), encoding, file, context.Cancellation);
+
+        PieceText OpenPiece(TablePiece piece, long leastLines)
+        {
+            var lines = bytes.Lines(piece, leastLines);
+            return new PieceText(TextDecoding.Open(lines, encoding), lines.Extend, () => lines.End);
+        }
     }
+}
+
+/// <summary>How a file is given to silos.</summary>
+internal enum FileCut
+{
+    /// <summary>Not at all, since finding its layout is most of reading it.</summary>
+    None,
+    Whole,
+    Lines,
+    RowGroups,
 }

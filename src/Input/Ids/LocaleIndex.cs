@@ -1,4 +1,5 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Reading;
 using GotEval.Input.Fields;
 using GotEval.Input.Phrasing;
 
@@ -12,6 +13,7 @@ internal sealed class LocaleIndex
     public const int Ambiguous = -3;
 
     private readonly IReadOnlyList<Locale> _locales;
+    private readonly string[] _ignored;
     private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _exact = new Dictionary<string, int>().GetAlternateLookup<
         ReadOnlySpan<char>
     >();
@@ -21,7 +23,7 @@ internal sealed class LocaleIndex
     /// <param name="ignored">Ids whose rows are dropped.</param>
     public LocaleIndex(IReadOnlyList<Locale> locales, IEnumerable<string> ignored)
     {
-        _locales = locales;
+        (_locales, _ignored) = (locales, [.. ignored]);
         for (var i = 0; i < locales.Count; i++)
         {
             _exact[locales[i].Id] = i;
@@ -31,7 +33,7 @@ internal sealed class LocaleIndex
             }
         }
 
-        foreach (var id in ignored)
+        foreach (var id in _ignored)
         {
             _exact[FieldText.Trim(id)] = Ignored;
             AddLoose(id, Ignored);
@@ -39,6 +41,16 @@ internal sealed class LocaleIndex
     }
 
     public static LocaleIndex Of(IEnumerable<string> ids) => new([.. ids.Select(id => new Locale(id))], []);
+
+    /// <summary>A silo's copy of the submitter's index. It finds the same locales, but lacks the names that explain an error.</summary>
+    public static LocaleIndex Of(ReadSetup setup) =>
+        new([.. setup.Locales.Select(spellings => new Locale(spellings[0]) { Aliases = spellings[1..] })], setup.IgnoredLocales)
+        {
+            KeyName = setup.KeyName,
+        };
+
+    public ReadSetup ToSetup(ReadSizes sizes) =>
+        new([.. _locales.Select(locale => locale.Aliases.Prepend(locale.Id).ToArray())], _ignored, KeyName, sizes);
 
     /// <summary>The name of the column that the ids came from.</summary>
     public string KeyName { get; init; } = "";

@@ -1,12 +1,14 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using GotEval.Input.Demand;
 using GotEval.Input.Fields;
+using GotEval.Input.Sorting;
 
 namespace GotEval.Input.Keys;
 
 /// <summary>How much demand each slice holds, over the products that both sides have. It tells a week's value from a day's.</summary>
 /// <remarks>It costs two passes over the rows, so it is worked out only when dates leave a doubt.</remarks>
-internal sealed class Amounts(IReadOnlyList<DemandTable> tables, ProductNames products)
+internal sealed class Amounts(IReadOnlyList<DemandTable> tables, string unnamed)
 {
     private double[]? _totals;
 
@@ -23,40 +25,45 @@ internal sealed class Amounts(IReadOnlyList<DemandTable> tables, ProductNames pr
     private double[] Total()
     {
         const int Both = 3;
-        var (sides, totals) = (new byte[products.Names.Length], new double[tables.Sum(table => table.Slices.Count)]);
+        var (sides, totals, first) = (new Dictionary<string, int>(), new double[tables.Sum(table => table.Slices.Count)], 0);
         foreach (var table in tables)
         {
-            var (ranks, side) = (products.RanksOf(table), table.Slices.ConvertAll(slice => (byte)(slice.IsActual ? 1 : 2)).ToArray());
-            table.Rows.Visit(
-                [MethodImpl(Hot.Loop)]
-                (rows) =>
+            ForEachProduct(table, (product, rows) =>
+            {
+                ref var seen = ref CollectionsMarshal.GetValueRefOrAddDefault(sides, product, out _);
+                foreach (ref readonly var row in rows)
                 {
-                    foreach (ref readonly var row in rows)
-                    {
-                        sides[ranks[row.Product]] |= side[row.Slice];
-                    }
+                    seen |= table.Slices[row.Slice].IsActual ? 1 : 2;
                 }
-            );
+            });
         }
 
-        var first = 0;
         foreach (var table in tables)
         {
-            var (ranks, numbers) = (products.RanksOf(table), table.Slices.ConvertAll(slice => slice.Values.Numbers).ToArray());
-            table.Rows.Visit(
-                [MethodImpl(Hot.Loop)]
-                (rows) =>
+            ForEachProduct(table, (product, rows) =>
+            {
+                foreach (ref readonly var row in sides[product] == Both ? rows : [])
                 {
-                    foreach (ref readonly var row in rows)
-                    {
-                        totals[first + row.Slice] +=
-                            row.Value > 0 && sides[ranks[row.Product]] == Both ? numbers[row.Slice].Final(row.Value, row.Form) : 0;
-                    }
+                    totals[first + row.Slice] += row.Value > 0 ? table.Slices[row.Slice].Values.Numbers.Final(row.Value, row.Form) : 0;
                 }
-            );
+            });
             first += table.Slices.Count;
         }
 
         return totals;
     }
+
+    private void ForEachProduct(DemandTable table, Action<string, ReadOnlySpan<DemandRow>> visit) =>
+        table.Rows.Visit(
+            [MethodImpl(Hot.Loop)]
+            (batch) =>
+            {
+                var rows = batch.Rows;
+                for (int start = 0, end = 0; start < rows.Length; start = end)
+                {
+                    while (++end < rows.Length && rows[end].Product == rows[start].Product) { }
+                    visit(batch.NameAt(rows[start].Product) is { IsEmpty: false } name ? NameBytes.Read(name) : unnamed, rows[start..end]);
+                }
+            }
+        );
 }

@@ -1,3 +1,6 @@
+using System.Text.Json;
+using GotEval.Contracts.Reading;
+using GotEval.Input.Exchange;
 using GotEval.Input.Fields;
 using GotEval.Input.Formats;
 using GotEval.Input.Ids;
@@ -15,7 +18,8 @@ internal sealed class HierarchySums(LocaleIndex locales, ReadContext context)
 
     private readonly LabelTable _branches = new();
     private readonly LabelTable _products = new();
-    private readonly OrderedDictionary<(FileReading File, string Id), Other> _others = [];
+    private readonly OrderedDictionary<(FileReading File, string Id), StrayId> _others = [];
+    private readonly List<Func<Leaves>> _leavesOfPieces = [];
 
     /// <param name="branch">The leaf's id without its last part.</param>
     /// <param name="product">The product in the id.</param>
@@ -26,21 +30,34 @@ internal sealed class HierarchySums(LocaleIndex locales, ReadContext context)
     }
 
     /// <summary>Holds back the current row, whose id does not fit the pattern or names an unknown locale.</summary>
-    public void AddOther(Table table, int column, string? locale)
-    {
-        var key = (table.File, table.Text(column).ToString());
-        if (!_others.TryGetValue(key, out var other))
-        {
-            _others[key] =
-                _others.Count < MostOthers ? other = new Other(table.Line, table.Header[column], locale) : throw Problem(_others.GetAt(0));
-        }
+    public void AddOther(Table table, int column, string? locale) =>
+        Add(table.File, new StrayId(table.Text(column).ToString(), table.Line, table.Header[column], locale, Rows: 1));
 
-        other.Rows++;
+    /// <summary>What a piece has seen. Its leaves are many and seldom needed, so they wait in the store.</summary>
+    public HierarchyEvidence Evidence(string blob, IBatchStore store)
+    {
+        var leaves = JsonSerializer.SerializeToUtf8Bytes(OwnLeaves());
+        store.WriteAsync(blob, leaves, context.Cancellation).GetAwaiter().GetResult();
+        return new HierarchyEvidence(blob, leaves.Length, [.. _others.Values]);
+    }
+
+    public void Take(HierarchyEvidence? piece, FileReading file, long linesBefore, IBatchStore store)
+    {
+        if (piece is not null)
+        {
+            Array.ForEach(piece.Others, other => Add(file, other with { Line = linesBefore + other.Line }));
+            _leavesOfPieces.Add(() =>
+                JsonSerializer.Deserialize<Leaves>(
+                    store.ReadAsync(piece.Leaves, 0, piece.Length, context.Cancellation).GetAwaiter().GetResult().Span
+                )!
+            );
+        }
     }
 
     public void Settle()
     {
-        var above = _others.Count == 0 ? [] : _branches.Labels.SelectMany(Ancestors).Concat(_products.Labels).ToHashSet();
+        var all = _others.Count == 0 ? [] : _leavesOfPieces.Append(OwnLeaves).Select(read => read());
+        var above = all.SelectMany(leaves => leaves.Branches.SelectMany(Ancestors).Concat(leaves.Products)).ToHashSet();
         var reported = new HashSet<(FileReading, string?)>();
         foreach (var entry in _others)
         {
@@ -59,7 +76,15 @@ internal sealed class HierarchySums(LocaleIndex locales, ReadContext context)
     private static IEnumerable<string> Ancestors(string branch) =>
         Enumerable.Range(0, branch.Length).Where(end => end > 0 && !char.IsLetterOrDigit(branch[end])).Select(end => branch[..end]);
 
-    private InputException Problem(KeyValuePair<(FileReading File, string Id), Other> entry) =>
+    private Leaves OwnLeaves() => new(_branches.Labels, _products.Labels);
+
+    private void Add(FileReading file, StrayId other) =>
+        _others[(file, other.Id)] =
+            _others.TryGetValue((file, other.Id), out var first) ? first with { Rows = first.Rows + other.Rows }
+            : _others.Count < MostOthers ? other
+            : throw Problem(_others.GetAt(0));
+
+    private InputException Problem(KeyValuePair<(FileReading File, string Id), StrayId> entry) =>
         entry.Key.File.Error(
             entry.Value.Line,
             entry.Value.Column,
@@ -69,8 +94,5 @@ internal sealed class HierarchySums(LocaleIndex locales, ReadContext context)
                     + "Correct the id or the pattern."
         );
 
-    private sealed record Other(long Line, string Column, string? Locale)
-    {
-        public long Rows { get; set; }
-    }
+    private sealed record Leaves(IReadOnlyList<string> Branches, IReadOnlyList<string> Products);
 }

@@ -10,10 +10,6 @@ internal sealed class HubRows(int type, int level, bool isLevelPicked) : Forecas
 {
     private const string OtherKinds = "of kinds other than median and mean";
 
-    private bool _hasPoints;
-    private long _samples;
-    private long _firstSample;
-
     public static HubRows? Recognise(Table table, ColumnFinder columns, RowFilters filters)
     {
         var (types, levels) = (columns.Named("outputtype"), columns.Named("outputtypeid"));
@@ -44,7 +40,7 @@ internal sealed class HubRows(int type, int level, bool isLevelPicked) : Forecas
     public override RowKind Judge(Table table, int period)
     {
         var kind = KindOf(table);
-        if (kind == RowKind.Skipped || (kind == RowKind.Sample && _hasPoints))
+        if (kind == RowKind.Skipped || (kind == RowKind.Sample && HasPoints))
         {
             table.File.Skip(table.Line, OtherKinds);
             return RowKind.Skipped;
@@ -61,24 +57,22 @@ internal sealed class HubRows(int type, int level, bool isLevelPicked) : Forecas
             table.File.Note($"a {(Is(table.Text(type), "mean") ? "mean" : "point")} is the forecast only where there is no median.");
         }
 
-        _hasPoints |= kind != RowKind.Sample;
-        _firstSample = kind == RowKind.Sample && _samples++ == 0 ? table.Line : _firstSample;
-        return kind;
+        return Keep(kind, table);
     }
 
     public override void Finish(FileReading file)
     {
-        if (_samples > 0 && _hasPoints)
+        if (Samples > 0 && HasPoints)
         {
-            file.Skip(_firstSample, OtherKinds, _samples);
+            file.Skip(FirstSample, OtherKinds, Samples);
         }
-        else if (_samples > 0)
+        else if (Samples > 0)
         {
             file.Note(SampleRows.Note);
         }
     }
 
-    public override bool Discards(RowKind kind) => kind == RowKind.Sample && _hasPoints;
+    public override bool Discards(RowKind kind) => kind == RowKind.Sample && HasPoints;
 
     private static bool Is(ReadOnlySpan<char> text, string word) => text.Equals(word, StringComparison.OrdinalIgnoreCase);
 

@@ -23,6 +23,8 @@ internal sealed class PivotTable : TableView
     private PivotTable(Table inner, int first, int levels, bool hasHeadings)
         : base(inner) => (_first, _labels, _hasHeadings) = (first, [.. Enumerable.Repeat("", levels)], hasHeadings);
 
+    public override bool CanSplit => false;
+
     public static Table Reshape(Table table, LocaleIndex locales, ReadContext context)
     {
         var first = table.Header.ToList().FindIndex(name => name.Length > 0);

@@ -9,8 +9,6 @@ namespace GotEval.Input.Layouts;
 /// <summary>A row for each quantile, as scoringutils takes them. A row with no level is a point forecast.</summary>
 internal sealed class QuantileRows(int level, string name) : ForecastRows(level)
 {
-    private readonly HashSet<RowKind> _kinds = [];
-
     public static QuantileRows? Recognise(Table table, ColumnFinder columns)
     {
         // A q may as well be a quantity or a quarter, so it must hold fractions.
@@ -39,15 +37,14 @@ internal sealed class QuantileRows(int level, string name) : ForecastRows(level)
             : text.Equals("median", StringComparison.OrdinalIgnoreCase) ? RowKind.Median
             : NumberText.IsUnknown(text) || IsWord(text) ? RowKind.Mean
             : RowKind.OtherQuantile;
-        _kinds.Add(kind);
-        return kind;
+        return Keep(kind, table);
     }
 
     public override void Finish(FileReading file)
     {
-        if (_kinds.Count > 1)
+        if (Kinds.Count() > 1)
         {
-            var point = _kinds.Min() == RowKind.Mean ? "mean" : "median";
+            var point = Kinds.First() == RowKind.Mean ? "mean" : "median";
             file.Note(
                 $"has a row for each quantile, and the {point} is the forecast. "
                     + $"To score another, give --where {Wording.Argument($"{file.TableName}.{name}=LEVEL")}."

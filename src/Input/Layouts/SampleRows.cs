@@ -8,9 +8,6 @@ internal sealed class SampleRows(int id) : ForecastRows(id)
 {
     public const string Note = "has a row for each sample, and their mean is the forecast.";
 
-    private string? _first;
-    private bool _hasSeveral;
-
     public static SampleRows? Recognise(Table table, ColumnFinder columns)
     {
         // A column called "sample" may as well say whether a row is in or out of it, and only fable's ".rep" is surely no sales rep.
@@ -27,16 +24,11 @@ internal sealed class SampleRows(int id) : ForecastRows(id)
         return new SampleRows(id);
     }
 
-    public override RowKind Judge(Table table, int period)
-    {
-        _first ??= table.TextOrEmpty(Variant).ToString();
-        _hasSeveral = _hasSeveral || !table.TextOrEmpty(Variant).SequenceEqual(_first);
-        return RowKind.Sample;
-    }
+    public override RowKind Judge(Table table, int period) => Keep(RowKind.Sample, table);
 
     public override void Finish(FileReading file)
     {
-        if (_hasSeveral)
+        if (HasSeveralSamples)
         {
             file.Note(Note);
         }

@@ -1,9 +1,9 @@
+using GotEval.Contracts.Reading;
 using GotEval.Input.Demand;
 using GotEval.Input.Formats;
 using GotEval.Input.Ids;
 using GotEval.Input.Keys;
 using GotEval.Input.Phrasing;
-using GotEval.Input.Sorting;
 using GotEval.Input.Tables;
 
 namespace GotEval.Input.Merging;
@@ -14,10 +14,10 @@ internal sealed class RepeatAdvice(DemandKeys keys, LocaleIndex locales, ReadCon
     /// <summary>The advice for each pair of files. Finding it may read both again.</summary>
     private readonly Dictionary<(FileReading, FileReading), string> _given = [];
 
-    public string For(DemandRow first, DemandRow second, ReadOnlySpan<DemandRow> cell)
+    public string For(RowConflict repeat)
     {
-        var files = (keys.Slices[first.Slice].File, keys.Slices[second.Slice].File);
-        return _given.TryGetValue(files, out var advice) ? advice : _given[files] = Find(first, second, cell.ToArray());
+        var files = (keys.Slices[repeat.First.Slice].File, keys.Slices[repeat.Second.Slice].File);
+        return _given.TryGetValue(files, out var advice) ? advice : _given[files] = Find(repeat.First, repeat.Second, repeat.AreCopies);
     }
 
     /// <summary>The note for a file in which a newer value displaced an older one.</summary>
@@ -33,7 +33,7 @@ internal sealed class RepeatAdvice(DemandKeys keys, LocaleIndex locales, ReadCon
                 : " To score each as a horizon, name their column with --column cutoff=NAME."
         );
 
-    private string Find(DemandRow first, DemandRow second, DemandRow[] cell)
+    private string Find(RowPlace first, RowPlace second, bool areCopies)
     {
         var (one, other) = (keys.Slices[first.Slice], keys.Slices[second.Slice]);
         var unread = other.File.UnusedColumns;
@@ -54,7 +54,6 @@ internal sealed class RepeatAdvice(DemandKeys keys, LocaleIndex locales, ReadCon
         var differences = UnreadDifference.Between((one.File, first.Line), (other.File, second.Line), locales, context);
         var telling = differences?.MinBy(difference => difference.Meaning);
         var isOneFile = one.File == other.File;
-        var areCopies = AreCopies(second, cell);
         if (
             telling is not null
             && (isOneFile || telling.Meaning < UnreadMeaning.Unknown || !(areCopies || AreStaggered(one.File, other.File)))
@@ -81,21 +80,6 @@ internal sealed class RepeatAdvice(DemandKeys keys, LocaleIndex locales, ReadCon
                 ? "The files overlap in time, as extracts do. Let the later one win with --duplicates last."
             : "If they are parts of one demand, add them up with --duplicates sum. "
                 + "If the later corrects the earlier, give --duplicates last.";
-    }
-
-    /// <summary>Whether most repeated keys of a vector have one value. Small counts agree by chance, so they say nothing alone.</summary>
-    private bool AreCopies(DemandRow example, DemandRow[] cell)
-    {
-        var repeats = cell.Where(row => keys.VectorOfSlice[row.Slice] == keys.VectorOfSlice[example.Slice])
-            .GroupBy(
-                row => (row.Locale, keys.Keyed[row.Slice].Part, keys.Slices[row.Slice].Kind, keys.Slices[row.Slice].Variant),
-                row => row.Value
-            )
-            .Where(values => values.Count() > 1 && values.Any(value => value != 0))
-            .ToList();
-        var copies = repeats.FindAll(values => values.Distinct().Count() == 1).ConvertAll(values => values.First());
-        return copies.Count * 2 > repeats.Count
-            && (copies.Distinct().Count() > 2 || copies.Exists(value => value >= 10 || !double.IsInteger(value)));
     }
 
     /// <summary>Whether each of two files has periods that the other lacks. Two channels' files would cover the same time.</summary>

@@ -1,35 +1,33 @@
 using System.Runtime.InteropServices;
 using GotEval.Contracts;
-using GotEval.Contracts.Demand;
-using GotEval.Input.Demand;
-using GotEval.Input.Formats;
-using GotEval.Input.Ids;
-using GotEval.Input.Keys;
+using GotEval.Contracts.Reading;
 using GotEval.Input.Layouts;
-using GotEval.Input.Phrasing;
 using GotEval.Input.Sorting;
-using GotEval.Input.Tables;
 
 namespace GotEval.Input.Merging;
 
-/// <summary>The rules for rows that have the same key.</summary>
-internal sealed class RepeatedRows(DemandKeys keys, Geography geography, LocaleIndex locales, ReadContext context)
+/// <summary>The rules for rows that have the same key. What they cannot settle is listed, for <see cref="ConflictReport"/> to word.</summary>
+internal sealed class RepeatedRows(LotJob lot)
 {
-    private readonly RepeatAdvice _advice = new(keys, locales, context);
-    private readonly HashSet<FileReading> _revised = [];
+    /// <summary>One more than validation lists, so that it can tell that there are more.</summary>
+    public const int MostConflicts = 21;
+
+    private readonly OrderedDictionary<int, int> _revised = [];
+    private readonly List<RowConflict> _conflicts = [];
     private Comparison<DemandRow>? _order;
+    private long _summed;
+    private long _replaced;
 
-    /// <summary>The rows that were added to another.</summary>
-    public long Summed { get; private set; }
+    /// <summary>The product whose rows are being merged.</summary>
+    public string Product { get; set; } = "";
 
-    /// <summary>The rows that a later one replaced.</summary>
-    public long Replaced { get; private set; }
+    public bool HasConflicts => _conflicts.Count > 0;
 
-    /// <inheritdoc cref="Geography.Places"/>
-    public int PlaceOf(in DemandRow row) =>
-        geography.SubPeriods is null ? row.Locale : row.Locale + (keys.Keyed[row.Slice].Step * geography.Locales.Count);
+    public RepeatFindings Findings => new(_summed, _replaced, [.. _revised.Values], [.. _conflicts]);
 
-    /// <summary>The one value of several rows of a vector at one locale. Those of a pool's different periods are added up.</summary>
+    private bool HasRoom => _conflicts.Count < MostConflicts;
+
+    /// <summary>The one value of several rows of a vector at one place. Those of a pool's different periods are added up.</summary>
     /// <param name="rows">The rows.</param>
     /// <param name="cell">All rows of their product and period, which may show why these repeat.</param>
     public double Combine(List<DemandRow> rows, ReadOnlySpan<DemandRow> cell)
@@ -38,124 +36,86 @@ internal sealed class RepeatedRows(DemandKeys keys, Geography geography, LocaleI
         var sum = 0.0;
         for (var rest = CollectionsMarshal.AsSpan(rows); !rest.IsEmpty; )
         {
-            var count = 1;
-            while (count < rest.Length && keys.Keyed[rest[count].Slice].Part == keys.Keyed[rest[0].Slice].Part)
-            {
-                count++;
-            }
-
+            var count = Leading(rest, static (a, b) => a.Part == b.Part);
             sum += count == 1 ? rest[0].Value : OfOnePeriod(rest[..count], cell);
             rest = rest[count..];
         }
 
         if (double.IsInfinity(sum))
         {
-            context.Problems.Report(
-                FileOf(rows[0])
-                    .Error(rows[0].Line, null, $"the rows for {Describe(rows[0])} add up to more than a number can hold. Correct them.")
-            );
+            Conflict(ConflictKind.Overflow, rows[0], rows[0]);
         }
 
         return sum;
     }
 
-    /// <summary>Merges one more copy of the actuals into those so far. A known value fills in for an unknown one.</summary>
-    public LocaleValues Reconcile(LocaleValues sofar, LocaleValues copy, ReadOnlySpan<DemandRow> rows, int vector)
+    /// <summary>Lists a copy of the actuals that differs at one place from those before it.</summary>
+    public void Disagree(ReadOnlySpan<DemandRow> cell, int place, int vector, double earlier, double value)
     {
-        if (sofar.Locales.AsSpan().SequenceEqual(copy.Locales) && sofar.Values.AsSpan().SequenceEqual(copy.Values))
+        if (HasRoom)
         {
-            return sofar;
+            var actuals = Array.FindAll(cell.ToArray(), row => row.Locale == place && VectorOf(row).IsActual && !double.IsNaN(row.Value));
+            Array.Sort(actuals, InFileOrder);
+            var (first, second) = (actuals.MinBy(row => SliceOf(row).Vector), actuals.First(row => SliceOf(row).Vector == vector));
+            Conflict(ConflictKind.ActualsDisagree, first with { Value = earlier }, second with { Value = value });
         }
-
-        var merged = new SortedDictionary<ushort, double>(sofar.Locales.Zip(sofar.Values).ToDictionary());
-        foreach (var (locale, value) in copy.Locales.Zip(copy.Values))
-        {
-            if (!merged.TryGetValue(locale, out var earlier) || double.IsNaN(earlier))
-            {
-                merged[locale] = value;
-            }
-            else if (!double.IsNaN(value) && value != earlier)
-            {
-                var actuals = rows.ToArray()
-                    .Where(row =>
-                        PlaceOf(row) == locale
-                        && keys.VectorOfSlice[row.Slice] != DemandKeys.NoVector
-                        && keys.Slices[row.Slice].IsActual
-                        && !double.IsNaN(row.Value)
-                    )
-                    .ToList();
-                var (first, second) = (
-                    actuals.MinBy(row => keys.VectorOfSlice[row.Slice]),
-                    actuals.First(row => keys.VectorOfSlice[row.Slice] == vector)
-                );
-                context.Problems.Report(
-                    FileOf(second)
-                        .Error(
-                            second.Line,
-                            null,
-                            $"the actual for {Describe(second)} is {Wording.Value(value)}, but "
-                                + $"{FileOf(first).At(first.Line, FileOf(second))} gives {Wording.Value(earlier)}. Make them agree."
-                        )
-                );
-            }
-        }
-
-        return new LocaleValues([.. merged.Keys], [.. merged.Values]);
     }
 
-    private Slice SliceOf(in DemandRow row) => keys.Slices[row.Slice];
+    private SliceRule SliceOf(in DemandRow row) => lot.Slices[row.Slice];
 
-    private FileReading FileOf(in DemandRow row) => SliceOf(row).File;
+    private VectorKey VectorOf(in DemandRow row) => lot.Rules.Vectors[SliceOf(row).Vector];
+
+    private void Conflict(ConflictKind kind, DemandRow first, DemandRow second, bool areCopies = false)
+    {
+        if (HasRoom)
+        {
+            _conflicts.Add(new RowConflict(kind, Product, PlaceOf(first), PlaceOf(second), areCopies));
+        }
+
+        RowPlace PlaceOf(DemandRow row) => new(SliceOf(row).Slice, row.Line, row.Locale % lot.Rules.Locales, row.Value);
+    }
 
     /// <summary>By period, and then with what counts first. Adding in order of size makes a sum the same in any order of rows.</summary>
     private int Compare(DemandRow a, DemandRow b)
     {
-        var (one, other) = (keys.Keyed[a.Slice], keys.Keyed[b.Slice]);
-        return a.Slice == b.Slice ? a.Value.CompareTo(b.Value)
-            : one.Part != other.Part ? one.Part.CompareTo(other.Part)
-            : one.Slice.Published != other.Slice.Published ? Nullable.Compare(other.Slice.Published, one.Slice.Published)
-            : one.Slice.Kind != other.Slice.Kind ? one.Slice.Kind - other.Slice.Kind
-            : string.CompareOrdinal(one.Slice.Variant, other.Slice.Variant) is var order and not 0 ? order
-            : a.Value.CompareTo(b.Value);
+        var (one, other) = (SliceOf(a), SliceOf(b));
+        return one.Part != other.Part ? one.Part.CompareTo(other.Part)
+            : one.Published != other.Published ? Nullable.Compare(other.Published, one.Published)
+            : one.Kind != other.Kind ? one.Kind - other.Kind
+            : string.CompareOrdinal(one.Variant, other.Variant) is var order and not 0 ? order
+            : a.Value.CompareTo(b.Value) is var size and not 0 ? size
+            : InFileOrder(a, b);
     }
 
     private double OfOnePeriod(ReadOnlySpan<DemandRow> rows, ReadOnlySpan<DemandRow> cell)
     {
         // A row with no date of publication or no kind is from a file of another layout. Nothing says that it gives way.
+        var first = SliceOf(rows[0]);
         if (SliceOf(rows[^1]).Published is not null)
         {
             var newest = rows[..Leading(rows, static (a, b) => a.Published == b.Published)];
-            if (newest.Length < rows.Length && _revised.Add(FileOf(rows[0])))
+            if (newest.Length < rows.Length)
             {
-                FileOf(rows[0]).Note(_advice.OfEditions(SliceOf(rows[0])));
+                _revised.TryAdd(first.File, first.Slice);
             }
 
             rows = newest;
         }
 
-        var first = SliceOf(rows[0]);
-        if (first.Kind == RowKind.Plain || first.Published != SliceOf(rows[^1]).Published)
+        if (first.Kind == (int)RowKind.Plain || first.Published != SliceOf(rows[^1]).Published)
         {
             return OfRepeats(rows, cell);
         }
 
         rows = rows[..Leading(rows, static (a, b) => a.Kind == b.Kind)];
-        if (first.Kind == RowKind.Sample)
+        if (first.Kind == (int)RowKind.Sample)
         {
             return MeanOfSamples(rows, cell);
         }
 
-        if (first.Variant != SliceOf(rows[^1]).Variant && !first.IsActual)
+        if (first.Variant != SliceOf(rows[^1]).Variant && !VectorOf(rows[0]).IsActual)
         {
-            context.Problems.Report(
-                first.File.Error(
-                    rows[0].Line,
-                    null,
-                    $"the forecast for {Describe(rows[0])} has the quantiles {Wording.Quote(first.Variant)} and "
-                        + $"{Wording.Quote(SliceOf(rows[^1]).Variant)}, but no median. "
-                        + "Add it, or choose one to score with --where COLUMN=LEVEL."
-                )
-            );
+            Conflict(ConflictKind.NoMedian, rows[0], rows[^1]);
         }
 
         return OfRepeats(rows[..Leading(rows, static (a, b) => a.Variant == b.Variant)], cell);
@@ -166,7 +126,7 @@ internal sealed class RepeatedRows(DemandKeys keys, Geography geography, LocaleI
         var (sum, samples) = (0.0, 0);
 
         // The actual beside each sample is the same one.
-        for (int count; !rows.IsEmpty && !(samples == 1 && SliceOf(rows[0]).IsActual); rows = rows[count..], samples++)
+        for (int count; !rows.IsEmpty && !(samples == 1 && VectorOf(rows[0]).IsActual); rows = rows[count..], samples++)
         {
             count = Leading(rows, static (a, b) => a.Variant == b.Variant);
             sum += OfRepeats(rows[..count], cell);
@@ -179,10 +139,10 @@ internal sealed class RepeatedRows(DemandKeys keys, Geography geography, LocaleI
     private double OfRepeats(ReadOnlySpan<DemandRow> rows, ReadOnlySpan<DemandRow> cell)
     {
         // In a table that has both sides, the row's forecast has been counted or reported already.
-        var others = keys.Vectors[keys.VectorOfSlice[rows[0].Slice]].IsCopy ? 0 : rows.Length - 1;
-        if (context.Options.Duplicates == DuplicateRule.Last)
+        var others = VectorOf(rows[0]).IsCopy ? 0 : rows.Length - 1;
+        if (lot.Rules.Duplicates == DuplicateRule.Last)
         {
-            Replaced += others;
+            _replaced += others;
             var last = rows[0];
             foreach (var row in rows)
             {
@@ -193,25 +153,16 @@ internal sealed class RepeatedRows(DemandKeys keys, Geography geography, LocaleI
         }
 
         // Forecasts from two cutoffs are never parts of one demand.
-        var areOfOneCutoff = SliceOf(rows[0]).Cutoff < 0 || Leading(rows, static (a, b) => a.CutoffLabel == b.CutoffLabel) == rows.Length;
-        if (context.Options.Duplicates == DuplicateRule.Sum && areOfOneCutoff)
+        var areOfOneCutoff = SliceOf(rows[0]).Cutoff is null || Leading(rows, static (a, b) => a.Cutoff == b.Cutoff) == rows.Length;
+        if (lot.Rules.Duplicates == DuplicateRule.Sum && areOfOneCutoff)
         {
-            Summed += others;
+            _summed += others;
         }
-        else if (others > 0)
+        else if (others > 0 && HasRoom)
         {
             var inOrder = rows.ToArray();
             Array.Sort(inOrder, InFileOrder);
-            var (first, second) = (inOrder[0], inOrder[1]);
-            context.Problems.Report(
-                FileOf(second)
-                    .Error(
-                        second.Line,
-                        null,
-                        $"a second {(SliceOf(second).IsActual ? "actual" : "forecast")} for {Describe(second)}; "
-                            + $"the first is at {FileOf(first).At(first.Line, FileOf(second))}. {_advice.For(first, second, cell)}"
-                    )
-            );
+            Conflict(ConflictKind.Repeated, inOrder[0], inOrder[1], AreCopies(SliceOf(rows[0]).Vector, cell.ToArray()));
         }
 
         var sum = 0.0;
@@ -223,12 +174,24 @@ internal sealed class RepeatedRows(DemandKeys keys, Geography geography, LocaleI
         return sum;
     }
 
+    /// <summary>Whether most repeated keys of a vector have one value. Small counts agree by chance, so they say nothing alone.</summary>
+    private bool AreCopies(int vector, DemandRow[] cell)
+    {
+        var repeats = cell.Where(row => SliceOf(row).Vector == vector)
+            .GroupBy(row => (row.Locale, SliceOf(row).Part, SliceOf(row).Kind, SliceOf(row).Variant), row => row.Value)
+            .Where(values => values.Count() > 1 && values.Any(value => value != 0))
+            .ToList();
+        var copies = repeats.FindAll(values => values.Distinct().Count() == 1).ConvertAll(values => values.First());
+        return copies.Count * 2 > repeats.Count
+            && (copies.Distinct().Count() > 2 || copies.Exists(value => value >= 10 || !double.IsInteger(value)));
+    }
+
     /// <summary>Slices are numbered file by file, in order of name.</summary>
     private int InFileOrder(DemandRow a, DemandRow b) =>
-        FileOf(a) != FileOf(b) || a.Line == b.Line ? a.Slice.CompareTo(b.Slice) : a.Line.CompareTo(b.Line);
+        SliceOf(a).File != SliceOf(b).File || a.Line == b.Line ? a.Slice.CompareTo(b.Slice) : a.Line.CompareTo(b.Line);
 
     /// <summary>How many rows at the start are like the first.</summary>
-    private int Leading(ReadOnlySpan<DemandRow> rows, Func<Slice, Slice, bool> areAlike)
+    private int Leading(ReadOnlySpan<DemandRow> rows, Func<SliceRule, SliceRule, bool> areAlike)
     {
         var count = 1;
         while (count < rows.Length && areAlike(SliceOf(rows[0]), SliceOf(rows[count])))
@@ -237,19 +200,5 @@ internal sealed class RepeatedRows(DemandKeys keys, Geography geography, LocaleI
         }
 
         return count;
-    }
-
-    private string Describe(in DemandRow row)
-    {
-        var (key, vector) = (keys.KeyOf(row), keys.Vectors[keys.VectorOfSlice[row.Slice]]);
-        (string Role, string Name)[] parts =
-        [
-            ("model", vector.IsActual ? "" : vector.Series.Model),
-            ("horizon", vector.IsActual ? "" : vector.Series.Horizon),
-            ("product", key.Product),
-            ("period", SliceOf(row).Label),
-            ("locale", geography.Locales[row.Locale].Id),
-        ];
-        return string.Join(", ", parts.Where(part => part.Name.Length > 0).Select(part => $"{part.Role} {Wording.Quote(part.Name)}"));
     }
 }

@@ -2,36 +2,44 @@ using GotEval.Contracts;
 using GotEval.Contracts.Demand;
 using GotEval.Input.Checks;
 using GotEval.Input.Demand;
+using GotEval.Input.Exchange;
 using GotEval.Input.Formats;
 using GotEval.Input.Ids;
 using GotEval.Input.Keys;
 using GotEval.Input.Layouts;
+using GotEval.Input.Pieces;
 using GotEval.Input.Tables;
 
 namespace GotEval.Input.Reading;
 
-/// <summary>Reads forecasts and actuals side by side, settles their keys together, and sorts them.</summary>
+/// <summary>Reads forecasts and actuals side by side, with the silos if they take part, and settles their keys together.</summary>
 internal static class DemandReader
 {
-    public static ValidatedInput Read(InputSet input, Geography geography, LocaleIndex locales, ParentRun? parent, ReadContext context)
+    /// <summary>About fifteen million rows.</summary>
+    private const long MostInMemory = 128 << 20;
+
+    public static ValidatedInput Read(
+        InputSet input,
+        Geography geography,
+        LocaleIndex locales,
+        ParentRun? parent,
+        SharedFiles shared,
+        ReadContext context
+    )
     {
-        var tables = new[] { (TableKind.Forecasts, input.Forecasts), (TableKind.Actuals, input.Actuals), (TableKind.Data, input.Data) }
-            .Where(table => table.Item2.Count > 0)
-            .Select(table => new DemandTable(table.Item1, table.Item2, context.Budget))
+        var batches = new OwnBatches(shared.Batches, Math.Min(MostInMemory, 4 * context.Sizes.PieceBytes));
+        var tables = SharedFiles
+            .DemandTables(input)
+            .Select(table => new DemandTable(
+                table.Kind,
+                table.Sources,
+                new RowLog($"own-{(int)table.Kind}", batches, context.Sizes, context.Cancellation)
+            ))
             .ToList();
         try
         {
-            SideBySide(tables, context, (table, cancellation) =>
-            {
-                var sums = new HierarchySums(locales, context);
-                context.ReadFiles(table.Kind, table.Sources, file => DemandScanner.Scan(file, table, locales, sums, context), cancellation);
-                sums.Settle();
-                if (table.Slices.TrueForAll(slice => slice.IsDiscarded) && context.Problems.IsEmpty)
-                {
-                    context.Problems.Report(NoRows(table, context));
-                }
-            });
-
+            shared.Start(() => locales.ToSetup(context.Sizes));
+            SideBySide(tables, context, ReadTable);
             if (
                 parent is null
                 && context.Calendar.AsOf is not null
@@ -49,13 +57,43 @@ internal static class DemandReader
             var keys = new DemandKeys(tables, parent, context);
             context.Problems.Attempt(() => StepCheck.Run(keys, parent, context));
             HorizonCheck.Run(keys, context);
-            SideBySide(tables, context, (table, cancellation) => table.Rows.Sort(keys.Renumbering(table), keys.Order, cancellation));
-            return new ValidatedInput(context.WithSubPeriods(geography), locales, tables, keys, context);
+            return new ValidatedInput(context.WithSubPeriods(geography), locales, tables, keys, batches, context)
+            {
+                IsCorrection = parent is not null,
+            };
         }
         catch
         {
-            tables.ForEach(table => table.Dispose());
+            batches.Dispose();
             throw;
+        }
+
+        void ReadTable(DemandTable table, CancellationToken cancellation)
+        {
+            using var rows = table.Rows;
+            var sums = new HierarchySums(locales, context);
+            context.ReadFiles(table.Kind, table.Sources, ReadFile, cancellation);
+            sums.Settle();
+            rows.Flush();
+            if (table.Slices.TrueForAll(slice => slice.IsDiscarded) && context.Problems.IsEmpty)
+            {
+                context.Problems.Report(NoRows(table, context));
+            }
+
+            void ReadFile(Table file, InputSource source)
+            {
+                var scanner = DemandScanner.Of(file, table, locales, sums, context);
+                if (shared.Find(table.Kind, source) is { } pieced)
+                {
+                    pieced.TakeInto(scanner, table, sums, batches, shared.Passed, cancellation);
+                }
+                else
+                {
+                    scanner.ReadRows();
+                }
+
+                scanner.Settle();
+            }
         }
     }
 

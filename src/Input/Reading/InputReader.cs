@@ -3,6 +3,7 @@ using GotEval.Contracts.Demand;
 using GotEval.Input.Formats;
 using GotEval.Input.Ids;
 using GotEval.Input.Periods;
+using GotEval.Input.Pieces;
 using GotEval.Input.Places;
 using GotEval.Input.Products;
 
@@ -21,6 +22,20 @@ internal static class InputReader
     /// <summary>The same, where demand may keep its own period within a pool.</summary>
     public static ValidatedInput Read(InputSet input, double? costScale, bool keepsSteps, CancellationToken ct) =>
         ReadWith(new ReadContext(input.Options, ct) { KeepsSteps = keepsSteps }, input, costScale);
+
+    /// <summary>The same, with silos to read the large files.</summary>
+    public static ValidatedInput Read(InputSet input, ScoreSettings settings, IReaders readers, CancellationToken ct) =>
+        ReadWith(
+            new ReadContext(input.Options, ct)
+            {
+                KeepsSteps = settings.IsTimed,
+                Sizes = readers.Sizes,
+                Progress = readers.Report,
+            },
+            input,
+            settings.CostScale,
+            readers
+        );
 
     /// <summary>Refuses options that no input could be read with.</summary>
     public static void Check(InputOptions options) => _ = new ReadContext(options, CancellationToken.None);
@@ -43,7 +58,9 @@ internal static class InputReader
         }
 
         var locales = new LocaleIndex(parent.Geography.Locales, input.Options.IgnoredLocales);
-        return DemandReader.Read(input, parent.Geography, locales, parent, new ReadContext(input.Options, ct));
+        var context = new ReadContext(input.Options, ct);
+        using var shared = new SharedFiles(input, readers: null, context);
+        return DemandReader.Read(input, parent.Geography, locales, parent, shared, context);
     }
 
     /// <summary>Reads a product table by itself, for a run whose demand is already stored.</summary>
@@ -72,21 +89,15 @@ internal static class InputReader
     public static Period? FindPeriod(string typed, IReadOnlyList<Period> known, InputOptions? options = null) =>
         PeriodCalendar.Find(typed, known, new CalendarOptions(options ?? new()));
 
-    /// <summary>Reads the input of a new run in a context that may collect problems or have its own memory budget.</summary>
-    public static ValidatedInput ReadWith(ReadContext context, InputSet input, double? costScale)
+    /// <summary>Reads the input of a new run in a context that may collect problems or have its own sizes.</summary>
+    public static ValidatedInput ReadWith(ReadContext context, InputSet input, double? costScale, IReaders? readers = null)
     {
         RequireTables(input);
-        var validated = ReadTables(context, input, costScale);
+        var validated = ReadTables(context, input, costScale, readers);
         try
         {
             context.Problems.Attempt(context.Columns.RequireChoicesUsed);
             context.Problems.Attempt(context.Filters.RequireUsed);
-            if (context.Problems.IsEmpty)
-            {
-                context.Problems.Attempt(() => JoinCheck.RequireAny(validated));
-                context.Problems.Attempt(() => validated.RequireProductsIn(validated.ProductTable));
-            }
-
             return validated;
         }
         catch
@@ -98,13 +109,14 @@ internal static class InputReader
 
     private static bool IsPooled(InputOptions options) => options.Pool is not (null or PoolSpan.None);
 
-    private static ValidatedInput ReadTables(ReadContext context, InputSet input, double? costScale)
+    private static ValidatedInput ReadTables(ReadContext context, InputSet input, double? costScale, IReaders? readers)
     {
+        using var shared = new SharedFiles(input, readers, context);
         try
         {
             var (geography, locales) = GeographyReader.Read(input, costScale, context);
             var products = ProductTableReader.Read(input.ProductTable, context);
-            var validated = DemandReader.Read(input, geography, locales, parent: null, context);
+            var validated = DemandReader.Read(input, geography, locales, parent: null, shared, context);
             validated.ProductTable = products;
             return validated;
         }

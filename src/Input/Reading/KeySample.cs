@@ -1,5 +1,7 @@
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
+using GotEval.Contracts.Reading;
+using GotEval.Input.Merging;
 using GotEval.Input.Phrasing;
 
 namespace GotEval.Input.Reading;
@@ -7,8 +9,6 @@ namespace GotEval.Input.Reading;
 /// <summary>Counts products and periods, and keeps the first few keys to show.</summary>
 internal sealed class KeySample
 {
-    private const int Shown = 3;
-
     private readonly List<ProductPeriodKey> _first = [];
 
     public long Count { get; private set; }
@@ -21,15 +21,17 @@ internal sealed class KeySample
     {
         Products.Add(key.Product);
         Periods.Add(key.Period);
-        if (Count++ < Shown)
+        if (Count++ < LotTally.Shown)
         {
             _first.Add(key);
         }
     }
 
-    public override string ToString() =>
-        Count == 0
+    public static string Show(LoneKeys keys) =>
+        keys.Count == 0
             ? "none"
-            : string.Join(", ", _first.Select(key => $"({Wording.Quote(key.Product)}, {Wording.Quote(key.Period.Label)})"))
-                + (Count > Shown ? $" and {Wording.Number(Count - Shown)} more" : "");
+            : string.Join(", ", keys.First.Select(key => $"({Wording.Quote(key.Product)}, {Wording.Quote(key.Period.Label)})"))
+                + (keys.Count > keys.First.Length ? $" and {Wording.Number(keys.Count - keys.First.Length)} more" : "");
+
+    public override string ToString() => Show(new LoneKeys(Count, [.. _first]));
 }

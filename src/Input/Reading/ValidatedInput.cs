@@ -1,32 +1,51 @@
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
+using GotEval.Contracts.Reading;
 using GotEval.Input.Checks;
 using GotEval.Input.Demand;
+using GotEval.Input.Exchange;
 using GotEval.Input.Formats;
 using GotEval.Input.Ids;
 using GotEval.Input.Keys;
 using GotEval.Input.Merging;
-using GotEval.Input.Phrasing;
 using GotEval.Input.Products;
-using GotEval.Input.Sorting;
 
 namespace GotEval.Input.Reading;
 
-/// <summary>Demand that has been read and sorted. It may hold temporary files until it is disposed.</summary>
+/// <summary>Demand whose rows are read and whose keys are settled. It may hold a temporary file until it is disposed.</summary>
+/// <remarks>Faults that lie between rows show only as its lots are gathered, so it is valid once <see cref="Conclude"/> has passed.</remarks>
 internal sealed class ValidatedInput(
     Geography geography,
     LocaleIndex locales,
     IReadOnlyList<DemandTable> tables,
     DemandKeys keys,
+    OwnBatches batches,
     ReadContext context
 ) : IDisposable
 {
+    private const int RowsAtOnce = 1 << 14;
+
     private long _summedRows;
 
     public Geography Geography => geography;
 
     /// <summary>The products' weights and groups, if a table gave them.</summary>
     public ProductTable? ProductTable { get; set; }
+
+    /// <summary>Whether it corrects a run, and so may have rows of one side alone.</summary>
+    public bool IsCorrection { get; init; }
+
+    /// <summary>Where the lots' rows are.</summary>
+    public OwnBatches Batches => batches;
+
+    /// <summary>Ranges of keys, in order, that can be gathered side by side.</summary>
+    public IReadOnlyList<LotJob> Lots { get; } =
+        LotPlan.Of(
+            tables,
+            keys,
+            new MergeRules(keys.Vectors, geography.Locales.Count, geography.Places, context.Options.Duplicates, keys.Unnamed),
+            context.Sizes.BatchRows
+        );
 
     /// <summary>The models and horizons of the forecasts.</summary>
     public IReadOnlyList<Series> Series =>
@@ -38,77 +57,74 @@ internal sealed class ValidatedInput(
                 .Order(Contracts.Series.Order),
         ];
 
-    /// <exception cref="BadInputException">The table lacks a product that has rows.</exception>
-    public void RequireProductsIn(ProductTable? table)
-    {
-        // A name may be left over from rows that were dropped, so the rows have the last word.
-        if (table is not null && !keys.Products.All(table.Products.ContainsKey))
-        {
-            ProductTableReader.RequireAll(table, ReadKeys().Select(row => row.Key.Product));
-        }
-    }
-
-    /// <summary>
-    /// What was read. Its notes and its count of summed rows are final once <see cref="ReadInOrder"/> has run to its end.
-    /// </summary>
+    /// <summary>What was read. Its notes and its count of summed rows are final after <see cref="Conclude"/>.</summary>
     public InputSummary Summary =>
         new([.. context.Files.Select(file => file.ToInputFile())], tables.Sum(table => table.IgnoredRows), _summedRows, context.Notes);
 
-    /// <summary>Every product and period that has a row, ascending by key. Duplicate and conflicting rows are found here.</summary>
+    /// <exception cref="BadInputException">The table lacks a product that has rows.</exception>
+    public void RequireProductsIn(ProductTable? table)
+    {
+        if (table is not null)
+        {
+            ProductTableReader.RequireAll(table, Gather(new InputTally(geography.Locales.Count)).Select(demand => demand.Key.Product));
+        }
+    }
+
+    /// <summary>Gathers every product and period in this process, ascending by key, and then concludes.</summary>
     public IEnumerable<ProductPeriod> ReadInOrder()
     {
-        var merge = new RowMerge(tables.SelectMany(table => table.Rows.Cursors()), keys.Order);
-        var builder = new ProductPeriodBuilder(keys, geography, locales, context);
-        var totals = new TotalCheck(geography);
-        while (merge.MoveNext())
+        var tally = new InputTally(geography.Locales.Count);
+        foreach (var demand in Gather(tally))
         {
-            context.Cancellation.ThrowIfCancellationRequested();
-            if (builder.Build(merge.Rows) is { } demand)
+            yield return demand;
+        }
+
+        Conclude(tally);
+    }
+
+    /// <summary>Runs the checks that need every lot.</summary>
+    /// <exception cref="BadInputException">Nothing joins, a product is not in its table, or rows are in conflict.</exception>
+    public void Conclude(InputTally tally)
+    {
+        Note(TwinCheck.Note(tally.Products.Keys));
+        if (!IsCorrection && context.Problems.IsEmpty)
+        {
+            context.Problems.Attempt(() => JoinCheck.RequireAny(tally));
+            if (ProductTable is { } table)
             {
-                totals.Add(demand);
-                yield return demand;
+                context.Problems.Attempt(() => ProductTableReader.RequireAll(table, tally.Products.Keys));
             }
         }
 
-        _summedRows = builder.Repeats.Summed;
-        if (builder.Repeats.Replaced > 0)
-        {
-            context.Note($"{Wording.Count(builder.Repeats.Replaced, "row")} gave way to a later one with the same key.");
-        }
+        new ConflictReport(keys, geography, locales, context).Tell(tally.Repeats);
+        _summedRows = tally.Repeats.Summed;
+        Note(TotalCheck.OfProducts(tally.Products));
+        Note(TotalCheck.OfLocales(geography.Locales, tally.Locales));
+    }
 
-        foreach (var note in totals.Notes())
+    public void Dispose() => batches.Dispose();
+
+    private void Note(string? note)
+    {
+        if (note is not null)
         {
             context.Note(note);
         }
     }
 
-    /// <summary>The same keys as <see cref="ReadInOrder"/>, with only which sides each has.</summary>
-    public IEnumerable<(ProductPeriodKey Key, bool HasForecasts, bool HasActuals)> ReadKeys()
+    private IEnumerable<ProductPeriod> Gather(InputTally tally)
     {
-        var merge = new RowMerge(tables.SelectMany(table => table.Rows.Cursors()), keys.Order);
-        while (merge.MoveNext())
+        var shard = new DemandShard(RowsAtOnce);
+        foreach (var job in Lots)
         {
-            context.Cancellation.ThrowIfCancellationRequested();
-            var (forecasts, actuals) = (false, false);
-            foreach (ref readonly var row in merge.Rows)
+            using var lot = new Lot(job, batches, context.Cancellation);
+            for (; lot.AddNextTo(shard); shard.Clear())
             {
-                var (counts, isActual) = (keys.VectorOfSlice[row.Slice] != DemandKeys.NoVector, keys.Slices[row.Slice].IsActual);
-                actuals |= counts && isActual;
-                forecasts |= counts && !isActual;
+                context.Cancellation.ThrowIfCancellationRequested();
+                yield return shard.ObjectAt(0);
             }
 
-            if (forecasts || actuals)
-            {
-                yield return (keys.KeyOf(merge.Rows[0]), forecasts, actuals);
-            }
-        }
-    }
-
-    public void Dispose()
-    {
-        foreach (var table in tables)
-        {
-            table.Dispose();
+            tally.Add(job, lot.Findings);
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using GotEval.Contracts;
+using GotEval.Contracts.Reading;
 using GotEval.Input.Phrasing;
 
 namespace GotEval.Input.Tables;
@@ -8,7 +9,7 @@ namespace GotEval.Input.Tables;
 internal sealed class FileReading(TableKind table, string name)
 {
     private readonly List<string> _notes = [];
-    private readonly List<(string Reason, long FirstLine, long Count)> _skipped = [];
+    private readonly List<SkippedRows> _skipped = [];
 
     public TableKind Table => table;
 
@@ -42,6 +43,8 @@ internal sealed class FileReading(TableKind table, string name)
             )
         );
 
+    public FileRemarks Remarks => new(Rows, [.. _notes], [.. _skipped], WhyEmpty);
+
     public void Describe(string topic, string text)
     {
         if (!Details.Contains((topic, text)))
@@ -65,12 +68,23 @@ internal sealed class FileReading(TableKind table, string name)
         {
             if (_skipped[i].Reason == reason)
             {
-                _skipped[i] = (reason, _skipped[i].FirstLine, _skipped[i].Count + count);
+                _skipped[i] = new(reason, Math.Min(_skipped[i].FirstLine, line), _skipped[i].Count + count);
                 return;
             }
         }
 
-        _skipped.Add((reason, line, count));
+        _skipped.Add(new(reason, line, count));
+    }
+
+    /// <summary>For a piece's reader: the rows that the head skips are counted by the submitter.</summary>
+    public void ForgetSkipped() => _skipped.Clear();
+
+    /// <summary>Adds what was found in a piece.</summary>
+    public void Take(FileRemarks piece, long linesBefore)
+    {
+        (Rows, WhyEmpty) = (Rows + piece.Rows, WhyEmpty ?? piece.WhyEmpty);
+        Array.ForEach(piece.Notes, Note);
+        Array.ForEach(piece.Skipped, rows => Skip(linesBefore + rows.FirstLine, rows.Reason, rows.Count));
     }
 
     public string At(long line) => string.Create(CultureInfo.InvariantCulture, $"{LineWord} {line}");

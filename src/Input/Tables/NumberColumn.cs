@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using GotEval.Contracts;
+using GotEval.Contracts.Reading;
 using GotEval.Input.Fields;
 using GotEval.Input.Phrasing;
 
@@ -14,18 +15,17 @@ internal sealed class NumberColumn
 {
     private const int EnoughToJudge = 20;
 
-    private readonly Example?[] _firstOfForm = new Example?[(int)NumberForm.CommaOrThousands + 1];
+    private readonly NumberExample?[] _firstOfForm = new NumberExample?[(int)NumberForm.CommaOrThousands + 1];
     private long _ambiguous;
-    private bool _ambiguousEndsInZero;
-    private bool _hasBareThousands;
-    private bool _hasTypedNumbers;
-    private bool _hasTypedFractions;
+    private Signs _signs;
     private bool _hasDashes;
 
     /// <summary>Only for demand. Among costs, a dash more likely means that there is no lane.</summary>
     public bool DashIsZero { get; init; }
 
     public bool HasDecimalComma { get; private set; }
+
+    public NumberEvidence Evidence => new(_firstOfForm, _ambiguous, (int)_signs);
 
     private DecimalMark Proved =>
         First(NumberForm.Point) is not null ? DecimalMark.Point
@@ -57,8 +57,7 @@ internal sealed class NumberColumn
         form = NumberForm.Plain;
         if (table.TryGetNumber(column, out var value))
         {
-            _hasTypedNumbers |= value > 0;
-            _hasTypedFractions |= value > Math.Floor(value);
+            _signs |= (value > 0 ? Signs.TypedNumbers : 0) | (value > Math.Floor(value) ? Signs.TypedFractions : 0);
             return value;
         }
 
@@ -69,11 +68,11 @@ internal sealed class NumberColumn
             return DashIsZero && NumberText.IsDash(text) ? ReadDash(table) : throw NotANumber(table, column);
         }
 
-        _hasBareThousands |= form == NumberForm.Plain & Math.Abs(value) >= 1000;
+        _signs |= form == NumberForm.Plain & Math.Abs(value) >= 1000 ? Signs.BareThousands : 0;
         if (form >= NumberForm.PointOrThousands)
         {
             _ambiguous++;
-            _ambiguousEndsInZero |= text[^1] == '0';
+            _signs |= text[^1] == '0' ? Signs.AmbiguousEndsInZero : 0;
         }
 
         if (_firstOfForm[(int)form] is null && (form != NumberForm.Plain || Math.Abs(value) > 0))
@@ -82,6 +81,19 @@ internal sealed class NumberColumn
         }
 
         return value;
+    }
+
+    /// <summary>Whether a later piece of the column needs no other mark than the rows so far.</summary>
+    public bool AgreesWith(NumberEvidence piece) =>
+        Proved == DecimalMark.Auto || piece.FirstOfForm[(int)(Proved == DecimalMark.Point ? NumberForm.Comma : NumberForm.Point)] is null;
+
+    public void Take(NumberEvidence piece, long linesBefore)
+    {
+        (_ambiguous, _signs) = (_ambiguous + piece.Ambiguous, _signs | (Signs)piece.Signs);
+        for (var form = 0; form < _firstOfForm.Length; form++)
+        {
+            _firstOfForm[form] ??= piece.FirstOfForm[form] is { } first ? first with { Line = linesBefore + first.Line } : null;
+        }
     }
 
     public double Final(double value, NumberForm form) => HasDecimalComma ? NumberText.WithDecimalComma(value, form) : value;
@@ -103,11 +115,11 @@ internal sealed class NumberColumn
         return 0;
     }
 
-    private Example? First(NumberForm form) => _firstOfForm[(int)form];
+    private NumberExample? First(NumberForm form) => _firstOfForm[(int)form];
 
     private void Remember(Table table, int column, NumberForm form)
     {
-        var example = new Example(table.Line, table.Header[column], Wording.Quote(table.Text(column)));
+        var example = new NumberExample(table.Line, table.Header[column], Wording.Quote(table.Text(column)));
         if (
             form is NumberForm.Point or NumberForm.Comma
             && First(form == NumberForm.Point ? NumberForm.Comma : NumberForm.Point) is { } other
@@ -133,7 +145,7 @@ internal sealed class NumberColumn
         }
 
         // Text among whole numbers was pasted in, and follows no program's format.
-        if (_hasTypedNumbers && !_hasTypedFractions)
+        if (_signs.HasFlag(Signs.TypedNumbers) && !_signs.HasFlag(Signs.TypedFractions))
         {
             throw table.File.Error(
                 example.Line,
@@ -163,9 +175,9 @@ internal sealed class NumberColumn
         // A program that keeps the zero of 1.230 would write 7 as 7.000, so in a long column such a mix can only be thousands.
         if (
             _ambiguous >= EnoughToJudge
-            && _ambiguousEndsInZero
+            && _signs.HasFlag(Signs.AmbiguousEndsInZero)
             && First(NumberForm.Plain) is not null
-            && !_hasBareThousands
+            && !_signs.HasFlag(Signs.BareThousands)
             && (point is null || comma is null)
         )
         {
@@ -187,5 +199,13 @@ internal sealed class NumberColumn
             );
     }
 
-    private sealed record Example(long Line, string Column, string Text);
+    [Flags]
+    private enum Signs
+    {
+        None = 0,
+        AmbiguousEndsInZero = 1,
+        BareThousands = 2,
+        TypedNumbers = 4,
+        TypedFractions = 8,
+    }
 }

@@ -24,6 +24,15 @@ internal abstract class Table(FileReading file) : IDisposable
     /// <summary>The shape of the current row as a GeoJSON geometry, in formats that have polygons.</summary>
     public string? Outline { get; protected set; }
 
+    /// <summary>Whether its file can be read in pieces, since no row depends on another.</summary>
+    public virtual bool CanSplit => false;
+
+    /// <summary>Once a piece is read: where it ended, and its lines.</summary>
+    public virtual (long End, long Lines) Reached => throw new NotSupportedException();
+
+    /// <summary>Goes before the first row of a piece, whose last row then ends the table. Only if it <see cref="CanSplit"/>.</summary>
+    public virtual void MoveTo(TablePiece piece) => throw new NotSupportedException();
+
     /// <summary>Goes to the next row that holds anything.</summary>
     public abstract bool MoveNext();
 
@@ -76,7 +85,8 @@ internal abstract class Table(FileReading file) : IDisposable
     public virtual void Dispose() { }
 
     /// <summary>Whether a library's exception means that the file is damaged. Decoders throw almost anything then.</summary>
-    protected static bool IsDamage(Exception e) => e is not (BadInputException or OperationCanceledException);
+    protected static bool IsDamage(Exception e) =>
+        e is not (BadInputException or OperationCanceledException or SourceFaultException or StoreException);
 
     protected void RequireFewColumns(int count)
     {

@@ -18,6 +18,12 @@ internal abstract class TableView : Table
 
     protected int InnerWidth { get; }
 
+    public override bool CanSplit => Inner.CanSplit;
+
+    public sealed override (long End, long Lines) Reached => Inner.Reached;
+
+    public sealed override void MoveTo(TablePiece piece) => Inner.MoveTo(piece);
+
     public sealed override bool MoveNext()
     {
         while (Inner.MoveNext())

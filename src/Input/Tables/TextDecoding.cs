@@ -36,6 +36,10 @@ internal static class TextDecoding
             _ => Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new Windows1252Fallback(file)),
         };
 
+    /// <summary>Whether the byte 10 always ends a line, and leaves no state behind.</summary>
+    public static bool EndsLinesPlainly(Encoding encoding) =>
+        encoding is UTF8Encoding || (encoding.IsSingleByte && encoding.GetBytes("\n") is [10]);
+
     public static StreamReader Open(Stream bytes, Encoding encoding) =>
         new(bytes, encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16, leaveOpen: true);
 

@@ -1,5 +1,6 @@
 using GotEval.Contracts;
 using GotEval.Input;
+using GotEval.Running.Intake;
 using GotEval.Storage.Blobs;
 
 namespace GotEval.Running.Files;
@@ -41,11 +42,10 @@ internal sealed class InboxFiles(IBlobStore blobs)
     {
         var pattern = InboxPath.OfPattern(path);
         var near = await ListAsync(InboxPath.FixedStartOf(pattern), cancellationToken)
-            .Select(file => file.Name)
-            .ToListAsync(cancellationToken)
+            .ToDictionaryAsync(file => file.Name, file => file.Length, cancellationToken: cancellationToken)
             .ConfigureAwait(false);
-        var found = await this.SelectAsync(pattern, near, cancellationToken).ConfigureAwait(false);
-        return [.. found.Select(file => InputSource.FromStored(file, () => Open(file, cancellationToken)))];
+        var found = await this.SelectAsync(pattern, [.. near.Keys], cancellationToken).ConfigureAwait(false);
+        return [.. found.Select(file => SourceOf(file, near[file], cancellationToken))];
     }
 
     /// <summary>All the tables of a run, with the placeholders of each path filled in.</summary>
@@ -78,6 +78,14 @@ internal sealed class InboxFiles(IBlobStore blobs)
     private static string NothingAt(string path) =>
         $"The inbox has no file at '{path}'. Paths count from the inbox itself: "
         + "`goteval inbox list` shows what it holds, and `goteval inbox put` adds a file.";
+
+    private InputSource SourceOf(string path, long length, CancellationToken cancellationToken) =>
+        InputSource.FromBlob(
+            path,
+            (Layout.Inbox + path, length),
+            () => Open(path, cancellationToken),
+            () => new BlobRangeStream(blobs, Layout.Inbox + path, length, cancellationToken)
+        );
 
     /// <summary>Readers are synchronous, and run on a thread of the pool.</summary>
     public Stream Open(string path, CancellationToken cancellationToken) =>

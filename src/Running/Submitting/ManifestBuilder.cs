@@ -1,15 +1,15 @@
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
+using GotEval.Contracts.Reading;
 using GotEval.Contracts.Runs;
+using GotEval.Running.Intake;
 using GotEval.Storage;
 
 namespace GotEval.Running.Submitting;
 
-/// <summary>Stores ordered demand as shards, and keeps the index that becomes a run's manifest.</summary>
+/// <summary>Makes a re-evaluation's manifest of its parent's shards and of corrected demand.</summary>
 internal sealed class ManifestBuilder(ShardStore store, string costs, int locales)
 {
-    private const int WritesInFlight = 4;
-
     private readonly List<ShardEntry> _shards = [];
     private readonly HashSet<Period> _periods = [];
     private readonly HashSet<Series> _series = [];
@@ -32,16 +32,16 @@ internal sealed class ManifestBuilder(ShardStore store, string costs, int locale
     /// <summary>Takes over a shard that is already stored.</summary>
     public void Keep(ShardEntry shard) => _shards.Add(shard with { Donors = [], SolveAgain = null });
 
-    public async Task AddAsync(IEnumerable<ProductPeriod> ordered, CancellationToken cancellationToken)
-    {
-        var written = ShardCutter
-            .Cut(ordered.Select(Note), locales)
-            .SelectAhead(WritesInFlight, shard => Task.Run(() => WriteAsync(shard, cancellationToken)), cancellationToken);
-        await foreach (var entry in written.ConfigureAwait(false))
-        {
-            _shards.Add(entry);
-        }
-    }
+    public Task AddAsync(IEnumerable<ProductPeriod> ordered, CancellationToken cancellationToken) =>
+        Task.Run(
+            () =>
+            {
+                using var demand = ordered.GetEnumerator();
+                var cutter = new ShardCutter(locales, ReadSizes.Usual.ShardWork);
+                _shards.AddRange(PackedShard.Store(cutter.CutAll(shard => AddNext(demand, shard)), store, cancellationToken));
+            },
+            cancellationToken
+        );
 
     public RunManifest Build() =>
         new(
@@ -52,8 +52,15 @@ internal sealed class ManifestBuilder(ShardStore store, string costs, int locale
             _hasManyProducts ? null : _product
         );
 
-    private ProductPeriod Note(ProductPeriod demand)
+    private bool AddNext(IEnumerator<ProductPeriod> ordered, DemandShard shard)
     {
+        if (!ordered.MoveNext())
+        {
+            return false;
+        }
+
+        var demand = ordered.Current;
+        shard.Add(demand);
         _periods.Add(demand.Key.Period);
         _hasManyProducts |= (_product ??= demand.Key.Product) != demand.Key.Product;
         foreach (var forecast in demand.Forecasts)
@@ -61,15 +68,6 @@ internal sealed class ManifestBuilder(ShardStore store, string costs, int locale
             _series.Add(forecast.Series);
         }
 
-        return demand;
+        return true;
     }
-
-    private async Task<ShardEntry> WriteAsync(List<ProductPeriod> shard, CancellationToken cancellationToken) =>
-        new(
-            await store.WriteDemandAsync(DemandShard.Of(shard), cancellationToken).ConfigureAwait(false),
-            shard[0].Key,
-            shard[^1].Key,
-            shard.Sum(demand => demand.Forecasts.Length),
-            shard.Count(demand => demand.Forecasts.Length == 0)
-        );
 }

@@ -5,6 +5,7 @@ using GotEval.Contracts.Runs;
 using GotEval.Input;
 using GotEval.Input.Products;
 using GotEval.Input.Reading;
+using GotEval.Running.Intake;
 using GotEval.Running.Runs;
 using GotEval.Scoring;
 using GotEval.Scoring.Demand;
@@ -82,16 +83,15 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
         CancellationToken cancellationToken
     )
     {
-        using var input = InputReader.Read(request.Input, run.Settings.CostScale, run.Settings.IsTimed, cancellationToken);
+        var readers = new SiloReaders(backend, request.Input, () => publisher.HoldOffPruningAsync(cancellationToken));
+        await using var tidies = readers.ConfigureAwait(false);
+        using var input = await readers.ReadAsync(run.Settings, cancellationToken).ConfigureAwait(false);
         var geography = input.Geography;
         CheckSize(geography.Locales.Count, run.Settings);
         TimingRules.CheckSize(geography, backend.Measures.For(run.Settings));
         request.Check(input.Series, input.ProductTable);
         run = run with { Settings = AutoLambda.Resolve(run.Settings, geography) };
-        await publisher.HoldOffPruningAsync(cancellationToken).ConfigureAwait(false);
-        var costs = await _shards.WriteGeographyAsync(geography, cancellationToken).ConfigureAwait(false);
-        var builder = new ManifestBuilder(_shards, costs, geography.Places);
-        await builder.AddAsync(input.ReadInOrder(), cancellationToken).ConfigureAwait(false);
+        var manifest = await new InputShards(input, readers, _shards).StoreAsync(cancellationToken).ConfigureAwait(false);
         return new(
             run with
             {
@@ -99,7 +99,7 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
                 Unit = geography.CostUnit(),
                 Input = input.Summary,
             },
-            await WithProductsAsync(builder.Build(), input.ProductTable, cancellationToken).ConfigureAwait(false)
+            await WithProductsAsync(manifest, input.ProductTable, cancellationToken).ConfigureAwait(false)
         );
     }
 

@@ -15,6 +15,8 @@ internal sealed class EmbeddedBackend : Backend
     public EmbeddedBackend(IBlobStore blobs, EngineOptions? options = null, Action<ISiloBuilder>? configure = null)
         : base(blobs, options?.Measures) => _host = new(() => Task.Run(() => StartAsync(blobs, options ?? new(), configure)));
 
+    public override LentFiles LentFiles { get; } = new();
+
     public override async Task<IGrainFactory> ConnectAsync(CancellationToken cancellationToken) =>
         (await _host.Value.WaitAsync(cancellationToken)).Services.GetRequiredService<IGrainFactory>();
 
@@ -27,11 +29,11 @@ internal sealed class EmbeddedBackend : Backend
         }
     }
 
-    private static async Task<IHost> StartAsync(IBlobStore blobs, EngineOptions options, Action<ISiloBuilder>? configure)
+    private async Task<IHost> StartAsync(IBlobStore blobs, EngineOptions options, Action<ISiloBuilder>? configure)
     {
         // Empty, so that no settings file, environment variable or logger of the surrounding program reaches the silo.
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
-        builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>().AddSingleton(options);
+        builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>().AddSingleton(options).AddSingleton(LentFiles);
         builder.UseOrleans(silo =>
         {
             silo.UseSingleSilo().AddEngine(blobs);

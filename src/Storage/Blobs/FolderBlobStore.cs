@@ -180,7 +180,9 @@ internal sealed class FolderBlobStore(string folder) : IBlobStore
 
                     // The file system's own clock may not tick between two writes, which must differ in their versions.
                     File.SetLastWriteTimeUtc(file.SafeFileHandle, TimeProvider.System.GetUtcNow().UtcDateTime);
-                    file.Flush(flushToDisk: true);
+
+                    // Scratch blobs are of no use after a crash.
+                    file.Flush(flushToDisk: !name.StartsWith(Layout.Exchange, StringComparison.Ordinal));
                 }
 
                 // A rename cannot be made conditional, so the check and the rename share a lock.

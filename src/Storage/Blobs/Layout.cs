@@ -10,6 +10,7 @@ internal static class Layout
     public const string Costs = "costs/";
     public const string Products = "products/";
     public const string Inputs = "inputs/";
+    public const string Exchange = "exchange/";
     public const string Results = "results/";
     public const string Requests = "requests/";
     public const string Attempts = "attempts/";

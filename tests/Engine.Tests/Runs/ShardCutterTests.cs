@@ -1,5 +1,7 @@
 using GotEval.Contracts.Demand;
-using GotEval.Running.Submitting;
+using GotEval.Contracts.Reading;
+using GotEval.Contracts.Runs;
+using GotEval.Running.Intake;
 
 namespace GotEval.Engine.Tests;
 
@@ -14,16 +16,16 @@ public sealed class ShardCutterTests
     {
         var demand = Demand(products, periods);
 
-        var shards = ShardCutter.Cut(demand, locales: 52).ToList();
+        var shards = Cut(demand, places: 52);
 
-        Assert.Equal(demand, shards.SelectMany(shard => shard));
+        Assert.Equal(demand.Count, shards.Sum(shard => shard.Cells));
         Assert.InRange(shards.Count, 15, 30);
-        Assert.All(shards.SkipLast(1), shard => Assert.InRange(shard.Count, 525, 2102));
+        Assert.All(shards, shard => Assert.InRange(shard.Cells, 1, 1577));
     }
 
     [Fact]
     public void More_locales_give_smaller_shards() =>
-        Assert.All(ShardCutter.Cut(Demand(500, 1), locales: 911), shard => Assert.InRange(shard.Count, 1, 130));
+        Assert.All(Cut(Demand(500, 1), places: 911), shard => Assert.InRange(shard.Cells, 1, 130));
 
     [Fact]
     public void Removing_a_few_products_leaves_most_shards_as_they_were()
@@ -36,7 +38,24 @@ public sealed class ShardCutterTests
         Assert.InRange(after.Except(before).Count(), 3, 9);
 
         static List<(ProductPeriodKey, int)> Bounds(IEnumerable<ProductPeriod> demand) =>
-            [.. ShardCutter.Cut(demand, 52).Select(shard => (shard[0].Key, shard.Count))];
+            [.. Cut(demand, 52).Select(shard => (shard.First, shard.Cells))];
+    }
+
+    private static List<ShardEntry> Cut(IEnumerable<ProductPeriod> ordered, int places)
+    {
+        var left = new Queue<ProductPeriod>(ordered);
+        return [.. new ShardCutter(places, ReadSizes.Usual.ShardWork).CutAll(AddNext).Select(shard => shard.Entry)];
+
+        bool AddNext(DemandShard shard)
+        {
+            if (!left.TryDequeue(out var next))
+            {
+                return false;
+            }
+
+            shard.Add(next);
+            return true;
+        }
     }
 
     private static List<ProductPeriod> Demand(int products, int periods) =>

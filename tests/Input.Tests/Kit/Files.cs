@@ -48,6 +48,7 @@ internal static class Files
     /// <summary>A line for each vector, such as <c>p 2025-01-04 m/1: A=3 B=1</c>.</summary>
     public static List<string> Vectors(InputSet input)
     {
+        Pieces.RequireAgreement(input);
         using var validated = InputReader.Read(input, null, default);
         return Vectors(validated);
     }
@@ -76,6 +77,7 @@ internal static class Files
 
     public static InputSummary Summary(InputSet input)
     {
+        Pieces.RequireAgreement(input);
         using var validated = InputReader.Read(input, null, default);
         Assert.NotEmpty(validated.ReadInOrder().ToList());
         return validated.Summary;
@@ -94,9 +96,11 @@ internal static class Files
         return error;
     }
 
-    private sealed class Trickle(byte[] bytes) : ForwardStream
+    public sealed class Trickle(byte[] bytes) : ForwardStream
     {
         private int _position;
+
+        public override long Length => bytes.Length;
 
         protected override int ReadMore(Span<byte> buffer)
         {

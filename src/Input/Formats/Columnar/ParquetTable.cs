@@ -17,12 +17,14 @@ internal sealed class ParquetTable : Table
     private readonly long _fileLength;
     private ParquetRowGroupReader? _group;
     private int _nextGroup;
+    private int _endGroup;
+    private (long End, long Lines) _reached;
     private int _row;
     private long _rows;
     private long _valuesHeld;
     private long _bytesHeld;
 
-    public ParquetTable(Stream stream, FileReading file, CancellationToken cancellation)
+    public ParquetTable(Stream stream, FileReading file, bool canSplit, CancellationToken cancellation)
         : base(file)
     {
         (_cancellation, _fileLength, file.LineWord) = (cancellation, stream.Length, "row");
@@ -37,8 +39,30 @@ internal sealed class ParquetTable : Table
         Header = Array.ConvertAll(_fields, field => FieldText.Trim(field.Name).ToString());
         RequireFewColumns(_fields.Length);
         file.Describe("format", $"Parquet, {Wording.Count(_reader.RowGroupCount, "row group")}");
+        (CanSplit, _endGroup) = (canSplit, _reader.RowGroupCount);
         NextGroup();
         _row = -1;
+    }
+
+    public override bool CanSplit { get; }
+
+    public override (long End, long Lines) Reached => _reached;
+
+    public override void MoveTo(TablePiece piece)
+    {
+        var rows = _reader.Metadata!.RowGroups.ConvertAll(group => Math.Max(group.NumRows, 0));
+        var (total, before, lines) = (rows.Sum(count => (double)count), 0.0, 0L);
+        (_nextGroup, _endGroup) = (0, 0);
+        foreach (var count in rows)
+        {
+            var place = (long)(before / (total + 1) * _fileLength);
+            _nextGroup += place < piece.Start ? 1 : 0;
+            _endGroup += place < piece.Start + piece.Length ? 1 : 0;
+            lines += place >= piece.Start && place < piece.Start + piece.Length ? count : 0;
+            before += count;
+        }
+
+        (_reached, Line, _row, _rows) = ((piece.Start + piece.Length, lines), piece.LinesBefore, 0, 0);
     }
 
     public override bool MoveNext()
@@ -93,7 +117,7 @@ internal sealed class ParquetTable : Table
     private bool NextGroup()
     {
         Array.Clear(_columns);
-        for ((_row, _rows, _valuesHeld, _bytesHeld) = (0, 0, 0, 0); _rows <= 0 && _nextGroup < _reader.RowGroupCount; _nextGroup++)
+        for ((_row, _rows, _valuesHeld, _bytesHeld) = (0, 0, 0, 0); _rows <= 0 && _nextGroup < _endGroup; _nextGroup++)
         {
             _cancellation.ThrowIfCancellationRequested();
             _group?.Dispose();

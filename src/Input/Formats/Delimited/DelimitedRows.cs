@@ -12,12 +12,13 @@ internal sealed class DelimitedRows : IDisposable
     private readonly QuoteGuard _text;
     private readonly SepReader _reader;
     private readonly FileReading _file;
-    private long _nextLine = 1;
+    private readonly long _linesBefore;
+    private long _nextLine;
 
-    public DelimitedRows(string start, TextReader rest, char separator, FileReading file)
+    public DelimitedRows(string start, TextReader rest, char separator, FileReading file, long linesBefore = 0, Func<bool>? extend = null)
     {
-        _file = file;
-        _text = new QuoteGuard(start, rest, separator, LineTooLong);
+        (_file, _linesBefore, _nextLine) = (file, linesBefore, linesBefore + 1);
+        _text = new QuoteGuard(start, rest, separator, LineTooLong) { Extend = extend };
         _reader = new SepReaderOptions(Sep.New(separator))
         {
             HasHeader = false,
@@ -27,6 +28,9 @@ internal sealed class DelimitedRows : IDisposable
     }
 
     public long Line { get; private set; }
+
+    /// <summary>The lines that it has passed.</summary>
+    public long Lines => _nextLine - 1 - _linesBefore;
 
     public int Count { get; private set; }
 
@@ -63,7 +67,7 @@ internal sealed class DelimitedRows : IDisposable
         }
 
         // Sep's own LineNumberFrom is one too high for a first row that it does not take as a header.
-        (Line, _nextLine) = (_nextLine, row.LineNumberToExcl);
+        (Line, _nextLine) = (_nextLine, _linesBefore + row.LineNumberToExcl);
         return true;
     }
 

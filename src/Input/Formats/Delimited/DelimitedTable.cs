@@ -17,10 +17,14 @@ internal sealed class DelimitedTable : Table
         (',', "commas"),
     ];
 
-    private readonly DelimitedRows _rows;
     private readonly TablePreview _preview;
     private readonly string _firstName;
     private readonly int _width;
+
+    /// <summary>The line on which the last row before the data starts, or zero.</summary>
+    private readonly long _headLine;
+    private DelimitedRows _rows;
+    private PieceText? _piece;
 
     /// <summary>The fields that the current row has, or zero when its fields cannot be matched with the header's.</summary>
     private int _usable;
@@ -51,7 +55,26 @@ internal sealed class DelimitedTable : Table
         );
 
         _rows = new DelimitedRows(start, text, separator, file);
-        while (_preview.RowsBeforeData > 0 && _rows.Line < lines[_preview.RowsBeforeData - 1] && NextRow()) { }
+        _headLine = Math.Max(_preview.RowsBeforeData > 0 ? lines[_preview.RowsBeforeData - 1] : 0, declared is null ? 0 : 1);
+        SkipHead();
+    }
+
+    /// <summary>Opens a piece that has at least so many lines, if the file can be read so.</summary>
+    public Func<TablePiece, long, PieceText>? OpenPiece { get; init; }
+
+    public override bool CanSplit => OpenPiece is not null;
+
+    public override (long End, long Lines) Reached => (_piece!.End(), _rows.Lines);
+
+    public override void MoveTo(TablePiece piece)
+    {
+        _rows.Dispose();
+        _piece = OpenPiece!(piece, piece.Start == 0 ? _headLine : 0);
+        _rows = new DelimitedRows("", _piece.Text, Separator!.Value, File, piece.LinesBefore, _piece.Extend);
+        if (piece.Start == 0)
+        {
+            SkipHead();
+        }
     }
 
     [MethodImpl(Hot.Loop)]
@@ -146,6 +169,11 @@ internal sealed class DelimitedTable : Table
         }
 
         return (separator, new TablePreview(fields, names, header), lines);
+    }
+
+    private void SkipHead()
+    {
+        while (_rows.Line < _headLine && NextRow()) { }
     }
 
     [MethodImpl(Hot.Inline)]

@@ -18,6 +18,9 @@ internal sealed class QuoteGuard(string start, TextReader rest, char separator, 
     private int _startRead;
     private char _lastVisible = '\n';
 
+    /// <summary>Asks for more text when it ends inside quotes, as a piece of a file may.</summary>
+    public Func<bool>? Extend { get; init; }
+
     public bool HasHiddenQuotes { get; private set; }
 
     /// <summary>Whether the text so far ends inside quotes.</summary>
@@ -42,6 +45,11 @@ internal sealed class QuoteGuard(string start, TextReader rest, char separator, 
         start.AsSpan(_startRead, count).CopyTo(buffer);
         _startRead += count;
         count = count > 0 ? count : rest.Read(buffer);
+        while (count == 0 && !buffer.IsEmpty && IsInQuotes && Extend?.Invoke() == true)
+        {
+            count = rest.Read(buffer);
+        }
+
         HasEnded |= count == 0 && !buffer.IsEmpty;
         SinceLastRow += count;
         HideStrayQuotes(buffer[..count]);
