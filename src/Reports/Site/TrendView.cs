@@ -4,7 +4,7 @@ using GotEval.Scoring;
 
 namespace GotEval.Reports.Site;
 
-/// <summary>One scorecard's trend and alerts. It reads the record and one small blob of aggregates for each period, and no scores.</summary>
+/// <summary>One scorecard's trend and alerts. It reads the record and each period's aggregates, and no scores.</summary>
 internal sealed record TrendView(
     Scorecard Card,
     ScheduleInfo? Schedule,

@@ -80,7 +80,7 @@ internal static class ParquetOutput
         }
     }
 
-    /// <summary>The library writes synchronously, which a response forbids. It counts its own offsets in a stream that cannot seek.</summary>
+    /// <summary>The library writes synchronously, which a response forbids. Unable to seek, it counts its own offsets.</summary>
     private sealed class UnsentBytes : MemoryStream
     {
         public override bool CanSeek => false;

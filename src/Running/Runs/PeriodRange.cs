@@ -8,7 +8,8 @@ namespace GotEval.Running.Runs;
 internal readonly record struct PeriodRange(Period? From, Period? To)
 {
     /// <summary>
-    /// The range that a user typed. On the calendar it takes the periods that begin within it, so <c>2025-03</c> at both ends is all of March.
+    /// The range that a user typed. On the calendar it takes the periods that begin within it,
+    /// so <c>2025-03</c> at both ends is all of March.
     /// </summary>
     /// <exception cref="BadInputException">An end cannot be set against the known periods, or the ends are the wrong way round.</exception>
     public static PeriodRange Of(string? from, string? to, IReadOnlyList<Period> known, InputOptions options)

@@ -7,7 +7,8 @@ using Microsoft.Extensions.Logging;
 namespace GotEval.Silo.Metrics;
 
 /// <summary>
-/// Gauges of what the store holds, read at each scrape. Every silo gives the same, and a restart loses none. No label names a product or a run.
+/// Gauges of what the store holds, read at each scrape. Every silo gives the same, and a restart loses none.
+/// No label names a product or a run.
 /// </summary>
 internal sealed partial class StoreGauges : IDisposable
 {
