@@ -10,12 +10,14 @@ internal static class LongLifeBenchmark
     /// <summary>Readings of one server at rest differ by a few percent, so that much counts as no more.</summary>
     private const double Same = 1.05;
 
+    private static readonly int[] Marks = [50, 100, 200, 300, 400, 500];
+
     public static async Task RunAsync(Options options, ScratchFolder scratch)
     {
         using var server = await LocalServer.StartAsync(scratch.PathOf("store"));
         var (table, readings) = (new MarkdownTable("Runs", "Live objects", "Resident"), new List<(double Live, double Resident)>());
         var runs = 0;
-        foreach (var mark in new[] { 50, 100, 200, 300, 400, 500 }.Select(options.Scaled))
+        foreach (var mark in Marks.Select(options.Scaled))
         {
             for (; runs < mark; runs++)
             {
