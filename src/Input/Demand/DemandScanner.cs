@@ -24,6 +24,7 @@ internal sealed class DemandScanner
     private readonly int[] _namedLocales;
     private readonly bool _isPerLocale;
     private readonly bool _refuseNegatives;
+    private readonly ColumnScanner? _columns;
 
     private DemandScanner(Table table, DemandLayout layout, DemandTable demand, LocaleIndex locales, ReadContext context)
     {
@@ -36,6 +37,7 @@ internal sealed class DemandScanner
         _namedLocales = Array.ConvertAll(_values, value =>
             _isPerLocale ? _locales.Find(table.Header[value.Column], table.HeaderLine, value.Column) : -1
         );
+        _columns = _ignoredProducts is null ? ColumnScanner.Of(table, layout, demand.Rows, _refuseNegatives) : null;
         Slices = new SliceBook(table, layout, demand);
         Numbers = [.. _values.Select(value => value.Numbers).Distinct()];
         demand.ProductColumn = layout is { Product: >= 0, Id: < 0 } ? table.Header[layout.Product] : demand.ProductColumn;
@@ -125,6 +127,11 @@ internal sealed class DemandScanner
             ref var row = ref batch.Append(1)[0];
             (row.Value, row.Form, row.Line) = (value, form, table.Line);
             (row.Product, row.Locale, row.Slice) = (name, (ushort)valueLocale, _isPerLocale ? firstSlice : firstSlice + i);
+        }
+
+        if (_columns is not null)
+        {
+            table.File.Rows += _columns.ReadOn(table.Line, rowLocale, firstSlice);
         }
     }
 

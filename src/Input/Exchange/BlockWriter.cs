@@ -153,6 +153,7 @@ internal sealed class BlockWriter(int blockRows) : IDisposable
         var (products, last, bytes) = (0, -1, 0);
         for (var i = 0; i < rows.Length; i++)
         {
+            batch.Prefetch(rows[i].Product);
             firsts[products] = (uint)i;
             products += rows[i].Product == last ? 0 : 1;
             last = rows[i].Product;

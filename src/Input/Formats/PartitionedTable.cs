@@ -11,6 +11,8 @@ internal sealed class PartitionedTable : TableView
         : base(inner, partitions.Select(pair => pair[0])) =>
         _values = [.. partitions.Select(pair => pair[1] == "__HIVE_DEFAULT_PARTITION__" ? "" : Uri.UnescapeDataString(pair[1]).Trim())];
 
+    public override IColumnRuns? Runs => Inner.Runs;
+
     /// <summary>The table with a column for each folder that names a role which the file itself may lack.</summary>
     public static Table Wrap(Table table, ColumnNames names)
     {

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
+using GotEval.Input.Fields;
 
 namespace GotEval.Input.Sorting;
 
@@ -29,6 +31,17 @@ internal static class LargeArray
         }
 
         return array;
+    }
+
+    /// <summary>Only a hint, so it does no harm if the array has moved.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static unsafe void Prefetch<T>(in T item)
+        where T : unmanaged
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(Unsafe.AsPointer(ref Unsafe.AsRef(in item)));
+        }
     }
 
     [DllImport("libc", EntryPoint = "madvise")]

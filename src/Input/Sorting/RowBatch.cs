@@ -64,8 +64,26 @@ internal sealed class RowBatch : IDisposable
     public int AddName(ReadOnlySpan<char> name)
     {
         var room = RoomForName(name.Length * NameBytes.MostForACharacter);
-        var length = NameBytes.Write(name, room);
-        return NameLength > 0 && room[..length].SequenceEqual(NameAt(_lastName)) ? _lastName : KeepName(length);
+        return KeepIfNew(room[..NameBytes.Write(name, room)]);
+    }
+
+    /// <summary>The same for a name in UTF-8 that needs no trimming or composing. For any other it gives -1.</summary>
+    [MethodImpl(Hot.Inline)]
+    public int AddPlainName(ReadOnlySpan<byte> name)
+    {
+        if (name is not ([> (byte)' ', ..] and [.., > (byte)' '] and { Length: <= InputLimits.IdLength }))
+        {
+            return -1;
+        }
+
+        var room = RoomForName(name.Length)[..name.Length];
+        var unusual = 0;
+        for (var i = 0; i < name.Length; i++)
+        {
+            unusual |= (room[i] = name[i]) | (name[i] - ' ');
+        }
+
+        return (uint)unusual >= 0x80 ? -1 : KeepIfNew(room);
     }
 
     /// <summary>Keeps a name that is already bytes, and that starts as the one before does.</summary>
@@ -99,47 +117,65 @@ internal sealed class RowBatch : IDisposable
     [MethodImpl(Hot.Loop)]
     public int[] Sort(ReadOnlySpan<int> strandOfSlice, int strands)
     {
-        ReadOnlySpan<DemandRow> rows = Rows;
-        var next = new int[strands + 1];
-        if (strands > 1)
-        {
-            foreach (ref readonly var row in rows)
-            {
-                next[strandOfSlice[row.Slice] + 1]++;
-            }
-
-            for (var strand = 1; strand < strands; strand++)
-            {
-                next[strand] += next[strand - 1];
-            }
-        }
-
         if (_spare.Length < _rows.Length)
         {
             _spare = LargeArray.Allocate<DemandRow>(_rows.Length);
         }
 
-        var (sorted, name) = (_spare, 0);
-        foreach (var run in _sorter.Sort(this))
+        Gather(_sorter.Sort(this), Rows, _spare);
+        if (strands == 1)
         {
-            var at = NameSorter.FirstRowOf(run);
-            var written = rows[at].Product;
-            name = NameSorter.StartsName(run) ? written : name;
-            do
-            {
-                ref var row = ref sorted[next[strandOfSlice[rows[at].Slice]]++];
-                row = rows[at];
-                row.Product = name;
-            } while (++at < rows.Length && rows[at].Product == written);
+            (_rows, _spare) = (_spare, _rows);
+            return [Count];
         }
 
-        (_rows, _spare) = (_spare, _rows);
+        var next = new int[strands + 1];
+        foreach (ref readonly var row in Rows)
+        {
+            next[strandOfSlice[row.Slice] + 1]++;
+        }
+
+        for (var strand = 1; strand < strands; strand++)
+        {
+            next[strand] += next[strand - 1];
+        }
+
+        foreach (ref readonly var row in _spare.AsSpan(0, Count))
+        {
+            _rows[next[strandOfSlice[row.Slice]]++] = row;
+        }
+
         return next[..strands];
     }
+
+    /// <summary>Asks for a name ahead of its use, so that many can be on their way from memory at once.</summary>
+    [MethodImpl(Hot.Inline)]
+    public void Prefetch(int product) => LargeArray.Prefetch(in _names[product]);
 
     public void Clear() => (Count, NameLength, _lastName) = (0, 0, 0);
 
     public void Dispose() => Idle.Push(new(this));
+
+    [MethodImpl(Hot.Loop)]
+    private static void Gather(ReadOnlySpan<ulong> runs, ReadOnlySpan<DemandRow> rows, Span<DemandRow> sorted)
+    {
+        const int Ahead = 16;
+        for (int i = 0, next = 0, name = 0; i < runs.Length; i++)
+        {
+            var coming = NameSorter.FirstRowOf(runs[Math.Min(i + Ahead, runs.Length - 1)]);
+            LargeArray.Prefetch(in rows[coming]);
+            LargeArray.Prefetch(in rows[Math.Min(coming + 2, rows.Length - 1)]);
+            var at = NameSorter.FirstRowOf(runs[i]);
+            var written = rows[at].Product;
+            name = NameSorter.StartsName(runs[i]) ? written : name;
+            do
+            {
+                ref var row = ref sorted[next++];
+                row = rows[at];
+                row.Product = name;
+            } while (++at < rows.Length && rows[at].Product == written);
+        }
+    }
 
     /// <summary>Grows quickly up to what is expected, since pages that are never touched cost nothing and copies do.</summary>
     private static void Grow<T>(ref T[] items, int used, int needed, long expected)
@@ -162,6 +198,13 @@ internal sealed class RowBatch : IDisposable
 
         return _names.AsSpan(NameLength + sizeof(ushort));
     }
+
+    /// <summary>Names that differ mostly do so at the end, which spares the call to compare them.</summary>
+    [MethodImpl(Hot.Inline)]
+    private int KeepIfNew(ReadOnlySpan<byte> written) =>
+        NameLength > 0 && (written.IsEmpty || written[^1] == _names[NameLength - 1]) && written.SequenceEqual(NameAt(_lastName))
+            ? _lastName
+            : KeepName(written.Length);
 
     [MethodImpl(Hot.Inline)]
     private int KeepName(int length)

@@ -24,6 +24,9 @@ internal abstract class Table(FileReading file) : IDisposable
     /// <summary>The shape of the current row as a GeoJSON geometry, in formats that have polygons.</summary>
     public string? Outline { get; protected set; }
 
+    /// <summary>Its columns as codes, if its format has them and its rows are just as stored.</summary>
+    public virtual IColumnRuns? Runs => null;
+
     /// <summary>Whether its file can be read in pieces, since no row depends on another.</summary>
     public virtual bool CanSplit => false;
 

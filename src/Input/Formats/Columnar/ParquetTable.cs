@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GotEval.Input.Fields;
 using GotEval.Input.Phrasing;
 using GotEval.Input.Tables;
@@ -6,13 +7,13 @@ using Parquet.Schema;
 
 namespace GotEval.Input.Formats.Columnar;
 
-/// <summary>A Parquet file, one row group at a time. Only the columns that are asked for are decoded.</summary>
-internal sealed class ParquetTable : Table
+/// <summary>A Parquet file, a page of each column at a time. Only the columns that are asked for are decoded.</summary>
+internal sealed class ParquetTable : Table, IColumnRuns
 {
     private readonly ParquetReader _reader;
     private readonly DataField[] _fields;
     private readonly Dictionary<Parquet.Meta.SchemaElement, StoredInteger> _meanings;
-    private readonly ParquetColumn?[] _columns;
+    private readonly PagedColumn[] _columns;
     private readonly CancellationToken _cancellation;
     private readonly long _fileLength;
     private ParquetRowGroupReader? _group;
@@ -35,7 +36,7 @@ internal sealed class ParquetTable : Table
 
         // Lists, maps and structs hold no key or value of ours.
         _fields = Decode(() => _reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToArray());
-        _columns = new ParquetColumn?[_fields.Length];
+        _columns = Array.ConvertAll(_fields, field => new PagedColumn(stream, field, MeaningOf(field), cancellation));
         Header = Array.ConvertAll(_fields, field => FieldText.Trim(field.Name).ToString());
         RequireFewColumns(_fields.Length);
         file.Describe("format", $"Parquet, {Wording.Count(_reader.RowGroupCount, "row group")}");
@@ -43,6 +44,10 @@ internal sealed class ParquetTable : Table
         NextGroup();
         _row = -1;
     }
+
+    public override IColumnRuns Runs => this;
+
+    public int Width => _fields.Length;
 
     public override bool CanSplit { get; }
 
@@ -71,15 +76,24 @@ internal sealed class ParquetTable : Table
         return ++_row < _rows || NextGroup();
     }
 
-    public override ReadOnlySpan<char> Text(int column) => Checked(Column(column).Text(_row), column);
+    public override ReadOnlySpan<char> Text(int column) => Checked(TextAt(column, _row), column);
 
-    public override bool TryGetNumber(int column, out double number) => Column(column).TryGetNumber(_row, out number);
+    public override bool TryGetNumber(int column, out double number)
+    {
+        var (values, codes) = RunOf(column);
+        number = values.Numbers is { } numbers && codes[0] >= 0 ? numbers[codes[0]] : double.NaN;
+        return values.Numbers is not null;
+    }
+
+    public ColumnRun RunOf(int column) => RunAt(column, _row);
+
+    public void Skip(int rows) => (_row, Line) = (_row + rows, Line + rows);
 
     public override ColumnContent ContentOf(int column)
     {
-        if (!ParquetColumn.IsString(_fields[column]))
+        if (!ParquetValues.IsString(_fields[column]))
         {
-            return ParquetColumn.IsNumeric(_fields[column]) && MeaningOf(_fields[column])?.TicksPerUnit is null
+            return ParquetValues.IsNumeric(_fields[column]) && MeaningOf(_fields[column])?.TicksPerUnit is null
                 ? ColumnContent.Numbers
                 : ColumnContent.Text;
         }
@@ -87,28 +101,29 @@ internal sealed class ParquetTable : Table
         var content = ColumnContent.Nothing;
         for (var row = 0; row < Math.Min(_rows, TablePreview.MostRows); row++)
         {
-            content = (ColumnContent)Math.Max((int)content, (int)FieldText.ContentOf(FieldText.Trim(Column(column).Text(row))));
+            content = (ColumnContent)Math.Max((int)content, (int)FieldText.ContentOf(FieldText.Trim(TextAt(column, row))));
         }
 
         return content;
     }
 
     public override IReadOnlyList<string> Head(int column) =>
-        ParquetColumn.IsReadable(_fields[column])
+        ParquetValues.IsReadable(_fields[column])
             ?
             [
                 .. Enumerable
                     .Range(0, (int)Math.Clamp(_rows, 0, TablePreview.MostRows))
-                    .Select(row => FieldText.Trim(Column(column).Text(row)).ToString()),
+                    .Select(row => FieldText.Trim(TextAt(column, row)).ToString()),
             ]
             : [];
 
-    public override ReadOnlySpan<char> TextOrEmpty(int column) => ParquetColumn.IsReadable(_fields[column]) ? Text(column) : [];
+    public override ReadOnlySpan<char> TextOrEmpty(int column) => ParquetValues.IsReadable(_fields[column]) ? Text(column) : [];
 
     public override bool HoldsInstants(int column) => MeaningOf(_fields[column]) is { IsInstant: true };
 
     public override void Dispose()
     {
+        Array.ForEach(_columns, column => column.Dispose());
         _group?.Dispose();
         _reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
         base.Dispose();
@@ -116,7 +131,7 @@ internal sealed class ParquetTable : Table
 
     private bool NextGroup()
     {
-        Array.Clear(_columns);
+        Array.ForEach(_columns, column => column.IsOpen = false);
         for ((_row, _rows, _valuesHeld, _bytesHeld) = (0, 0, 0, 0); _rows <= 0 && _nextGroup < _endGroup; _nextGroup++)
         {
             _cancellation.ThrowIfCancellationRequested();
@@ -130,9 +145,33 @@ internal sealed class ParquetTable : Table
 
     private StoredInteger? MeaningOf(DataField field) => field.SchemaElement is { } element ? _meanings.GetValueOrDefault(element) : null;
 
-    private ParquetColumn Column(int column) => _columns[column] ??= Load(_fields[column]);
+    private ReadOnlySpan<char> TextAt(int column, int row) =>
+        RunAt(column, row) is var (values, codes) && codes[0] >= 0 ? values.Text(codes[0]) : [];
 
-    private ParquetColumn Load(DataField field)
+    [MethodImpl(Hot.Inline)]
+    private ColumnRun RunAt(int column, int row)
+    {
+        var pages = _columns[column].Holds(row) ? _columns[column] : Load(column, row);
+        return new ColumnRun(pages.Values, pages.CodesFrom(row));
+    }
+
+    private PagedColumn Load(int column, int row)
+    {
+        var pages = _columns[column];
+        if (!pages.IsOpen)
+        {
+            RequireRoomFor(_fields[column]);
+            pages.Open(_group!);
+        }
+
+        return Decode(() =>
+        {
+            pages.MoveTo(row);
+            return pages;
+        });
+    }
+
+    private void RequireRoomFor(DataField field)
     {
         _valuesHeld += Math.Min(_rows, int.MaxValue);
         _bytesHeld += Decode(() => _group!.GetMetadata(field)?.MetaData?.TotalUncompressedSize ?? 0);
@@ -146,11 +185,12 @@ internal sealed class ParquetTable : Table
         }
 
         // Runs of equal values take almost no room, so a small file can claim any number of rows.
-        return InputLimits.ExpandsTooFar(_fileLength, Line + _rows)
-            ? throw File.Error(
+        if (InputLimits.ExpandsTooFar(_fileLength, Line + _rows))
+        {
+            throw File.Error(
                 $"has over {InputLimits.ExpansionRatio} rows for each of its bytes, which is the limit. Check that it is the right file."
-            )
-            : Decode(() => ParquetColumn.Read(_group!, field, MeaningOf(field), _cancellation));
+            );
+        }
     }
 
     private T Decode<T>(Func<T> read)
