@@ -34,6 +34,8 @@ internal static class EngineServices
             .AddSingleton<SolverPool>()
             .AddSingleton<ReaderPool>()
             .AddSingleton<DonorReader>()
+            .AddSingleton<AttemptStore>()
+            .AddSingleton<ShardWorker>()
             .AddSingleton<ShardExecutor>()
             .AddSingleton<PeriodTallier>()
             .AddSingleton<ShardDispatcher>()

@@ -69,6 +69,13 @@ internal sealed class CellScorer
         Close(table, line, earlier.Status);
     }
 
+    /// <summary>Gives up on a cell without calling its solver.</summary>
+    public void Fail(DemandShard shard, int cell, string reason, ScoreTable table, int line)
+    {
+        Load(shard, cell, table, line);
+        (table.Statuses[line], table.Reasons[line]) = (CellStatus.Failed, reason);
+    }
+
     public void Finish()
     {
         if (_steps.IsValueCreated)

@@ -73,6 +73,24 @@ internal sealed class RunStore(IBlobStore blobs)
         }
     }
 
+    /// <inheritdoc cref="DriverLock"/>
+    public DriverLock LockAsDriver(RunId id) => DriverLock.Take(blobs, id);
+
+    /// <summary>Notes in an unfinished run's mark that a silo has taken it up.</summary>
+    /// <returns>Whether one had done so before.</returns>
+    public async Task<bool> TakeUpAsync(RunId id, CancellationToken cancellationToken)
+    {
+        var mark = await blobs.ReadAsync(Layout.Active + id, cancellationToken).ConfigureAwait(false);
+        if (mark is { Content.IsEmpty: true })
+        {
+            await blobs
+                .WriteAsync(Layout.Active + id, "\n"u8.ToArray(), WriteCondition.IfMatch(mark.ETag), cancellationToken)
+                .ConfigureAwait(false);
+        }
+
+        return mark is { Content.IsEmpty: false };
+    }
+
     /// <summary>All runs, oldest first.</summary>
     public IAsyncEnumerable<RunId> ListAsync(CancellationToken cancellationToken) => ListAsync(Layout.Runs, cancellationToken);
 

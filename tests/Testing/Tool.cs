@@ -10,11 +10,26 @@ public sealed class Tool(string workingDirectory)
     /// <summary>Variables for the process. Any GOTEVAL_ or OTEL_ variable of the surrounding shell is removed.</summary>
     public Dictionary<string, string> Environment { get; } = [];
 
+    /// <summary>The program's assembly. Another build of it may take its place.</summary>
+    public string Program { get; init; } = Path.Combine(AppContext.BaseDirectory, "goteval.dll");
+
+    /// <summary>Another program, in the same folder and with a copy of the variables.</summary>
+    public Tool With(string program)
+    {
+        var other = new Tool(workingDirectory) { Program = program };
+        foreach (var (name, value) in Environment)
+        {
+            other.Environment[name] = value;
+        }
+
+        return other;
+    }
+
     /// <summary>Starts the tool with its three streams redirected. The caller must drain and end it.</summary>
     public Process Start(params string[] arguments)
     {
         var host = System.Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        var start = new ProcessStartInfo(host, [Path.Combine(AppContext.BaseDirectory, "goteval.dll"), .. arguments])
+        var start = new ProcessStartInfo(host, [Program, .. arguments])
         {
             WorkingDirectory = workingDirectory,
             RedirectStandardInput = true,

@@ -41,7 +41,7 @@ internal sealed class ServeCommand : ToolCommand
 
         // The store explains a wrong key or an unreachable account in one line, which Orleans would not.
         var blobs = server.Services.GetRequiredService<IBlobStore>();
-        await Server.PrepareStoreAsync(server, cancellationToken);
+        await Server.CheckAsync(server, cancellationToken);
 
         try
         {

@@ -57,7 +57,7 @@ internal sealed class ClusterBackend(ClusterAccess cluster, TimeSpan connectTime
             // The first silo may be starting just now.
         }
 
-        _ = cluster.Account.Tables;
+        await Generation.RequireOwnAsync(cluster, _disposed.Token).ConfigureAwait(false);
 
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(_disposed.Token);
         var services = new ServiceCollection().AddLogging().AddOrleansClient(Configure).BuildServiceProvider();

@@ -8,6 +8,10 @@ internal sealed record ShardJob(RunId Run, ShardEntry Shard, string Costs, Score
     [Id(0)]
     public string? Repair { get; init; }
 
+    /// <summary>Whether a silo may have died while it had this shard.</summary>
+    [Id(1)]
+    public bool IsSuspect { get; init; }
+
     public string GrainKey => Repair is null ? $"{Run}/{Shard.Input}" : $"repair/{Repair}";
 }
 
@@ -15,4 +19,9 @@ internal sealed record ShardJob(RunId Run, ShardEntry Shard, string Costs, Score
 /// <param name="Solved">How many of the shard's cells this run solved. The rest were reused.</param>
 /// <param name="Repaired">The blob, if it was found damaged and written again.</param>
 [GenerateSerializer, Immutable]
-internal sealed record ShardOutcome(string Result, int Solved, string? Repaired = null);
+internal sealed record ShardOutcome(string Result, int Solved, string? Repaired = null)
+{
+    /// <summary>Whether the result was there already.</summary>
+    [Id(0)]
+    public bool WasFound { get; init; }
+}

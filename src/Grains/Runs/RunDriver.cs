@@ -26,6 +26,7 @@ internal sealed partial class RunDriver(
     public async Task<string?> DriveAsync(RunId id, RunCounts counts, CancellationToken deactivated)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(deactivated);
+        using var driving = runs.LockAsDriver(id);
         var heartbeat = Task.CompletedTask;
         try
         {
@@ -59,6 +60,10 @@ internal sealed partial class RunDriver(
         {
             await stop.CancelAsync();
             await heartbeat.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (!deactivated.IsCancellationRequested)
+            {
+                driving.Remove();
+            }
         }
     }
 
@@ -71,7 +76,8 @@ internal sealed partial class RunDriver(
             () => runs.ReadManifestAsync(run.Id, cancellationToken),
             cancellationToken
         );
-        var outcomes = await dispatcher.RunShardsAsync(run, manifest, counts, cancellationToken);
+        var isResumed = await retry.RunAsync("take up the run", () => runs.TakeUpAsync(run.Id, cancellationToken), cancellationToken);
+        var outcomes = await dispatcher.RunShardsAsync(run, manifest, isResumed, counts, cancellationToken);
         while (await TryFinishAsync() is { } lost)
         {
             outcomes[lost] = await dispatcher.RepairAsync(manifest.JobFor(lost, run), outcomes[lost], cancellationToken);

@@ -1,5 +1,4 @@
 using GotEval.Contracts;
-using GotEval.Contracts.Grains;
 using GotEval.Grains.Work;
 using Orleans.Concurrency;
 

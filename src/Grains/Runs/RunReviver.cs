@@ -1,5 +1,4 @@
 using GotEval.Contracts;
-using GotEval.Contracts.Grains;
 using GotEval.Storage;
 using GotEval.Storage.Blobs;
 using Microsoft.Extensions.Logging;

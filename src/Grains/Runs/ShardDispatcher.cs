@@ -22,6 +22,7 @@ internal sealed class ShardDispatcher(
     public async Task<ShardOutcome[]> RunShardsAsync(
         RunInfo run,
         RunManifest manifest,
+        bool isResumed,
         RunCounts counts,
         CancellationToken cancellationToken
     )
@@ -30,13 +31,17 @@ internal sealed class ShardDispatcher(
         var outcomes = new ShardOutcome[manifest.Shards.Count];
         var inFlight = new List<(Task<ShardOutcome> Work, int Shard, SiloAddress Silo)>();
         var next = 0;
+
+        // The last driver may have died of a shard that it had in flight, and those are the first that have no result.
+        var suspects = isResumed ? options.ShardsPerSilo : 0;
         try
         {
             while (next < outcomes.Length || inFlight.Count > 0)
             {
                 while (next < outcomes.Length && SiloWithRoom(inFlight.Select(shard => shard.Silo)) is { } silo)
                 {
-                    inFlight.Add((RunShardAsync(manifest.JobFor(next, run), silo, stop.Token), next++, silo));
+                    var job = manifest.JobFor(next, run) with { IsSuspect = suspects > 0 };
+                    inFlight.Add((RunShardAsync(job, silo, stop.Token), next++, silo));
                 }
 
                 await Task.WhenAny([.. inFlight.Select(shard => shard.Work), Task.Delay(LookForNewSilos, cancellationToken)]);
@@ -45,6 +50,7 @@ internal sealed class ShardDispatcher(
                 {
                     outcomes[ended.Shard] = await ended.Work;
                     counts.Add(manifest.Shards[ended.Shard], outcomes[ended.Shard]);
+                    suspects -= outcomes[ended.Shard].WasFound ? 0 : 1;
                     inFlight.Remove(ended);
                 }
             }
@@ -81,10 +87,20 @@ internal sealed class ShardDispatcher(
     private async Task<ShardOutcome> RunShardAsync(ShardJob job, SiloAddress silo, CancellationToken cancellationToken)
     {
         RequestContext.Set(IPlacementDirector.PlacementHintKey, silo);
-        return await retry.RunAsync(
-            $"score the shard {job.Shard.Input}",
-            () => grains.RunShardAsync(job, cancellationToken),
-            cancellationToken
-        );
+        return await retry.RunAsync($"score the shard {job.Shard.Input}", TryAsync, cancellationToken);
+
+        async Task<ShardOutcome> TryAsync()
+        {
+            try
+            {
+                return await grains.RunShardAsync(job, cancellationToken);
+            }
+            catch (Exception error) when (error is not IOException)
+            {
+                // A silo that reports a fault of the store is alive.
+                job = job with { IsSuspect = true };
+                throw;
+            }
+        }
     }
 }

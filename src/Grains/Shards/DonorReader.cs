@@ -35,6 +35,28 @@ internal sealed partial class DonorReader(ShardStore shards, ILogger<DonorReader
         }
     }
 
+    /// <summary>Takes the sound cells of an earlier try at this very shard.</summary>
+    /// <returns>How many of them this run had solved itself.</returns>
+    public async Task<int> ResumeAsync(ShardDraft draft, Attempts? earlier, CancellationToken cancellationToken)
+    {
+        if (earlier?.Partial is not { } name || draft.Job.Repair is not null || (earlier.HasAdopted && earlier.SettledBy != draft.Job.Run))
+        {
+            return 0;
+        }
+
+        try
+        {
+            var origin = await shards.FindResultAsync(name, cancellationToken) ?? throw DamagedBlobException.Missing(name);
+            Copy(await shards.ReadResultAsync(name, cancellationToken), draft);
+            draft.HasAdopted |= earlier.HasAdopted;
+            return origin.Run == draft.Job.Run ? Math.Max(0, origin.Solved - draft.Open.Count()) : 0;
+        }
+        catch (DamagedBlobException)
+        {
+            return 0;
+        }
+    }
+
     private static List<(int Cell, int Line)> Matches(StoredTable donor, ShardDraft draft, UInt128[] fingerprints)
     {
         var lines = Enumerable

@@ -12,9 +12,8 @@ namespace GotEval.Grains.Shards;
 /// <summary>Makes sure that a shard's result exists. Running it twice, or on two silos at once, is harmless.</summary>
 internal sealed partial class ShardExecutor(
     ShardStore shards,
-    DonorReader donors,
-    CostCache costs,
-    IGrainFactory grains,
+    AttemptStore attempts,
+    ShardWorker worker,
     EngineOptions options,
     ILogger<ShardExecutor> logger
 ) : IDisposable
@@ -31,7 +30,7 @@ internal sealed partial class ShardExecutor(
         {
             if (!damaged && await shards.FindResultAsync(name, cancellationToken) is { } origin)
             {
-                return new ShardOutcome(name, origin.Run == job.Run ? origin.Solved : 0);
+                return new ShardOutcome(name, origin.Run == job.Run ? origin.Solved : 0) { WasFound = true };
             }
         }
         catch (DamagedBlobException)
@@ -57,16 +56,16 @@ internal sealed partial class ShardExecutor(
 
     private async Task<ShardOutcome> SolveAndStoreAsync(ShardJob job, string name, bool damaged, CancellationToken cancellationToken)
     {
-        var demand = await shards.ReadDemandAsync(job.Shard.Input, cancellationToken);
-        var draft = new ShardDraft(job, demand, await costs.GetAsync(job.Costs), options.Measures);
-        await donors.FillAsync(draft, cancellationToken);
-        var solved = await ShardSolver.SolveAsync(draft, grains, options, cancellationToken);
-        var scores = draft.Cells.Scores;
+        var earlier = await worker.ReadAttemptsAsync(job, cancellationToken);
+        var (result, solved, hasAdopted) = await worker.WorkAsync(job, earlier, cancellationToken);
+        var (scores, shared) = (result.Cells.Scores, options.Measures.SharedResultOf(job));
         var failed = Array.IndexOf(scores.Statuses, CellStatus.Failed);
-        if (job.Repair is null && (failed >= 0 || draft.HasAdopted))
+        if (job.Repair is null && (failed >= 0 || hasAdopted))
         {
             // Under a shared name, every later run would take these cells over.
             (name, damaged) = (options.Measures.PrivateResultOf(job), damaged && name == options.Measures.PrivateResultOf(job));
+            var settled = (earlier ?? new()) with { SettledBy = job.Run, Partial = name, HasAdopted = hasAdopted };
+            await attempts.WriteAsync(shared, settled, cancellationToken);
         }
         else if (failed >= 0 && !name.EndsWith(job.Run.ToString(), StringComparison.Ordinal))
         {
@@ -77,10 +76,15 @@ internal sealed partial class ShardExecutor(
         await shards.WriteResultAsync(
             name,
             new ResultOrigin(job.Run, solved),
-            draft.ToResult(),
+            result,
             damaged ? WriteCondition.None : WriteCondition.IfAbsent,
             cancellationToken
         );
+        if (earlier is not null && name == shared)
+        {
+            await attempts.WriteAsync(shared, new Attempts(), cancellationToken);
+        }
+
         LogStored(job.Run, name, solved, scores.Count);
         return new ShardOutcome(name, solved, damaged ? name : null);
     }

@@ -16,9 +16,9 @@ internal static class ShardSolver
     /// <summary>Energy takes this many cells at once.</summary>
     private const int Lanes = 8;
 
-    /// <returns>How many cells that was.</returns>
-    public static async Task<int> SolveAsync(
+    public static async Task SolveAsync(
         ShardDraft draft,
+        int[] open,
         IGrainFactory grains,
         EngineOptions options,
         CancellationToken cancellationToken
@@ -26,15 +26,12 @@ internal static class ShardSolver
     {
         // The dispatcher's placement hint would otherwise be copied into every call.
         RequestContext.Clear();
-        int[] open = [.. draft.Open];
         var execution = Guid.NewGuid().ToString("n");
         var batches = open.Chunk(BatchSize(open.Length, draft.Costs.Geography.Places, options.Workers));
         await foreach (var (cells, solved) in batches.SelectAhead(2 * options.Workers, CallGrainAsync, cancellationToken))
         {
             draft.Set(cells, solved);
         }
-
-        return open.Length;
 
         async Task<(int[], SolvedCells)> CallGrainAsync(int[] cells)
         {

@@ -25,6 +25,9 @@ internal sealed record EngineOptions
     /// <summary>How long a step is retried before its run fails. It outlasts the time to declare a silo dead.</summary>
     public TimeSpan Patience { get; init; } = TimeSpan.FromMinutes(5);
 
+    /// <summary>The pause before a step's first retry. Later ones are longer.</summary>
+    public TimeSpan FirstPause { get; init; } = TimeSpan.FromMilliseconds(250);
+
     /// <summary>What is worked out for each cell.</summary>
     public MeasureList Measures { get; init; } = MeasureList.Standard;
 

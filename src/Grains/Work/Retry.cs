@@ -9,14 +9,13 @@ internal sealed partial class Retry(EngineOptions options, ILogger<Retry> logger
     /// <summary>A step can take hours, so two faults far apart must not count as one long one.</summary>
     private const int LeastAttempts = 4;
 
-    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(4);
 
     public async Task<T> RunAsync<T>(string step, Func<Task<T>> action, CancellationToken cancellationToken)
     {
         // Real time, not the injected clock: a pause must pass by itself.
         long? firstFault = null;
-        for (var (attempt, pause) = (1, FirstPause); ; attempt++, pause = pause < LongestPause ? pause * 2 : pause)
+        for (var (attempt, pause) = (1, options.FirstPause); ; attempt++, pause = pause < LongestPause ? pause * 2 : pause)
         {
             try
             {

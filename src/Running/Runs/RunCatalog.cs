@@ -74,7 +74,8 @@ internal sealed class RunCatalog(IBlobStore blobs, TimeProvider time)
     private async Task<RunInfo?> FindAsync(RunId id, CancellationToken cancellationToken)
     {
         var run = await _runs.FindAsync(id, cancellationToken).ConfigureAwait(false);
-        return run is { State: RunState.Running } && time.GetUtcNow() - run.Updated > InterruptedAfter
+        return
+            run is { State: RunState.Running } && (time.GetUtcNow() - run.Updated > InterruptedAfter || DriverLock.IsAbandoned(blobs, id))
             ? run with
             {
                 State = RunState.Interrupted,

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using GotEval.Contracts;
-using GotEval.Contracts.Grains;
 using GotEval.Storage;
 
 namespace GotEval.Running.Runs;

@@ -15,6 +15,9 @@ internal static class ShardGrainCalls
             {
                 return outcome;
             }
+
+            // Only a grain that has lost the work looks at the job again.
+            job = job with { IsSuspect = true };
         }
     }
 }

@@ -1,4 +1,5 @@
 using GotEval.Client.Clustering;
+using Microsoft.Extensions.DependencyInjection;
 using Orleans.Configuration;
 
 namespace GotEval.Silo.Hosting;
@@ -9,6 +10,8 @@ internal static class ClusterSilo
     public static ISiloBuilder UseCluster(this ISiloBuilder silo, ClusterAccess cluster, ServerOptions options, PortClaims ports)
     {
         silo.Configure<ClusterOptions>(cluster.Identify)
+            .Configure<SiloOptions>(own => own.SiloName = Generation.NewSiloName())
+            .ConfigureServices(services => services.AddSingleton(cluster).AddHostedService<GenerationGuard>())
             .ConfigureEndpoints(
                 options.Address,
                 ports.Claim(options.Address, options.SiloPort, EndpointOptions.DEFAULT_SILO_PORT, "--silo-port"),

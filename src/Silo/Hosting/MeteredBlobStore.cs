@@ -15,6 +15,8 @@ internal sealed class MeteredBlobStore(IBlobStore blobs) : IBlobStore
 
     public string Location => blobs.Location;
 
+    public string? TemporaryFolder => blobs.TemporaryFolder;
+
     public Task<Blob?> ReadAsync(string name, CancellationToken cancellationToken) => Counting("read").ReadAsync(name, cancellationToken);
 
     public Task<ReadOnlyMemory<byte>?> ReadRangeAsync(string name, long offset, int length, CancellationToken cancellationToken) =>

@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Net;
 using GotEval.Client;
+using GotEval.Client.Clustering;
 using GotEval.Grains;
 using GotEval.Grains.Work;
 using GotEval.Running.Runs;
@@ -66,6 +67,7 @@ internal static class Server
                 .Services.AddSingleton<IFatalErrorHandler, ExitOnFatalError>()
                 .AddHostedService<MembershipWatch>()
                 .AddHostedService<Drain>();
+            Certificates.AddTo(builder, options.Urls, cluster?.Tls);
             Health.AddTo(builder.Services);
             HttpApi.AddTo(builder, options.Api, options.Urls);
             ScheduleWatcher.AddTo(builder.Services);
@@ -86,12 +88,16 @@ internal static class Server
         }
     }
 
-    /// <summary>Finds out whether the store can be used, by a write that also makes it if it is new.</summary>
-    public static async Task PrepareStoreAsync(WebApplication server, CancellationToken cancellationToken)
+    /// <summary>Finds out whether the store can be used, by a write that also makes it if it is new, and the cluster joined.</summary>
+    public static async Task CheckAsync(WebApplication server, CancellationToken cancellationToken)
     {
         var (marks, probe) = (server.Services.GetRequiredService<ServerMarks>(), Guid.NewGuid());
         await marks.RenewAsync(probe, cancellationToken);
         await marks.RemoveAsync(probe, cancellationToken);
+        if (server.Services.GetService<ClusterAccess>() is { } cluster)
+        {
+            await Generation.RequireOwnAsync(cluster, cancellationToken);
+        }
     }
 
     private static IEnumerable<KeyValuePair<string, string?>> SettingsFromEnvironment() =>

@@ -7,6 +7,9 @@ internal interface IBlobStore
     /// <summary>Where the store is, for messages. It holds no secret.</summary>
     string Location { get; }
 
+    /// <summary>Where a store on this machine's file system keeps files that are no blobs. Null for any other.</summary>
+    string? TemporaryFolder => null;
+
     /// <returns>Null when there is no such blob.</returns>
     Task<Blob?> ReadAsync(string name, CancellationToken cancellationToken);
 

@@ -31,6 +31,11 @@ public sealed class FolderFaultTests(Workloads workloads) : IDisposable
         }
 
         File.Delete(blocked);
+        Assert.Contains(
+            "interrupted",
+            (await new Tool(_scratch.Root).SucceedAsync("runs", "--store", Store)).Output,
+            StringComparison.Ordinal
+        );
         Assert.Equal(await workload.CellsInAsync([workload.Results[0]]), await RepeatAsync(workload));
     }
 

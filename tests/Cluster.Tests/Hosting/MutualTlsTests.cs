@@ -1,3 +1,4 @@
+using System.Security.Cryptography.X509Certificates;
 using GotEval.Client.Clustering;
 using GotEval.Silo.Hosting;
 
@@ -40,6 +41,59 @@ public sealed class MutualTlsTests(SharedStorage shared)
                 TlsFolder = folder,
                 ConnectTimeout = TimeSpan.FromSeconds(seconds),
             };
+    }
+
+    [Fact]
+    public async Task A_running_silo_takes_up_a_certificate_from_a_new_authoritys_intermediate()
+    {
+        var (storage, name) = ((await shared.GetAsync()).ConnectionString, Azurite.NewClusterName());
+        using var first = new Authority();
+        using var root = new Authority();
+        using var forSilos = new Authority(root);
+        using var forClients = new Authority(root);
+        await using var servers = new LocalServers();
+        var folder = first.Issue(servers.Files.PathOf("silo"));
+        await servers.StartAsync(
+            new ServerOptions
+            {
+                Cluster = new(storage) { Name = name, TlsFolder = folder },
+            }
+        );
+
+        forSilos.Issue(folder);
+
+        // Neither side trusts the first authority now, and each knows the other's intermediate only from the handshake.
+        var renewed = new ClusterConnection(storage) { Name = name, TlsFolder = forClients.Issue(servers.Files.PathOf("client")) };
+        await using var client = renewed.CreateClient();
+        var run = await client.SubmitAsync(servers.Submission(new Catalogue(Products: 1, Periods: 1, Locales: 5)));
+        Assert.Equal(RunState.Completed, (await client.WaitAsync(run.Id)).State);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Only_a_sound_chain_to_the_authority_is_trusted_whether_or_not_that_is_a_root(bool isRoot)
+    {
+        using var root = new Authority();
+        using var middle = new Authority(root);
+        using var sibling = new Authority(root);
+        using var stranger = new Authority();
+        var member = Authority.Member(middle.Certificate);
+
+        Assert.True(Trusts(member));
+        Assert.Equal(isRoot, Trusts(Authority.Member(sibling.Certificate)));
+        Assert.False(Trusts(Authority.Member(stranger.Certificate)));
+        Assert.False(Trusts(Authority.Member(middle.Certificate, signer: stranger.Certificate)));
+        Assert.False(Trusts(Authority.Member(root.Certificate, signer: stranger.Certificate)));
+        Assert.False(Trusts(Authority.Member(middle.Certificate, days: -0.5)));
+        Assert.False(Trusts(Authority.Member(member)));
+
+        bool Trusts(X509Certificate2 certificate) =>
+            MutualTls.Trusts(
+                [(isRoot ? root : middle).Certificate],
+                certificate,
+                [middle.Certificate, sibling.Certificate, stranger.Certificate, member]
+            );
     }
 
     [Theory]

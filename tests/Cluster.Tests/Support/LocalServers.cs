@@ -29,6 +29,7 @@ internal sealed class LocalServers : IAsyncDisposable
             }
         );
         _servers.Add(server);
+        await Server.CheckAsync(server, default);
         await server.StartAsync();
         return server;
     }

@@ -63,7 +63,9 @@ internal sealed class TestCluster : IAsyncDisposable
     public static SiloProcess DriverAmong(SiloProcess[] silos) => silos.Single(silo => silo.HasPrinted("is driven from this silo"));
 
     /// <summary>Starts silos at the same moment, leaving them to find their own ports.</summary>
-    public async Task<SiloProcess[]> StartSilosAsync(int count, params string[] options)
+    public Task<SiloProcess[]> StartSilosAsync(int count, params string[] options) => StartSilosAsync(Tool, count, options);
+
+    public async Task<SiloProcess[]> StartSilosAsync(Tool tool, int count, params string[] options)
     {
         SiloProcess[] silos =
         [
@@ -72,7 +74,7 @@ internal sealed class TestCluster : IAsyncDisposable
                 .Select(_ =>
                     Own(
                         new SiloProcess(
-                            Tool,
+                            tool,
                             ["--cluster", "--address", Address.ToString(), "--urls", "http://127.0.0.1:0", "--workers", "1", .. options]
                         )
                     )

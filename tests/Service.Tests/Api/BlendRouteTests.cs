@@ -33,7 +33,7 @@ public sealed class BlendRouteTests
             (await api.GetAsync($"runs/latest/blend/forecasts{Query}&format=csv")).Text
         );
         (await api.GetAsync("runs/latest/blend?model=east")).ExpectProblem(400, "at least two models");
-        (await api.GetAsync("runs/latest/blend?window=0")).ExpectProblem(400, "--window cannot be 0");
+        (await api.GetAsync("runs/latest/blend?window=0")).ExpectProblem(400, "`window` cannot be 0");
         (await api.GetAsync("runs/latest/blend?name=a&name=b")).ExpectProblem(400, "given 2 times");
     }
 }

@@ -49,7 +49,7 @@ internal sealed partial class Problems(ApiOptions options, ILogger<Problems> log
                 context.Response.Headers[name] = value;
             }
 
-            await WriteAsync(context, status, detail);
+            await WriteAsync(context, status, RequestWording.Of(detail, context.Request.HasJsonContentType()));
         }
     }
 

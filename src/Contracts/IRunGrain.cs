@@ -1,6 +1,7 @@
-namespace GotEval.Contracts.Grains;
+namespace GotEval.Contracts;
 
 /// <summary>Drives one run, named by its id, from its stored manifest to its stored summary.</summary>
+/// <remarks>Its namespace and signature are on the wire. They are the first release's, whose clients can thus still start a run.</remarks>
 internal interface IRunGrain : IGrainWithStringKey
 {
     /// <summary>Starts or resumes the run unless it is under way. Replies when it ends or <paramref name="wait"/> has passed.</summary>
