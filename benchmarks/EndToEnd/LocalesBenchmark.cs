@@ -14,7 +14,7 @@ internal static class LocalesBenchmark
                 + Lines(listed, locale => $"{locale},{25 + (24 * Draws.Uniform(locale, 1))},{-124 + (57 * Draws.Uniform(locale, 2))}")
         );
         var (table, targets) = (new MarkdownTable("Locales in use", "Options", "`score`", "Peak memory"), new TargetTable());
-        foreach (var (used, more) in new[] { (2, ""), (2, "--lambda auto --cost-power 2 --shortfall-cost 1"), (listed / 6, "") })
+        foreach (var (used, more) in new[] { (2, ""), (2, "--lambda auto --cost-power 2"), (listed / 6, "") })
         {
             var data = scratch.Write(
                 "data.csv",

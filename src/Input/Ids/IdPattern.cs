@@ -125,14 +125,19 @@ internal sealed partial class IdPattern
         /// <summary>The score of a locale that is known. It outweighs any period.</summary>
         private const int Known = 4;
 
+        /// <summary>The ways grow with the square of the separators. An id with more than this is left undecided.</summary>
+        private const int MostWays = 2000;
+
         private readonly ReadOnlySpan<char> _id = id;
         private readonly Span<Range> _best = best;
         private readonly Span<Range> _trial = trial;
         private int _score = -1;
+        private int _ways;
         private bool _isTied;
 
         public readonly IdFit Fit =>
             _score < 0 ? IdFit.None
+            : _ways > MostWays ? IdFit.Several
             : pattern._locale >= 0 && _score < Known ? IdFit.UnknownLocale
             : _isTied ? IdFit.Several
             : IdFit.One;
@@ -142,12 +147,13 @@ internal sealed partial class IdPattern
             if (part == pattern.Parts.Length - 1)
             {
                 _trial[part] = start.._id.Length;
+                _ways++;
                 Judge();
                 return;
             }
 
             var separator = pattern._literals[part + 1];
-            for (var at = start + 1; at + separator.Length < _id.Length; at++)
+            for (var at = start + 1; at + separator.Length < _id.Length && _ways <= MostWays; at++)
             {
                 if (_id[at] == separator[0] && _id[at..].StartsWith(separator))
                 {

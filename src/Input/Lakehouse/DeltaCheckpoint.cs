@@ -1,4 +1,5 @@
 using GotEval.Input.Fields;
+using GotEval.Input.Streams;
 using Parquet;
 using Parquet.Schema;
 
@@ -13,7 +14,10 @@ internal static class DeltaCheckpoint
         using var whole = new MemoryStream();
         content.CopyTo(whole);
         whole.Position = 0;
-        var reader = ParquetReader.CreateAsync(whole, new ParquetOptions(), leaveStreamOpen: true).GetAwaiter().GetResult();
+        var reader = ParquetReader
+            .CreateAsync(new EndingStream(whole), new ParquetOptions(), leaveStreamOpen: true)
+            .GetAwaiter()
+            .GetResult();
         var fields = reader.Schema.GetDataFields();
         var sidecars = new List<string>();
         for (var index = 0; index < reader.RowGroupCount; index++)

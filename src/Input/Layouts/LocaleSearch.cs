@@ -11,6 +11,9 @@ namespace GotEval.Input.Layouts;
 /// </summary>
 internal sealed class LocaleSearch(Table table, ColumnFinder columns, LocaleIndex locales, IdPattern? pattern)
 {
+    /// <summary>Longer texts are remarks, and slow to try every template on.</summary>
+    private const int LongestHinted = 120;
+
     private static readonly string[] IdOrders =
     [
         "product locale period",
@@ -129,7 +132,7 @@ internal sealed class LocaleSearch(Table table, ColumnFinder columns, LocaleInde
     /// <summary>The template that splits a column's ids into a known locale and the rest, as advice.</summary>
     private string? SplitHint(int column)
     {
-        var ids = table.Examples(column);
+        var ids = table.Examples(column).FindAll(id => id.Length <= LongestHinted);
         var templates =
             from separator in ids.SelectMany(id => id).Where(c => !char.IsLetterOrDigit(c)).Distinct().Take(8)
             from order in IdOrders

@@ -44,6 +44,11 @@ internal sealed class PivotTable : TableView
             .TakeWhile(i => !HoldsValues(table.Header[i], locales, context))
             .Select(table.Head)
             .ToList();
+        if (keys.Count == 0)
+        {
+            return table;
+        }
+
         var all = outer.Select((_, row) => keys.ConvertAll(column => column.ElementAtOrDefault(row) ?? "")).ToList();
         var rows = all.FindAll(row => !row.Zip(row.Skip(1)).Any(pair => IsSubtotal(pair.First, pair.Second)));
         var depths = rows.ConvertAll(row => row.FindIndex(label => label.Length > 0));

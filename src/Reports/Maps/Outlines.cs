@@ -1,6 +1,7 @@
 using System.Buffers.Text;
 using System.Text.Json;
 using GotEval.Contracts;
+using GotEval.Input.Phrasing;
 using GotEval.Reports.Markup;
 using NetTopologySuite.Features;
 using NetTopologySuite.Geometries;
@@ -38,7 +39,7 @@ internal sealed record Outlines(IReadOnlyList<Coordinate[]> Rings)
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             // The GeoJSON library reports a malformed shape with exceptions of many types.
-            throw new BadInputException($"Cannot read outlines from {path}: {error.Message} {Remedy}", error);
+            throw new BadInputException($"Cannot read outlines from {path}: {Wording.Escape(error.Message, 200)} {Remedy}", error);
         }
 
         return outlines.Rings.Count > 0 ? outlines : throw new BadInputException($"{path} has no polygons. {Remedy}");

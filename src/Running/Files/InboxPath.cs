@@ -1,6 +1,7 @@
 using System.IO.Enumeration;
 using GotEval.Contracts;
 using GotEval.Input;
+using GotEval.Input.Phrasing;
 using GotEval.Storage.Blobs;
 
 namespace GotEval.Running.Files;
@@ -61,7 +62,7 @@ internal static class InboxPath
 
     private static BadInputException Outside(string? text) =>
         new(
-            $"'{text}' is not a path inside the inbox. Give a relative path such as actuals/2025-01-11.csv, with no '..', "
+            $"'{Wording.FileName(text ?? "")}' is not a path inside the inbox. Give a relative path such as actuals/2025-01-11.csv, with no '..', "
                 + "':' or '\\'. `goteval inbox put` copies a file there."
         );
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using GotEval.Contracts;
+using GotEval.Input.Phrasing;
 
 namespace GotEval.Running.Scheduling;
 
@@ -42,7 +43,7 @@ internal static partial class DatePlaceholders
 
     private static BadInputException Unknown(string path) =>
         new(
-            $"'{path}' has a placeholder that cannot be filled. "
+            $"'{Wording.FileName(path)}' has a placeholder that cannot be filled. "
                 + $"Use {{date}}, {{date-1}} for the day before, or a format of y, M, d, H and m as in {{date-1:yyyy/MM/dd}}."
         );
 

@@ -12,10 +12,16 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
 
     public readonly bool IsAtEnd => _position == _bytes.Length;
 
+    public readonly ReadOnlySpan<byte> Rest => _bytes[_position..];
+
     /// <summary>Undoes <see cref="ByteWriter.Fold"/>.</summary>
     public static long Unfold(ulong count) => (long)(count >> 1) ^ -(long)(count & 1);
 
     public int Count() => checked((int)LongCount());
+
+    /// <summary>A count of things that follow. The bytes that are left must be able to hold them, so it is safe to allocate.</summary>
+    public int Items(int mostInAByte = 1) =>
+        Count() is var count && count <= (long)mostInAByte * (_bytes.Length - _position) ? count : throw new InvalidDataException();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong LongCount()

@@ -26,12 +26,11 @@ internal static class CorrectionFormat
         return RunFrame.End(writer).Written;
     }
 
-    public static RunAmendments ReadAmendments(string name, ReadOnlyMemory<byte> blob)
-    {
-        var reader = new ByteReader(RunFrame.Open(name, blob).Span);
-        var labels = new LabelReader();
-        return new(ReadRows(ref reader, labels), ReadRows(ref reader, labels));
-    }
+    public static RunAmendments ReadAmendments(string name, ReadOnlyMemory<byte> blob) => RunFrame.Read<RunAmendments>(name, blob, reader =>
+        {
+            var labels = new LabelReader();
+            return new(ReadRows(ref reader, labels), ReadRows(ref reader, labels));
+        });
 
     public static ReadOnlyMemory<byte> Write(IReadOnlyList<LedgerRow> ledger)
     {
@@ -51,24 +50,23 @@ internal static class CorrectionFormat
         return LedgerFrame.End(writer).Written;
     }
 
-    public static LedgerRow[] ReadLedger(string name, ReadOnlyMemory<byte> blob)
-    {
-        var reader = new ByteReader(LedgerFrame.Open(name, blob).Span);
-        var (labels, ledger) = (new LabelReader(), new LedgerRow[reader.Count()]);
-        foreach (ref var row in ledger.AsSpan())
+    public static LedgerRow[] ReadLedger(string name, ReadOnlyMemory<byte> blob) => LedgerFrame.Read(name, blob, reader =>
         {
-            row = new LedgerRow(
-                ReadRow(ref reader, labels),
-                ReadValue(ref reader),
-                RunId.Parse(labels.Read(ref reader)),
-                ReadStamp(ref reader, labels).GetValueOrDefault(),
-                labels.Read(ref reader),
-                ReadStamp(ref reader, labels)
-            );
-        }
+            var (labels, ledger) = (new LabelReader(), new LedgerRow[reader.Items()]);
+            foreach (ref var row in ledger.AsSpan())
+            {
+                row = new LedgerRow(
+                    ReadRow(ref reader, labels),
+                    ReadValue(ref reader),
+                    RunId.Parse(labels.Read(ref reader)),
+                    ReadStamp(ref reader, labels).GetValueOrDefault(),
+                    labels.Read(ref reader),
+                    ReadStamp(ref reader, labels)
+                );
+            }
 
-        return ledger;
-    }
+            return ledger;
+        });
 
     private static void Write(ByteWriter writer, LabelWriter labels, Amendment row)
     {
@@ -100,7 +98,7 @@ internal static class CorrectionFormat
 
     private static Amendment[] ReadRows(ref ByteReader reader, LabelReader labels)
     {
-        var rows = new Amendment[reader.Count()];
+        var rows = new Amendment[reader.Items()];
         foreach (ref var row in rows.AsSpan())
         {
             row = ReadRow(ref reader, labels);

@@ -7,6 +7,9 @@ namespace GotEval.Storage.Formats;
 /// <summary>A shard's input: its products and periods, each with its actuals and forecasts.</summary>
 internal static class DemandFormat
 {
+    /// <summary>One value at every locale takes nine bytes, however many they are.</summary>
+    private const int MostRowsInAByte = 8192;
+
     private static readonly Frame Frame = new("input", 2);
 
     public static ReadOnlyMemory<byte> Write(DemandShard shard)
@@ -36,27 +39,26 @@ internal static class DemandFormat
         return Frame.End(writer).Written;
     }
 
-    public static DemandShard Read(string name, ReadOnlyMemory<byte> blob)
-    {
-        var reader = new ByteReader(Frame.Open(name, blob).Span);
-        var (labels, isPacked) = (new LabelReader(), Frame.VersionOf(name, blob.Span) > 1);
-        var shard = new DemandShard(isPacked ? reader.Count() : blob.Length / (sizeof(ushort) + sizeof(double)));
-        for (var groups = reader.Count(); groups > 0; groups--)
+    public static DemandShard Read(string name, ReadOnlyMemory<byte> blob) => Frame.Read(name, blob, reader =>
         {
-            shard.Begin(new ProductPeriodKey(new Period(labels.Read(ref reader)), labels.Read(ref reader)));
-            if (reader.Value<bool>())
+            var (labels, isPacked) = (new LabelReader(), Frame.VersionOf(name, blob.Span) > 1);
+            var shard = new DemandShard(isPacked ? reader.Items(MostRowsInAByte) : blob.Length / (sizeof(ushort) + sizeof(double)));
+            for (var groups = reader.Count(); groups > 0; groups--)
             {
-                Read(ref reader, shard.AddActuals(reader.Count()), isPacked);
+                shard.Begin(new ProductPeriodKey(new Period(labels.Read(ref reader)), labels.Read(ref reader)));
+                if (reader.Value<bool>())
+                {
+                    Read(ref reader, shard.AddActuals(reader.Items(MostRowsInAByte)), isPacked);
+                }
+
+                for (var forecasts = reader.Count(); forecasts > 0; forecasts--)
+                {
+                    Read(ref reader, shard.AddForecast(labels.ReadSeries(ref reader), reader.Items(MostRowsInAByte)), isPacked);
+                }
             }
 
-            for (var forecasts = reader.Count(); forecasts > 0; forecasts--)
-            {
-                Read(ref reader, shard.AddForecast(labels.ReadSeries(ref reader), reader.Count()), isPacked);
-            }
-        }
-
-        return shard;
-    }
+            return shard;
+        });
 
     /// <summary>Locales go as stretches: how many are skipped, and how many then follow. Most forecasts are one stretch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

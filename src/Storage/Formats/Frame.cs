@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.IO.Hashing;
 using System.Text;
+using System.Text.Json;
 using GotEval.Contracts;
 
 namespace GotEval.Storage.Formats;
@@ -47,6 +48,31 @@ internal sealed record Frame(string Kind, int Version)
         var payload = blob.Slice(HeaderSize, length);
         return XxHash3.HashToUInt64(payload.Span) == checksum ? payload : throw new DamagedBlobException(name, "fails its checksum");
     }
+
+    /// <summary>Decodes the payload. One with a right checksum may still be malformed, if whatever wrote it was at fault.</summary>
+    public T Read<T>(string name, ReadOnlyMemory<byte> blob, Func<ByteReader, T> decode)
+    {
+        var payload = Open(name, blob);
+        try
+        {
+            return decode(new ByteReader(payload.Span));
+        }
+        catch (Exception error) when (IsMalformed(error))
+        {
+            throw new DamagedBlobException(name, "cannot be decoded");
+        }
+    }
+
+    /// <summary>Decoders leave their bounds to the runtime's own checks, so these are how malformed bytes show.</summary>
+    public static bool IsMalformed(Exception error) =>
+        error
+            is ArgumentException
+                or IndexOutOfRangeException
+                or OverflowException
+                or FormatException
+                or InvalidDataException
+                or JsonException
+                or BadInputException;
 
     private (int Version, int Length, ulong Checksum) ReadHeader(string name, ReadOnlySpan<byte> blob)
     {

@@ -20,11 +20,10 @@ internal static class GeographyFormat
         return Frame.End(writer).Written;
     }
 
-    public static Geography Read(string name, ReadOnlyMemory<byte> blob)
-    {
-        var reader = new ByteReader(Frame.Open(name, blob).Span);
-        var geography = JsonSerializer.Deserialize<Geography>(reader.Take(reader.Value<int>()), Json.Options)
-            ?? throw new DamagedBlobException(name, "is empty");
-        return geography with { GivenCosts = reader.Values<double>(reader.Value<int>()) };
-    }
+    public static Geography Read(string name, ReadOnlyMemory<byte> blob) => Frame.Read(name, blob, reader =>
+        {
+            var geography = JsonSerializer.Deserialize<Geography>(reader.Take(reader.Value<int>()), Json.Options)
+                ?? throw new DamagedBlobException(name, "is empty");
+            return geography with { GivenCosts = reader.Values<double>(reader.Value<int>()) };
+        });
 }

@@ -22,7 +22,8 @@ internal sealed class JsonFormat<T>(string kind, int version)
     public T Read(string name, ReadOnlyMemory<byte> blob) => ReadAs<T>(name, blob);
 
     public TPart ReadAs<TPart>(string name, ReadOnlyMemory<byte> blob) =>
-        JsonSerializer.Deserialize<TPart>(_frame.Open(name, blob).Span, Json.Options) ?? throw new DamagedBlobException(name, "is empty");
+        _frame.Read(name, blob, reader => JsonSerializer.Deserialize<TPart>(reader.Rest, Json.Options))
+        ?? throw new DamagedBlobException(name, "is empty");
 
     private ReadOnlyMemory<byte> Framed(byte[] json)
     {

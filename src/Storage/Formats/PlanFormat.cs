@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using GotEval.Contracts;
 using GotEval.Contracts.Demand;
 using GotEval.Contracts.Scores;
 
@@ -43,8 +44,15 @@ internal sealed class PlanFormat(int locales)
             return;
         }
 
-        var (group, _, forecast) = input.Cells[cell];
-        Read(bytes, input[forecast], input[input.Groups[group].Actuals.GetValueOrDefault()], plan);
+        try
+        {
+            var (group, _, forecast) = input.Cells[cell];
+            Read(bytes, input[forecast], input[input.Groups[group].Actuals.GetValueOrDefault()], plan);
+        }
+        catch (Exception error) when (Frame.IsMalformed(error))
+        {
+            throw new StoreException("A stored plan does not fit its cell's input. Score the original files again in a new store.", error);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -118,7 +126,7 @@ internal sealed class PlanFormat(int locales)
     public void Read(ReadOnlySpan<byte> bytes, DemandRows forecast, DemandRows actuals, PlanLanes plan)
     {
         var reader = new ByteReader(bytes);
-        if ((bytes.IsEmpty ? 0 : reader.Count()) is not (> 0 and var count))
+        if ((bytes.IsEmpty ? 0 : reader.Items()) is not (> 0 and var count))
         {
             ReadPlain(bytes.IsEmpty ? [] : bytes[1..], plan);
             return;

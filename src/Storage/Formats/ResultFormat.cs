@@ -48,43 +48,47 @@ internal static class ResultFormat
         return writer.Written;
     }
 
-    public static ResultOrigin ReadOrigin(string name, ReadOnlyMemory<byte> blob)
-    {
-        var reader = new ByteReader(Frame.Open(name, blob).Span);
-        return ReadOrigin(ref reader);
-    }
+    public static ResultOrigin ReadOrigin(string name, ReadOnlyMemory<byte> blob) =>
+        Frame.Read(name, blob, reader => ReadOrigin(ref reader));
 
-    public static StoredTable ReadTable(string name, ReadOnlyMemory<byte> blob)
-    {
-        var reader = new ByteReader(Frame.Open(name, blob).Span);
-        var (version, labels) = (Frame.VersionOf(name, blob.Span), new LabelReader());
-        ReadOrigin(ref reader);
-        var count = reader.Count();
-        var scores = ScoreTable.Empty(version == 1 ? CellScore.FirstReleaseFigures : ReadNames(ref reader), count);
-        var table = new StoredTable(name, version, scores, new UInt128[count], new PlanPlace[count], []);
-        for (int cell = 0, offset = Frame.LengthOf(name, blob.Span); cell < count; offset += table.Plans[cell++].Length)
+    public static StoredTable ReadTable(string name, ReadOnlyMemory<byte> blob) => Frame.Read(name, blob, reader =>
         {
-            scores.Keys[cell] = new CellKey(labels.ReadSeries(ref reader), labels.Read(ref reader), new Period(labels.Read(ref reader)));
-            scores.Reasons[cell] = reader.Text() is { Length: > 0 } reason ? reason : null;
-            if (version == 1)
+            var (version, labels) = (Frame.VersionOf(name, blob.Span), new LabelReader());
+            ReadOrigin(ref reader);
+            var count = reader.Items();
+            var scores = ScoreTable.Empty(version == 1 ? CellScore.FirstReleaseFigures : ReadNames(ref reader), count);
+            var table = new StoredTable(name, version, scores, new UInt128[count], new PlanPlace[count], []);
+            for (
+                int cell = 0, offset = Frame.LengthOf(name, blob.Span);
+                cell < count;
+                offset = checked(offset + table.Plans[cell++].Length)
+            )
             {
-                ReadFirstVersion(ref reader, table, cell, offset);
-                continue;
+                scores.Keys[cell] = new CellKey(
+                    labels.ReadSeries(ref reader),
+                    labels.Read(ref reader),
+                    new Period(labels.Read(ref reader))
+                );
+                scores.Reasons[cell] = reader.Text() is { Length: > 0 } reason ? reason : null;
+                if (version == 1)
+                {
+                    ReadFirstVersion(ref reader, table, cell, offset);
+                    continue;
+                }
+
+                scores.Statuses[cell] = (CellStatus)reader.Value<byte>();
+                table.Plans[cell] = new PlanPlace(offset, reader.Count(), reader.Value<uint>());
             }
 
-            scores.Statuses[cell] = (CellStatus)reader.Value<byte>();
-            table.Plans[cell] = new PlanPlace(offset, reader.Count(), reader.Value<uint>());
-        }
+            if (version == 1)
+            {
+                return table;
+            }
 
-        if (version == 1)
-        {
-            return table;
-        }
-
-        reader.Fill<UInt128>(table.Fingerprints);
-        ReadFigures(ref reader, scores);
-        return table with { Sales = ReadSales(ref reader, labels), Flows = ReadFlows(ref reader, labels) };
-    }
+            reader.Fill<UInt128>(table.Fingerprints);
+            ReadFigures(ref reader, scores);
+            return table with { Sales = ReadSales(ref reader, labels), Flows = ReadFlows(ref reader, labels) };
+        });
 
     public static StoredResult ReadAll(string name, ReadOnlyMemory<byte> blob)
     {
@@ -96,7 +100,7 @@ internal static class ResultFormat
 
     public static string[] ReadNames(ref ByteReader reader)
     {
-        var names = new string[reader.Count()];
+        var names = new string[reader.Items()];
         foreach (ref var name in names.AsSpan())
         {
             name = string.Intern(reader.Text());
@@ -134,7 +138,7 @@ internal static class ResultFormat
 
     private static PeriodSales[] ReadSales(ref ByteReader reader, LabelReader labels)
     {
-        var sales = new PeriodSales[reader.Count()];
+        var sales = new PeriodSales[reader.Items()];
         foreach (ref var period in sales.AsSpan())
         {
             var (label, locales) = (labels.Read(ref reader), reader.Count());
@@ -161,7 +165,7 @@ internal static class ResultFormat
 
     private static FlowSums[]? ReadFlows(ref ByteReader reader, LabelReader labels)
     {
-        var flows = new FlowSums[reader.Count()];
+        var flows = new FlowSums[reader.Items()];
         foreach (ref var sums in flows.AsSpan())
         {
             var (series, locales, lanes) = (labels.ReadSeries(ref reader), reader.Count(), reader.Count());
@@ -185,7 +189,7 @@ internal static class ResultFormat
         table.Fingerprints[cell] = reader.Value<UInt128>();
         var checksum = (uint)reader.Value<ulong>();
         reader.Fill(row[..Doubles]);
-        table.Plans[cell] = new PlanPlace(offset, reader.Value<int>(), checksum);
+        table.Plans[cell] = new PlanPlace(offset, checked((int)reader.Value<uint>()), checksum);
         table.Scores.Statuses[cell] = (CellStatus)reader.Value<int>();
         foreach (ref var count in row[Doubles..])
         {

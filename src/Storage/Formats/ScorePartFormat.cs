@@ -31,21 +31,20 @@ internal static class ScorePartFormat
         return Frame.End(writer).Written;
     }
 
-    public static ScorePart Read(string name, ReadOnlyMemory<byte> blob)
-    {
-        var reader = new ByteReader(Frame.Open(name, blob).Span);
-        var (labels, period) = (new LabelReader(), new Period(reader.Text()));
-        var scores = ScoreTable.Empty(ResultFormat.ReadNames(ref reader), reader.Count());
-        var holders = new int[scores.Count];
-        for (var cell = 0; cell < scores.Count; cell++)
+    public static ScorePart Read(string name, ReadOnlyMemory<byte> blob) => Frame.Read<ScorePart>(name, blob, reader =>
         {
-            scores.Keys[cell] = new CellKey(labels.ReadSeries(ref reader), labels.Read(ref reader), period);
-            scores.Reasons[cell] = reader.Text() is { Length: > 0 } reason ? reason : null;
-            scores.Statuses[cell] = (CellStatus)reader.Value<byte>();
-            holders[cell] = reader.Count();
-        }
+            var (labels, period) = (new LabelReader(), new Period(reader.Text()));
+            var scores = ScoreTable.Empty(ResultFormat.ReadNames(ref reader), reader.Items());
+            var holders = new int[scores.Count];
+            for (var cell = 0; cell < scores.Count; cell++)
+            {
+                scores.Keys[cell] = new CellKey(labels.ReadSeries(ref reader), labels.Read(ref reader), period);
+                scores.Reasons[cell] = reader.Text() is { Length: > 0 } reason ? reason : null;
+                scores.Statuses[cell] = (CellStatus)reader.Value<byte>();
+                holders[cell] = reader.Count();
+            }
 
-        ResultFormat.ReadFigures(ref reader, scores);
-        return new(scores, holders);
-    }
+            ResultFormat.ReadFigures(ref reader, scores);
+            return new(scores, holders);
+        });
 }
