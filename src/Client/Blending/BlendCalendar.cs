@@ -20,7 +20,7 @@ internal sealed partial class BlendCalendar
         Periods = [.. periods.Distinct().Order(Period.Order)];
         var labels = Periods.ConvertAll(period => period.Label);
         var timeline = new Timeline(labels, options);
-        var lengths = labels.Zip(labels.Skip(1), (one, next) => IsCode(one) ? 1 : timeline.Steps(one, next)).ToList();
+        var lengths = labels.Zip(labels.Skip(1), (one, next) => AreCodes(one, next) ? 1 : timeline.Steps(one, next)).ToList();
         Positions = PositionsOf(lengths);
 
         var horizons = series.Select(one => one.Horizon).Distinct().ToDictionary(horizon => horizon, StepsOf);
@@ -83,7 +83,11 @@ internal sealed partial class BlendCalendar
             : 1;
     }
 
-    private static bool IsCode(string label) => long.TryParse(label, CultureInfo.InvariantCulture, out var number) && number > LargestCount;
+    /// <summary>So are 2452 and 2501, a year's last week and the next one's first.</summary>
+    private static bool AreCodes(string one, string next) =>
+        long.TryParse(one, CultureInfo.InvariantCulture, out var from)
+        && long.TryParse(next, CultureInfo.InvariantCulture, out var to)
+        && (from > LargestCount || (from % 100 is 12 or 52 or 53 && to == (((from / 100) + 1) * 100) + 1));
 
     /// <summary>The largest number in a horizon such as <c>2</c>, <c>h2</c> or <c>1-2 weeks</c>.</summary>
     private static double? StepsOf(string horizon) =>

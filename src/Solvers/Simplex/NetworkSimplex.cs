@@ -32,12 +32,17 @@ internal sealed class NetworkSimplex
     public bool Optimise(ref long pivotsLeft, CancellationToken cancellationToken)
     {
         LargestPotential = Tree.RefreshPotentials();
+        if (Table.Steps is not null)
+        {
+            _overSteps.Start(Table, Tree);
+        }
+
         for (var row = 0; ; )
         {
             var (scale, allowed) = (LargestPotential, Math.Min(pivotsLeft, 4L * Table.Nodes));
             var (pivots, finished) = Table.Steps is null
                 ? PivotInRounds(ref row, ref scale, allowed, cancellationToken)
-                : _overSteps.Run(Table, Tree, ref row, ref scale, allowed, cancellationToken);
+                : _overSteps.Run(ref scale, allowed, cancellationToken);
             pivotsLeft -= pivots;
             if (pivots > 0)
             {

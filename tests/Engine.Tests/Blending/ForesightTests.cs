@@ -57,6 +57,7 @@ public sealed class ForesightTests
     [InlineData("2025-01-02 2025-01-03 2025-01-06 2025-01-07", "0 1 2 3")]
     [InlineData("2024-12 2025-01 2025-02 2025-04", "0 1 2 4")]
     [InlineData("202451 202452 202501", "0 1 2")]
+    [InlineData("2451 2452 2501 2502", "0 1 2 3")]
     [InlineData("8 9 10 13", "0 1 2 5")]
     public void Periods_are_counted_on_the_calendar_so_that_a_gap_is_time_too(string labels, string positions)
     {
