@@ -99,11 +99,19 @@ internal sealed class BlendWalk
 
         _learner.Learn(sample, Calendar.Settled(position));
 
+        // Solving has threads of its own, as on a silo, so that a server which is asked for a blend still answers its probes.
         async Task<(DemandShard, ScoreTable, TrialPart)> ScoreAsync(PeriodPart part) =>
             (
                 part.Demand,
                 await _scores.GetAsync(part.Shard).ConfigureAwait(false),
-                Trial.Score(part.Demand, part.Groups, fits, _source.NewPanel(), _cancellation)
+                await Task
+                    .Factory.StartNew(
+                        () => Trial.Score(part.Demand, part.Groups, fits, _source.NewPanel(), _cancellation),
+                        _cancellation,
+                        TaskCreationOptions.LongRunning,
+                        TaskScheduler.Default
+                    )
+                    .ConfigureAwait(false)
             );
     }
 }

@@ -8,6 +8,9 @@ namespace GotEval.Silo.Api.Requests;
 /// <summary>The options of <c>goteval blend</c>, as parameters.</summary>
 internal sealed class BlendQuery
 {
+    /// <summary>A blend uses every core and holds a large sample, so requests take turns.</summary>
+    private static readonly SemaphoreSlim Turn = new(1);
+
     [FromRoute(Name = "run")]
     public required string Run { get; init; }
 
@@ -41,6 +44,15 @@ internal sealed class BlendQuery
             Lag = Lag ?? usual.Lag,
             Name = Name ?? usual.Name,
         };
-        return await Client.BlendAsync((await Client.FindRunAsync(Run, completedOnly: true, Aborted)).Id, options, Aborted);
+        var run = await Client.FindRunAsync(Run, completedOnly: true, Aborted);
+        await Turn.WaitAsync(Aborted);
+        try
+        {
+            return await Client.BlendAsync(run.Id, options, Aborted);
+        }
+        finally
+        {
+            Turn.Release();
+        }
     }
 }
