@@ -55,7 +55,9 @@ internal sealed class RunMeasures
     public int MostLocales =>
         Math.Min(TransportSolvers.MaxLocales(Settings.Solver), CostMatrix.MaxLocales - Measures.Max(measure => measure.SpareLocales));
 
-    /// <summary>The same for locales times steps. The solvers with no limit of their own never write that table out, but a depot does.</summary>
+    /// <summary>
+    /// The same for locales times steps. The solvers with no limit of their own never write that table out, but a depot does.
+    /// </summary>
     public int MostPlaces => MostLocales == CostMatrix.MaxLocales ? SubPeriods.MostPlaces : MostLocales;
 
     /// <summary>All that decides a cell's figures besides its demand and costs. Results are reused only where it is the same.</summary>

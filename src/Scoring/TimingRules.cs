@@ -12,8 +12,8 @@ internal static class TimingRules
         if (settings.IsTimed && input.Pool is null or PoolSpan.None)
         {
             throw new BadInputException(
-                $"{(settings.EarlyCost is null ? "--late-cost" : "--early-cost")} needs --pool, the span within which demand may come early "
-                    + "or late. Score with --pool week, month or quarter."
+                $"{(settings.EarlyCost is null ? "--late-cost" : "--early-cost")} needs --pool, the span within which "
+                    + "demand may come early or late. Score with --pool week, month or quarter."
             );
         }
     }
@@ -39,7 +39,8 @@ internal static class TimingRules
         {
             throw new BadInputException(
                 parent.IsTimed
-                    ? "The run keeps demand in its own periods, so it needs --early-cost or --late-cost. To do without, score its files again."
+                    ? "The run keeps demand in its own periods, so it needs --early-cost or --late-cost. "
+                        + "To do without, score its files again."
                     : "The run keeps only each span's sums. To add --early-cost or --late-cost, score its files again."
             );
         }

@@ -6,7 +6,9 @@ using GotEval.Storage.Formats;
 
 namespace GotEval.Cli.Terminal;
 
-/// <summary>What a blend prints: its score beside the best model's and that of equal weights, the verdict, and its newest weights.</summary>
+/// <summary>
+/// What a blend prints: its score beside the best model's and that of equal weights, the verdict, and its newest weights.
+/// </summary>
 internal static class BlendText
 {
     private const int MostWeights = 8;

@@ -17,7 +17,8 @@ internal static class BlendFinding
     {
         var (fitted, thin) = (fits.Count(fit => fit.Objective is not null), fits.FindAll(fit => fit.IsThin));
         var cause =
-            $"Demand is thin: most of it lies in cells of at most {ThinDemand.MostUnits} units, where GOT would pull the blend to the middle of the map.";
+            $"Demand is thin: most of it lies in cells of at most {ThinDemand.MostUnits} units, "
+            + "where GOT would pull the blend to the middle of the map.";
         if (fitted == 0)
         {
             yield return "No forecast has actuals that are old enough to learn from, so all weights are equal. "
@@ -31,7 +32,9 @@ internal static class BlendFinding
         }
         else if (thin.Exists(fit => fit.Objective == BlendObjective.Got))
         {
-            yield return $"{cause} {(chosen is null ? "These costs have no energy, so add periods up with --pool." : "--objective energy is fair there.")}";
+            yield return chosen is null
+                ? $"{cause} These costs have no energy, so add periods up with --pool."
+                : $"{cause} --objective energy is fair there.";
         }
     }
 

@@ -32,7 +32,8 @@ internal static class BlendRules
         if (all.Count < 2)
         {
             throw new BadInputException(
-                $"A blend needs at least two models, and the run has only one model{(all is [{ Length: > 0 } only] ? $", {Wording.Quote(only)}" : "")}. "
+                "A blend needs at least two models, and the run has only one model"
+                    + (all is [{ Length: > 0 } only] ? $", {Wording.Quote(only)}. " : ". ")
                     + "Score several in one run, with a model column or --model-from-file-name."
             );
         }
@@ -45,7 +46,8 @@ internal static class BlendRules
         return (options.Models.Count > 0 ? options.Models : all).Distinct().Order(StringComparer.Ordinal).ToList() is { Count: > 1 } chosen
             ? chosen
             : throw new BadInputException(
-                $"A blend needs at least two models, and --model names only one. Repeat it with another of {Wording.List(all, 20)}, or leave it out."
+                "A blend needs at least two models, and --model names only one. "
+                    + $"Repeat it with another of {Wording.List(all, 20)}, or leave it out."
             );
     }
 }

@@ -12,29 +12,30 @@ namespace GotEval.Client.Blending;
 internal sealed class BlendWalk
 {
     private readonly ProductTable? _products;
+    private readonly int[]? _kept;
     private readonly BlendSource _source;
     private readonly Learner _learner;
     private readonly Recent<ScoreTable> _scores;
     private readonly ILookup<Period, Series> _listed;
     private readonly CancellationToken _cancellation;
 
-    private BlendWalk(StoredRun run, BlendOptions options, Geography geography, ProductTable? products, CancellationToken cancellation)
+    private BlendWalk(StoredRun run, BlendOptions options, RunCosts costs, ProductTable? products, CancellationToken cancellation)
     {
         (Run, Geography, Models, _products, _cancellation) = (
             run,
-            geography,
+            costs.Geography,
             options.ModelsAmong(run.Manifest.Series),
             products,
             cancellation
         );
-        var costs = new RunCosts(geography);
+        _kept = costs.Kept;
         _listed = run
             .Summary.Periods.Where(row => row.Cells > 0 && Models.Contains(row.Series.Model))
             .ToLookup(row => row.Period.GetValueOrDefault(), row => row.Series);
         var periods = run.Summary.Periods.Where(row => row.Cells > 0).Select(row => row.Period.GetValueOrDefault());
         Calendar = new BlendCalendar(periods, run.Manifest.Series, run.Info.InputOptions, options.Lag);
         Trial = new BlendTrial(Models, _listed.SelectMany(series => series), Calendar.Periods, run.Info, costs, products);
-        _source = new BlendSource(run, geography, Models, cancellation);
+        _source = new BlendSource(run, Geography, Models, cancellation);
         _learner = new Learner(Models.Count, costs, run.Info.Settings, options.Objective, options.Window, cancellation);
         _scores = new(shard => run.ReadScoresAsync(shard, cancellation));
     }
@@ -59,7 +60,13 @@ internal sealed class BlendWalk
         options.Check();
         var geography = await run.ReadGeographyAsync(cancellationToken).ConfigureAwait(false);
         var products = await run.ReadProductsAsync(cancellationToken).ConfigureAwait(false);
-        var walk = new BlendWalk(run, options, geography, products, cancellationToken);
+        var walk = new BlendWalk(
+            run,
+            options,
+            await CostsOfAsync(run, geography, cancellationToken).ConfigureAwait(false),
+            products,
+            cancellationToken
+        );
         foreach (
             var (period, position) in walk.Calendar.Periods.Zip(walk.Calendar.Positions).Where(one => walk._listed.Contains(one.First))
         )
@@ -69,6 +76,28 @@ internal sealed class BlendWalk
         }
 
         return walk;
+    }
+
+    /// <summary>Of a long list of locales, only those that the run uses are costed.</summary>
+    private static async Task<RunCosts> CostsOfAsync(StoredRun run, Geography geography, CancellationToken cancellationToken)
+    {
+        var (whole, used) = (new RunCosts(geography), new SortedSet<int>());
+        if (!geography.MayBeCutDown())
+        {
+            return whole;
+        }
+
+        foreach (var shard in run.AllShards)
+        {
+            if (LocalesInUse.Of(await run.ReadDemandAsync(shard, cancellationToken).ConfigureAwait(false), geography.Places) is not { } own)
+            {
+                return whole;
+            }
+
+            used.UnionWith(own);
+        }
+
+        return new RunCosts(geography, (whole, [.. used]));
     }
 
     private async Task FitAsync(Period period, int position)
@@ -92,7 +121,7 @@ internal sealed class BlendWalk
                 sample.Offer(line.Key, _products.Weigh(line), forecasts, () =>
                 {
                     panel.Load(demand, group, horizon);
-                    return panel.ToExample(demand[demand.Groups[group].Actuals.GetValueOrDefault()], fits[horizon].Weights);
+                    return panel.ToExample(demand[demand.Groups[group].Actuals.GetValueOrDefault()], fits[horizon].Weights, _kept);
                 });
             }
         }

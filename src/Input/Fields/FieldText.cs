@@ -22,6 +22,11 @@ internal static class FieldText
         return text;
     }
 
+    /// <summary>
+    /// Drops the apostrophe that keeps a text from being a formula, so that the ids of files written here read back as they were.
+    /// </summary>
+    public static ReadOnlySpan<char> Unguarded(ReadOnlySpan<char> text) => text is ['\'', '=' or '+' or '-' or '@', ..] ? text[1..] : text;
+
     /// <summary>Makes texts that look the same equal: accents are composed, and a no-break space is a space.</summary>
     public static string Compose(string text) => Ascii.IsValid(text) ? text : Accents.Compose(text.Replace('\u00a0', ' '));
 

@@ -37,7 +37,7 @@ internal sealed record InputValidation(
         {
             using var validated = InputReader.ReadWith(context, input, costScale);
             geography = validated.Geography;
-            var tally = new JoinTally(geography.Places);
+            var tally = new JoinTally(geography.Locales.Count);
             foreach (var demand in validated.ReadInOrder())
             {
                 tally.Add(demand);

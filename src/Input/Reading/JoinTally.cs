@@ -37,7 +37,7 @@ internal sealed class JoinTally(int localeCount)
         foreach (var forecast in demand.Forecasts)
         {
             Series.Add(forecast.Series);
-            MissingForecasts += localeCount - forecast.Demand.Locales.Length;
+            MissingForecasts += (localeCount * StepsOf(forecast.Demand, demand.Actuals)) - forecast.Demand.Locales.Length;
             CountOddValues(forecast.Demand.Values);
         }
 
@@ -46,6 +46,12 @@ internal sealed class JoinTally(int localeCount)
             CountOddValues(actuals.Values);
         }
     }
+
+    /// <summary>One, unless demand keeps its own period: then each step counts at which either side has a row.</summary>
+    private int StepsOf(LocaleValues forecast, LocaleValues? actuals) =>
+        forecast.Locales is [.., var last] && last >= localeCount || actuals?.Locales is [.., var other] && other >= localeCount
+            ? forecast.Locales.Concat(actuals?.Locales ?? []).DistinctBy(place => place / localeCount).Count()
+            : 1;
 
     private void CountOddValues(double[] values)
     {

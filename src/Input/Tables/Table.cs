@@ -103,7 +103,9 @@ internal abstract class Table(FileReading file) : IDisposable
     }
 
     protected ReadOnlySpan<char> Checked(ReadOnlySpan<char> field, int column) =>
-        field.Length <= InputLimits.FieldLength ? FieldText.Trim(field) : throw FieldTooLong(Header.ElementAtOrDefault(column));
+        field.Length <= InputLimits.FieldLength
+            ? FieldText.Unguarded(FieldText.Trim(field))
+            : throw FieldTooLong(Header.ElementAtOrDefault(column));
 
     protected InputException FieldTooLong(string? column) =>
         file.Error(

@@ -14,13 +14,14 @@ internal sealed record RunVerdict(RunResults Results, Judgement Judgement, IRead
         {
             { Best: null } => "No cell could be scored",
             { Best: var only, Rivals: [] } =>
-                $"{Model(only.Model)} puts demand {Number(Judgement.Own(only.Model).Score)} {UnitOf(Results.Info)} from where it occurred",
+                $"{Model(only.Model)} puts demand {Number(Judgement.Own(only.Model).Score)} {UnitOf(Results.Info)} "
+                    + $"from {Where(Results.Info)} it occurred",
             { Best.Rank: null, Rivals: var rivals } => rivals.Exists(pair => pair.Meetings.Mismatches > 0)
                 ? "The models cannot be compared, as they were scored on different locales, so no lead is clear"
                 : "The models cannot be compared, as they scored different cells, so no lead is clear",
             { Unbeaten: { } pair } => Doubt(pair),
             { Best: var best } => Judgement.RankBy == RankMeasure.Got
-                ? $"{Model(best.Model)} puts demand closest to where it occurred, and its lead is clear"
+                ? $"{Model(best.Model)} puts demand closest to {Where(Results.Info)} it occurred, and its lead is clear"
                 : $"{Model(best.Model)} is best{By}, and its lead is clear",
         };
 

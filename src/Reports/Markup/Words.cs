@@ -28,6 +28,9 @@ internal static class Words
             _ => "WAPE",
         };
 
+    /// <summary>What a run's distance is about.</summary>
+    public static string Where(RunInfo run) => run.Settings.IsTimed ? "where and when" : "where";
+
     public static string UnitOf(RunInfo run) => run.Unit.Length > 0 ? Label(run.Unit) : "cost units";
 
     /// <summary>At least so many significant digits, as scores range from fractions of a cost unit to millions.</summary>

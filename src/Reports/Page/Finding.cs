@@ -24,7 +24,8 @@ internal sealed class Finding
         }
 
         var moved =
-            $"the average unit of demand must be moved {page.Distance(page.Judgement.Own(best.Model).Score)} from where it was forecast";
+            $"the average unit of demand must be moved {page.Distance(page.Judgement.Own(best.Model).Score)} "
+            + $"from {Where(page.Run)} it was forecast";
         if (lead.Rivals is [])
         {
             Lead = $"Over {Count(best.Scored, "scored cell")}, {moved}. A cell is one product in one period, over all locales.";
@@ -160,7 +161,7 @@ internal sealed class Finding
                     Math.Abs(bias) < 0.0005
                         ? "Its total matches the actual total"
                         : $"Its total is {Percent(Math.Abs(bias))} too {(bias > 0 ? "high" : "low")}"
-                ) + $", and its WAPE is {Percent(wape)}. {_page.Metric} judges only where demand is put, not how much."
+                ) + $", and its WAPE is {Percent(wape)}. {_page.Metric} judges only {Where(_page.Run)} demand is put, not how much."
             )
         );
         Points.AddRange(

@@ -19,7 +19,8 @@ internal sealed class EnergyLoss(RunCosts costs, ScoreSettings settings, Cancell
 
     private CostMatrix? Distances => costs.Derived(EnergyDistances.Of, settings.CostScale);
 
-    public double[] Minimise(List<Weighted> examples, double[] start, double[] exposure)
+    /// <summary>The examples must have been through <see cref="Prepare"/>.</summary>
+    public static double[] Minimise(List<Weighted> examples, double[] start, double[] exposure)
     {
         // Examples with the same models add up to one quadratic.
         var parts = examples

@@ -15,6 +15,9 @@ internal sealed class Example(int[] models, double[][] shares, double[] actual)
     /// <summary>G, row by row, such that wᵀGw is the energy of a mix. It is worked out when it is first needed.</summary>
     public double[]? Gram { get; set; }
 
+    /// <summary>The places at which anything is forecast or sold.</summary>
+    public int Support => Enumerable.Range(0, actual.Length).Count(place => actual[place] > 0 || shares[0][place] > 0);
+
     /// <summary>The example as it would be with only some models. Null if that leaves no choice.</summary>
     public Example? Among(Predicate<int> isWanted)
     {

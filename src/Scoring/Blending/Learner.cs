@@ -14,7 +14,9 @@ internal sealed class Learner
         FewestOfPeriod = 4;
     private const long SampleBytes = 128 << 20;
 
-    /// <summary>What the first fit may take. The nth moves the weights less and gets an nth, so all together take a few times this.</summary>
+    /// <summary>
+    /// What the first fit may take. The nth moves the weights less and gets an nth, so all together take a few times this.
+    /// </summary>
     private const double FirstMicroseconds = 400_000;
 
     /// <summary>The part of a fit's start that is equal weights, so that a model which was written off can come back.</summary>
@@ -116,7 +118,7 @@ internal sealed class Learner
         var start = StartOf(tested, before, continues ? Fresh : FreshAmongOthers);
         var (found, trust) =
             objective == BlendObjective.Energy
-                ? (_energy.Minimise(examples, start, exposure), 1)
+                ? (EnergyLoss.Minimise(examples, start, exposure), 1)
                 : ByTransport(examples, start, exposure, periods, rivals);
         var kept = continues && before!.Objective == objective ? StartOf(tested, before, fresh: 0) : found;
         foreach (var model in tested)
@@ -155,7 +157,8 @@ internal sealed class Learner
         int rivals
     )
     {
-        var allowance = (periods[^1].Cells + (FirstMicroseconds / _transport.Microseconds / periods.Count)) / rivals;
+        var places = examples.TakeLast(FewestOfPeriod).Max(example => example.Example.Support);
+        var allowance = (periods[^1].Cells + (FirstMicroseconds / TransportLoss.Microseconds(places) / periods.Count)) / rivals;
         var solves = (int)Math.Min(allowance, TransportLoss.Enough(examples.Count));
         var newest = periods[^1].Demand / periods.Sum(period => period.Demand);
         var trust = Math.Min(1, Math.Max(2 * newest, 8.0 * solves / TransportLoss.Enough(examples.Count)));

@@ -71,7 +71,8 @@ internal sealed class Panel(List<string> models, int places, ScoreSettings setti
     }
 
     /// <summary>The members' shares and the actual ones, over the places where both are known. Null if they teach nothing.</summary>
-    public Example? ToExample(DemandRows actuals, ReadOnlySpan<double> weights)
+    /// <remarks>They are cut down to the places that are kept, where the costs are.</remarks>
+    public Example? ToExample(DemandRows actuals, ReadOnlySpan<double> weights, int[]? kept)
     {
         var actual = new double[places];
         Spread(actuals, settings.AbsentActuals, actual);
@@ -84,12 +85,14 @@ internal sealed class Panel(List<string> models, int places, ScoreSettings setti
             if (ToShares(values, unknown))
             {
                 members.Add(model);
-                shares.Add(values);
+                shares.Add(Among(kept, values));
             }
         }
 
-        return members.Count > 1 && ToShares(actual, unknown) ? new Example([.. members], [.. shares], actual) : null;
+        return members.Count > 1 && ToShares(actual, unknown) ? new Example([.. members], [.. shares], Among(kept, actual)) : null;
     }
+
+    private static double[] Among(int[]? kept, double[] values) => kept is null ? values : Array.ConvertAll(kept, place => values[place]);
 
     private static void Spread(DemandRows rows, AbsentRule? absent, Span<double> values)
     {

@@ -6,7 +6,9 @@ using GotEval.Solvers;
 
 namespace GotEval.Scoring.Blending;
 
-/// <summary>The distance of a mix from the actuals. It is convex in the weights, and the solver's row potentials are its gradient.</summary>
+/// <summary>
+/// The distance of a mix from the actuals. It is convex in the weights, and the solver's row potentials are its gradient.
+/// </summary>
 /// <remarks>
 /// They are those of the linear program. GOT is a plan's cost without the Gini term, so it follows that optimum closely, while the
 /// regularised potentials would also reward a forecast for being flat.
@@ -22,8 +24,10 @@ internal sealed class TransportLoss(RunCosts costs, ScoreSettings settings, Canc
 
     private readonly ConcurrentBag<ITransportSolver> _solvers = [];
 
-    /// <summary>About what one solve takes. It is a formula and no measurement, so that the same run always gives the same weights.</summary>
-    public double Microseconds { get; } = 5 + (0.3 * costs.Geography.Places) + (0.004 * costs.Geography.Places * costs.Geography.Places);
+    /// <summary>
+    /// About what one solve takes. It is a formula and no measurement, so that the same run always gives the same weights.
+    /// </summary>
+    public static double Microseconds(int places) => 5 + (0.3 * places) + (0.004 * places * places);
 
     /// <summary>The solves beyond which a fit on these examples gains no more.</summary>
     public static int Enough(int examples) => MostSteps * Math.Min(examples, LargestBatch);
@@ -65,7 +69,10 @@ internal sealed class TransportLoss(RunCosts costs, ScoreSettings settings, Canc
         var options = new ParallelOptions
         {
             CancellationToken = cancellationToken,
-            MaxDegreeOfParallelism = batch.Count * Microseconds > ParallelMicroseconds ? Environment.ProcessorCount : 1,
+            MaxDegreeOfParallelism =
+                batch.Count * Microseconds(batch.FirstOrDefault().Example?.Actual.Length ?? 0) > ParallelMicroseconds
+                    ? Environment.ProcessorCount
+                    : 1,
         };
         Parallel.For(0, batch.Count, options, index => gradients[index] = GradientOf(batch[index].Example, weights));
 

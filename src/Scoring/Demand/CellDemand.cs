@@ -107,7 +107,9 @@ internal sealed class CellDemand
         }
     }
 
-    /// <summary>A step with no row on either side, such as the 31st of April, is no part of the cell, so nothing in it is counted.</summary>
+    /// <summary>
+    /// A step with no row on either side, such as the 31st of April, is no part of the cell, so nothing in it is counted.
+    /// </summary>
     private void DiscountIdle(DemandRows forecast, DemandRows actuals, int locales, int steps, bool hasActuals, ScoreSettings settings)
     {
         var isUsed = new bool[steps];

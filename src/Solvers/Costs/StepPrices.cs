@@ -3,10 +3,13 @@ using System.Runtime.CompilerServices;
 
 namespace GotEval.Solvers;
 
-/// <summary>Prices the rows of a <see cref="SubTable"/> over <see cref="StepCosts"/> against column potentials v, without its lanes.</summary>
+/// <summary>
+/// Prices the rows of a <see cref="SubTable"/> over <see cref="StepCosts"/> against column potentials v, without its lanes.
+/// </summary>
 /// <remarks>
-/// The best step at which to reach locale j from step t does not depend on the origin. So with the envelope eₜ[j] = maxᵤ v[u, j] − charge(t, u),
-/// a row's least price is minⱼ M[i, j] − eₜ[j]. A pass over all (nT)² lanes thus reads n²T costs, as T passes over single steps would.
+/// The best step at which to reach locale j from step t does not depend on the origin. So with the envelope
+/// eₜ[j] = maxᵤ v[u, j] − charge(t, u), a row's least price is minⱼ M[i, j] − eₜ[j]. A pass over all (nT)² lanes thus reads n²T costs,
+/// as T passes over single steps would.
 /// </remarks>
 internal sealed class StepPrices
 {

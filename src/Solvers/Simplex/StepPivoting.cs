@@ -13,7 +13,9 @@ internal sealed class StepPivoting
     /// <summary>An envelope costs as much as one row for each step, so it is then an eighth of the pricing.</summary>
     private const int RowsPerStep = 8;
 
-    /// <summary>The lanes that a row remembers, the rows priced together from memory, and the rounds of that between two over the table.</summary>
+    /// <summary>
+    /// The lanes that a row remembers, the rows priced together from memory, and the rounds of that between two over the table.
+    /// </summary>
     private const int Remembered = 8,
         RowsPerBlock = 256,
         Rounds = 2;

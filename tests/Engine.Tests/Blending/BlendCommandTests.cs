@@ -5,6 +5,8 @@ namespace GotEval.Engine.Tests;
 
 public sealed partial class BlendCommandTests : IDisposable
 {
+    private const string Formula = "=1+2";
+
     private readonly ScratchFolder _files = new();
 
     [Fact]
@@ -13,9 +15,9 @@ public sealed partial class BlendCommandTests : IDisposable
         var (tool, season, random) = (new Tool(_files.Root), new Season(4), new Random(1));
         foreach (var week in Enumerable.Range(0, 6).Select(Season.Week))
         {
-            season.Forecast("a", week, season.Draw(random));
-            season.Forecast("b", week, season.Draw(random));
-            season.Sell(week, week == Season.Week(5) ? [] : season.Draw(random));
+            season.Forecast("a", week, season.Draw(random), product: Formula);
+            season.Forecast("b", week, season.Draw(random), product: Formula);
+            season.Sell(week, week == Season.Week(5) ? [] : season.Draw(random), Formula);
         }
 
         string[] rest = ["--actuals", _files.Write("actuals.csv", season.Actuals), "--locales", _files.Write("towns.csv", season.Locales)];
@@ -33,6 +35,7 @@ public sealed partial class BlendCommandTests : IDisposable
         Assert.Equal(("ours", "6", "5"), (scored["model"], scored["cells"], scored["scored"]));
         Assert.Equal(scored.Number("got_weighted"), PrintedScore(blend), 0.01);
         Assert.Equal(Season.Week(4), CsvRow.ReadFile(_files.PathOf("mixed", "weights.csv"))[^1]["actuals_through"]);
+        Assert.Equal($"'{Formula}", CsvRow.ReadFile(_files.PathOf("mixed", "forecasts.csv"))[0]["product"]);
         Assert.Equal((2, 2, 2), (here.ExitCode, unknown.ExitCode, alone.ExitCode));
         Assert.Equal(season.Forecasts, await File.ReadAllTextAsync(_files.PathOf("forecasts.csv")));
         Assert.Contains("no model 'c' to blend. Give one of: a, b.", unknown.Error);

@@ -8,11 +8,13 @@ public sealed class BlendTests : IAsyncDisposable
     private readonly Random _random = new(5);
 
     [Theory]
-    [InlineData(BlendObjective.Got)]
-    [InlineData(BlendObjective.Energy)]
-    public async Task It_finds_the_mix_that_made_the_demand_and_is_called_better(BlendObjective objective)
+    [InlineData(BlendObjective.Got, 0)]
+    [InlineData(BlendObjective.Energy, 0)]
+    [InlineData(BlendObjective.Got, 2500)]
+    [InlineData(BlendObjective.Energy, 2500)]
+    public async Task It_finds_the_mix_that_made_the_demand_and_is_called_better(BlendObjective objective, int idleTowns)
     {
-        var season = new Season(8);
+        var season = new Season(8, idleTowns);
         for (var week = 0; week < 40; week++)
         {
             var (a, b) = (season.Draw(_random), season.Draw(_random));

@@ -9,7 +9,9 @@ public sealed class ForesightTests
 {
     private const int Weeks = 10;
 
-    /// <summary>The later actuals turn thin, huge, unknown or absent, so that a leak through the objective or the sample shows too.</summary>
+    /// <summary>
+    /// The later actuals turn thin, huge, unknown or absent, so that a leak through the objective or the sample shows too.
+    /// </summary>
     [Fact]
     public async Task Changing_later_actuals_leaves_earlier_forecasts_the_same_to_the_bit()
     {

@@ -3,12 +3,13 @@ using System.Globalization;
 namespace GotEval.Engine.Tests;
 
 /// <summary>Made-up forecasts and actuals for towns that lie 100 apart on a line, one vector at a time.</summary>
-internal sealed class Season(int towns)
+internal sealed class Season(int towns, int idleTowns = 0)
 {
     private readonly List<string> _forecasts = ["model,horizon,product,period,locale,forecast"];
     private readonly List<string> _actuals = ["product,period,locale,actual"];
 
-    public string Locales => "locale,x,y\n" + string.Concat(Enumerable.Range(0, towns).Select(town => $"t{town},{100 * town},0\n"));
+    public string Locales =>
+        "locale,x,y\n" + string.Concat(Enumerable.Range(0, towns + idleTowns).Select(town => $"t{town},{100 * town},0\n"));
 
     public string Forecasts => string.Join('\n', _forecasts);
 

@@ -154,6 +154,7 @@ public sealed class TimingTests : IAsyncDisposable
 
         await tool.SucceedAsync(["score", .. files, "--pool", "week", "--early-cost", "7", "--late-cost", "30", "--lambda", "1e6"]);
         await tool.SucceedAsync("report", "latest");
+        var validated = await tool.SucceedAsync(["validate", .. files, "--pool", "month", "--early-cost", "7"]);
         var plan = await tool.SucceedAsync("plan", "latest", "--product", "tea", "--period", Days[0]);
         var features = await tool.SucceedAsync("plan", "latest", "--product", "tea", "--period", Days[0], "--geojson");
 
@@ -166,6 +167,7 @@ public sealed class TimingTests : IAsyncDisposable
         Assert.Contains("25.0 cost units (69%) is for place, 3.50 cost units (10%) for demand forecast too early", page);
         Assert.Contains("<h2>Place and time</h2>", page);
         Assert.StartsWith("from,to,share,units,cost,from_period,to_period\na,a,0.25,10,14,2025-01-06,2025-01-08\n", plan.Output);
+        Assert.DoesNotContain("absent", validated.Output);
         Assert.Contains("to_period", features.Output);
     }
 

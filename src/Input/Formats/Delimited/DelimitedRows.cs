@@ -46,7 +46,7 @@ internal sealed class DelimitedRows : IDisposable
         get
         {
             var field = _reader.Current[column].Span;
-            return field is [> '"' and <= '~', ..] and [.., > '"' and <= '~'] && !_text.HasHiddenQuotes ? field : Clean(field);
+            return field is [> '\'' and <= '~', ..] and [.., > '"' and <= '~'] && !_text.HasHiddenQuotes ? field : Clean(field);
         }
     }
 
@@ -118,7 +118,7 @@ internal sealed class DelimitedRows : IDisposable
         }
 
         // Exports write ="007" to keep Excel from dropping the zeros.
-        return field is ['=', '"', .. var kept, '"'] && !kept.Contains('"') ? kept : field;
+        return field is ['=', '"', .. var kept, '"'] && !kept.Contains('"') ? kept : FieldText.Unguarded(field);
     }
 
     private InputException LineTooLong() =>
