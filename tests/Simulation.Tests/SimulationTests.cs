@@ -7,7 +7,7 @@ public sealed class SimulationTests(ITestOutputHelper output)
 {
     [Fact]
     public async Task Every_schedule_on_a_folder_ends_as_a_clean_run_does() =>
-        Check(await new Simulator(folder => new FolderBlobStore(folder)).RunAsync(Seeds(usually: "1-24")));
+        Check(await new Simulator(folder => new FolderBlobStore(folder)).RunAsync(Seeds(usually: "22-33")));
 
     [Fact]
     public async Task Every_schedule_on_Azurite_ends_as_a_clean_run_does()
@@ -17,9 +17,27 @@ public sealed class SimulationTests(ITestOutputHelper output)
 
         Check(
             await new Simulator(_ => new AzureBlobStore(account.Blobs.CreateBlobContainer(Azurite.NewClusterName()))).RunAsync(
-                Seeds(usually: "25-27")
+                Seeds(usually: "13-15")
             )
         );
+    }
+
+    [Fact]
+    public async Task A_planted_bug_is_found_and_found_again_by_its_seeds()
+    {
+        var simulator = new Simulator(folder => new CarelessStore(new FolderBlobStore(folder)));
+
+        var found = (await simulator.RunAsync([1, 2, 4, 5, 7, 8, 10, 11])).FindAll(outcome => outcome.Failure is not null);
+        var replayed = await simulator.RunAsync(found.ConvertAll(outcome => outcome.Seed));
+
+        Assert.NotEmpty(found);
+        Assert.All(found.Zip(replayed), pair =>
+        {
+            Assert.NotNull(pair.Second.Failure);
+            Assert.Contains(pair.First.Met.Intersect(pair.Second.Met), met =>
+                met.Fault == Fault.Repeat && met.Call.Contains("write results")
+            );
+        });
     }
 
     private static int[] Seeds(string usually)

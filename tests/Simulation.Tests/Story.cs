@@ -6,7 +6,7 @@ using GotEval.Storage.Formats;
 
 namespace GotEval.Simulation.Tests;
 
-/// <summary>What users do in each schedule. To cover something new, add a stage, and note its outcome in <see cref="Scene.Observed"/>.</summary>
+/// <summary>What users do in a schedule. To cover something new, add a stage, and note its outcome in <see cref="Scene.Observed"/>.</summary>
 internal static partial class Story
 {
     private const string Card = "nightly";
@@ -15,13 +15,12 @@ internal static partial class Story
     private static readonly TimeProvider LastMonth = new ShiftedClock(TimeSpan.FromDays(-30));
     private static readonly PruneOptions OldRuns = new() { OlderThan = TimeSpan.FromDays(7) };
 
-    public static IReadOnlyList<(string Name, Func<Scene, Task> Play)> Stages { get; } =
+    /// <summary>Seeds take turns among the stories, which are short so that a thousand schedules are quick.</summary>
+    public static IReadOnlyList<(string Name, Func<Scene, Task> Play)[]> All { get; } =
     [
-        ("score", ScoreLastMonthAsync),
-        ("score again beside a prune", ScoreBesidePruneAsync),
-        ("schedule", ScheduleAsync),
-        ("feed a night beside a correction", FeedBesideCorrectionAsync),
-        ("correct two nights beside a prune", CorrectBesidePruneAsync),
+        [("score", ScoreLastMonthAsync), ("score again beside a prune", ScoreBesidePruneAsync)],
+        [("schedule", ScheduleAsync), ("feed a night beside a correction", FeedBesideCorrectionAsync)],
+        [("feed two nights at once", FeedBothAsync), ("correct both beside a prune", CorrectBesidePruneAsync)],
     ];
 
     /// <summary>Observes the runs as the faults have left them, and that a prune leaves what it would after a clean run.</summary>
@@ -33,7 +32,10 @@ internal static partial class Story
             await scene.ObserveAsync(name, run);
         }
 
-        await ObserveScorecardAsync(scene);
+        if (await scene.Observer.Scorecards.ListAsync().AnyAsync())
+        {
+            await ObserveScorecardAsync(scene);
+        }
 
         // A submission that was taken for dead may leave a failed run, and said so.
         var runs = await scene.Observer.ListRunsAsync().Where(run => run.State != RunState.Failed).ToListAsync();
@@ -67,25 +69,36 @@ internal static partial class Story
             client.Scorecards.CorrectAsync(Card, new Correction { Actuals = actuals, IdempotencyKey = key })
         );
 
-    /// <summary>Both change the scorecard's one record.</summary>
-    private static async Task FeedBesideCorrectionAsync(Scene scene)
-    {
-        var correcting = CorrectAsync(scene, scene.Nights.Late);
-        scene.Runs["second"] = await scene.RunAsync("feed", (client, key) => client.SubmitAsync(
-                new Submission(scene.Nights.Second)
+    private static Task<RunId> FeedAsync(Scene scene, string role, InputSet night) =>
+        scene.RunAsync(role, (client, key) => client.SubmitAsync(
+                new Submission(night)
                 {
                     Settings = Nightly,
                     Scorecard = Card,
                     IdempotencyKey = key,
                 }
             ));
+
+    private static async Task FeedBothAsync(Scene scene)
+    {
+        var runs = await Task.WhenAll(FeedAsync(scene, "feed", scene.Nights.First), FeedAsync(scene, "feed another", scene.Nights.Second));
+        (scene.Runs["first"], scene.Runs["second"]) = (runs[0], runs[1]);
+    }
+
+    /// <summary>Both change the scorecard's one record.</summary>
+    private static async Task FeedBesideCorrectionAsync(Scene scene)
+    {
+        var correcting = CorrectAsync(scene, scene.Nights.Late);
+        scene.Runs["second"] = await FeedAsync(scene, "feed", scene.Nights.Second);
         scene.Runs["corrected"] = await correcting;
     }
 
     private static async Task CorrectBesidePruneAsync(Scene scene)
     {
         var pruning = PruneAsync(scene);
-        scene.Runs["corrected again"] = await CorrectAsync(scene, scene.Nights.Later);
+
+        // Which night's run leads the correction depends on which came first, so only the scorecard is observed.
+        await CorrectAsync(scene, scene.Nights.Later);
         await pruning;
     }
 
@@ -137,7 +150,9 @@ internal static partial class Story
         await scene.CommandAsync("add", client => client.Schedules.AddAsync(schedule, replace: true), LastMonth);
         await Task.WhenAll(TickAsync("tick"), TickAsync("second tick"));
         var run = (await scene.Observer.Schedules.GetAsync(schedule.Name)).LastRun!;
-        scene.Runs["scheduled"] = (await scene.CommandAsync("wait", client => client.WaitAsync(run.Id))).Id;
+        run = await scene.CommandAsync("wait", client => client.WaitAsync(run.Id));
+        Assert.True(run.State == RunState.Completed, $"The scheduled run is {run.State}: {run.Error}");
+        scene.Runs["scheduled"] = run.Id;
 
         Task TickAsync(string role) =>
             scene.CommandAsync(role, client =>

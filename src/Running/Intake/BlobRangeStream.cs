@@ -23,7 +23,7 @@ internal sealed class BlobRangeStream(IBlobStore blobs, string name, long length
 
     public override long Position { get; set; }
 
-    public static BadInputException Changed(string name) =>
+    public static InputChangedException Changed(string name) =>
         new($"'{name}' changed while it was being read. Score it again once it is whole.");
 
     public override int Read(Span<byte> buffer)

@@ -18,10 +18,15 @@ internal sealed class NeededBlobs(IBlobStore blobs, MeasureList measures, IReadO
     private readonly HashSet<string> _names = [];
     private readonly ConcurrentDictionary<RunId, bool> _unfinished = [];
 
+    /// <summary>Runs without a manifest, which a retry of their submission may yet bring back.</summary>
+    private readonly ConcurrentDictionary<RunId, bool> _gutted = [];
+
     /// <summary>Takes in the runs that have appeared since the last call. What a run needs never grows, so each is read once.</summary>
     public async Task RefreshAsync(CancellationToken cancellationToken)
     {
-        var fresh = _runs.ListAsync(cancellationToken).Where(id => !expired.Contains(id) && _kept.Add(id));
+        var fresh = _runs
+            .ListAsync(cancellationToken)
+            .Where(id => !expired.Contains(id) && (_kept.Add(id) || _gutted.TryRemove(id, out _)));
         await foreach (
             var names in fresh.SelectAhead(ReadAhead, id => ReadNeedsAsync(id, cancellationToken), cancellationToken).ConfigureAwait(false)
         )
@@ -63,6 +68,16 @@ internal sealed class NeededBlobs(IBlobStore blobs, MeasureList measures, IReadO
             if (!run.HasEnded)
             {
                 _unfinished[id] = true;
+            }
+
+            // A submission that was taken for dead can wake and make its run visible, after a prune has taken its manifest.
+            if (
+                run.State != RunState.Completed
+                && await blobs.ReadRangeAsync(Layout.Manifests + id, 0, 0, cancellationToken).ConfigureAwait(false) is null
+            )
+            {
+                _gutted[id] = true;
+                return [Layout.Runs + id, Layout.Active + id, Layout.Manifests + id];
             }
 
             var manifest = await _runs.ReadManifestAsync(id, cancellationToken).ConfigureAwait(false);

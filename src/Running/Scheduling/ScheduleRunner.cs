@@ -109,7 +109,7 @@ internal sealed class ScheduleRunner(Backend backend, TimeProvider time)
         }
         catch (Exception error) when (!cancellationToken.IsCancellationRequested)
         {
-            if (error is not BadInputException && occurrence.Faults + 1 < MostFaults)
+            if (error is InputChangedException or not BadInputException && occurrence.Faults + 1 < MostFaults)
             {
                 await RecordAsync(stored => stored with { Starting = occurrence with { Faults = occurrence.Faults + 1 } })
                     .ConfigureAwait(false);

@@ -7,6 +7,7 @@ using Azure.Storage.Sas;
 using GotEval.Silo.Hosting;
 using GotEval.Storage.Blobs;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 
 namespace GotEval.Cluster.Tests;
 
@@ -140,6 +141,44 @@ public sealed class AzureServiceTests(SharedStorage shared) : IAsyncLifetime
             });
 
         Assert.Equal("runs/b", (await Store.ListAsync("runs/", default).SingleAsync()).Name);
+    }
+
+    [Fact]
+    public async Task Silos_and_clients_find_each_other_though_each_table_query_is_throttled_or_begins_with_an_empty_page()
+    {
+        const string Resume = "NextPartitionKey=start";
+        var queries = 0;
+        _proxy.Answer = async http =>
+        {
+            var request = http.Features.GetRequiredFeature<IHttpRequestFeature>();
+            if (http.Request.Method != "GET" || !http.Request.Path.Value!.EndsWith("()", StringComparison.Ordinal))
+            {
+                return false;
+            }
+
+            if (Interlocked.Increment(ref queries) % 3 == 0)
+            {
+                return await StorageProxy.RefuseAsync(http, StatusCodes.Status503ServiceUnavailable, "ServerBusy");
+            }
+
+            if (request.RawTarget.Contains(Resume, StringComparison.Ordinal))
+            {
+                request.RawTarget = request.RawTarget.Replace(Resume, "resumed=1", StringComparison.Ordinal);
+                return false;
+            }
+
+            http.Response.Headers["x-ms-continuation-NextPartitionKey"] = "start";
+            await http.Response.WriteAsJsonAsync(new { value = Array.Empty<int>() });
+            return true;
+        };
+        await using var servers = new LocalServers();
+        await servers.StartAsync(new ServerOptions { Cluster = Connection });
+        await using var client = Connection.CreateClient();
+
+        var run = await client.SubmitAsync(servers.Submission(new Catalogue(Products: 1, Periods: 1, Locales: 5)));
+
+        Assert.Equal(RunState.Completed, (await client.WaitAsync(run.Id)).State);
+        Assert.InRange(queries, 6, int.MaxValue);
     }
 
     [Fact]

@@ -10,7 +10,7 @@ internal sealed class LoopbackServer(RequestDelegate handle) : IAsyncDisposable
 {
     private WebApplication? _app;
 
-    public Uri Address { get; private set; } = new($"http://{SiloProcess.NewLoopbackAddress()}:0");
+    public Uri Address { get; set; } = new($"http://{SiloProcess.NewLoopbackAddress()}:0");
 
     public async Task StartAsync()
     {

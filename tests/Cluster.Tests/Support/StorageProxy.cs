@@ -75,6 +75,14 @@ internal sealed class StorageProxy : IAsyncDisposable
         return proxy;
     }
 
+    /// <summary>Moves to the addresses that <c>UseDevelopmentStorage=true</c> stands for. Skips the test if they are taken.</summary>
+    public async Task MoveToUsualPortsAsync()
+    {
+        await GoAwayAsync();
+        (_blobs.Address, _tables.Address) = (new("http://127.0.0.1:10000"), new("http://127.0.0.1:10002"));
+        Assert.SkipWhen(await Record.ExceptionAsync(ComeBackAsync) is not null, "Another program has Azurite's usual ports.");
+    }
+
     /// <summary>Lets so many more results through, and keeps later ones waiting until <see cref="Release"/>.</summary>
     public void HoldResultsAfter(int count) =>
         (_released, _resultsToPass) = (new(TaskCreationOptions.RunContinuationsAsynchronously), count);

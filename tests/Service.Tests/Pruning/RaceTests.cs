@@ -82,6 +82,7 @@ public sealed class RaceTests
 
         Assert.Contains("Submit it again", (await Assert.ThrowsAsync<StoreException>(() => submitting)).Message);
         Assert.Equal(Enumerable.Repeat(RunState.Failed, failedRuns), (await office.RunsAsync()).Select(run => run.State));
+        Assert.Equal(failedRuns, (await office.Client.PruneAsync(new() { KeepLast = 1 })).Kept.Count);
     }
 
     [Theory]

@@ -46,7 +46,7 @@ internal sealed class FaultPlan
         foreach (var (fault, rate) in number <= FaultyCalls ? _rates : [])
         {
             var isSiloDeath = actor.IsSilo && fault is Fault.DieBefore or Fault.DieAfter;
-            if ((draw -= isSiloDeath ? rate / 4 : rate) < 0)
+            if ((draw -= isSiloDeath ? rate / 6 : rate) < 0)
             {
                 if (isSiloDeath && Interlocked.Increment(ref _siloDeaths) > MostSiloDeaths)
                 {

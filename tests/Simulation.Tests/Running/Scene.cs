@@ -37,7 +37,7 @@ internal sealed class Scene(SimulatedCluster cluster, Nights nights, ScratchFold
             {
                 return await command(new EvaluationClient(cluster.BackendOf(actor), time ?? TimeProvider.System));
             }
-            catch (Exception error) when (attempt < MostAttempts && (error is IOException || error.Message.Contains(TakenForDead)))
+            catch (Exception error) when (attempt < MostAttempts && AsksForRepeat(error))
             {
                 // Any other error is a fault of the product's.
             }
@@ -91,4 +91,8 @@ internal sealed class Scene(SimulatedCluster cluster, Nights nights, ScratchFold
         Observed[$"{name}: cells counted"] = $"{results.Info.Solved + results.Info.Reused}";
         Observed[$"{name}: repaired"] = string.Join(' ', results.Info.Repaired.Concat(results.Repaired));
     }
+
+    private static bool AsksForRepeat(Exception error) =>
+        error is IOException or InputChangedException
+        || (error is StoreException && (error.Message.Contains(TakenForDead) || error.Message.Contains("Submit the run again")));
 }

@@ -2,25 +2,28 @@ using System.Collections.Concurrent;
 
 namespace GotEval.Simulation.Tests;
 
-/// <summary>Plays the <see cref="Story"/> under each seed's faults, and compares its end with that of a clean run.</summary>
+/// <summary>Plays a <see cref="Story"/> under each seed's faults, and compares its end with that of a clean run.</summary>
 /// <param name="storeIn">Makes an empty store, in the folder given if it needs one.</param>
 internal sealed class Simulator(Func<string, IBlobStore> storeIn)
 {
     private static readonly TimeSpan Limit = TimeSpan.FromMinutes(3);
 
     /// <summary>Schedules mostly wait, so more go on at once than there are cores.</summary>
-    private static readonly int Lanes = 4 * Environment.ProcessorCount;
+    private static readonly int Lanes = 5 * Environment.ProcessorCount;
 
     public async Task<List<Outcome>> RunAsync(IReadOnlyList<int> seeds)
     {
         using var files = new ScratchFolder();
         var nights = new Nights(files);
         var (waiting, outcomes) = (new ConcurrentQueue<int>(seeds), new ConcurrentBag<Outcome>());
-        SortedDictionary<string, string> clean;
+        var cleanEnds = new List<SortedDictionary<string, string>>();
         await using (var cluster = new SimulatedCluster())
         {
             await cluster.StartAsync();
-            clean = await PlayAsync(cluster, nights, plan: null);
+            for (var story = 0; story < Story.All.Count; story++)
+            {
+                cleanEnds.Add(await PlayAsync(cluster, nights, story, plan: null));
+            }
         }
 
         await Task.WhenAll(Enumerable.Range(0, Math.Min(Lanes, seeds.Count)).Select(_ => Task.Run(LaneAsync)));
@@ -36,17 +39,17 @@ internal sealed class Simulator(Func<string, IBlobStore> storeIn)
                 for (string? failure = null; failure is null && waiting.TryDequeue(out var seed); )
                 {
                     var plan = new FaultPlan(seed);
-                    failure = await JudgeAsync(cluster, plan);
+                    failure = await JudgeAsync(cluster, seed % Story.All.Count, plan);
                     outcomes.Add(new Outcome(seed, failure, plan.Met));
                 }
             }
         }
 
-        async Task<string?> JudgeAsync(SimulatedCluster cluster, FaultPlan plan)
+        async Task<string?> JudgeAsync(SimulatedCluster cluster, int story, FaultPlan plan)
         {
             try
             {
-                var observed = await PlayAsync(cluster, nights, plan).WaitAsync(Limit);
+                var (clean, observed) = (cleanEnds[story], await PlayAsync(cluster, nights, story, plan).WaitAsync(Limit));
                 return
                     clean
                         .Keys.Union(observed.Keys)
@@ -62,12 +65,12 @@ internal sealed class Simulator(Func<string, IBlobStore> storeIn)
         }
     }
 
-    private async Task<SortedDictionary<string, string>> PlayAsync(SimulatedCluster cluster, Nights nights, FaultPlan? plan)
+    private async Task<SortedDictionary<string, string>> PlayAsync(SimulatedCluster cluster, Nights nights, int story, FaultPlan? plan)
     {
         using var scratch = new ScratchFolder();
         var world = cluster.World = new World(storeIn(scratch.PathOf("store")), plan);
         var scene = new Scene(cluster, nights, scratch);
-        foreach (var (name, stage) in Story.Stages)
+        foreach (var (name, stage) in Story.All[story])
         {
             world.Stage = name;
             await stage(scene);
