@@ -32,7 +32,12 @@ internal sealed class LocalServer(ChildProcess process, Uri address) : IDisposab
     public async Task PutAsync(string file)
     {
         using var content = new StreamContent(File.OpenRead(file));
-        using var response = await _http.PutAsync($"/api/v1/inbox/{Path.GetFileName(file)}", content);
+        await PutAsync($"inbox/{Path.GetFileName(file)}", content);
+    }
+
+    public async Task PutAsync(string route, HttpContent content)
+    {
+        using var response = await _http.PutAsync($"/api/v1/{route}", content);
         response.EnsureSuccessStatusCode();
     }
 
@@ -53,7 +58,14 @@ internal sealed class LocalServer(ChildProcess process, Uri address) : IDisposab
             }
         }
 
-        using var accepted = await _http.PostAsync("/api/v1/runs", form);
+        return await FinishAsync("runs", form, solves);
+    }
+
+    /// <summary>Posts to a route that starts a run, and waits for that.</summary>
+    /// <returns>The run's id.</returns>
+    public async Task<string> FinishAsync(string route, HttpContent? body, int solves)
+    {
+        using var accepted = await _http.PostAsync($"/api/v1/{route}", body);
         var location = accepted.Headers.Location ?? throw new InvalidOperationException(await accepted.Content.ReadAsStringAsync());
         var run = JsonNode.Parse(await GetAsync($"{location}?wait=300"))!;
         return (string?)run["state"] == "completed" && (int?)run["solved"] == solves

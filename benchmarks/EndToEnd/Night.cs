@@ -28,6 +28,8 @@ internal sealed class Night
 
     public static Night Dense(Options options) => new("Dense", options.Scaled(300_000), locales: 52, unitsPerCell: 5_000, decimals: 2);
 
+    public static Night Daily(Options options) => new("Daily", options.Scaled(10_000), locales: 52, unitsPerCell: 5_000, decimals: 2);
+
     public static Night Thin(Options options) => new("Thin", options.Scaled(20_000), locales: 911, unitsPerCell: 5, decimals: 4);
 
     public double Forecast(int row) => _expected[row % Locales] * Draws.Stray(row, 4);

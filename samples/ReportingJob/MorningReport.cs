@@ -16,10 +16,7 @@ internal sealed class MorningReport(EvaluationClient client)
             output.WriteLine($"The last night's run {last.Id} is {last.State}. {last.Error}");
         }
 
-        var run = await client
-            .ListRunsAsync(new RunFilter { Schedule = schedule, State = RunState.Completed }, cancellationToken)
-            .FirstOrDefaultAsync(cancellationToken)
-            ?? throw new NotFoundException($"Schedule '{schedule}' has no completed run yet.");
+        var run = await client.ResolveAsync($"{schedule}@latest", cancellationToken: cancellationToken);
         var results = await client.OpenAsync(run.Id, cancellationToken);
         output.WriteLine($"Run {run.Id}{(run.Parent is { } parent ? $", which corrects {parent}" : "")}");
         if (run.ThresholdCrossed)

@@ -16,6 +16,8 @@ internal static class CommandTree
             new ScoreCommand(),
             new ValidateCommand(),
             new ReevaluateCommand(),
+            new ScorecardCommand(),
+            new CorrectCommand(),
             new ReportCommand(),
             new PlanCommand(),
             new BlendCommand(),

@@ -49,7 +49,9 @@ public sealed class EvaluationClient : IAsyncDisposable, IDisposable
     }
 
     /// <summary>Starts a new run from an earlier one's stored input, with changes. Only cells that changed are solved.</summary>
-    /// <remarks>On a run of a scorecard, rows are a correction of the scorecard. With other settings it is a what-if, and enters none.</remarks>
+    /// <remarks>
+    /// On a run of a scorecard, rows are a correction of the scorecard. With other settings it is a what-if, and enters none.
+    /// </remarks>
     /// <returns>The new run, which names <paramref name="parent"/>. The parent stays as it was.</returns>
     /// <exception cref="BadInputException">The changes cannot be used. No run is made.</exception>
     public async Task<RunInfo> ReevaluateAsync(RunId parent, Reevaluation changes, CancellationToken cancellationToken = default)

@@ -137,7 +137,9 @@ public sealed class Scorecard
             .ToListAsync(cancellationToken)
             .ConfigureAwait(false);
 
-    /// <summary>The filter's periods as the results of one run, to compare models or to report on. It reads all their scores once.</summary>
+    /// <summary>
+    /// The filter's periods as the results of one run, to compare models or to report on. It reads all their scores once.
+    /// </summary>
     /// <remarks>Products have the weights and groups of the newest table that lists them. Plans remain only while their runs do.</remarks>
     /// <exception cref="NotFoundException">None of the periods has scores.</exception>
     public async Task<RunResults> ReadResultsAsync(ScoreFilter? filter = null, CancellationToken cancellationToken = default)

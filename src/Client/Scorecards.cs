@@ -55,8 +55,12 @@ public sealed class Scorecards
     }
 
     /// <summary>Sends each row to the run that holds its product and period. Only the cells that change are solved.</summary>
-    /// <returns>A new run. When it completes, the scorecard has all the rows, and until then none. See <see cref="EvaluationClient.WaitAsync"/>.</returns>
-    /// <exception cref="NotFoundException">There is no such scorecard, or it lacks a row's product or period. Nothing is changed.</exception>
+    /// <returns>
+    /// A new run. When it completes, the scorecard has all the rows, and until then none. See <see cref="EvaluationClient.WaitAsync"/>.
+    /// </returns>
+    /// <exception cref="NotFoundException">
+    /// There is no such scorecard, or it lacks a row's product or period. Nothing is changed.
+    /// </exception>
     /// <exception cref="BadInputException">The rows cannot be used, or their run has been pruned. Nothing is changed.</exception>
     public async Task<RunInfo> CorrectAsync(string name, Correction correction, CancellationToken cancellationToken = default)
     {

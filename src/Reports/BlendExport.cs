@@ -43,10 +43,20 @@ internal static class BlendExport
         var (forecasts, weights) = (Path.Combine(folder.Path, ForecastsFile), Path.Combine(folder.Path, WeightsFile));
         var isOwn =
             File.Exists(weights) && File.ReadLines(weights).FirstOrDefault()?.Contains(WeightsMark, StringComparison.Ordinal) == true;
-        if (!isOwn && Array.Find([forecasts, weights], Path.Exists) is { } other)
+        string[] foreign =
+            !isOwn ? [forecasts, weights]
+            : HasOwnColumns(forecasts) ? []
+            : [forecasts];
+        if (Array.Find(foreign, Path.Exists) is { } other)
         {
             throw new BadInputException($"{other} is not from a blend, so it was left alone. Give --out another folder.");
         }
+
+        static bool HasOwnColumns(string path) =>
+            File.Exists(path)
+            && File.ReadLines(path).FirstOrDefault()
+                is "model,horizon,product,period,locale,forecast"
+                    or "model,product,period,locale,forecast";
     }
 
     public static async Task StageAsync(Blend blend, OutputFolder folder, CancellationToken cancellationToken)

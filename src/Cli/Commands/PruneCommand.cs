@@ -24,19 +24,27 @@ internal sealed class PruneCommand : ClientCommand
             + "With --keep-last, a run goes only if both say so.",
     };
 
+    private readonly Option<string> _scoresOlderThan = new("--scores-older-than")
+    {
+        HelpName = "AGE",
+        Description =
+            "Removes from all scorecards the periods that ended longer ago than an age, or before a date. Without it, scores stay.",
+    };
+
     private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Shows what would be removed, and changes nothing." };
 
     public PruneCommand()
         : base(
             "prune",
             "Removes old runs, and the blobs that no remaining run needs. "
-                + "Unfinished runs, each schedule's newest result and the inbox stay.",
+                + "Unfinished runs, each scorecard's scores and its run for the latest date, and the inbox stay.",
             "prune --keep-last 30 --dry-run",
-            "prune --older-than 90d"
+            "prune --older-than 90d --scores-older-than 730d"
         )
     {
         Add(_keepLast);
         Add(_olderThan);
+        Add(_scoresOlderThan);
         Add(_dryRun);
     }
 
@@ -46,7 +54,8 @@ internal sealed class PruneCommand : ClientCommand
         var options = new PruneOptions
         {
             KeepLast = parsed.GetValue(_keepLast),
-            OlderThan = parsed.GetValue(_olderThan) is { } age ? AgeOf(age) : null,
+            OlderThan = AgeOf(parsed, _olderThan),
+            ScoresOlderThan = AgeOf(parsed, _scoresOlderThan),
             DryRun = parsed.GetValue(_dryRun),
             Waiting = () =>
             {
@@ -63,6 +72,15 @@ internal sealed class PruneCommand : ClientCommand
             Console.WriteLine($"{remove} run {run.Id} ({Json.NameOf(run.State)}, {run.Cells:N0} cells)");
         }
 
+        foreach (var (name, periods) in result.Periods)
+        {
+            Console.WriteLine(
+                UserText.Printable(
+                    $"{remove} {Wording.Count(periods.Count, "period")} of scorecard {name}, from {periods[0]} to {periods[^1]}"
+                )
+            );
+        }
+
         Console.WriteLine(
             $"{remove} {Wording.Count(result.Removed.Count, "run")} and {Wording.Count(result.Blobs, "blob")} "
                 + $"({ByteCount.Of(result.Bytes)}); {Wording.Count(result.Kept.Count, "run")} {keep}."
@@ -77,34 +95,24 @@ internal sealed class PruneCommand : ClientCommand
         return ExitCode.Done;
     }
 
-    private static TimeSpan AgeOf(string text)
+    private static TimeSpan? AgeOf(ParseResult parsed, Option<string> option)
     {
+        if (parsed.GetValue(option) is not { } text)
+        {
+            return null;
+        }
+
         if (DateTimeOffset.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var date))
         {
             var age = TimeProvider.System.GetUtcNow() - date;
             return age >= TimeSpan.Zero
                 ? age
-                : throw new BadInputException($"--older-than {text} is in the future. Give a date that has begun.");
+                : throw new BadInputException($"{option.Name} {text} is in the future. Give a date that has begun.");
         }
 
-        // No m, which some would read as minutes and others as months.
-        var unit = text.TrimStart("0123456789".ToCharArray());
-        long seconds = unit switch
-        {
-            "s" => 1,
-            "min" => 60,
-            "h" => 3600,
-            "d" => 86_400,
-            "w" => 604_800,
-            _ => 0,
-        };
-        return
-            seconds > 0
-            && int.TryParse(text[..^unit.Length], CultureInfo.InvariantCulture, out var count)
-            && count * seconds < TimeSpan.MaxValue.TotalSeconds
-            ? TimeSpan.FromSeconds(count * seconds)
-            : throw new BadInputException(
-                $"--older-than cannot be '{text}'. Give a whole number with s, min, h, d or w, such as 30d, or a date such as 2025-01-31."
+        return Duration.TryRead(text)
+            ?? throw new BadInputException(
+                $"{option.Name} cannot be '{text}'. Give a whole number with s, min, h, d or w, such as 30d, or a date such as 2025-01-31."
             );
     }
 }

@@ -26,7 +26,8 @@ internal sealed class ReevaluateCommand : SubmittingCommand
         : base(
             "reevaluate",
             "Makes a new run from an earlier one, with corrected rows or other settings. "
-                + "Only what changed is solved, and options left out stay as they were.",
+                + "Only what changed is solved, and options left out stay as they were. "
+                + "On a scorecard's run, rows correct the scorecard, and other settings make a what-if that stays out of it.",
             "reevaluate latest --actuals late-actuals.csv --out corrected",
             "reevaluate latest --lambda 10 --out lambda-10",
             "reevaluate latest --product heaters --period 2025-01-04"
@@ -43,6 +44,7 @@ internal sealed class ReevaluateCommand : SubmittingCommand
     protected override async Task<RunInfo> SubmitAsync(ParseResult parsed, EvaluationClient client, CancellationToken cancellationToken)
     {
         var parent = await _parent.ResolveAsync(parsed, client, cancellationToken);
+        await CheckGroupsAsync(parsed, parent.GroupBy);
         var corrections = _corrections.Read(parsed, parent.InputOptions);
         var changes = new Reevaluation
         {

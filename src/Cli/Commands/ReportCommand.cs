@@ -49,12 +49,12 @@ internal sealed class ReportCommand : ClientCommand
             parsed
         );
         var results = await _run.OpenAsync(parsed, client, cancellationToken);
-        ReportFiles.Check(folder, results.Info.Id);
+        await ReportFiles.CheckAsync(folder, results.Info.Id, withGroups: (options.GroupBy ?? results.Info.GroupBy) is not null);
         var report = await RunReport.ReadAsync(results, options, cancellationToken);
         var page = await PageContent.GatherAsync(report, cancellationToken);
         ReportFiles.StagePage(folder, await page.RenderAsync());
-        ReportFiles.StageTables(folder, report);
-        await RunExport.StageGroupsAsync(report.Verdict, folder, TableFormat.Csv);
+        ReportFiles.StageTables(folder, report, ReportFiles.TableNames);
+        RunExport.StageGroups(report.Verdict, folder, TableFormat.Csv);
         folder.Commit();
         Console.WriteLine(UserText.Printable($"{page.Finding.Headline}. {page.Finding.Lead}"));
         Console.WriteLine($"Tables of run {results.Info.Id}: {folder.Path}");

@@ -60,10 +60,17 @@ internal static class RunEnding
         }
 
         Messages.Warnings((await review.Verdict).Cautions);
+        if (run is { Scorecard: { } name, Alerts.Count: > 0 })
+        {
+            // A crossed threshold is told in full below.
+            var night = (await client.Scorecards.OpenAsync(name, cancellationToken)).Nights.FirstOrDefault(night => night.Run == run.Id);
+            ScorecardText.PrintAlerts((night?.Alerts ?? []).Where(alert => alert.Kind != AlertKind.AboveThreshold));
+        }
+
         return ExitCodeOf(run, CrossingText.Print(results, terms));
     }
 
-    private static int ExitCodeOf(RunInfo run, bool thresholdCrossed)
+    public static int ExitCodeOf(RunInfo run, bool thresholdCrossed)
     {
         var (failed, unproved) = (
             run.Statuses.GetValueOrDefault(CellStatus.Failed),

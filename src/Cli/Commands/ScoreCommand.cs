@@ -11,6 +11,11 @@ internal sealed class ScoreCommand : SubmittingCommand
     private readonly InputArguments _input;
     private readonly ProductTableOption _productTable;
     private readonly SettingsArguments _settings;
+    private readonly Option<string> _scorecard = new("--scorecard")
+    {
+        HelpName = "NAME",
+        Description = "Enters the scores into this scorecard, which keeps them across runs and raises alerts.",
+    };
 
     public ScoreCommand()
         : base(
@@ -23,6 +28,7 @@ internal sealed class ScoreCommand : SubmittingCommand
         _input = new InputArguments(this);
         _productTable = new ProductTableOption(this);
         _settings = new SettingsArguments(this);
+        Add(_scorecard);
     }
 
     protected override Task<RunInfo> SubmitAsync(ParseResult parsed, EvaluationClient client, CancellationToken cancellationToken) =>
@@ -38,6 +44,7 @@ internal sealed class ScoreCommand : SubmittingCommand
                 {
                     Settings = _settings.Read(parsed, new ScoreSettings()),
                     Terms = TermsOf(parsed),
+                    Scorecard = parsed.GetValue(_scorecard),
                     CheckSeries = BaselineCheck(parsed),
                 },
                 cancellationToken

@@ -22,7 +22,8 @@ internal sealed class ServeCommand : ToolCommand
         : base(
             "serve",
             "Runs a silo, the schedules, the pages, /metrics and the HTTP API until Ctrl+C or SIGTERM. GOTEVAL_API_KEY sets the API's key; "
-                + "without one it serves loopback only. With --cluster it joins the other silos of the storage account.",
+                + "without one it serves loopback only. Alerts are posted to GOTEVAL_WEBHOOK. "
+                + "With --cluster it joins the other silos of the storage account.",
             "serve --store .goteval",
             "serve --cluster --address 10.0.0.5 --silo-port 11111 --gateway-port 30000"
         )
@@ -34,7 +35,7 @@ internal sealed class ServeCommand : ToolCommand
 
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
-        var options = _server.Read(parsed) with { Api = _api.Read(parsed) };
+        var options = _server.Read(parsed) with { Api = _api.Read(parsed), Webhook = Webhook.FromEnvironment() };
         await using var server = Server.Build(
             _store.ClusterOf(parsed) is { } cluster ? options with { Cluster = cluster } : options with { Folder = _store.FolderOf(parsed) }
         );

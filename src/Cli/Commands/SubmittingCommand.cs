@@ -28,6 +28,10 @@ internal abstract class SubmittingCommand : ClientCommand
     /// <summary>Refuses a baseline that the forecasts lack, before anything is solved.</summary>
     protected Action<IReadOnlyList<Series>> BaselineCheck(ParseResult parsed) => _output.ReportOptionsOf(parsed).Check;
 
+    /// <summary>Refuses a folder with a user's file where the groups of an earlier run would go.</summary>
+    protected Task CheckGroupsAsync(ParseResult parsed, string? groupBy) =>
+        parsed.GetValue(_detach) ? Task.CompletedTask : _output.CheckAsync(parsed, groupBy);
+
     protected abstract Task<RunInfo> SubmitAsync(ParseResult parsed, EvaluationClient client, CancellationToken cancellationToken);
 
     protected sealed override async Task<int> RunAsync(ParseResult parsed, EvaluationClient client, CancellationToken cancellationToken)

@@ -25,12 +25,12 @@ internal sealed class WaitCommand : ClientCommand
     protected override async Task<int> RunAsync(ParseResult parsed, EvaluationClient client, CancellationToken cancellationToken)
     {
         var withFiles = _output.IsGiven(parsed);
+        var run = await _run.ResolveAsync(parsed, client, cancellationToken);
         if (withFiles)
         {
-            await _output.CheckAsync(parsed);
+            await _output.CheckAsync(parsed, run.GroupBy);
         }
 
-        var run = await _run.ResolveAsync(parsed, client, cancellationToken);
         return await RunEnding.FinishAsync(
             parsed,
             client,

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using GotEval.Cli.Terminal;
 using GotEval.Contracts;
+using GotEval.Reports;
 
 namespace GotEval.Cli.Options;
 
@@ -9,10 +10,12 @@ namespace GotEval.Cli.Options;
 internal sealed record Destination(string? Path)
 {
     /// <returns>Null when the option is not given.</returns>
+    /// <exception cref="BadInputException">It names a user's own file.</exception>
     public static Destination? Of(ParseResult parsed, Option<string> option) =>
-        parsed.GetResult(option) is null
-            ? null
-            : new Destination(parsed.GetValue(option) is { Length: > 0 } path and not "-" ? System.IO.Path.GetFullPath(path) : null);
+        parsed.GetResult(option) is null ? null
+        : parsed.GetValue(option) is not ({ Length: > 0 } path and not "-") ? new Destination(Path: null)
+        : OwnFiles.MayHoldPlan(path) ? new Destination(System.IO.Path.GetFullPath(path))
+        : throw new BadInputException($"{path} is not from GotEval, so it was left alone. Give {option.Name} another file.");
 
     public void Write(byte[] content)
     {

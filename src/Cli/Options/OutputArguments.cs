@@ -27,17 +27,23 @@ internal sealed class OutputArguments
 
     public RankingArguments Ranking { get; }
 
+    public OutputFolder Open(ParseResult parsed) => _out.Open(parsed);
+
+    public bool WantsReport(ParseResult parsed) => !parsed.GetValue(_noReport);
+
+    public TableFormat FormatOf(ParseResult parsed) => parsed.GetValue(_format) ?? TableFormat.Csv;
+
     public bool IsGiven(ParseResult parsed) => parsed.GetValue(_out) is not null;
 
     /// <summary>Refuses unusable options before any work is spent.</summary>
-    public async Task CheckAsync(ParseResult parsed)
+    /// <param name="parsed">The command line.</param>
+    /// <param name="groupBy">What the run is grouped by if the command line does not say.</param>
+    public async Task CheckAsync(ParseResult parsed, string? groupBy = null)
     {
         using var folder = _out.Open(parsed);
         folder.Check();
-        if (ReportOptionsOf(parsed).GroupBy is not null)
-        {
-            await StaleFiles.CheckGroupsAsync(folder, FormatOf(parsed));
-        }
+        var names = RunExport.NamesOf(FormatOf(parsed), withGroups: (ReportOptionsOf(parsed).GroupBy ?? groupBy) is not null);
+        await OwnFiles.RequireAsync(folder, WantsReport(parsed) ? names.Append(ReportFiles.Page) : names);
 
         if (parsed.GetValue(_noReport) && parsed.GetValue(_baseline) is not null)
         {
@@ -68,6 +74,8 @@ internal sealed class OutputArguments
         CancellationToken cancellationToken
     )
     {
+        // Again, since a user's file may have come while the run went on.
+        await CheckAsync(parsed, results.Info.GroupBy);
         using var folder = _out.Open(parsed);
         var format = FormatOf(parsed);
         await RunExport.StageAsync(results, folder, format, cancellationToken);
@@ -75,7 +83,7 @@ internal sealed class OutputArguments
         folder.Commit();
         var verdict = await review.Verdict;
         show?.Invoke(verdict);
-        await RunExport.StageGroupsAsync(verdict, folder, format);
+        RunExport.StageGroups(verdict, folder, format);
         folder.Commit();
         Console.WriteLine($"Results of run {results.Info.Id}: {folder.Path}");
         if (review.Page is { } page)
@@ -85,8 +93,6 @@ internal sealed class OutputArguments
             Console.WriteLine($"Report: {Path.Combine(folder.Path, ReportFiles.Page)}");
         }
     }
-
-    private TableFormat FormatOf(ParseResult parsed) => parsed.GetValue(_format) ?? TableFormat.Csv;
 }
 
 /// <summary>The verdict on a run and its page, both under way.</summary>

@@ -35,7 +35,9 @@ internal sealed class ScorecardSlice
         : Card.Bases is [.., var last] ? last
         : null;
 
-    /// <summary>The locales among which plans are drawn. Null where demand keeps its period, as plans are then over more than locales.</summary>
+    /// <summary>
+    /// The locales among which plans are drawn. Null where demand keeps its period, as plans are then over more than locales.
+    /// </summary>
     public string? OwnPlaces => field ??= Basis is { Settings.IsTimed: false } basis ? basis.Places : null;
 
     public RunManifest Manifest =>
@@ -107,7 +109,8 @@ internal sealed class ScorecardSlice
         {
             var changes = spans.Skip(1).TakeLast(MostNamed).Select(span => $"in {span.First}, {span.Differs}");
             yield return $"Scorecard '{card.Name}' adds up runs with different settings, whose scores are not comparable. It has "
-                + $"{Wording.Count(spans.Count - 1, "change")}: {(spans.Count - 1 > MostNamed ? "most lately " : "")}{string.Join("; ", changes)}. "
+                + $"{Wording.Count(spans.Count - 1, "change")}: {(spans.Count - 1 > MostNamed ? "most lately " : "")}"
+                + $"{string.Join("; ", changes)}. "
                 + "Choose periods that were scored alike with --from and --to, or score the others again.";
         }
     }
@@ -123,7 +126,7 @@ internal sealed class ScorecardSlice
         {
             throw new StoreException(
                 $"Scorecard '{card.Name}' cannot give {period}: '{damage.Name}' is missing or damaged. If a prune has just run, try again. "
-                    + "Otherwise restore that blob from a backup, or score the period's files again.",
+                    + "Otherwise restore that blob from a backup, or score the period's files again, for the same date as before.",
                 damage
             );
         }

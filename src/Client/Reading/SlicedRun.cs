@@ -13,7 +13,9 @@ using GotEval.Storage;
 
 namespace GotEval.Client.Reading;
 
-/// <summary>Some periods of a scorecard, read as one run. The scores are the scorecard's own, and the plans those of the runs that remain.</summary>
+/// <summary>
+/// Some periods of a scorecard, read as one run. The scores are the scorecard's own, and the plans those of the runs that remain.
+/// </summary>
 internal sealed class SlicedRun(ScorecardSlice slice, RunInfo info, RunSummary summary, HashSet<Period>? withPlans = null)
     : StoredRun(slice.Backend, info, slice.Manifest, summary, new())
 {
@@ -76,7 +78,7 @@ internal sealed class SlicedRun(ScorecardSlice slice, RunInfo info, RunSummary s
             Crossed = crossed,
             Alerts = alerts,
             Version = Running.Submitting.RunSubmitter.Version,
-            Input = new([], 0, 0, withPlans.Count < slice.Periods.Count ? notes : []),
+            Input = new([], 0, 0, [.. bare.Warnings, .. withPlans.Count < slice.Periods.Count ? notes : []]),
         };
         return new SlicedRun(slice, info, summary, withPlans) { _products = Task.FromResult(products) };
 

@@ -75,7 +75,9 @@ internal class StoredRun(Backend backend, RunInfo info, RunManifest manifest, Ru
             cancellationToken
         );
 
-    /// <summary>What the plans of each series add up to. It reads only those that a silo has not summed, or all if products have weights.</summary>
+    /// <summary>
+    /// What the plans of each series add up to. It reads only those that a silo has not summed, or all if products have weights.
+    /// </summary>
     public virtual async Task<FlowSums[]> ReadFlowsAsync(CancellationToken cancellationToken)
     {
         var sums = new PlanSums(await ReadGeographyAsync(cancellationToken).ConfigureAwait(false), manifest.Series.Count);

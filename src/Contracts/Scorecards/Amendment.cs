@@ -12,7 +12,9 @@ internal readonly record struct RowKey(ProductPeriodKey Cell, Series? Series, st
 /// <param name="Key">The row.</param>
 /// <param name="Value">The corrected value.</param>
 /// <param name="Source">The source's own value. Null if it has no such row.</param>
-/// <param name="StandsAlone">Whether the source has no row at all of that forecast or those actuals, so the corrections are all of it.</param>
+/// <param name="StandsAlone">
+/// Whether the source has no row at all of that forecast or those actuals, so the corrections are all of it.
+/// </param>
 internal sealed record Amendment(RowKey Key, double Value, double? Source = null, bool StandsAlone = false);
 
 /// <summary>The corrections of one run.</summary>

@@ -5,6 +5,9 @@ internal sealed record StoredScorecard(string Name)
 {
     public DateTimeOffset? Updated { get; init; }
 
+    /// <summary>When it was made from runs that had ended before. Their alerts are no news.</summary>
+    public DateTimeOffset? Rebuilt { get; init; }
+
     /// <summary>In stored order.</summary>
     public IReadOnlyList<PeriodEntry> Periods { get; init; } = [];
 

@@ -13,7 +13,9 @@ using GotEval.Storage;
 namespace GotEval.Running.Feeding;
 
 /// <summary>Starts the runs that correct a scorecard. Each is a re-evaluation of the run that holds some of the rows.</summary>
-/// <remarks>The first run carries all rows. Once solved, it has the other holders corrected too, and enters them all in one write.</remarks>
+/// <remarks>
+/// The first run carries all rows. Once solved, it has the other holders corrected too, and enters them all in one write.
+/// </remarks>
 internal sealed class Corrector(Backend backend, TimeProvider time, StoredScorecard card)
 {
     private readonly RunStore _runs = new(backend.Blobs);
@@ -148,7 +150,8 @@ internal sealed class Corrector(Backend backend, TimeProvider time, StoredScorec
         throw new ConflictException(
             card.Periods.Count == 0
                 ? $"Scorecard '{card.Name}' has no scores yet, so there is nothing to correct."
-                : $"All runs of scorecard '{card.Name}' have been pruned with their input. Put the rows into the files, and score those again."
+                : $"All runs of scorecard '{card.Name}' have been pruned with their input. "
+                    + "Put the rows into the files, and score those again."
         );
     }
 

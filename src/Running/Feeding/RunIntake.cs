@@ -26,10 +26,9 @@ internal sealed class RunIntake(Backend backend, TimeProvider time)
         ScorecardBook.CheckName(name, "scorecard");
         if (
             earlier is null
-            && (await _book.FindAsync(name, cancellationToken).ConfigureAwait(false))?.Completed.MaxBy(
-                night => night.Origin,
-                NightLog.ByAge
-            )
+            && (await _book.FindAsync(name, cancellationToken).ConfigureAwait(false))
+                ?.Completed.OrderBy(night => night.Origin, NightLog.ByAge)
+                .LastOrDefault()
                 is { } previous
         )
         {

@@ -105,7 +105,7 @@ internal sealed class ScoreRetention(Backend backend, PruneRules options, TimePr
                 ?.Period;
             throw new StoreException(
                 period is null
-                    ? $"Pruning has stopped, since scorecard '{scorecard}' was changed and pruned by another process meanwhile. Prune again."
+                    ? $"Pruning has stopped, since scorecard '{scorecard}' was changed and pruned by others meanwhile. Prune again."
                     : $"Pruning has stopped, since it cannot tell what scorecard '{scorecard}' needs for {period}: '{name}' is missing or "
                         + "damaged. Restore that blob, or score the period's files again.",
                 damage

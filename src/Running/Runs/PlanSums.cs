@@ -6,7 +6,9 @@ using GotEval.Storage.Formats;
 
 namespace GotEval.Running.Runs;
 
-/// <summary>Adds up the plans of each series. A silo does it for a shard where that saves a reader much, and the reader for the rest.</summary>
+/// <summary>
+/// Adds up the plans of each series. A silo does it for a shard where that saves a reader much, and the reader for the rest.
+/// </summary>
 internal sealed class PlanSums(Geography geography, int series)
 {
     private const long MostDenseLanes = 8_000_000;

@@ -107,7 +107,9 @@ internal sealed class NightFiles(IBlobStore blobs, Schedule schedule, DateTimeOf
         return [.. found.DistinctBy(source => source.Name)];
     }
 
-    /// <summary>Rows that repeat within one night's files are no revision. Any other fault is left to the reading of all the files.</summary>
+    /// <summary>
+    /// Rows that repeat within one night's files are no revision. Any other fault is left to the reading of all the files.
+    /// </summary>
     private void RefuseOwnDuplicates(InputSet own, CancellationToken cancellationToken)
     {
         if (FaultOf(own) is { } fault && FaultOf(WithLastWinning(own)) is null)

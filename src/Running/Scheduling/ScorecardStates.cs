@@ -6,7 +6,9 @@ using GotEval.Storage.Blobs;
 
 namespace GotEval.Running.Scheduling;
 
-/// <summary>Says where a scorecard stands, which takes its schedule too: a night that never started leaves no trace in the record.</summary>
+/// <summary>
+/// Says where a scorecard stands, which takes its schedule too: a night that never started leaves no trace in the record.
+/// </summary>
 internal sealed class ScorecardStates(IBlobStore blobs, TimeProvider time)
 {
     public async Task<ScorecardInfo> DescribeAsync(StoredScorecard card, CancellationToken cancellationToken)

@@ -7,13 +7,31 @@ namespace GotEval.Running.Scorecards;
 /// <summary>A run whose results are all stored, on its way into a scorecard.</summary>
 internal sealed record FedRun(RunInfo Info, RunManifest Manifest, RunSummary Summary)
 {
+    private Period[]? _last;
+
     public RunId Id => Info.Id;
 
     public RunId Origin => Info.Origin ?? Info.Id;
 
+    public bool IsPooled => Info.InputOptions.Pool is not (null or PoolSpan.None);
+
     /// <summary>The periods that have cells and may have actuals, in stored order.</summary>
     public IEnumerable<Period> Periods =>
         Manifest.Periods.Intersect(Summary.PeriodsWithActuals ?? Manifest.Periods).Where(Aggregates.Contains);
+
+    /// <summary>The last of them that does. The first release's summary shows only which have scores.</summary>
+    public Period? LastPeriod =>
+        (
+            _last ??= [
+                .. Periods
+                    .Where(period => Summary.PeriodsWithActuals is not null || Aggregates[period].Any(row => row.Scored > 0))
+                    .Order(Period.Order)
+                    .TakeLast(1),
+            ]
+        )
+            is [var last]
+            ? last
+            : null;
 
     public ILookup<Period, Aggregate> Aggregates => field ??= Summary.Periods.ToLookup(row => row.Period.GetValueOrDefault());
 

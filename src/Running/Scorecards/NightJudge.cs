@@ -74,13 +74,14 @@ internal sealed class NightJudge(IBlobStore blobs, StoredScorecard card, FedRun 
 
     private Alert? Of(AlertKind kind, string? message) => message is null ? null : Alerts.Of(card.Name, night, kind, message);
 
-    private string Distance(double? value) => string.Create(CultureInfo.InvariantCulture, $"{value:0.###} {run.Info.Unit}").TrimEnd();
+    private string Distance(double? value) =>
+        $"{value?.ToString(value >= 100 ? "N0" : "G3", CultureInfo.InvariantCulture)} {run.Info.Unit}".TrimEnd();
 
     /// <summary>A night that is run again or made up for need bring nothing new, and a pool stays open for many nights.</summary>
     private bool IsStale(List<PeriodChange> changes) =>
         night.NewPeriods == 0
         && (
-            night.ScheduledFor is { } due && run.Info.InputOptions.Pool is null or PoolSpan.None
+            night.ScheduledFor is { } due && !run.IsPooled
                 ? !card.Completed.Any(other => other.ScheduledFor > due || (other.ScheduledFor == due && other.NewPeriods > 0))
                 : changes.Count > 0 && !changes.Exists(change => change.HasOtherScores)
         );
@@ -104,6 +105,13 @@ internal sealed class NightJudge(IBlobStore blobs, StoredScorecard card, FedRun 
             ("rows", counts => counts.Rows, 0.5, true),
             ("units", counts => counts.Units, 0.1, false),
         ];
+
+        // A pool that has just opened has the rows of only its first days.
+        if (run.IsPooled && night.ScheduledFor is { } due)
+        {
+            judged = judged.FindAll(change => !(PeriodBounds.SpanOf(change.Period, run.Info.InputOptions)?.End > due.DateTime));
+        }
+
         foreach (var change in Enumerable.Reverse(judged))
         {
             // Outside a schedule, several jobs may each bring a part of a period.
@@ -116,12 +124,16 @@ internal sealed class NightJudge(IBlobStore blobs, StoredScorecard card, FedRun 
                 [
                     .. past.Where(entry => count(entry.Actuals) > 0).Select(entry => Read(entry.Actuals, entry.Period)),
                 ];
-                var least = readings.TakeLast(MostPeriods).Select(reading => (double?)Math.Exp(-reading.Log)).Min();
+                var lately = past.Select(entry => count(entry.Actuals)).Where(one => one > 0).TakeLast(MostPeriods).ToList();
+                var least = lately.Cast<double?>().Min();
+
+                // A source that has always given a full grid has no weekly pattern to wait for.
+                var share = isSteady && lately.Count >= 3 && lately.Max() == least ? 0.9 : cliff;
                 var level = isSteady ? Usual.LevelExceededBy(Read(actuals, change.Period), readings, FalseAlarms / 2) : null;
                 if (
                     (
                         level is { } log ? Math.Exp(-log)
-                        : count(actuals) < cliff * least ? least
+                        : count(actuals) <= share * least ? least
                         : null
                     ) is
                     { } usual
@@ -142,7 +154,8 @@ internal sealed class NightJudge(IBlobStore blobs, StoredScorecard card, FedRun 
         night.ScheduledFor is not null
         && changes.Find(change => 2 * change.Offered.Rows < change.Before?.Actuals.Rows) is { Offered.Rows: > 0 } shrunk
             ? $"The actuals of {shrunk.Period} now have {Wording.Count(shrunk.Offered.Rows, "row")}, and had "
-                + $"{Wording.Number(shrunk.Before!.Actuals.Rows)}. If they are late rows, add --look-back or send them with `goteval correct`."
+                + $"{Wording.Number(shrunk.Before!.Actuals.Rows)}. "
+                + "If they are late rows, add --look-back or send them with `goteval correct`."
             : null;
 
     private async Task<string?> FindWorseAsync(List<PeriodChange> judged, CancellationToken cancellationToken)

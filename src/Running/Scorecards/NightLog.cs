@@ -18,7 +18,9 @@ internal static class NightLog
     {
         public IEnumerable<Night> Completed => card.Nights.Where(night => night.State == RunState.Completed);
 
-        /// <summary>The night that tells how things stand. A failure outside a schedule has no date, and stands until the next run.</summary>
+        /// <summary>
+        /// The night that tells how things stand. A failure outside a schedule has no date, and stands until the next run.
+        /// </summary>
         public Night? LastNight =>
             card.Nights.LastOrDefault(night => night.Run == night.Origin) is { State: RunState.Failed, ScheduledFor: null } failed
                 ? failed

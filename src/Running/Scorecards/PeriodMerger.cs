@@ -10,7 +10,9 @@ using GotEval.Storage.Blobs;
 
 namespace GotEval.Running.Scorecards;
 
-/// <summary>Lays one run's scores over a scorecard's, a period at a time. Each product goes to the newest run that has its actuals.</summary>
+/// <summary>
+/// Lays one run's scores over a scorecard's, a period at a time. Each product goes to the newest run that has its actuals.
+/// </summary>
 /// <param name="blobs">The store.</param>
 /// <param name="writer">Writes what has changed.</param>
 /// <param name="run">The run.</param>
@@ -27,13 +29,16 @@ internal sealed class PeriodMerger(IBlobStore blobs, SheetWriter writer, FedRun 
     /// <summary>Many small periods share one result.</summary>
     private readonly ConcurrentDictionary<int, Lazy<Task<ScoreTable>>> _shared = [];
 
+    /// <summary>Whether scores that are unchanged are copied all the same, which mends a damaged copy.</summary>
+    public bool CopiesAll { get; init; }
+
     /// <returns>Null when the run changes nothing in the period.</returns>
     public async Task<PeriodChange?> MergeAsync(Period period, PeriodEntry? old, CancellationToken cancellationToken)
     {
         var shards = run.Manifest.ShardsOf(period).ToList();
         var content = string.Join('|', [.. shards.Select(shard => run.Summary.Results[shard]), run.Manifest.Products, run.Info.GroupBy]);
         var mine = new Holder(run.Id, run.Origin, basis, BlobName.HashOf(Encoding.UTF8.GetBytes(content)), run.Manifest.Products);
-        if (old?.Holders.FirstOrDefault(holder => holder.Content == mine.Content && IsReplaced(holder, old)) is { } same)
+        if (!CopiesAll && old?.Holders.FirstOrDefault(holder => holder.Content == mine.Content && IsReplaced(holder, old)) is { } same)
         {
             return new(old, old with { Holders = [.. old.Holders.Select(holder => holder == same ? mine : holder)] }, old.Actuals);
         }
@@ -92,7 +97,7 @@ internal sealed class PeriodMerger(IBlobStore blobs, SheetWriter writer, FedRun 
             return new(old, entry, entry.Actuals);
         }
 
-        // A correction leaves most results as they were. A new night copies them afresh, which also mends a damaged part.
+        // A correction leaves most results as they were.
         async Task<PartEntry?> CopyAsync(int shard, Func<int, Task<List<HeldProduct>>> slice) =>
             stored.FirstOrDefault(part => succeeds is not null && part.Source == run.Summary.Results[shard])
             ?? (
@@ -125,11 +130,13 @@ internal sealed class PeriodMerger(IBlobStore blobs, SheetWriter writer, FedRun 
         : offered.HasActuals != held.HasActuals ? offered.HasActuals
         : run.Origin.IsNewerThan(holder.Origin);
 
-    /// <summary>When a period's own file has left the look-back, its late rows in later files are still read, and are not all of it.</summary>
+    /// <summary>
+    /// When a period's first file has left the look-back, its late rows or a pool's last days are still read, and are not all of it.
+    /// </summary>
     private bool IsRemnant(Period period, ActualCounts offered, PeriodEntry old) =>
         run.Manifest.Feed?.WholeFrom is { } first
         && PeriodBounds.SpanOf(period, run.Info.InputOptions)?.Start < first.ToDateTime(TimeOnly.MinValue)
-        && (offered.Products < old.Actuals.Products || offered.Rows < old.Actuals.Rows);
+        && (run.IsPooled || offered.Products < old.Actuals.Products || offered.Rows < old.Actuals.Rows);
 
     private async Task<PeriodEntry> MixAsync(
         PeriodEntry old,
@@ -175,10 +182,11 @@ internal sealed class PeriodMerger(IBlobStore blobs, SheetWriter writer, FedRun 
 /// <summary>What a run did to one period, and how many actuals it brought for it.</summary>
 internal sealed record PeriodChange(PeriodEntry? Before, PeriodEntry After, ActualCounts Offered)
 {
-    /// <summary>Whether the run had only the late rows of the period, which was therefore left as it was.</summary>
+    /// <summary>Whether the run had only the last rows of the period, which was therefore left as it was.</summary>
     public bool IsRemnant { get; init; }
 
     public Period Period => After.Period;
 
-    public bool HasOtherScores => Before?.Sheet != After.Sheet;
+    public bool HasOtherScores =>
+        After.Holders.ExceptBy(Before?.Holders.Select(holder => holder.Content) ?? [], holder => holder.Content).Any();
 }

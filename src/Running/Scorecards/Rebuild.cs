@@ -62,6 +62,7 @@ internal sealed class Rebuild(Backend backend, string name, DateTimeOffset now)
         return await _draft.FinishAsync(now, cancellationToken).ConfigureAwait(false) with
         {
             Updated = oldestFirst.Count > 0 ? now : null,
+            Rebuilt = oldestFirst.Count > 0 ? now : null,
         };
 
         // The first release did not mark them. Where the parent has been pruned, the schedule tells what its settings were.

@@ -19,7 +19,8 @@ internal sealed partial class ScorecardBook(Backend backend, TimeProvider time)
         if (!Name().IsMatch(name))
         {
             throw new BadInputException(
-                $"'{name}' cannot name a {noun}. Use up to 50 letters, digits, dots, dashes and underscores, starting with a letter or digit."
+                $"'{name}' cannot name a {noun}. "
+                    + "Use up to 50 letters, digits, dots, dashes and underscores, starting with a letter or digit."
             );
         }
     }
@@ -90,7 +91,8 @@ internal sealed partial class ScorecardBook(Backend backend, TimeProvider time)
             : card.Nights;
         var night = NightLog.Latest(ended.Concat(unfinished).Where(night => date is null || night.Date == date))
             ?? throw new NotFoundException(
-                $"Scorecard '{name}' has no {(completedOnly ? "completed " : "")}run{(date is { } day ? $" for {Period.Of(day)}" : " yet")}."
+                $"Scorecard '{name}' has no {(completedOnly ? "completed " : "")}run"
+                    + $"{(date is { } day ? $" for {Period.Of(day)}" : " yet")}."
                     + (NightLog.Latest(card.Completed) is { } latest ? $" Its latest is {name}@{Period.Of(latest.Date)}." : "")
             );
         try

@@ -28,14 +28,12 @@ internal sealed class ScorecardDraft(Backend backend, StoredScorecard card, RunI
     {
         var before = Card;
         var changes = await MergeAsync(run, run.Periods, succeeds: null, cancellationToken).ConfigureAwait(false);
-        var last = changes.Select(change => (Period?)change.Period).Concat(run.Summary.PeriodsWithActuals?.Cast<Period?>() ?? []);
-        var lastPeriod = last.MaxBy(period => period.GetValueOrDefault(), Period.Order);
-        var night = new Night(run.Id, DateOf(run.Info, lastPeriod), RunState.Completed)
+        var night = new Night(run.Id, DateOf(run.Info, run.LastPeriod), RunState.Completed)
         {
             Origin = run.Origin,
             ScheduledFor = run.Info.ScheduledFor,
             Ended = now,
-            LastPeriod = lastPeriod,
+            LastPeriod = run.LastPeriod,
             NewPeriods = changes.Count(change => change.Before is null),
             Notes = [.. NotesOn(run, before, changes)],
         };
@@ -63,9 +61,8 @@ internal sealed class ScorecardDraft(Backend backend, StoredScorecard card, RunI
         var held = Card.Periods.Where(entry => entry.Holders.Any(holder => holder.Run == corrected)).Select(entry => entry.Period);
         var periods = run.Periods.Intersect(held.Concat(rows.Select(row => row.Key.Cell.Period))).ToList();
         var changes = await MergeAsync(run, periods, corrected, cancellationToken).ConfigureAwait(false);
-        var last = periods.Cast<Period?>().MaxBy(period => period.GetValueOrDefault(), Period.Order);
         var earlier = Card.NightOf(corrected)
-            ?? new Night(corrected, DateOf(run.Info, last), RunState.Completed)
+            ?? new Night(corrected, DateOf(run.Info, run.LastPeriod), RunState.Completed)
             {
                 Origin = run.Origin,
                 ScheduledFor = run.Info.ScheduledFor,
@@ -100,6 +97,9 @@ internal sealed class ScorecardDraft(Backend backend, StoredScorecard card, RunI
             Ledgers = await Ledger.WriteAsync(writer, cancellationToken).ConfigureAwait(false),
         };
 
+    private static bool IsRepeatedBy(FedRun run, Night night) =>
+        night.ScheduledFor == run.Info.ScheduledFor && (night.ScheduledFor is not null || night.LastPeriod == run.LastPeriod);
+
     private static DateOnly DateOf(RunInfo run, Period? last) =>
         NightLog.DateOf(
             run.ScheduledFor
@@ -112,10 +112,12 @@ internal sealed class ScorecardDraft(Backend backend, StoredScorecard card, RunI
 
     private IEnumerable<string> NotesOn(FedRun run, StoredScorecard before, List<PeriodChange> changes)
     {
-        if (changes.FindAll(change => change.IsRemnant) is { Count: > 0 } remnants)
+        // A look-back nearly always begins in the middle of some pool, which is no news.
+        if (changes.FindAll(change => change.IsRemnant && (!run.IsPooled || change.Period == run.LastPeriod)) is { Count: > 0 } remnants)
         {
             yield return $"The files have only some rows of {Wording.List(remnants.Select(change => change.Period.Label), 3)}, from before "
-                + "--look-back, so the scorecard keeps the scores that it had. Send such rows with `goteval correct`, or look further back.";
+                + "--look-back, so the scorecard keeps the scores that it had. "
+                + "Send such rows with `goteval correct`, or look further back.";
         }
 
         var mine = Card.Periods.SelectMany(entry => entry.Holders).FirstOrDefault(holder => holder.Run == run.Id);
@@ -146,7 +148,10 @@ internal sealed class ScorecardDraft(Backend backend, StoredScorecard card, RunI
             run,
             await AddBasisAsync(run, cancellationToken).ConfigureAwait(false),
             succeeds
-        );
+        )
+        {
+            CopiesAll = succeeds is null && Card.Completed.Any(night => IsRepeatedBy(run, night)),
+        };
         var changes = await periods
             .SelectAhead(
                 PeriodsInFlight,

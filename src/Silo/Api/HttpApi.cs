@@ -51,6 +51,7 @@ internal static class HttpApi
         ScorecardScoreRoutes.MapOn(api);
         BlendRoutes.MapOn(api);
         ScheduleRoutes.MapOn(api);
+        ScorecardRoutes.MapOn(api);
         InboxRoutes.MapOn(api);
         ApiDocument.MapOn(app);
         var pages = app.MapGroup("").ExcludeFromDescription();

@@ -22,14 +22,15 @@ internal sealed partial class ScheduleWatcher(
     private readonly Guid _server = Guid.NewGuid();
     private HashSet<(string Key, DateTimeOffset Modified)> _watched = [];
 
-    /// <summary>Makes a host with reminders fire its store's schedules.</summary>
+    /// <summary>Makes a host with reminders fire its store's schedules, and post their alerts.</summary>
     public static void AddTo(IServiceCollection services) =>
         services
             .AddSingleton<ScheduleStore>()
             .AddSingleton<ServerMarks>()
             .AddSingleton<ScheduleRunner>()
             .AddSingleton<OccurrenceStarter>()
-            .AddHostedService<ScheduleWatcher>();
+            .AddHostedService<ScheduleWatcher>()
+            .AddHostedService<AlertPoster>();
 
     public override async Task StopAsync(CancellationToken cancellationToken)
     {

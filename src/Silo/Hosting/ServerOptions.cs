@@ -33,5 +33,8 @@ internal sealed record ServerOptions
 
     public ApiOptions Api { get; init; } = new();
 
+    /// <summary>Where alerts are posted, if anywhere.</summary>
+    public Webhook? Webhook { get; init; }
+
     public EngineOptions Engine { get; init; } = new();
 }

@@ -53,7 +53,7 @@ public sealed class VerdictCommandTests : IDisposable
     [Theory]
     [InlineData("--absent actual=none", "--absent cannot be 'actual=none'")]
     [InlineData("--fail-coverage 90", "a share from 0 to 1")]
-    [InlineData("--group-by shelf --out .", "groups.csv is not from a run")]
+    [InlineData("--group-by shelf --out .", "groups.csv is not from GotEval")]
     public async Task A_bad_option_is_refused_before_any_work(string options, string expected)
     {
         _files.Write("groups.csv", "product,shelf\n");

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using GotEval.Input;
 using GotEval.Reports.Findings;
 using GotEval.Reports.Page;
 
@@ -108,6 +109,37 @@ public sealed class StoredReleaseTests : IAsyncDisposable
             (kept.Got, kept.GotFloor, kept.TotalCost, true),
             (now.Score.Got, now.Score.GotFloor, now.Score.TotalCost, now.Score.Energy > 0)
         );
+    }
+
+    /// <summary>Three nights, the second made up for last, with a correction, a row sent to the wrong night, and a what-if.</summary>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_stored_schedule_gets_its_scorecard_from_the_runs_that_it_has(bool prunedFirst)
+    {
+        Restore("format-1-nights");
+        var client = _bench.Client;
+        if (prunedFirst)
+        {
+            var kept = Assert.Single((await client.PruneAsync(new() { KeepLast = 0 })).Kept);
+            Assert.Equal((4, 50), (kept.ScheduledFor?.Day, kept.Settings.Lambda));
+        }
+
+        Assert.Equal([50, 15, 20, 25, 30, 35], await ScoresAsync());
+        var row = Assert.Single(await (await client.Scorecards.OpenAsync("nightly")).ReadCorrectionsAsync());
+        Assert.Equal(("jam", 10, 90, "late.csv", null), (row.Product, row.Was, row.Value, row.Files, row.Ended));
+
+        await client.WaitAsync((await client.Schedules.RunNowAsync("nightly", new DateOnly(2025, 1, 2))).Id);
+        var late = new Correction { Actuals = [InputSource.FromRows([new ActualRow("tea", "2025-01-03", "b", 65)])] };
+        await client.WaitAsync((await client.Scorecards.CorrectAsync("nightly", late)).Id);
+        Assert.Equal([50, 15, 20, 25, 30, 50], await ScoresAsync());
+        Assert.Empty((await client.Scorecards.OpenAsync("nightly")).Warnings());
+
+        async Task<IEnumerable<double>> ScoresAsync() =>
+            await (await client.Scorecards.OpenAsync("nightly"))
+                .ReadScoresAsync()
+                .Select(one => Math.Round(one.Score.Got!.Value, 6))
+                .ToListAsync();
     }
 
     private string Restore(string release)

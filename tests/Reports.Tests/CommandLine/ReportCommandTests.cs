@@ -44,7 +44,7 @@ public sealed class ReportCommandTests(Studio studio) : IDisposable
         var refused = await RunAsync("report");
 
         Assert.Equal(2, refused.ExitCode);
-        Assert.Contains("locales.csv is not from a report", refused.Error);
+        Assert.Contains("locales.csv is not from GotEval", refused.Error);
         Assert.Equal(Studio.Towns, File.ReadAllText(own));
     }
 

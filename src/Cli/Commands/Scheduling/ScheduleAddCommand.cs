@@ -1,5 +1,6 @@
 using System.CommandLine;
 using GotEval.Cli.Options;
+using GotEval.Cli.Terminal;
 using GotEval.Client;
 using GotEval.Contracts;
 using GotEval.Input;
@@ -22,6 +23,16 @@ internal sealed class ScheduleAddCommand : ScheduleCommand
         Description = "The zone of --cron and of the dates, such as Europe/Berlin. [default: UTC]",
     };
     private readonly Option<bool> _replace = new("--replace") { Description = "Replaces a schedule of the same name." };
+    private readonly Option<string> _waitForFiles = new("--wait-for-files")
+    {
+        HelpName = "TIME",
+        Description = "Waits up to this long for missing files, such as 4h, before a night fails.",
+    };
+    private readonly Option<string> _lookBack = new("--look-back")
+    {
+        HelpName = "TIME",
+        Description = "Also reads the files of this many days before, such as 35d, so that late and revised rows reach their periods.",
+    };
     private readonly InputArguments _input;
     private readonly ProductTableOption _productTable;
     private readonly SettingsArguments _settings;
@@ -31,7 +42,8 @@ internal sealed class ScheduleAddCommand : ScheduleCommand
     public ScheduleAddCommand()
         : base(
             "add",
-            "Adds a schedule. Its files are paths or globs in the store's inbox, and may hold {date}, {date-1} or {date:yyyyMMdd}.",
+            "Adds a schedule, which feeds the scorecard of its name. "
+                + "Its files are paths or globs in the store's inbox, and may hold {date}, {date-1} or {date:yyyyMMdd}.",
             "schedule add nightly --cron \"0 2 * * *\" --time-zone America/New_York --forecasts \"forecasts/*.csv\" --actuals "
                 + "\"actuals/{date-1}.csv\" --locales us-states"
         )
@@ -39,6 +51,8 @@ internal sealed class ScheduleAddCommand : ScheduleCommand
         Add(_cron);
         Add(_timeZone);
         Add(_replace);
+        Add(_waitForFiles);
+        Add(_lookBack);
         _input = new InputArguments(this);
         _productTable = new ProductTableOption(this);
         _settings = new SettingsArguments(this);
@@ -57,6 +71,8 @@ internal sealed class ScheduleAddCommand : ScheduleCommand
         var schedule = new Schedule(name, parsed.GetRequiredValue(_cron))
         {
             TimeZone = parsed.GetValue(_timeZone) ?? "UTC",
+            WaitForFiles = Duration.Of(_waitForFiles.Name, parsed.GetValue(_waitForFiles)),
+            LookBack = Duration.Of(_lookBack.Name, parsed.GetValue(_lookBack)),
             Forecasts = paths.Forecasts,
             Actuals = paths.Actuals,
             Data = paths.Data,
@@ -75,6 +91,11 @@ internal sealed class ScheduleAddCommand : ScheduleCommand
         foreach (var path in schedule.Paths.Select(path => DatePlaceholders.Fill(path, next.DateTime)))
         {
             Console.WriteLine(UserText.Printable($"  {path}{await RemarkOnAsync(path, client, cancellationToken)}"));
+        }
+
+        if (schedule.LookBack is not null && new NightFiles(client.Backend.Blobs, schedule, next).WholeFrom is null)
+        {
+            Messages.Warning("--look-back changes nothing here: no path has a {date}, so every night reads all the files anyway.");
         }
 
         await ScheduleText.WarnIfUnservedAsync(client, Store.IsEmbedded(parsed), cancellationToken);

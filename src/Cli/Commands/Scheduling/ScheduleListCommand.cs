@@ -54,7 +54,11 @@ internal sealed class ScheduleListCommand()
         }
 
         var unscored = run.Statuses.GetValueOrDefault(CellStatus.Failed) + run.Statuses.GetValueOrDefault(CellStatus.NotConverged);
-        return Json.NameOf(run.State) + CrossingOf(run) + (unscored > 0 ? $", {unscored:N0} cells failed or not converged" : "");
+        var alerts = run.Alerts.Except([AlertKind.Failed, AlertKind.AboveThreshold]).Select(kind => $", {Json.NameOf(kind)}");
+        return Json.NameOf(run.State)
+            + CrossingOf(run)
+            + string.Concat(alerts)
+            + (unscored > 0 ? $", {unscored:N0} cells failed or not converged" : "");
     }
 
     /// <summary>The first release had one threshold, and did not name it.</summary>

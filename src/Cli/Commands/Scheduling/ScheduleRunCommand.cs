@@ -36,7 +36,7 @@ internal sealed class ScheduleRunCommand : ScheduleCommand
         var withFiles = _output.IsGiven(parsed);
         if (withFiles)
         {
-            await _output.CheckAsync(parsed);
+            await _output.CheckAsync(parsed, (await client.Schedules.GetAsync(name, cancellationToken)).Schedule.GroupBy);
         }
 
         var started = client.Schedules.RunNowAsync(name, DatePlaceholders.DateOf(parsed.GetValue(_date)), cancellationToken);

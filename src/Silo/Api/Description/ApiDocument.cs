@@ -37,13 +37,14 @@ internal static class ApiDocument
     public static void MapOn(WebApplication app) => app.MapOpenApi("/api/{documentName}/openapi.json");
 
     /// <summary>
-    /// Ids have converters, which hide that they are text. Numbers could be "Infinity", which only clutters generated clients.
+    /// Ids, periods and lengths of time have converters, which hide that they are text. Numbers could be "Infinity", which only clutters
+    /// generated clients.
     /// </summary>
     private static void Simplify(OpenApiSchema schema, Type type)
     {
         var plain = Nullable.GetUnderlyingType(type) ?? type;
         JsonSchemaType? simple =
-            plain == typeof(RunId) || plain.IsEnum ? JsonSchemaType.String
+            plain == typeof(RunId) || plain == typeof(Period) || plain == typeof(TimeSpan) || plain.IsEnum ? JsonSchemaType.String
             : plain == typeof(double) ? JsonSchemaType.Number
             : null;
         if (simple is not null)
@@ -72,7 +73,7 @@ internal static class ApiDocument
         };
         foreach (var parameter in (operation.Parameters ?? []).Where(parameter => parameter.Name == "run"))
         {
-            parameter.Description = "A run id, or latest.";
+            parameter.Description = "A run id, latest, or a scorecard's NAME@latest or NAME@DATE.";
         }
     }
 

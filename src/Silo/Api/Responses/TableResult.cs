@@ -31,8 +31,7 @@ internal sealed class TableResult<TRow>(RunId? run, IReadOnlyList<Column<TRow>> 
             {
                 { "cursor", next },
             };
-            context.Response.Headers.Link =
-                $"<{context.Request.Path.ToUriComponent().Replace("/runs/latest/", $"/runs/{run}/", StringComparison.Ordinal)}{query}>; rel=\"next\"";
+            context.Response.Headers.Link = $"<{PathById(context.Request.Path.ToUriComponent())}{query}>; rel=\"next\"";
         }
 
         return ResponseFormat.Of(context.Request) switch
@@ -48,6 +47,11 @@ internal sealed class TableResult<TRow>(RunId? run, IReadOnlyList<Column<TRow>> 
         response.ContentType = ResponseFormat.Parquet;
         return ParquetOutput.SendAsync(columns, rows, response.Body, cancellationToken);
     }
+
+    private string PathById(string path) =>
+        path.Split('/') is var parts && Array.IndexOf(parts, "runs") is >= 0 and var at && parts[at - 1] != "scorecards" && run is not null
+            ? string.Join('/', [.. parts[..(at + 1)], run.ToString(), .. parts[(at + 2)..]])
+            : path;
 
     private async Task WriteCsvAsync(HttpResponse response, CancellationToken cancellationToken)
     {
