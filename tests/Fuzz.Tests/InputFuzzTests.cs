@@ -76,7 +76,7 @@ public class InputFuzzTests
         });
 
     [Fact]
-    public Task Parquet() =>
+    public Task Parquet_types() =>
         Campaign.RequireAsync(mutator =>
         {
             var file = File.ReadAllBytes(mutator.Pick([.. Directory.GetFiles(Fixtures, "types-*.parquet").Order()]));
@@ -98,6 +98,14 @@ public class InputFuzzTests
                     },
                 }
             );
+        });
+
+    [Fact]
+    public Task Parquet_encodings() =>
+        Campaign.RequireAsync(mutator =>
+        {
+            var file = File.ReadAllBytes(mutator.Pick([.. Directory.GetFiles(Fixtures, "arrow-*.parquet").Order()]));
+            Read(new() { Data = Source(mutator.Bytes(file)), Locales = Source(Locales) });
         });
 
     [Fact]

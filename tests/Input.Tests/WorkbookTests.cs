@@ -130,6 +130,19 @@ public class WorkbookTests
             )
         );
 
+    /// <summary>Written with xlwt: a sheet of notes, then one with a merged product, dates, and stores formatted as 000.</summary>
+    [Fact]
+    public void The_old_binary_format_is_read() =>
+        Assert.Contains(
+            "tea 2025-01-06 actual: 007=3.5 008=4",
+            Vectors(
+                Set("product,period,locale,forecast\ntea,2025-01-06,007,1\n", "", "locale,x,y\n7,0,0\n007,1,0\n008,2,0\n") with
+                {
+                    Actuals = Bytes(File.ReadAllBytes(Testing.Repository.PathOf("tests", "Input.Tests", "Fixtures", "merged.xls"))),
+                }
+            )
+        );
+
     [Fact]
     public void A_cut_workbook_is_refused() =>
         Refused(Shop.Clean with { Forecasts = Bytes(Workbook.Of(("Plan", Forecasts))[..^40]) }, "damaged, cut short");

@@ -13,11 +13,7 @@ internal static class DeltaCheckpoint
     {
         using var whole = new MemoryStream();
         content.CopyTo(whole);
-        whole.Position = 0;
-        var reader = ParquetReader
-            .CreateAsync(new EndingStream(whole), new ParquetOptions(), leaveStreamOpen: true)
-            .GetAwaiter()
-            .GetResult();
+        var reader = ParquetFile.Open(whole, default);
         var fields = reader.Schema.GetDataFields();
         var sidecars = new List<string>();
         for (var index = 0; index < reader.RowGroupCount; index++)

@@ -14,6 +14,9 @@ internal sealed class PageHeader
 
     public int StoredSize { get; private set; }
 
+    /// <summary>The CRC-32 of its stored bytes, or zero if it has none.</summary>
+    public uint Checksum { get; private set; }
+
     /// <summary>Its values, with the nulls.</summary>
     public int Count { get; private set; }
 
@@ -53,7 +56,7 @@ internal sealed class PageHeader
         return false;
     }
 
-    private static long Signed(ulong count) => (long)(count >> 1) ^ -(long)(count & 1);
+    public static long Signed(ulong count) => (long)(count >> 1) ^ -(long)(count & 1);
 
     private static bool TrySkip(ref ReadOnlySpan<byte> bytes, ulong count)
     {
@@ -112,6 +115,9 @@ internal sealed class PageHeader
                 break;
             case (0, 3):
                 StoredSize = value;
+                break;
+            case (0, 4):
+                Checksum = (uint)value;
                 break;
             case (5 or 7 or 8, 1):
                 Count = value;

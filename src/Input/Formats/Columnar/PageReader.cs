@@ -1,4 +1,6 @@
 using System.Buffers;
+using System.IO.Compression;
+using System.IO.Hashing;
 using GotEval.Input.Fields;
 using Parquet.Meta;
 using Snappier;
@@ -18,7 +20,7 @@ internal sealed class PageReader(Stream file) : IDisposable
     private long _position;
 
     public static bool CanExpand(CompressionCodec codec) =>
-        codec is CompressionCodec.UNCOMPRESSED or CompressionCodec.SNAPPY or CompressionCodec.ZSTD;
+        codec is CompressionCodec.UNCOMPRESSED or CompressionCodec.SNAPPY or CompressionCodec.ZSTD or CompressionCodec.GZIP;
 
     /// <summary>Goes to a column's first page. Some writers give zero for a dictionary that is not there.</summary>
     public void Start(ColumnMetaData chunk) =>
@@ -32,20 +34,8 @@ internal sealed class PageReader(Stream file) : IDisposable
     /// <summary>The next page, whose content is good until the next call.</summary>
     public PageHeader Next(out ReadOnlySpan<byte> content)
     {
-        var header = ReadHeader();
+        var header = NextStored(out var stored);
         var levels = header.RepetitionBytes + header.DefinitionBytes;
-        if (
-            (header.StoredSize | header.Size | header.Count | header.RepetitionBytes | header.DefinitionBytes | levels) < 0
-            || header.StoredSize > file.Length - _position
-            || header.Size > InputLimits.BytesAtOnce
-            || InputLimits.ExpandsTooFar(header.StoredSize, header.Size)
-        )
-        {
-            throw new InvalidDataException("a page's size is not valid");
-        }
-
-        var stored = Fetch(header.StoredSize);
-        _position += header.StoredSize;
         if (_codec == CompressionCodec.UNCOMPRESSED || !header.IsCompressed || stored.Length == levels)
         {
             content = stored;
@@ -59,9 +49,25 @@ internal sealed class PageReader(Stream file) : IDisposable
                 ? Snappy.GetUncompressedLength(stored[levels..]) == header.Size - levels
                     ? Snappy.Decompress(stored[levels..], expanded[levels..])
                     : -1
-                : (_zstd ??= new Decompressor()).Unwrap(stored[levels..], expanded[levels..]);
+                : _codec == CompressionCodec.GZIP
+                    ? Gunzip(levels, stored.Length - levels, expanded[levels..])
+                    : (_zstd ??= new Decompressor()).Unwrap(stored[levels..], expanded[levels..]);
         content = length == header.Size - levels ? expanded : throw new InvalidDataException("a page is not as long as it says");
         return header;
+    }
+
+    /// <summary>Goes over the pages of so many values for the library, which checks neither their sizes nor their checksums.</summary>
+    public void Verify(long values)
+    {
+        while (values > 0)
+        {
+            var page = NextStored(out _);
+            values -= page.Type is PageType.DATA_PAGE or PageType.DATA_PAGE_V2 ? page.Count : 0;
+            if (values < 0 || (page.Type == PageType.DICTIONARY_PAGE && page.Count > 8L * page.Size))
+            {
+                throw new InvalidDataException("a page does not fit its row group");
+            }
+        }
     }
 
     public void Dispose()
@@ -81,6 +87,33 @@ internal sealed class PageReader(Stream file) : IDisposable
         }
 
         return buffer.AsSpan(0, Math.Max(length, 0));
+    }
+
+    private PageHeader NextStored(out ReadOnlySpan<byte> stored)
+    {
+        var header = ReadHeader();
+        var levels = header.RepetitionBytes + header.DefinitionBytes;
+        if (
+            (header.StoredSize | header.Size | header.Count | header.RepetitionBytes | header.DefinitionBytes | levels) < 0
+            || header.StoredSize > file.Length - _position
+            || header.Size > InputLimits.BytesAtOnce
+            || InputLimits.ExpandsTooFar(header.StoredSize, header.Size)
+        )
+        {
+            throw new InvalidDataException("a page's size is not valid");
+        }
+
+        stored = Fetch(header.StoredSize);
+        _position += header.StoredSize;
+        return header.Checksum == 0 || header.Checksum == Crc32.HashToUInt32(stored)
+            ? header
+            : throw new InvalidDataException("a page fails its checksum");
+    }
+
+    private int Gunzip(int start, int count, Span<byte> expanded)
+    {
+        using var gzip = new GZipStream(new MemoryStream(_stored, start, count), CompressionMode.Decompress);
+        return gzip.ReadAtLeast(expanded, expanded.Length, throwOnEndOfStream: false);
     }
 
     /// <summary>A header does not say how long it is, and statistics can make it long.</summary>

@@ -11,7 +11,7 @@ namespace GotEval.Input.Formats.Columnar;
 
 /// <summary>One column of a Parquet file, a page at a time: a list of values, and for each row a code that is its place there.</summary>
 /// <remarks>
-/// The library decodes only whole row groups, into an object for each text, and hides their dictionaries. So the two encodings that
+/// The library decodes only whole row groups, into an object for each text, and hides their dictionaries. So the encodings that
 /// nearly all writers use are read here, and the library reads any row group that has another.
 /// </remarks>
 internal sealed class PagedColumn(Stream file, DataField field, StoredInteger? meaning, CancellationToken cancellation) : IDisposable
@@ -29,6 +29,11 @@ internal sealed class PagedColumn(Stream file, DataField field, StoredInteger? m
 
     public ColumnValues Values { get; private set; } = null!;
 
+    private ColumnMetaData Chunk() =>
+        _group.GetMetadata(field)?.MetaData is { } chunk && chunk.NumValues == _group.RowCount
+            ? chunk
+            : throw new InvalidDataException("a column does not fit its row group");
+
     public void Open(ParquetRowGroupReader group) => (_group, _start, _end, IsOpen) = (group, 0, 0, true);
 
     /// <summary>Whether a row of the group is in the current page.</summary>
@@ -45,13 +50,13 @@ internal sealed class PagedColumn(Stream file, DataField field, StoredInteger? m
         if (_end == 0 || row < _start)
         {
             (_start, _end, _dictionary) = (0, 0, null);
-            if (_group.GetMetadata(field)?.MetaData is not { } chunk || !PageReader.CanExpand(chunk.Codec) || !ParquetValues.IsPlain(field))
+            if (!PageReader.CanExpand(Chunk().Codec) || !ParquetValues.IsPlain(field))
             {
                 ReadWhole();
                 return;
             }
 
-            _pages.Start(chunk);
+            _pages.Start(Chunk());
         }
 
         while (row >= _end)
@@ -77,6 +82,8 @@ internal sealed class PagedColumn(Stream file, DataField field, StoredInteger? m
 
     private void ReadWhole()
     {
+        _pages.Start(Chunk());
+        _pages.Verify(_group.RowCount);
         Values = ParquetValues.OfGroup(_group, field, meaning, cancellation);
         (_start, _end) = (0, Values.Count);
         Number(Room(ref _codes, _end));
@@ -86,12 +93,13 @@ internal sealed class PagedColumn(Stream file, DataField field, StoredInteger? m
     {
         var page = _pages.Next(out var bytes);
         var isPlain = page.Encoding == Encoding.PLAIN;
+        var isDelta = DeltaPages.Decodes(page.Encoding, field.SchemaElement?.Type);
         var usesDictionary = page.Encoding is Encoding.PLAIN_DICTIONARY or Encoding.RLE_DICTIONARY;
         if (page.Type == PageType.DICTIONARY_PAGE)
         {
             _dictionary = ParquetValues.OfPlain(bytes, page.Count, field, meaning);
         }
-        else if (!(isPlain || usesDictionary) || (field.MaxDefinitionLevel > 0 && page.LevelEncoding != Encoding.RLE))
+        else if (!(isPlain || isDelta || usesDictionary) || (field.MaxDefinitionLevel > 0 && page.LevelEncoding != Encoding.RLE))
         {
             ReadWhole();
         }
@@ -104,7 +112,12 @@ internal sealed class PagedColumn(Stream file, DataField field, StoredInteger? m
 
             var levels = ReadLevels(page, ref bytes);
             var codes = Room(ref _codes, page.Count);
-            ReadValues(bytes, codes[..(page.Count - levels.Count(0))], usesDictionary);
+            var known = page.Count - levels.Count(0);
+            ReadValues(
+                isDelta ? DeltaPages.ToPlain(bytes, known, page.Encoding, field.SchemaElement?.Type) : bytes,
+                codes[..known],
+                usesDictionary
+            );
             SpreadOverNulls(codes, levels);
             (_start, _end) = (_end, _end + page.Count);
         }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using GotEval.Input.Fields;
 using GotEval.Input.Phrasing;
+using GotEval.Input.Streams;
 using GotEval.Input.Tables;
 using Parquet;
 using Parquet.Schema;
@@ -29,9 +30,7 @@ internal sealed class ParquetTable : Table, IColumnRuns
         : base(file)
     {
         (_cancellation, _fileLength, file.LineWord) = (cancellation, stream.Length, "row");
-        _reader = Decode(() =>
-            ParquetReader.CreateAsync(stream, new ParquetOptions(), leaveStreamOpen: true, cancellation).GetAwaiter().GetResult()
-        );
+        _reader = Decode(() => ParquetFile.Open(stream, cancellation));
         _meanings = StoredInteger.Unwrap(_reader.Metadata?.Schema ?? []);
 
         // Lists, maps and structs hold no key or value of ours.

@@ -69,6 +69,7 @@ internal static class ParquetValues
             TypeCode.UInt64 => Whole(source.Read<ulong>(), meaning),
             TypeCode.DateTime => new Typed<DateTime>(source.Read<DateTime>(), FieldText.Of),
             TypeCode.Boolean => new Typed<bool>(source.Read<bool>(), value => value ? "true" : "false"),
+            _ when meaning is { IsHalf: true } => Halves(source.Read<ReadOnlyMemory<byte>>()),
             _ when field.ClrType == typeof(ReadOnlyMemory<byte>) => new Typed<ReadOnlyMemory<byte>>(
                 source.Read<ReadOnlyMemory<byte>>(),
                 value => Encoding.UTF8.GetString(value.Span)
@@ -76,6 +77,13 @@ internal static class ParquetValues
             _ when field.ClrType == typeof(Guid) => new Typed<Guid>(source.Read<Guid>(), value => value.ToString()),
             _ => throw new NotSupportedException($"the column {field.Name} is of type {field.ClrType.Name}"),
         };
+
+    private static Typed<Half> Halves(Cells<ReadOnlyMemory<byte>> cells) =>
+        new(
+            new(Array.ConvertAll(cells.Values, bytes => bytes.IsEmpty ? default : MemoryMarshal.Read<Half>(bytes.Span)), cells.Levels),
+            value => FieldText.Of(ViaText(value)),
+            ViaText
+        );
 
     private static Typed<T> Decimals<T>(Cells<T> cells, Func<T, decimal> exact)
         where T : struct =>

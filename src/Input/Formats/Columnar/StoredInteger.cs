@@ -14,6 +14,9 @@ internal sealed record StoredInteger(int Scale = 0, decimal? TicksPerUnit = null
     /// <summary>Whether it is a time in UTC, and not one on an unnamed clock.</summary>
     public bool IsInstant { get; private init; }
 
+    /// <summary>Whether it is a float of two bytes. The library would refuse a whole file for one such column.</summary>
+    public bool IsHalf { get; private init; }
+
     /// <summary>Makes such columns plain integers in a file's schema, and returns what each one meant.</summary>
     public static Dictionary<SchemaElement, StoredInteger> Unwrap(IEnumerable<SchemaElement> schema)
     {
@@ -29,6 +32,11 @@ internal sealed record StoredInteger(int Scale = 0, decimal? TicksPerUnit = null
                 };
                 (element.LogicalType, element.ConvertedType) = (null, null);
             }
+        }
+
+        foreach (var element in schema.Where(element => element.LogicalType?.FLOAT16 is not null))
+        {
+            (meanings[element], element.LogicalType) = (new() { IsHalf = true }, null);
         }
 
         return meanings;
