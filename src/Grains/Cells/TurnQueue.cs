@@ -16,7 +16,8 @@ internal sealed class TurnQueue<TOwner, TItem>
             ObjectDisposedException.ThrowIf(_isClosed, this);
             if (!_lines.TryGetValue(owner, out var line))
             {
-                _lines.Add(owner, line = new());
+                // An owner with nothing waiting goes first, as it is likely to need only this one turn.
+                _lines.Insert(0, owner, line = new());
             }
 
             line.Enqueue(item);
