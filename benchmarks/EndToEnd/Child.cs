@@ -11,14 +11,17 @@ internal static class Child
     /// <summary>The tool as users run it, compiled ahead of time. GOTEVAL_TOOL names one that is already published.</summary>
     public static Task<string> ToolAsync() => Published.Value;
 
-    public static async Task<Measurement> RunAsync(
+    public static Task<Measurement> RunAsync(
         string program,
         IEnumerable<string> arguments,
         params (string Name, string Value)[] environment
-    )
+    ) => RunAsync(StartInfo(program, arguments, environment), _ => Task.CompletedTask);
+
+    public static async Task<Measurement> RunAsync(ProcessStartInfo start, Func<Process, Task> watch)
     {
         var (processorBefore, clock) = (EndedChildrenSeconds(), Stopwatch.StartNew());
-        using var process = Process.Start(StartInfo(program, arguments, environment))!;
+        using var process = Process.Start(start)!;
+        var watching = watch(process);
         var (output, error, peak) = (
             process.StandardOutput.ReadToEndAsync(),
             process.StandardError.ReadToEndAsync(),
@@ -26,9 +29,10 @@ internal static class Child
         );
         await process.WaitForExitAsync();
         var seconds = clock.Elapsed.TotalSeconds;
+        await watching;
         return process.ExitCode == 0
             ? new Measurement(seconds, EndedChildrenSeconds() - processorBefore, await peak, await output)
-            : throw new InvalidOperationException($"{program} exited with {process.ExitCode}: {await error}{await output}");
+            : throw new InvalidOperationException($"{start.FileName} exited with {process.ExitCode}: {await error}{await output}");
     }
 
     public static ProcessStartInfo StartInfo(string program, IEnumerable<string> arguments, (string Name, string Value)[] environment)

@@ -1,4 +1,5 @@
-using GotEval.Input.Periods;
+using System.Diagnostics;
+using System.Security.Cryptography;
 using GotEval.Testing;
 
 namespace GotEval.EndToEnd;
@@ -7,9 +8,6 @@ namespace GotEval.EndToEnd;
 internal static class ClusterBenchmark
 {
     private const int Silos = 2;
-
-    /// <summary>The stages that one silo does for the whole run.</summary>
-    private static readonly string[] SerialStages = ["settle", "summarise"];
 
     public static async Task RunAsync(Options options, ScratchFolder scratch)
     {
@@ -30,99 +28,54 @@ internal static class ClusterBenchmark
                 + $"share. That share ran from {rounds.Min(round => round.ClientShare):0.0%} to "
                 + $"{rounds.Max(round => round.ClientShare):0.0%}.\n"
         );
-        PrintProcessorTime(median);
-        PrintRequests(median, files.Night.Cells);
+        var hashing = SecondsToHash(files.Forecasts);
+        Print(median, hashing);
+        var alone = median.Client.ProcessorSeconds + median.Stages.Single(stage => stage.Name == StageWatch.Aggregating).Silos + hashing;
         var targets = new TargetTable();
         targets.Add("The client's share of processor time", median.ClientShare, 0.10, TargetTable.Percent);
-        targets.Add("Work that cannot be spread over silos", median.SerialShare, 0.05, TargetTable.Percent);
+        targets.Add("Work that cannot be spread: the client, aggregating, one hash", alone / median.Total, 0.05, TargetTable.Percent);
         targets.Print();
     }
 
     /// <summary>On a new cluster, so that nothing is reused. The silos' start is left out, since they outlive a night.</summary>
     private static async Task<Round> RunRoundAsync(NightFiles files, string output)
     {
-        await using var counters = await CounterCollector.StartAsync();
         await using var cluster = await LocalCluster.StartAsync();
         for (var silo = 0; silo < Silos; silo++)
         {
-            await cluster.AddSiloAsync(cores: null, counters.NewSender());
+            await cluster.AddSiloAsync(cores: null);
         }
 
-        var (silosBefore, storageBefore) = (cluster.SiloProcessorSeconds, cluster.StorageProcessorTime);
-        var client = await cluster.RunAsync(["score", .. files.Csv, "--out", output]);
-        double[] silos = [.. cluster.SiloProcessorSeconds.Zip(silosBefore, (after, before) => after - before)];
-        var storage = (cluster.StorageProcessorTime - storageBefore)?.TotalSeconds;
-        var requests = await cluster.CountBlobRequestsAsync();
-        await cluster.StopSilosAsync();
-        return counters.Senders == Silos
-            ? new Round(
-                client,
-                silos,
-                storage,
-                counters.Totals("goteval.stage.cpu", "stage"),
-                requests,
-                counters.Totals("goteval.blob.operations", "operation")
-            )
-            : throw new InvalidOperationException($"Only {counters.Senders} of {Silos} silos sent their counters.");
+        var watch = new StageWatch(cluster);
+        var client = await cluster.RunAsync(["score", .. files.Csv, "--out", output], watch.WatchAsync);
+        return new Round(client, watch.Stages(client));
     }
 
-    private static void PrintProcessorTime(Round round)
+    /// <summary>A file's SHA-256 is one silo's work, though the others read on meanwhile.</summary>
+    private static double SecondsToHash(string path)
     {
-        var table = new MarkdownTable("Who", "Processor", "Share of client and silos");
-        Add("Client", round.Client.ProcessorSeconds);
-        foreach (var (index, seconds) in round.Silos.Index())
-        {
-            Add($"Silo {index + 1}", seconds);
-        }
-
-        foreach (var (stage, seconds) in round.Stages.OrderByDescending(stage => stage.Value))
-        {
-            Add($"Silos, in `{stage}`", seconds);
-        }
-
-        if (round.Stages.Count > 0)
-        {
-            Add("Silos, in no stage", round.Silos.Sum() - round.Stages.Values.Sum());
-        }
-
-        table.Add("Azurite", round.Storage is { } storage ? $"{storage:0.00} s" : "not measured", "");
-        table.Print();
-
-        void Add(string who, double seconds) => table.Add(who, $"{seconds:0.00} s", $"{seconds / round.Total:0.0%}");
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 1 << 17);
+        var clock = Stopwatch.StartNew();
+        _ = SHA256.HashData(file);
+        return clock.Elapsed.TotalSeconds;
     }
 
-    private static void PrintRequests(Round round, int cells)
+    private static void Print(Round round, double hashing)
     {
-        var table = new MarkdownTable("Requests to the store", "Count", "For 1,000 cells");
-        foreach (var (method, count) in round.Requests.OrderBy(kind => kind.Key))
+        var table = new MarkdownTable("Stage", "Client", "Silos", "Reads", "Writes");
+        foreach (var (name, client, silos, reads, writes) in round.Stages)
         {
-            Add($"{method}, from client and silos", count);
-        }
-
-        foreach (var (operation, count) in round.SiloOperations.OrderBy(kind => kind.Key))
-        {
-            Add($"`{operation}`, as the silos count it", count);
+            table.Add(name, $"{client:0.00} s", $"{silos:0.00} s", $"{reads:N0}", $"{writes:N0}");
         }
 
         table.Print();
-
-        void Add(string kind, double count) => table.Add(kind, $"{count:N0}", $"{count * 1000 / cells:0.00}");
+        Console.WriteLine($"Hashing the larger file takes {hashing:0.00} s.\n");
     }
 
-    /// <summary>Silos, storage and stages are in processor seconds.</summary>
-    private sealed record Round(
-        Measurement Client,
-        double[] Silos,
-        double? Storage,
-        Dictionary<string, double> Stages,
-        Dictionary<string, int> Requests,
-        Dictionary<string, double> SiloOperations
-    )
+    private sealed record Round(Measurement Client, List<Stage> Stages)
     {
-        public double Total => Client.ProcessorSeconds + Silos.Sum();
+        public double Total => Client.ProcessorSeconds + Stages.Sum(stage => stage.Silos);
 
         public double ClientShare => Client.ProcessorSeconds / Total;
-
-        public double? SerialShare => Stages.Count > 0 ? ClientShare + (SerialStages.Sum(Stages.GetValueOrDefault) / Total) : null;
     }
 }

@@ -19,6 +19,8 @@ internal sealed class LocalCluster(string tool, Azurite azurite) : IAsyncDisposa
 
     public TimeSpan? StorageProcessorTime => azurite.ProcessorTime;
 
+    public IReadOnlyCollection<string> StorageLog => azurite.AccessLog;
+
     private (string Name, string Value)[] Variables => [("GOTEVAL_STORAGE", azurite.ConnectionString), ("GOTEVAL_CLUSTER_NAME", _name)];
 
     public static async Task<LocalCluster> StartAsync() => new(await Child.ToolAsync(), await Azurite.StartAsync());
@@ -32,19 +34,11 @@ internal sealed class LocalCluster(string tool, Azurite azurite) : IAsyncDisposa
         return _silos[^1].WaitForLineAsync("Serving ");
     }
 
-    /// <summary>In good order, so that they send their last metrics.</summary>
-    public async Task StopSilosAsync()
-    {
-        foreach (var silo in _silos)
-        {
-            await silo.SignalAsync("TERM");
-            await silo.SucceedAsync();
-        }
-    }
-
     public Task<Measurement> RunAsync(params string[] arguments) => Child.RunAsync(tool, [.. arguments, "--cluster"], Variables);
 
-    public Task<Dictionary<string, int>> CountBlobRequestsAsync() => azurite.CountBlobRequestsAsync(_name);
+    /// <summary>The same, with a watcher of the client's process.</summary>
+    public Task<Measurement> RunAsync(string[] arguments, Func<Process, Task> watch) =>
+        Child.RunAsync(Child.StartInfo(tool, [.. arguments, "--cluster"], Variables), watch);
 
     public async ValueTask DisposeAsync()
     {

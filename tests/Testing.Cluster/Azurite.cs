@@ -33,6 +33,9 @@ public sealed partial class Azurite : IAsyncDisposable
     /// <summary>The processor time that the emulator has used. Unknown when it is in a container.</summary>
     public TimeSpan? ProcessorTime => _process?.Process.TotalProcessorTime;
 
+    /// <summary>A line for each request so far. Empty when it is in a container.</summary>
+    public IReadOnlyCollection<string> AccessLog => _process?.Lines ?? [];
+
     public static string ConnectionStringOf(Uri blobs, Uri tables) =>
         $"DefaultEndpointsProtocol=http;AccountName={Account};AccountKey={Key};"
         + $"BlobEndpoint={new Uri(blobs, "/" + Account)};TableEndpoint={new Uri(tables, "/" + Account)}";
