@@ -12,7 +12,7 @@ namespace GotEval.Running.Intake;
 /// only the boundaries near it, and whoever starts cutting after a marked key makes the same shards as one who came from the start.
 /// A shard may span periods, or one product over many periods would need a blob for each cell.
 /// </remarks>
-internal sealed class ShardCutter(int places, double usualWork)
+internal sealed class ShardCutter(int places, double usualWork, int expectedRows = 0)
 {
     /// <summary>What a cell costs besides its solve, which bounds a shard's cells when places are few.</summary>
     private const double CellOverhead = 50;
@@ -25,7 +25,7 @@ internal sealed class ShardCutter(int places, double usualWork)
     private double _work;
 
     /// <summary>The shard that is being filled.</summary>
-    public DemandShard Shard { get; } = new();
+    public DemandShard Shard { get; } = new(expectedRows);
 
     /// <summary>Whether the shard's last key is marked.</summary>
     public bool IsAtMark => Chance(Shard.Groups[^1].Key) < WorkOfLast / (WorkBetweenMarks * usualWork);

@@ -1,6 +1,8 @@
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
+using GotEval.Contracts.Reading;
 using GotEval.Contracts.Runs;
+using GotEval.Running.Intake;
 using GotEval.Storage;
 
 namespace GotEval.Running.Submitting;
@@ -16,86 +18,91 @@ internal static class Corrections
         CancellationToken cancellationToken
     )
     {
-        var builder = ManifestBuilder.From(parent, store, locales);
+        var (periods, series, onlyProduct) = (parent.Periods.ToHashSet(), parent.Series.ToHashSet(), parent.OnlyProduct);
+        var shards = await Deal(parent, ordered.Select(Note))
+            .SelectAhead(Math.Max(4, 2 * Environment.ProcessorCount), CorrectAsync, cancellationToken)
+            .SelectMany(entries => entries)
+            .ToListAsync(cancellationToken)
+            .ConfigureAwait(false);
+        return new RunManifest(
+            parent.Costs,
+            shards,
+            [.. periods.OrderBy(period => period.Label, StringComparer.Ordinal)],
+            [.. series.Order(Series.Order)],
+            onlyProduct
+        );
+
+        // A re-evaluation only ever adds keys.
+        ProductPeriod Note(ProductPeriod demand)
+        {
+            periods.Add(demand.Key.Period);
+            series.UnionWith(demand.Forecasts.Select(forecast => forecast.Series));
+            onlyProduct = onlyProduct == demand.Key.Product ? onlyProduct : null;
+            return demand;
+        }
+
+        Task<ShardEntry[]> CorrectAsync((ShardEntry Shard, Queue<ProductPeriod> Corrected) part) =>
+            part.Corrected.Count == 0
+                ? Task.FromResult<ShardEntry[]>([part.Shard with { Donors = [], SolveAgain = null }])
+                : Task.Run(() => RewriteAsync(part.Shard, part.Corrected, store, locales, cancellationToken), cancellationToken);
+    }
+
+    /// <summary>Each shard, with the corrections from its first key up to the next shard's.</summary>
+    private static IEnumerable<(ShardEntry, Queue<ProductPeriod>)> Deal(RunManifest parent, IEnumerable<ProductPeriod> ordered)
+    {
         using var corrections = ordered.GetEnumerator();
         var more = corrections.MoveNext();
-        for (var index = 0; index < parent.Shards.Count; index++)
+        foreach (var (index, shard) in parent.Shards.Index())
         {
-            ProductPeriodKey? nextShard = index + 1 < parent.Shards.Count ? parent.Shards[index + 1].First : null;
-            if (HasCorrectionBefore(nextShard))
+            var (own, next) = (new Queue<ProductPeriod>(), parent.Shards.ElementAtOrDefault(index + 1));
+            for (; more && (next is null || corrections.Current.Key.CompareTo(next.First) < 0); more = corrections.MoveNext())
             {
-                var stored = await store.ReadDemandAsync(parent.Shards[index].Input, cancellationToken).ConfigureAwait(false);
-                await builder
-                    .AddAsync(
-                        Overlay(stored.Objects(), TakeBefore(nextShard), (a, b) => a.Key.CompareTo(b.Key), Overlay),
-                        cancellationToken
-                    )
-                    .ConfigureAwait(false);
+                own.Enqueue(corrections.Current);
+            }
+
+            yield return (shard, own);
+        }
+    }
+
+    /// <summary>Only what is corrected becomes objects. The rest is copied from column to column.</summary>
+    private static async Task<ShardEntry[]> RewriteAsync(
+        ShardEntry shard,
+        Queue<ProductPeriod> corrected,
+        ShardStore store,
+        int places,
+        CancellationToken cancellationToken
+    )
+    {
+        var (stored, next) = (await store.ReadDemandAsync(shard.Input, cancellationToken).ConfigureAwait(false), 0);
+        var entries = new List<ShardEntry>();
+        foreach (var (entry, content) in new ShardCutter(places, ReadSizes.Usual.ShardWork, stored.RowCount).CutAll(AddNext))
+        {
+            await store.WritePackedAsync(entry.Input, content, cancellationToken).ConfigureAwait(false);
+            entries.Add(entry);
+        }
+
+        return [.. entries];
+
+        bool AddNext(DemandShard to)
+        {
+            if (next < stored.Groups.Length && !(corrected.TryPeek(out var first) && first.Key.CompareTo(stored.Groups[next].Key) <= 0))
+            {
+                to.Add(stored, stored.Groups[next++]);
+            }
+            else if (corrected.TryDequeue(out var demand))
+            {
+                to.Add(
+                    next < stored.Groups.Length && stored.Groups[next].Key == demand.Key
+                        ? Overlay.Of(stored.ObjectAt(next++), demand)
+                        : demand
+                );
             }
             else
             {
-                builder.Keep(parent.Shards[index]);
+                return false;
             }
-        }
 
-        return builder.Build();
-
-        bool HasCorrectionBefore(ProductPeriodKey? limit) => more && (limit is not { } key || corrections.Current.Key.CompareTo(key) < 0);
-
-        IEnumerable<ProductPeriod> TakeBefore(ProductPeriodKey? limit)
-        {
-            for (; HasCorrectionBefore(limit); more = corrections.MoveNext())
-            {
-                yield return corrections.Current;
-            }
-        }
-    }
-
-    private static ProductPeriod Overlay(ProductPeriod stored, ProductPeriod corrected) =>
-        new(
-            stored.Key,
-            stored.Actuals is null || corrected.Actuals is null
-                ? corrected.Actuals ?? stored.Actuals
-                : Overlay(stored.Actuals, corrected.Actuals),
-            [
-                .. Overlay(
-                    stored.Forecasts,
-                    corrected.Forecasts,
-                    (a, b) => Series.Order.Compare(a.Series, b.Series),
-                    (old, @new) => old with { Demand = Overlay(old.Demand, @new.Demand) }
-                ),
-            ]
-        );
-
-    private static LocaleValues Overlay(LocaleValues stored, LocaleValues corrected)
-    {
-        var rows = Overlay(
-                stored.Locales.Zip(stored.Values),
-                corrected.Locales.Zip(corrected.Values),
-                (a, b) => a.First.CompareTo(b.First),
-                (_, @new) => @new
-            )
-            .ToList();
-        return new LocaleValues([.. rows.Select(row => row.First)], [.. rows.Select(row => row.Second)]);
-    }
-
-    /// <summary>Merges two ordered sequences, combining the items that both have.</summary>
-    private static IEnumerable<T> Overlay<T>(IEnumerable<T> stored, IEnumerable<T> corrected, Comparison<T> compare, Func<T, T, T> combine)
-    {
-        using IEnumerator<T> old = stored.GetEnumerator(),
-            @new = corrected.GetEnumerator();
-        var (hasOld, hasNew) = (old.MoveNext(), @new.MoveNext());
-        while (hasOld || hasNew)
-        {
-            var order =
-                !hasNew ? -1
-                : !hasOld ? 1
-                : compare(old.Current, @new.Current);
-            yield return order < 0 ? old.Current
-            : order > 0 ? @new.Current
-            : combine(old.Current, @new.Current);
-            hasOld = order > 0 ? hasOld : old.MoveNext();
-            hasNew = order < 0 ? hasNew : @new.MoveNext();
+            return true;
         }
     }
 }
