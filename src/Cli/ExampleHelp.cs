@@ -5,7 +5,7 @@ using GotEval.Cli.Commands;
 
 namespace GotEval.Cli;
 
-/// <summary>The standard help, followed by examples: a command's own, or the first of each command under it.</summary>
+/// <summary>The help, followed by examples: a command's own, or the first of each command under it.</summary>
 internal sealed class ExampleHelp(HelpAction standard) : SynchronousCommandLineAction
 {
     public override bool ClearsParseErrors => true;
@@ -18,15 +18,23 @@ internal sealed class ExampleHelp(HelpAction standard) : SynchronousCommandLineA
 
     public override int Invoke(ParseResult parseResult)
     {
-        var exitCode = standard.Invoke(parseResult);
-        var output = parseResult.InvocationConfiguration.Output;
+        var (command, output) = (parseResult.CommandResult.Command, parseResult.InvocationConfiguration.Output);
+        if (GroupedHelp.Suits(command))
+        {
+            GroupedHelp.Write(command, output);
+        }
+        else
+        {
+            standard.Invoke(parseResult);
+        }
+
         output.WriteLine("Examples:");
-        foreach (var example in ExamplesOf(parseResult.CommandResult.Command))
+        foreach (var example in ExamplesOf(command))
         {
             output.WriteLine($"  goteval {example}");
         }
 
-        return exitCode;
+        return ExitCode.Done;
     }
 
     private static IEnumerable<string> ExamplesOf(Command command) =>
