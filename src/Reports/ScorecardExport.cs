@@ -1,5 +1,4 @@
 using GotEval.Client;
-using GotEval.Contracts;
 using GotEval.Reports.Tables;
 
 namespace GotEval.Reports;

@@ -54,7 +54,7 @@ internal static partial class Story
 
     private static Task<PruneResult> PruneAsync(Scene scene) => scene.CommandAsync("prune", client => client.PruneAsync(OldRuns));
 
-    private static Task ScoreLastMonthAsync(Scene scene) => ScoreAsync(scene, LastMonth);
+    private static Task<RunId> ScoreLastMonthAsync(Scene scene) => ScoreAsync(scene, LastMonth);
 
     /// <summary>The new run needs the very blobs that the prune is removing.</summary>
     private static async Task ScoreBesidePruneAsync(Scene scene)
