@@ -61,7 +61,7 @@ internal sealed class SharedFiles : IDisposable
             var piece = cut switch
             {
                 FileCut.Lines => Even(length, _context.Sizes.PieceBytes),
-                FileCut.RowGroups => Even(length, _context.Sizes.PieceBytes / Density),
+                FileCut.RowGroups => Even(length, Math.Max(1, _context.Sizes.PieceBytes / Density)),
                 _ => length,
             };
             var shared = ShareAsync(source, new SharedFile(number, source.Name, length));
