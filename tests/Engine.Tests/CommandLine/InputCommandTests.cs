@@ -154,7 +154,9 @@ public sealed class InputCommandTests : IDisposable
         await _tool.SucceedAsync(["score", .. Clean, "--format", "json", "--no-report"]);
 
         Assert.Equal(["models.csv", "models.json", "periods.json", "periods.parquet", "run.json", "scores.json"], Listing());
+        Assert.Equal(Forecasts, File.ReadAllText(_scratch.PathOf("results", "models.csv")));
 
+        File.Delete(_scratch.PathOf("results", "models.csv"));
         await _tool.SucceedAsync(["score", .. Clean, "--no-report"]);
 
         Assert.Equal(["models.csv", "periods.csv", "periods.parquet", "run.json", "scores.csv"], Listing());
