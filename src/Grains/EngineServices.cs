@@ -30,6 +30,7 @@ internal static class EngineServices
             .AddSingleton<RunStore>()
             .AddSingleton<ShardStore>()
             .AddSingleton<Retry>()
+            .AddSingleton<WorkUnderWay>()
             .AddSingleton<CostCache>()
             .AddSingleton<SolverPool>()
             .AddSingleton<ReaderPool>()

@@ -52,7 +52,9 @@ internal sealed class Campaign(int trials, int firstSeed, TimeSpan limit)
     private static bool IsClear(Exception error) =>
         error is BadInputException or StoreException && error.Message.Length is > 10 and < 3000 && !error.Message.Any(char.IsControl);
 
-    private void Watch(object? sender, FirstChanceExceptionEventArgs thrown) => _outOfMemory ??= thrown.Exception as OutOfMemoryException;
+    /// <summary>Such an exception has no trace of its own.</summary>
+    private void Watch(object? sender, FirstChanceExceptionEventArgs thrown) =>
+        _outOfMemory ??= thrown.Exception is OutOfMemoryException error ? new InvalidOperationException(Environment.StackTrace, error) : null;
 
     private async Task<bool> EndsAsync(Action<Mutator> trial, int seed)
     {

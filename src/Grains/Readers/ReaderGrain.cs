@@ -9,9 +9,9 @@ namespace GotEval.Grains.Readers;
 /// <inheritdoc cref="IReaderGrain"/>
 /// <remarks>Random placement follows the dispatcher's hint while that silo lives.</remarks>
 [Reentrant, RandomPlacement]
-internal sealed class ReaderGrain(ReaderPool readers, EngineOptions options) : Grain, IReaderGrain, IDisposable
+internal sealed class ReaderGrain(ReaderPool readers, EngineOptions options, WorkUnderWay all) : Grain, IReaderGrain, IDisposable
 {
-    private readonly BackgroundWork<ReadOutcome> _work = new();
+    private readonly BackgroundWork<ReadOutcome> _work = new(all);
 
     public async Task<ReadOutcome?> Advance(ReadJob job)
     {

@@ -7,11 +7,11 @@ namespace GotEval.Grains.Runs;
 /// <inheritdoc cref="IRunGrain"/>
 /// <remarks>It holds no state that matters: a new activation picks the run up from the store.</remarks>
 [Reentrant]
-internal sealed class RunGrain(RunDriver driver) : Grain, IRunGrain, IDisposable
+internal sealed class RunGrain(RunDriver driver, WorkUnderWay all) : Grain, IRunGrain, IDisposable
 {
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(10);
 
-    private readonly BackgroundWork<string?> _work = new();
+    private readonly BackgroundWork<string?> _work = new(all);
     private RunCounts _counts = new();
 
     public async Task<RunProgress> Advance(TimeSpan wait)

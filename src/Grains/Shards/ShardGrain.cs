@@ -9,9 +9,9 @@ namespace GotEval.Grains.Shards;
 /// <inheritdoc cref="IShardGrain"/>
 /// <remarks>Random placement follows the dispatcher's hint while that silo lives.</remarks>
 [Reentrant, RandomPlacement]
-internal sealed class ShardGrain(ShardExecutor executor, EngineOptions options) : Grain, IShardGrain, IDisposable
+internal sealed class ShardGrain(ShardExecutor executor, EngineOptions options, WorkUnderWay all) : Grain, IShardGrain, IDisposable
 {
-    private readonly BackgroundWork<ShardOutcome> _work = new();
+    private readonly BackgroundWork<ShardOutcome> _work = new(all);
 
     public async Task<ShardOutcome?> Advance(ShardJob job)
     {

@@ -1,7 +1,7 @@
 namespace GotEval.Grains.Work;
 
 /// <summary>Work that a grain starts once, off its scheduler, and reports on through short calls.</summary>
-internal sealed class BackgroundWork<T> : IDisposable
+internal sealed class BackgroundWork<T>(WorkUnderWay all) : IDisposable
 {
     private readonly CancellationTokenSource _stop = new();
     private Task<T>? _work;
@@ -11,7 +11,7 @@ internal sealed class BackgroundWork<T> : IDisposable
     public async Task<Task<T>?> AdvanceAsync(Func<CancellationToken, Task<T>> start, TimeSpan wait)
     {
         var token = _stop.Token;
-        var work = _work ??= Task.Run(() => start(token), token);
+        var work = _work ??= all.Start(() => start(token), token);
         await ((Task)work)
             .WaitAsync(wait)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);

@@ -5,7 +5,7 @@ using Parquet.Meta;
 
 namespace GotEval.Input.Streams;
 
-/// <summary>Opens a Parquet file so that damage cannot make the library read for ever.</summary>
+/// <summary>Opens a Parquet file so that damage cannot make the library read for ever, or exhaust the memory.</summary>
 internal static class ParquetFile
 {
     private const string ThriftReader = "Parquet.Meta.Proto.ThriftCompactProtocolReader, Parquet";
@@ -15,9 +15,12 @@ internal static class ParquetFile
 
     public static ParquetReader Open(Stream stream, CancellationToken cancellation)
     {
-        // The library parses a copy of the footer, which no guard of ours would see. So its parser first tries a guarded one.
         var length = BinaryPrimitives.ReadInt32LittleEndian(Last(stream, TailSize));
-        ReadFooter(null, NewThriftReader(new EndingStream(new MemoryStream(Last(stream, (long)length + TailSize), 0, length))));
+        var footer = Last(stream, (long)length + TailSize);
+        ThriftWalk.RequireWholeStruct(footer, length);
+
+        // The library parses a copy of the footer, which no guard of ours would see. So its parser first tries a guarded one.
+        ReadFooter(null, NewThriftReader(new EndingStream(new MemoryStream(footer, 0, length))));
         stream.Position = 0;
         return ParquetReader.CreateAsync(new EndingStream(stream), new(), leaveStreamOpen: true, cancellation).GetAwaiter().GetResult();
     }

@@ -10,6 +10,8 @@ namespace GotEval.Silo.Hosting;
 /// <summary>A silo inside the process, started on first use.</summary>
 internal sealed class EmbeddedBackend : Backend
 {
+    private static readonly TimeSpan TimeToStop = TimeSpan.FromSeconds(5);
+
     private readonly Lazy<Task<IHost>> _host;
 
     public EmbeddedBackend(IBlobStore blobs, EngineOptions? options = null, Action<ISiloBuilder>? configure = null)
@@ -26,6 +28,10 @@ internal sealed class EmbeddedBackend : Backend
         {
             using var host = await _host.Value;
             await host.StopAsync();
+
+            // Whoever has disposed of the client may go on to move or delete the store.
+            var stopped = host.Services.GetRequiredService<WorkUnderWay>().Ended;
+            await stopped.WaitAsync(TimeToStop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 

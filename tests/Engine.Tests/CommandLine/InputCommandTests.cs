@@ -189,7 +189,7 @@ public sealed class InputCommandTests : IDisposable
 
     [Theory]
     [InlineData("reevaluate --actuals a.csv latest", "--actuals takes several paths, and took 'latest' for one. Put RUN before")]
-    [InlineData("export", "RUN is missing. A run id, or 'latest'")]
+    [InlineData("export", "RUN is missing. A run id, 'latest'")]
     [InlineData("export --outt results", "'--outt' is not a command or option")]
     public async Task A_missing_run_is_explained(string commandLine, string problem)
     {

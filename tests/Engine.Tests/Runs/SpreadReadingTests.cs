@@ -79,7 +79,7 @@ public sealed class SpreadReadingTests
         var input = bench.Input(Catalogue);
         var path = input.Actuals[0].Name;
 
-        var error = await Assert.ThrowsAsync<BadInputException>(() =>
+        var error = await Assert.ThrowsAsync<InputChangedException>(() =>
             SubmitAsync(bench, input with { Progress = _ => File.SetLastWriteTimeUtc(path, DateTime.UtcNow.AddDays(1)) }, Small)
         );
 

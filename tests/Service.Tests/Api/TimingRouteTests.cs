@@ -17,7 +17,7 @@ public sealed class TimingRouteTests
         Assert.Equal([107], (await api.GetAsync("runs/latest/scores")).Numbers("got"));
         Assert.Equal([7], (await api.GetAsync("runs/latest/models")).Numbers("early_cost_weighted"));
         Assert.Equal(["2025-01-07"], (await api.GetAsync("runs/latest/plan?product=tea&period=2025-01-06")).Column("to_period"));
-        (await api.PostAsync("runs", Caller.Form(form))).ExpectProblem(400, "needs --pool");
+        (await api.PostAsync("runs", Caller.Form(form))).ExpectProblem(400, "`early_cost` needs `pool`");
     }
 
     [Fact]

@@ -62,7 +62,7 @@ public sealed class RaceTests
     }
 
     [Theory]
-    [InlineData("write inputs/", 0)]
+    [InlineData("write costs/", 0)]
     [InlineData("write runs/", 1)]
     public async Task A_submission_that_was_taken_for_dead_says_so_rather_than_leave_a_broken_run(string step, int failedRuns)
     {

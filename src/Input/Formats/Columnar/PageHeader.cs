@@ -1,3 +1,4 @@
+using GotEval.Input.Streams;
 using Parquet.Meta;
 using Encoding = Parquet.Meta.Encoding;
 
@@ -138,18 +139,5 @@ internal sealed class PageHeader
                 IsCompressed = false;
                 break;
         }
-    }
-
-    private enum ThriftType
-    {
-        True = 1,
-        False,
-        Byte,
-        Int16,
-        Int32,
-        Int64,
-        Double,
-        Binary,
-        Struct = 12,
     }
 }
