@@ -14,6 +14,7 @@ internal static class DeltaCheckpoint
         using var whole = new MemoryStream();
         content.CopyTo(whole);
         var reader = ParquetFile.Open(whole, default);
+        using var pages = new PageReader(whole);
         var fields = reader.Schema.GetDataFields();
         var sidecars = new List<string>();
         for (var index = 0; index < reader.RowGroupCount; index++)
@@ -21,7 +22,7 @@ internal static class DeltaCheckpoint
             using var group = reader.OpenRowGroupReader(index);
             var (places, offsets) = (
                 Texts("add", "deletionVector", "pathOrInlineDv"),
-                Read<int>(group, Find("add", "deletionVector", "offset"))
+                Read<int>(pages, group, Find("add", "deletionVector", "offset"))
             );
             foreach (var (row, path) in Texts("add", "path"))
             {
@@ -36,7 +37,7 @@ internal static class DeltaCheckpoint
             sidecars.AddRange(Texts("sidecar", "path").Values);
 
             Dictionary<int, string> Texts(params string[] path) =>
-                Read<ReadOnlyMemory<char>>(group, Find(path)).ToDictionary(entry => entry.Key, entry => entry.Value.ToString());
+                Read<ReadOnlyMemory<char>>(pages, group, Find(path)).ToDictionary(entry => entry.Key, entry => entry.Value.ToString());
         }
 
         reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
@@ -47,7 +48,7 @@ internal static class DeltaCheckpoint
     }
 
     /// <summary>The values that are not null, by their place in the column. Outside a list, that is their row.</summary>
-    private static Dictionary<int, T> Read<T>(ParquetRowGroupReader group, DataField? field)
+    private static Dictionary<int, T> Read<T>(PageReader pages, ParquetRowGroupReader group, DataField? field)
         where T : struct
     {
         if (field is null || group.GetMetadata(field)?.MetaData is not { } chunk)
@@ -60,6 +61,8 @@ internal static class DeltaCheckpoint
             throw new InvalidDataException("a row group is too large");
         }
 
+        pages.Start(chunk);
+        pages.Verify(chunk.NumValues);
         var (values, depths) = (new T[chunk.NumValues], new int[chunk.NumValues]);
         group
             .ReadRawAsync<T>(field, values, depths, field.MaxRepetitionLevel > 0 ? new int[values.Length] : default(Memory<int>?), default)

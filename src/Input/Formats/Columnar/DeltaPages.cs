@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using GotEval.Input.Fields;
+using GotEval.Input.Streams;
 using Encoding = Parquet.Meta.Encoding;
 using Stored = Parquet.Meta.Type;
 
@@ -71,10 +72,10 @@ internal static class DeltaPages
         }
 
         var (values, perPart) = (new long[count], (int)(block / parts));
-        values[0] = PageHeader.Signed(Count(ref page));
+        values[0] = PageHead.Signed(Count(ref page));
         for (var next = 1; next < count; )
         {
-            var least = PageHeader.Signed(Count(ref page));
+            var least = PageHead.Signed(Count(ref page));
             var widths = page[..(int)parts];
             page = page[widths.Length..];
 
@@ -106,5 +107,5 @@ internal static class DeltaPages
     }
 
     private static ulong Count(scoped ref ReadOnlySpan<byte> page) =>
-        PageHeader.TryReadCount(ref page, out var count) ? count : throw new InvalidDataException("a page is cut short");
+        PageHead.TryReadCount(ref page, out var count) ? count : throw new InvalidDataException("a page is cut short");
 }

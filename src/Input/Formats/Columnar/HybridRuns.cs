@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using GotEval.Input.Fields;
+using GotEval.Input.Streams;
 
 namespace GotEval.Input.Formats.Columnar;
 
@@ -18,7 +19,7 @@ internal static class HybridRuns
 
         while (!numbers.IsEmpty)
         {
-            if (bits > 32 || !PageHeader.TryReadCount(ref bytes, out var head))
+            if (bits > 32 || !PageHead.TryReadCount(ref bytes, out var head))
             {
                 throw new InvalidDataException("a page has fewer values than it says");
             }

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using GotEval.Input.Fields;
+using GotEval.Input.Streams;
 using GotEval.Input.Tables;
 using Parquet;
 using Parquet.Meta;
@@ -83,10 +84,20 @@ internal sealed class PagedColumn(Stream file, DataField field, StoredInteger? m
     private void ReadWhole()
     {
         _pages.Start(Chunk());
-        _pages.Verify(_group.RowCount);
+        _pages.Verify(_group.RowCount, RequireSoundSteps);
         Values = ParquetValues.OfGroup(_group, field, meaning, cancellation);
         (_start, _end) = (0, Values.Count);
         Number(Room(ref _codes, _end));
+    }
+
+    /// <summary>The library makes room for whatever the head of a page in a delta encoding says.</summary>
+    private void RequireSoundSteps(PageHead page, ReadOnlySpan<byte> bytes)
+    {
+        if (DeltaPages.Decodes(page.Encoding, field.SchemaElement?.Type) && page.LevelEncoding == Encoding.RLE)
+        {
+            var known = page.Count - ReadLevels(page, ref bytes).Count(0);
+            DeltaPages.ToPlain(bytes, known, page.Encoding, field.SchemaElement?.Type);
+        }
     }
 
     private void ReadPage()
@@ -124,7 +135,7 @@ internal sealed class PagedColumn(Stream file, DataField field, StoredInteger? m
     }
 
     /// <summary>Zero for each row that is null. Empty if none can be.</summary>
-    private ReadOnlySpan<int> ReadLevels(PageHeader page, scoped ref ReadOnlySpan<byte> bytes)
+    private ReadOnlySpan<int> ReadLevels(PageHead page, scoped ref ReadOnlySpan<byte> bytes)
     {
         var levels = Room(ref _levels, field.MaxDefinitionLevel > 0 ? page.Count : 0);
         var (start, length) =

@@ -6,7 +6,7 @@ using Parquet.Meta;
 using Snappier;
 using ZstdSharp;
 
-namespace GotEval.Input.Formats.Columnar;
+namespace GotEval.Input.Streams;
 
 /// <summary>Reads the pages of one column of a row group, and expands them. Its buffers serve one row group after another.</summary>
 internal sealed class PageReader(Stream file) : IDisposable
@@ -32,7 +32,7 @@ internal sealed class PageReader(Stream file) : IDisposable
         );
 
     /// <summary>The next page, whose content is good until the next call.</summary>
-    public PageHeader Next(out ReadOnlySpan<byte> content)
+    public PageHead Next(out ReadOnlySpan<byte> content)
     {
         var header = NextStored(out var stored);
         var levels = header.RepetitionBytes + header.DefinitionBytes;
@@ -57,15 +57,22 @@ internal sealed class PageReader(Stream file) : IDisposable
     }
 
     /// <summary>Goes over the pages of so many values for the library, which checks neither their sizes nor their checksums.</summary>
-    public void Verify(long values)
+    /// <param name="values">The values of the column.</param>
+    /// <param name="check">Is shown each page that can be expanded here.</param>
+    public void Verify(long values, Action<PageHead, ReadOnlySpan<byte>>? check = null)
     {
         while (values > 0)
         {
-            var page = NextStored(out _);
+            var page = CanExpand(_codec) ? Next(out var content) : NextStored(out content);
             values -= page.Type is PageType.DATA_PAGE or PageType.DATA_PAGE_V2 ? page.Count : 0;
             if (values < 0 || (page.Type == PageType.DICTIONARY_PAGE && page.Count > 8L * page.Size))
             {
                 throw new InvalidDataException("a page does not fit its row group");
+            }
+
+            if (CanExpand(_codec))
+            {
+                check?.Invoke(page, content);
             }
         }
     }
@@ -89,7 +96,7 @@ internal sealed class PageReader(Stream file) : IDisposable
         return buffer.AsSpan(0, Math.Max(length, 0));
     }
 
-    private PageHeader NextStored(out ReadOnlySpan<byte> stored)
+    private PageHead NextStored(out ReadOnlySpan<byte> stored)
     {
         var header = ReadHeader();
         var levels = header.RepetitionBytes + header.DefinitionBytes;
@@ -117,13 +124,13 @@ internal sealed class PageReader(Stream file) : IDisposable
     }
 
     /// <summary>A header does not say how long it is, and statistics can make it long.</summary>
-    private PageHeader ReadHeader()
+    private PageHead ReadHeader()
     {
         for (var length = UsualHeader; ; length *= 16)
         {
             var count = (int)Math.Min(length, file.Length - _position);
             ReadOnlySpan<byte> bytes = Fetch(count);
-            if (PageHeader.Read(ref bytes) is { } header)
+            if (PageHead.Read(ref bytes) is { } header)
             {
                 _position += count - bytes.Length;
                 return header;

@@ -1,11 +1,10 @@
-using GotEval.Input.Streams;
 using Parquet.Meta;
 using Encoding = Parquet.Meta.Encoding;
 
-namespace GotEval.Input.Formats.Columnar;
+namespace GotEval.Input.Streams;
 
 /// <summary>What is needed of the header before each page of a Parquet column, which is in Thrift's compact protocol.</summary>
-internal sealed class PageHeader
+internal sealed class PageHead
 {
     private const int DeepestNesting = 8;
 
@@ -34,9 +33,9 @@ internal sealed class PageHeader
     public bool IsCompressed { get; private set; } = true;
 
     /// <summary>Takes a header from the start of some bytes. Null if they end within it.</summary>
-    public static PageHeader? Read(ref ReadOnlySpan<byte> bytes)
+    public static PageHead? Read(ref ReadOnlySpan<byte> bytes)
     {
-        var header = new PageHeader();
+        var header = new PageHead();
         return header.ReadStruct(ref bytes, parent: 0, depth: 0) ? header : null;
     }
 
