@@ -14,7 +14,7 @@ public sealed record Submission(InputSet Input)
     /// <summary>The scorecard that the run feeds. It is made if there is none of that name.</summary>
     public string? Scorecard { get; init; }
 
-    /// <summary>An earlier run whose unchanged cells are reused one by one. Without it, only whole unchanged shards are.</summary>
+    /// <summary>An earlier run whose unchanged cells are reused one by one. Without it, one of the last few runs serves.</summary>
     public RunId? ReuseFrom { get; init; }
 
     /// <summary>Sets <see cref="RunInfo.ThresholdCrossed"/> when a period's weighted score is above this.</summary>

@@ -24,7 +24,7 @@ internal static class CsvOutput
                 switch (columns[index])
                 {
                     case NumberColumn<TRow> number when number.Read(source) is { } value:
-                        row[index].Format(value);
+                        Write(row[index], value);
                         break;
                     case CountColumn<TRow> count when count.Read(source) is { } value:
                         row[index].Format(value);
@@ -37,6 +37,19 @@ internal static class CsvOutput
                         break;
                 }
             }
+        }
+    }
+
+    /// <summary>A whole number has the same digits as an integer, which is written several times as fast.</summary>
+    private static void Write(SepWriter.Col cell, double value)
+    {
+        if (double.IsPositive(value) && value < int.MaxValue && double.IsInteger(value))
+        {
+            cell.Format((int)value);
+        }
+        else
+        {
+            cell.Format(value);
         }
     }
 

@@ -8,43 +8,31 @@ namespace GotEval.Running.Submitting;
 /// <summary>Tells each shard of a new run which earlier results it may take cells from, and which cells it must solve regardless.</summary>
 internal static class ReusePlan
 {
+    /// <summary>How many of the newest runs are looked at for one to reuse, when none is named.</summary>
+    private const int RunsSearched = 8;
+
+    /// <summary>Without an <paramref name="earlier"/> run, the donor is the newest that has some of the same cells.</summary>
     public static async Task<RunManifest> WithDonorsAsync(
         this RunManifest manifest,
         ScoreSettings settings,
         RunInfo? earlier,
+        RunCatalog catalog,
         RunStore runs,
         CancellationToken cancellationToken
     )
     {
-        if (earlier is not { State: RunState.Completed } || earlier.Settings != settings)
+        var candidates = earlier is null
+            ? catalog.ListAsync(before: null, cancellationToken).Take(RunsSearched)
+            : new[] { earlier }.ToAsyncEnumerable();
+        await foreach (var run in candidates.Where(run => run.State == RunState.Completed && run.Settings == settings).ConfigureAwait(false))
         {
-            return manifest;
+            if (await TryDonorAsync(manifest, run.Id, runs, cancellationToken).ConfigureAwait(false) is { } served)
+            {
+                return served;
+            }
         }
 
-        try
-        {
-            var donor = await runs.ReadManifestAsync(earlier.Id, cancellationToken).ConfigureAwait(false);
-            var results = (await runs.ReadSummaryAsync(earlier.Id, cancellationToken).ConfigureAwait(false)).Results;
-            return donor.Costs != manifest.Costs
-                ? manifest
-                : manifest with
-                {
-                    Shards =
-                    [
-                        .. manifest.Shards.Select(shard =>
-                            shard with
-                            {
-                                Donors = [.. donor.ShardsBetween(shard.First, shard.Last).Select(index => results[index])],
-                            }
-                        ),
-                    ],
-                };
-        }
-        catch (DamagedBlobException)
-        {
-            // Reuse only saves time, so a damaged earlier run must not stop a new one.
-            return manifest;
-        }
+        return manifest;
     }
 
     /// <exception cref="NotFoundException">A product or period has no cell in the selection.</exception>
@@ -85,5 +73,37 @@ internal static class ReusePlan
             : throw new NotFoundException(
                 $"The run has no cell to solve again for {string.Join(" or ", unseen)}. Give them as its scores.csv spells them."
             );
+    }
+
+    /// <returns>Null unless the run has the same costs, and some of the same periods and models.</returns>
+    private static async Task<RunManifest?> TryDonorAsync(RunManifest manifest, RunId run, RunStore runs, CancellationToken cancellationToken)
+    {
+        try
+        {
+            var donor = await runs.ReadManifestAsync(run, cancellationToken).ConfigureAwait(false);
+            if (donor.Costs != manifest.Costs || !donor.Periods.Intersect(manifest.Periods).Any() || !donor.Series.Intersect(manifest.Series).Any())
+            {
+                return null;
+            }
+
+            var results = (await runs.ReadSummaryAsync(run, cancellationToken).ConfigureAwait(false)).Results;
+            return manifest with
+            {
+                Shards =
+                [
+                    .. manifest.Shards.Select(shard =>
+                        shard with
+                        {
+                            Donors = [.. donor.ShardsBetween(shard.First, shard.Last).Select(index => results[index])],
+                        }
+                    ),
+                ],
+            };
+        }
+        catch (DamagedBlobException)
+        {
+            // Reuse only saves time, so a damaged earlier run must not stop a new one.
+            return null;
+        }
     }
 }

@@ -24,7 +24,7 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
     private readonly RunStore _runs = new(backend.Blobs);
     private readonly ShardStore _shards = new(backend.Blobs);
 
-    /// <summary>Starts a run, which takes any unchanged cell from the earlier run, if there is one.</summary>
+    /// <summary>Starts a run, which takes any unchanged cell from the earlier run, or else from a recent one.</summary>
     public Task<RunInfo> SubmitAsync(RunRequest request, RunInfo? earlier, CancellationToken cancellationToken) =>
         StartAsync(
             DraftOf(request),
@@ -214,7 +214,7 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
         var (run, manifest) = await Task.Run(() => storeInput(draft, publisher), cancellationToken).ConfigureAwait(false);
 
         (run, manifest) = request.Amend is { } amend ? await amend(run, manifest).ConfigureAwait(false) : (run, manifest);
-        manifest = await manifest.WithDonorsAsync(run.Settings, earlier, _runs, cancellationToken).ConfigureAwait(false);
+        manifest = await manifest.WithDonorsAsync(run.Settings, earlier, new RunCatalog(backend.Blobs, time), _runs, cancellationToken).ConfigureAwait(false);
         await connected.ConfigureAwait(false);
 
         run = run with
