@@ -18,11 +18,11 @@ internal sealed class PlanSums(Geography geography, int series)
     private readonly int _locales = geography.Locales.Count;
     private readonly PlanLanes _plan = new();
 
-    /// <summary>A shard's sums if they are sure to be much smaller than its plans, as they are over few locales.</summary>
+    /// <summary>A shard's sums if they have fewer lanes than it has rows, as they do over few locales.</summary>
     public static FlowSums[]? OfShard(SolvedCells cells, DemandShard input, Geography geography)
     {
         var series = cells.Scores.Keys.DistinctBy(key => key.Series).Count();
-        if (4L * geography.Locales.Count * geography.Locales.Count * series > input.RowCount)
+        if ((long)geography.Locales.Count * geography.Locales.Count * series > input.RowCount)
         {
             return null;
         }

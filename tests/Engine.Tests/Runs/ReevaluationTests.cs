@@ -132,14 +132,18 @@ public sealed class ReevaluationTests : IAsyncDisposable
         Assert.Single(await _bench.Client.ListRunsAsync().ToListAsync());
     }
 
-    [Fact]
-    public async Task A_submission_reuses_the_unchanged_cells_of_an_earlier_run()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_submission_reuses_the_unchanged_cells_of_an_earlier_run(bool isNamed)
     {
         var input = _bench.Input(Shop);
         var first = await _bench.ScoreAsync(input);
         var changed = input with { Actuals = Corrected(input.Actuals, ["p0003,2025-01-13,l005,9999"]) };
+        await _bench.ScoreAsync(input, new ScoreSettings { Lambda = 3 });
 
-        var second = await _bench.FinishAsync(await _bench.Client.SubmitAsync(new Submission(changed) { ReuseFrom = first.Info.Id }));
+        var submission = new Submission(changed) { ReuseFrom = isNamed ? first.Info.Id : null };
+        var second = await _bench.FinishAsync(await _bench.Client.SubmitAsync(submission));
 
         Assert.Equal((2, Shop.Cells - 2), (second.Info.Solved, second.Info.Reused));
     }
