@@ -15,8 +15,11 @@ internal sealed class GuardedRecords<T>(IBlobStore blobs, JsonFormat<T> format)
 {
     private const int StampsKept = 128;
 
+    /// <summary>One request reads the same record several times, and a year's scorecard takes far longer to decode than to read.</summary>
+    private static volatile Decoded? _last;
+
     public async Task<T?> FindAsync(string name, CancellationToken cancellationToken) =>
-        await blobs.ReadAsync(name, cancellationToken).ConfigureAwait(false) is { } blob ? format.Read(name, blob.Content) : null;
+        await blobs.ReadAsync(name, cancellationToken).ConfigureAwait(false) is { } blob ? Decode(name, blob.Content) : null;
 
     /// <summary>Applies a change until no other writer comes between its read and its write.</summary>
     /// <param name="name">The blob.</param>
@@ -69,8 +72,13 @@ internal sealed class GuardedRecords<T>(IBlobStore blobs, JsonFormat<T> format)
 
         return blob is null
             ? (null, new History(), WriteCondition.IfAbsent)
-            : (format.Read(name, blob.Content), format.ReadAs<History>(name, blob.Content), WriteCondition.IfMatch(blob.ETag));
+            : (Decode(name, blob.Content), format.ReadAs<History>(name, blob.Content), WriteCondition.IfMatch(blob.ETag));
     }
+
+    private T Decode(string name, ReadOnlyMemory<byte> content) =>
+        (_last is { } last && last.Content.Span.SequenceEqual(content.Span) ? last : _last = new(content, format.Read(name, content))).Record;
+
+    private sealed record Decoded(ReadOnlyMemory<byte> Content, T Record);
 
     /// <summary>Stored among the record's own fields, under names that no record is likely to want.</summary>
     private sealed record History([property: JsonPropertyName("_revision")] long Revision = 0, string[]? Stamps = null)

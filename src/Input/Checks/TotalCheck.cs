@@ -22,12 +22,12 @@ internal static class TotalCheck
     public static string? OfProducts(Dictionary<string, ProductTally> products) =>
         Note(
             "product",
-            TotalsAmong([.. products.Values.Where(tally => tally.Actuals.Value > 0).Select(tally => (tally.Product, tally.Actuals))])
+            TotalsAmong(products.Values.Where(tally => tally.Actuals.Value > 0).Select(tally => (tally.Product, tally.Actuals)))
                 .FindAll(id => products[id].Sides.HasFlag(Sides.Both))
         );
 
     public static string? OfLocales(IReadOnlyList<Locale> locales, WeightedSum[] sums) =>
-        Note("locale", TotalsAmong([.. locales.Select(locale => locale.Id).Zip(sums).Where(entry => entry.Second.Value > 0)]));
+        Note("locale", TotalsAmong(locales.Select(locale => locale.Id).Zip(sums).Where(entry => entry.Second.Value > 0)));
 
     private static string? Note(string noun, List<string> totals)
     {
@@ -43,9 +43,11 @@ internal static class TotalCheck
                 + $"Drop them with {options}.";
     }
 
-    private static List<string> TotalsAmong(List<(string Id, WeightedSum Sum)> members)
+    /// <summary>It goes over the members several times, since a list of a whole catalogue would be large.</summary>
+    private static List<string> TotalsAmong(IEnumerable<(string Id, WeightedSum Sum)> members)
     {
-        if (members.Count < 2)
+        var count = members.Count();
+        if (count < 2)
         {
             return [];
         }
@@ -53,9 +55,9 @@ internal static class TotalCheck
         var (all, top) = (members.Sum(member => member.Sum.Value), members.MaxBy(member => member.Sum.Value));
 
         // Only a large member can be a sum, which spares looking at most names.
-        var named = members.FindAll(member =>
-            member.Sum.Value >= all / Math.Min(members.Count, 1000) && (TotalLabel.Marks(member.Id) || IsAll(member.Id))
-        );
+        var named = members.Where(member =>
+            member.Sum.Value >= all / Math.Min(count, 1000) && (TotalLabel.Marks(member.Id) || IsAll(member.Id))
+        ).ToList();
         var ofNamed = named.Sum(member => member.Sum.Value);
         var isPlainlyNamed = named.Exists(member => member.Sum.Value == top.Sum.Value && (TotalLabel.Is(member.Id) || IsAll(member.Id)));
         var isLargest = members.Count(member => member.Sum.Value >= top.Sum.Value * (1 - 1e-6)) == 1;

@@ -8,25 +8,44 @@ internal static class TwinCheck
 {
     /// <summary>The note on the first such pair in ordinal order, if there is one.</summary>
     public static string? Note(IReadOnlyCollection<string> products) =>
-        FirstPair(products, products.Count) is not null
-        && FirstPair(products.Order(StringComparer.Ordinal), products.Count) is var (one, other)
+        FirstPair(Suspects(products).Order(StringComparer.Ordinal)) is var (one, other)
             ? $"The products {Wording.Quote(one)} and {Wording.Quote(other)} look alike, but are kept apart. "
                 + "If they are one, spell it one way."
             : null;
 
-    private static (string, string)? FirstPair(IEnumerable<string> products, int count)
+    /// <summary>Those that share a hash, which takes far less memory to find out than a table of all names.</summary>
+    private static IEnumerable<string> Suspects(IReadOnlyCollection<string> products)
     {
-        var seen = new Dictionary<string, string>(count, StringComparer.OrdinalIgnoreCase);
+        var hashes = new int[products.Count];
+        foreach (var (index, name) in products.Index())
+        {
+            hashes[index] = HashOf(name);
+        }
+
+        Array.Sort(hashes);
+        var shared = hashes.Where((hash, index) => index > 0 && hashes[index - 1] == hash).ToHashSet();
+        return shared.Count == 0 ? [] : products.Where(name => shared.Contains(HashOf(name)));
+
+        static int HashOf(string name) => StringComparer.OrdinalIgnoreCase.GetHashCode(Plain(name));
+    }
+
+    private static (string, string)? FirstPair(IEnumerable<string> products)
+    {
+        var seen = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
         foreach (var name in products)
         {
-            var plain = FieldText.Narrow(name).TrimEnd('.');
-            plain = FieldText.WholeNumber(plain) ?? plain;
-            if (!seen.TryAdd(plain, name))
+            if (!seen.TryAdd(Plain(name), name))
             {
-                return (seen[plain], name);
+                return (seen[Plain(name)], name);
             }
         }
 
         return null;
+    }
+
+    private static string Plain(string name)
+    {
+        var plain = FieldText.Narrow(name).TrimEnd('.');
+        return FieldText.WholeNumber(plain) ?? plain;
     }
 }

@@ -187,13 +187,21 @@ internal sealed class Corrector(Backend backend, TimeProvider time, StoredScorec
             return null;
         }
 
-        return
-            made.Scorecard == card.Name
-            && (await AmendmentsOfAsync(made.Id, cancellationToken).ConfigureAwait(false)).Rows.Requested.SequenceEqual(rows)
-            ? made
-            : throw new ConflictException(
-                $"This idempotency key made run {made.Id} from other rows. Give each distinct request a key of its own."
-            );
+        try
+        {
+            return
+                made.Scorecard == card.Name
+                && (await AmendmentsOfAsync(made.Id, cancellationToken).ConfigureAwait(false)).Rows.Requested.SequenceEqual(rows)
+                ? made
+                : throw new ConflictException(
+                    $"This idempotency key made run {made.Id} from other rows. Give each distinct request a key of its own."
+                );
+        }
+        catch (DamagedBlobException) when (made.State != RunState.Completed)
+        {
+            // A prune took its submitter for dead. Submitting again compares the requests, and puts the blobs back.
+            return null;
+        }
     }
 
     private async Task<(RunFeed? Feed, RunAmendments Rows)> AmendmentsOfAsync(RunId run, CancellationToken cancellationToken)

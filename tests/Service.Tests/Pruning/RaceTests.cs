@@ -85,6 +85,32 @@ public sealed class RaceTests
         Assert.Equal(failedRuns, (await office.Client.PruneAsync(new() { KeepLast = 1 })).Kept.Count);
     }
 
+    [Fact]
+    public async Task A_correction_that_was_taken_for_dead_can_be_repeated_under_its_key()
+    {
+        await using var office = new Office();
+        await office.FinishAsync(await office.Client.SubmitAsync(new Submission(Towns.Input([1])) { Scorecard = "shops" }));
+        var correction = new Correction { Actuals = Towns.Source(Towns.Actuals([8])), IdempotencyKey = "late" };
+        var pause = new Pause("write requests/");
+        var stalled = office.Another(next =>
+            next.StartsWith("write leases/", StringComparison.Ordinal) && office.Blobs("leases").Count > 0
+                ? throw new TimeoutException()
+                : pause.Hook(next)
+        );
+        var correcting = stalled.Scorecards.CorrectAsync("shops", correction);
+        await pause.Reached;
+        office.AgeLeases();
+        await office.Client.PruneAsync(Everything);
+        pause.Resume();
+        await Assert.ThrowsAsync<StoreException>(() => correcting);
+
+        var repeated = await office.Client.Scorecards.CorrectAsync("shops", correction);
+        var anew = await office.Client.Scorecards.CorrectAsync("shops", correction with { IdempotencyKey = "again" });
+
+        Assert.Contains("Submit it again", repeated.Error);
+        Assert.Equal(new[] { 8 }, await office.ScoresOfAsync(await office.FinishAsync(anew)));
+    }
+
     [Theory]
     [InlineData("delete results/")]
     [InlineData("delete inputs/")]
