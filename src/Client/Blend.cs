@@ -44,6 +44,11 @@ public sealed class Blend
             );
         }
 
+        if (AgainstBest is not null && BlendFinding.OfVolume(AgainstBest, walk.Models, walk.Run.Summary.Models) is { } volume)
+        {
+            warnings.Add(volume);
+        }
+
         if (walk.Run.Manifest.Series.Any(series => series.Model == Name))
         {
             warnings.Add($"The run already has a model {Wording.Quote(Name)}. To score the two side by side, give another --name.");

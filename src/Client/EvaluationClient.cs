@@ -136,6 +136,15 @@ public sealed class EvaluationClient : IAsyncDisposable, IDisposable
     public async Task<Blend> BlendAsync(RunId run, BlendOptions? options = null, CancellationToken cancellationToken = default)
     {
         var (results, chosen) = (await OpenAsync(run, cancellationToken).ConfigureAwait(false), options ?? new());
+        if (
+            chosen.Objective is null
+            && results.Info.RankBy == RankMeasure.Energy
+            && results.Models.Any(row => row.EnergyWeighted is not null)
+        )
+        {
+            chosen = chosen with { Objective = BlendObjective.Energy };
+        }
+
         var walk = await Task.Run(() => BlendWalk.RunAsync(results.Stored, chosen, cancellationToken), cancellationToken)
             .ConfigureAwait(false);
         return new Blend(walk, chosen);

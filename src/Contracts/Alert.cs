@@ -14,6 +14,12 @@ public sealed record Alert(string Id, AlertKind Kind, string Message)
 
     /// <summary>When it was raised.</summary>
     public DateTimeOffset Raised { get; init; }
+
+    /// <summary>The period that it is about, if it is about one.</summary>
+    public Period? Period { get; init; }
+
+    /// <summary>The model that it is about, if it is about one.</summary>
+    public string? Model { get; init; }
 }
 
 /// <summary>What can go wrong with a night.</summary>

@@ -76,7 +76,9 @@ internal sealed class GuardedRecords<T>(IBlobStore blobs, JsonFormat<T> format)
     }
 
     private T Decode(string name, ReadOnlyMemory<byte> content) =>
-        (_last is { } last && last.Content.Span.SequenceEqual(content.Span) ? last : _last = new(content, format.Read(name, content))).Record;
+        (
+            _last is { } last && last.Content.Span.SequenceEqual(content.Span) ? last : _last = new(content, format.Read(name, content))
+        ).Record;
 
     private sealed record Decoded(ReadOnlyMemory<byte> Content, T Record);
 

@@ -54,7 +54,9 @@ internal sealed class Campaign(int trials, int firstSeed, TimeSpan limit)
 
     /// <summary>Such an exception has no trace of its own.</summary>
     private void Watch(object? sender, FirstChanceExceptionEventArgs thrown) =>
-        _outOfMemory ??= thrown.Exception is OutOfMemoryException error ? new InvalidOperationException(Environment.StackTrace, error) : null;
+        _outOfMemory ??= thrown.Exception is OutOfMemoryException error
+            ? new InvalidOperationException(Environment.StackTrace, error)
+            : null;
 
     private async Task<bool> EndsAsync(Action<Mutator> trial, int seed)
     {

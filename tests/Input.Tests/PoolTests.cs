@@ -30,6 +30,26 @@ public class PoolTests
         );
     }
 
+    [Fact]
+    public void Weeks_dated_on_Saturdays_are_not_taken_to_run_from_Monday()
+    {
+        var input = Sides(Rows(new(2024, 3, 9), 2, _ => 70, step: 7), Rows(new(2024, 3, 3), 14, _ => 10)) with { Options = Weekly };
+
+        Assert.Equal(Weekday.Sunday, Advice.Refusal(input, "--week-start").Options.WeekStart);
+    }
+
+    [Fact]
+    public void Pooled_months_from_cutoffs_that_drift_are_told_to_count_in_months()
+    {
+        var input = Sides("", Rows(new(2024, 2, 1), 60, _ => 10)) with
+        {
+            Forecasts = Text("product,cutoff,period,locale,forecast\np,2024-01-06,2024-02,A,290\np,2024-02-03,2024-03,A,310\n"),
+            Options = new() { Pool = PoolSpan.Month },
+        };
+
+        Assert.Equal(HorizonStep.Month, Advice.Note(input, "--horizon-step").Options.HorizonStep);
+    }
+
     [Theory]
     [InlineData("2024-02-01", "2024-03-01")]
     [InlineData("2024-02-29", "2024-03-31")]

@@ -37,7 +37,12 @@ internal static partial class Story
             await ObserveScorecardAsync(scene);
         }
 
-        // A submission that was taken for dead may leave a failed run, and said so.
+        // A submission that was taken for dead may leave a failed run. If it died before it could say so, a wait finds that out.
+        await foreach (var run in scene.Observer.ListRunsAsync().Where(run => !run.HasEnded))
+        {
+            await scene.CommandAsync("wait for a stray", client => client.WaitAsync(run.Id));
+        }
+
         var runs = await scene.Observer.ListRunsAsync().Where(run => run.State != RunState.Failed).ToListAsync();
         scene.Observed["runs"] = string.Join(' ', runs.Select(run => $"{run.State}"));
         foreach (var prefix in new[] { Layout.Costs, Layout.Inputs, Layout.Results })

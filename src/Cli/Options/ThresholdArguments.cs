@@ -26,7 +26,7 @@ internal sealed class ThresholdArguments
         _coverage = new(
             "--fail-coverage",
             "SHARE",
-            $"{effect} when a model's scores cover less of its actual demand in any period. [default: 0.5 with --fail-above]"
+            $"{effect} when a model's scores cover less of the actual demand in its own cells of any period. [default: 0.5 with --fail-above]"
         );
         command.Add(_above);
         command.Add(_coverage);

@@ -9,6 +9,8 @@ namespace GotEval.Client.Blending;
 /// <summary>Says in words whether a blend is worth using, and what could mislead.</summary>
 internal static class BlendFinding
 {
+    private const double FarOff = 0.25;
+
     public static string Of(Comparison best, Comparison equal, RankMeasure by) =>
         $"{(by == RankMeasure.Energy ? "By energy, the" : "The")} blend "
         + $"{Against(best, by, $"the best single model, {Wording.Quote(best.Rival)}")}. It {Against(equal, by, "equal weights")}.";
@@ -36,6 +38,23 @@ internal static class BlendFinding
                 ? $"{cause} These costs have no energy, so add periods up with --pool."
                 : $"{cause} --objective energy is fair there.";
         }
+    }
+
+    /// <summary>The weights go by shares alone, so a model whose totals are far off can spoil the blend's unseen.</summary>
+    public static string? OfVolume(ModelComparison best, List<string> models, IReadOnlyList<Aggregate> aggregates)
+    {
+        var (model, bias) = models
+            .Select(name => (name, Bias: new Pooled(aggregates.Where(row => row.Series.Model == name)).Of(Bias.Overall) ?? 0))
+            .MaxBy(one => Math.Abs(one.Bias));
+        return best.Wape.Model > (1.25 * best.Wape.Baseline) + 0.02 && Math.Abs(bias) > FarOff
+            ? FormattableString.Invariant(
+                $"The blend's totals are off: its WAPE is {100 * best.Wape.Model:0}%, and the best model's {100 * best.Wape.Baseline:0}%. "
+            )
+                + FormattableString.Invariant(
+                    $"It takes a part of its totals from {Wording.Quote(model)}, whose bias is {100 * bias:+0;-0}%. "
+                )
+                + "Name only the other models with --model."
+            : null;
     }
 
     private static string Against(Comparison pair, RankMeasure by, string rival) =>

@@ -53,6 +53,7 @@ internal sealed record VectorKey(bool IsActual, Series Series, bool IsCopy);
 /// <param name="Variant">The level of a quantile or the id of a sample.</param>
 /// <param name="Published">When its values were published, if its file says.</param>
 /// <param name="Cutoff">Its cutoff's label, if it has one.</param>
+/// <param name="LeastParts">How many periods of its pool a locale needs rows for, or its sum is unknown.</param>
 /// <param name="HasDecimalComma">Whether its column turned out to have decimal commas.</param>
 [GenerateSerializer, Immutable]
 internal sealed record SliceRule(
@@ -66,5 +67,6 @@ internal sealed record SliceRule(
     string Variant,
     DateTime? Published,
     string? Cutoff,
+    int LeastParts,
     bool HasDecimalComma
 );

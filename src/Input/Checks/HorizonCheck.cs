@@ -23,8 +23,9 @@ internal static class HorizonCheck
         }
 
         if (
-            options is not { HorizonStep: null, Pool: null }
+            options.HorizonStep is not null
             || Cadence.Of(slices.Select(keyed => keyed.Slice.Label), options.WeekStart) is not { } periods
+            || (options.Pool is not null && periods.Step != options.Pool)
             || Cadence.Of(slices.Select(CutoffOf), options.WeekStart) is not { Times.Length: > 1 }
         )
         {

@@ -55,9 +55,9 @@ internal static class TotalCheck
         var (all, top) = (members.Sum(member => member.Sum.Value), members.MaxBy(member => member.Sum.Value));
 
         // Only a large member can be a sum, which spares looking at most names.
-        var named = members.Where(member =>
-            member.Sum.Value >= all / Math.Min(count, 1000) && (TotalLabel.Marks(member.Id) || IsAll(member.Id))
-        ).ToList();
+        var named = members
+            .Where(member => member.Sum.Value >= all / Math.Min(count, 1000) && (TotalLabel.Marks(member.Id) || IsAll(member.Id)))
+            .ToList();
         var ofNamed = named.Sum(member => member.Sum.Value);
         var isPlainlyNamed = named.Exists(member => member.Sum.Value == top.Sum.Value && (TotalLabel.Is(member.Id) || IsAll(member.Id)));
         var isLargest = members.Count(member => member.Sum.Value >= top.Sum.Value * (1 - 1e-6)) == 1;

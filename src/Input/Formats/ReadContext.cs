@@ -58,7 +58,10 @@ internal sealed class ReadContext
     /// <summary>Whether demand keeps its own period within a pool.</summary>
     public bool KeepsSteps { get; init; }
 
-    /// <summary>Those periods, once the keys are settled.</summary>
+    /// <summary>The run's settings, whose rules for missing rows a pool must apply before it adds them up.</summary>
+    public ScoreSettings? Settings { get; init; }
+
+    /// <summary>The periods within a pool, once the keys are settled.</summary>
     public SubPeriods? SubPeriods { get; set; }
 
     public ReadSizes Sizes { get; set; } = ReadSizes.Usual;

@@ -19,6 +19,9 @@ internal sealed class KeyedSlice(Slice slice, int index, Series series)
     /// <summary>Tells the periods within one pool apart. Rows of different parts are added up, and are no repeats.</summary>
     public long Part { get; set; }
 
+    /// <summary>Where a missing row is unknown, the parts that a sum needs in order to be known. Otherwise zero.</summary>
+    public int LeastParts { get; set; }
+
     /// <summary>Its period's position within the pool, where demand keeps its own period. Otherwise zero.</summary>
     public int Step { get; set; }
 

@@ -142,6 +142,7 @@ internal sealed class LotPlan
             keyed.Slice.Variant,
             keyed.Slice.Published,
             keyed.Slice.CutoffLabel,
+            keyed.LeastParts,
             keyed.Slice.Values.Numbers.HasDecimalComma
         );
 

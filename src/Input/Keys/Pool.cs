@@ -45,6 +45,22 @@ internal sealed class Pool
         {
             context.SubPeriods = StepNumbers.Assign(span, parts);
         }
+        else
+        {
+            RequireAllParts(slices.Where(keyed => !keyed.IsLeftOut && AbsentRuleOf(keyed) == AbsentRule.Unknown));
+        }
+
+        AbsentRule? AbsentRuleOf(KeyedSlice keyed) =>
+            keyed.Slice.IsActual ? context.Settings?.AbsentActuals : context.Settings?.AbsentForecasts;
+    }
+
+    private static void RequireAllParts(IEnumerable<KeyedSlice> slices)
+    {
+        foreach (var sum in slices.GroupBy(keyed => (keyed.Period, keyed.Slice.IsActual, keyed.Series)))
+        {
+            var parts = sum.DistinctBy(keyed => keyed.Part).Count();
+            sum.ToList().ForEach(keyed => keyed.LeastParts = parts);
+        }
     }
 
     private List<PoolPart> Place(PooledSide side)

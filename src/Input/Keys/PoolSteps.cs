@@ -48,6 +48,11 @@ internal static class PoolSteps
 
         if (isBesideDays && !side.Side.Cadence.IsNamed && !options.HasWeekStart && day != DayOfWeek.Monday)
         {
+            if (day != DayOfWeek.Sunday)
+            {
+                throw file.Error($"its weeks are dated on {day}s, so they may not run from Monday to Sunday. Give {WeekStarts(day)}.");
+            }
+
             file.Note($"its weeks are dated on {day}s, and were taken to run from Monday to Sunday. Otherwise give {WeekStarts(day)}.");
         }
     }

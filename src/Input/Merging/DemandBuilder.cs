@@ -13,6 +13,7 @@ internal sealed class DemandBuilder(LotJob lot, RepeatedRows repeats)
     private const int None = 0;
 
     private readonly int[] _vectorOfSlice = Array.ConvertAll(lot.Slices, slice => slice.Vector);
+    private readonly bool _needsAllParts = lot.Slices.Any(slice => slice.LeastParts > 1);
 
     // Rows are chained, first by vector and then by place. A link is a row's index plus one.
     private readonly int[] _lastOfVector = new int[lot.Rules.Vectors.Length];
@@ -101,14 +102,14 @@ internal sealed class DemandBuilder(LotJob lot, RepeatedRows repeats)
     [MethodImpl(Hot.Loop)]
     private void Fill(DemandRows vector, ReadOnlySpan<DemandRow> rows)
     {
-        var (links, lastOfPlace) = (_links, _lastOfPlace);
+        var (links, lastOfPlace, needsAllParts) = (_links, _lastOfPlace, _needsAllParts);
         for (int word = 0, i = 0; i < vector.Count; _present[word++] = 0)
         {
             for (var bits = _present[word]; bits != 0; bits &= bits - 1, i++)
             {
                 var place = (word * 64) + BitOperations.TrailingZeroCount(bits);
                 var row = lastOfPlace[place] - 1;
-                var value = links[row] == None ? rows[row].Value : repeats.Combine(Chain(rows, row), rows);
+                var value = links[row] == None && !needsAllParts ? rows[row].Value : repeats.Combine(Chain(rows, row), rows);
 
                 // NaN has many bit patterns, and equal input must give equal bits.
                 (vector.Locales[i], vector.Values[i], lastOfPlace[place]) = ((ushort)place, double.IsNaN(value) ? double.NaN : value, None);

@@ -33,8 +33,8 @@ internal sealed class RepeatedRows(LotJob lot)
     public double Combine(List<DemandRow> rows, ReadOnlySpan<DemandRow> cell)
     {
         rows.Sort(_order ??= Compare);
-        var sum = 0.0;
-        for (var rest = CollectionsMarshal.AsSpan(rows); !rest.IsEmpty; )
+        var (sum, parts) = (0.0, 0);
+        for (var rest = CollectionsMarshal.AsSpan(rows); !rest.IsEmpty; parts++)
         {
             var count = Leading(rest, static (a, b) => a.Part == b.Part);
             sum += count == 1 ? rest[0].Value : OfOnePeriod(rest[..count], cell);
@@ -46,7 +46,7 @@ internal sealed class RepeatedRows(LotJob lot)
             Conflict(ConflictKind.Overflow, rows[0], rows[0]);
         }
 
-        return sum;
+        return parts < SliceOf(rows[0]).LeastParts ? double.NaN : sum;
     }
 
     /// <summary>Lists a copy of the actuals that differs at one place from those before it.</summary>

@@ -64,6 +64,7 @@ internal sealed class ProductTableReader(ReadContext context)
 
         columns.Take("to group by", others);
         columns.Describe();
+        NoteDoubtfulColumn(table, weight, others);
         _columns.AddRange(others.Select(column => table.Header[column]).Except(_columns).ToList());
 
         var (numbers, read) = (new NumberColumn(), new List<Entry>());
@@ -100,6 +101,23 @@ internal sealed class ProductTableReader(ReadContext context)
             }
 
             read.Add(entry);
+        }
+    }
+
+    /// <summary>A product's weight in kilograms is rarely its worth, and its price often is.</summary>
+    private static void NoteDoubtfulColumn(Table table, int weight, int[] others)
+    {
+        if (weight >= 0 && !table.Header[weight].Equals("weight", StringComparison.OrdinalIgnoreCase))
+        {
+            table.File.Note($"read {Wording.Quote(table.Header[weight])} as the worth of one unit. If it is not, rename the column.");
+        }
+        else if (
+            weight < 0
+            && others.Select(i => table.Header[i]).FirstOrDefault(name => ColumnNames.Fold(name) is "price" or "unitprice" or "worth")
+                is { } price
+        )
+        {
+            table.File.Note($"has no weight, so all units count alike. To weigh them by {Wording.Quote(price)}, rename it to weight.");
         }
     }
 

@@ -29,6 +29,7 @@ internal static class InputReader
             new ReadContext(input.Options, ct)
             {
                 KeepsSteps = settings.IsTimed,
+                Settings = settings,
                 Sizes = readers.Sizes,
                 Progress = readers.Report,
             },
@@ -81,6 +82,18 @@ internal static class InputReader
         {
             throw new BadInputException("A run keeps its periods. To change --pool, or a pool's --week-start, score its files again.");
         }
+    }
+
+    /// <summary>A pool's sums no longer show which rows were missing.</summary>
+    public static void RequireSameAbsence(RunInfo parent, ScoreSettings changed)
+    {
+        if (IsPooled(parent.InputOptions) && !changed.IsTimed && UnknownSides(parent.Settings) != UnknownSides(changed))
+        {
+            throw new BadInputException("A pooled run keeps only its sums. To change --absent, score its files again.");
+        }
+
+        static (bool, bool) UnknownSides(ScoreSettings settings) =>
+            (settings.AbsentForecasts == AbsentRule.Unknown, settings.AbsentActuals == AbsentRule.Unknown);
     }
 
     /// <summary>Finds the period that a user typed, in any spelling, among those of a run.</summary>

@@ -20,12 +20,7 @@ internal sealed class ModelTrend
         Basis = Spans is [.., var last] ? new RunInfo(default) { Settings = last.Settings, Unit = last.Unit } : new RunInfo(default);
         Models = [.. rows.Select(row => row.Series.Model).Distinct().OrderBy(model => Of(model, Alike).Score ?? double.PositiveInfinity)];
         Charted = [.. Models.Take(LineChart.Pens.Count)];
-        var alerted = card
-            .Nights.DistinctBy(night => night.Origin)
-            .Where(night =>
-                night.Alerts.Any(alert => alert.Kind is AlertKind.FewActuals or AlertKind.AboveThreshold or AlertKind.WorseThanUsual)
-            )
-            .Select(night => night.LastPeriod?.Label);
+        var alerted = card.Nights.DistinctBy(night => night.Origin).SelectMany(night => night.Alerts).Select(alert => alert.Period?.Label);
         Chart = Trend.Of(
             "period",
             Charted,

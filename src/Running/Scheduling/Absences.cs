@@ -24,6 +24,21 @@ internal static class Absences
         return missed.Count == 0 ? null : new(missed[0], missed[^1], missed.Count);
     }
 
+    /// <summary>What is left of a night's alert that others were missed, now that some may have been made up for.</summary>
+    public static Alert? StillMissed(Alert alert, Night night, Schedule schedule, StoredScorecard card)
+    {
+        if (!card.Completed.Any(other => other.Date == alert.Date && other.Origin.IsNewerThan(night.Origin)))
+        {
+            return alert;
+        }
+
+        var since = card.Nights.Where(other => night.Origin.IsNewerThan(other.Origin)).Max(other => other.ScheduledFor);
+        return
+            since < night.ScheduledFor && Before(new Occurrence(night.ScheduledFor.Value, "") { Since = since }, schedule, card) is { } left
+            ? Alerts.OfMissed(card.Name, left, alert.Run, alert.Raised)
+            : null;
+    }
+
     /// <summary>The alert for a night that should have started by now, as when no server runs or the run before it hangs.</summary>
     public static Alert? Overdue(StoredSchedule stored, StoredScorecard card, DateTimeOffset now)
     {

@@ -12,6 +12,11 @@ internal sealed class NightFiles(IBlobStore blobs, Schedule schedule, DateTimeOf
 {
     private readonly InboxFiles _inbox = new(blobs);
 
+    /// <summary>
+    /// The latest night that the scorecard has. An earlier one looks on to it, or it would undo what later files have revised.
+    /// </summary>
+    public DateTimeOffset? Latest { get; init; }
+
     /// <summary>The first day that the look-back reaches. Null when there is none, or no path has a date for it to change.</summary>
     public DateOnly? WholeFrom =>
         schedule.LookBack is { } span && schedule.Paths.Any(path => Fill(path, due) != path) ? NightLog.DateOf(due - span) : null;
@@ -81,9 +86,10 @@ internal sealed class NightFiles(IBlobStore blobs, Schedule schedule, DateTimeOf
     private IEnumerable<string> PathsOf(string path)
     {
         var span = schedule.LookBack.GetValueOrDefault();
-        var days = Enumerable.Range(0, span.Days + 1).Select(back => due.AddDays(-back));
+        var until = Latest > due ? Latest.Value : due;
+        var days = Enumerable.Range(-span.Days, span.Days + 1 + (until.Date - due.Date).Days).Select(day => due.AddDays(day));
         return new Timetable(schedule)
-            .Between(due - span - TimeSpan.FromSeconds(1), due)
+            .Between(due - span - TimeSpan.FromSeconds(1), until)
             .Concat(days)
             .Order()
             .Select(time => Fill(path, time))

@@ -1,5 +1,6 @@
 using GotEval.Contracts;
 using GotEval.Contracts.Runs;
+using GotEval.Contracts.Scorecards;
 using GotEval.Input;
 using GotEval.Running.Feeding;
 using GotEval.Running.Runs;
@@ -99,13 +100,10 @@ internal sealed class ScheduleRunner(Backend backend, TimeProvider time)
         MissedNights? missed = null;
         try
         {
-            missed = Absences.Before(
-                occurrence,
-                schedule,
-                await new ScorecardBook(backend, time).FindAsync(schedule.Name, cancellationToken).ConfigureAwait(false)
-            );
+            var card = await new ScorecardBook(backend, time).FindAsync(schedule.Name, cancellationToken).ConfigureAwait(false);
+            missed = Absences.Before(occurrence, schedule, card);
             run = await RunKey.Of(occurrence).FindRunAsync(backend.Blobs, cancellationToken).ConfigureAwait(false)
-                ?? await SubmitAsync(schedule, occurrence, missed, cancellationToken).ConfigureAwait(false);
+                ?? await SubmitAsync(schedule, occurrence, card, missed, cancellationToken).ConfigureAwait(false);
         }
         catch (Exception error) when (!cancellationToken.IsCancellationRequested)
         {
@@ -144,11 +142,12 @@ internal sealed class ScheduleRunner(Backend backend, TimeProvider time)
     private async Task<RunInfo> SubmitAsync(
         Schedule schedule,
         Occurrence occurrence,
+        StoredScorecard? card,
         MissedNights? missed,
         CancellationToken cancellationToken
     )
     {
-        var files = new NightFiles(backend.Blobs, schedule, occurrence.Time);
+        var files = new NightFiles(backend.Blobs, schedule, occurrence.Time) { Latest = card?.Completed.Max(night => night.ScheduledFor) };
         var request = RequestOf(schedule, occurrence, await files.FindAsync(cancellationToken).ConfigureAwait(false), missed);
         return await new RunIntake(backend, time)
             .SubmitAsync(request, earlier: null, new RunFeed { Missed = missed, WholeFrom = files.WholeFrom }, cancellationToken)

@@ -17,7 +17,7 @@ internal sealed class ScorecardStates(IBlobStore blobs, TimeProvider time)
         var overdue = schedule is null ? null : Absences.Overdue(schedule, card, time.GetUtcNow());
         var (last, night) = (card.Periods.MaxBy(entry => entry.Period, Period.Order), card.LastNight);
         var basis = last is null ? null : card.BasisOf(last);
-        var standing = (night?.Alerts ?? []).Where(alert => !IsMadeUp(alert));
+        var standing = night is null ? [] : StandingOf(night, schedule?.Schedule, card);
         return new ScorecardInfo(card.Name)
         {
             LastNight = night,
@@ -30,9 +30,14 @@ internal sealed class ScorecardStates(IBlobStore blobs, TimeProvider time)
             CorrectedRows = card.Ledgers.Sum(entry => (long)entry.InForce),
             Updated = card.Updated,
         };
-
-        bool IsMadeUp(Alert alert) =>
-            alert.Kind == AlertKind.Missed
-            && card.Completed.Any(other => other.Date == alert.Date && other.Origin.IsNewerThan(night!.Origin));
     }
+
+    /// <summary>Once a schedule has been removed, no night could ever clear its alerts.</summary>
+    private static IEnumerable<Alert> StandingOf(Night night, Schedule? schedule, StoredScorecard card) =>
+        schedule is not null
+            ? night
+                .Alerts.Select(alert => alert.Kind == AlertKind.Missed ? Absences.StillMissed(alert, night, schedule, card) : alert)
+                .OfType<Alert>()
+        : night.ScheduledFor is null ? night.Alerts
+        : [];
 }

@@ -1,5 +1,6 @@
 using GotEval.Contracts;
 using GotEval.Contracts.Runs;
+using GotEval.Input.Periods;
 using GotEval.Storage;
 
 namespace GotEval.Running.Scorecards;
@@ -34,6 +35,11 @@ internal sealed record FedRun(RunInfo Info, RunManifest Manifest, RunSummary Sum
             : null;
 
     public ILookup<Period, Aggregate> Aggregates => field ??= Summary.Periods.ToLookup(row => row.Period.GetValueOrDefault());
+
+    /// <summary>Whether a period's first file may be older than the look-back, so that the run need not have all its rows.</summary>
+    public bool IsBeforeLookBack(Period period) =>
+        Manifest.Feed?.WholeFrom is { } first
+        && PeriodBounds.SpanOf(period, Info.InputOptions)?.Start < first.ToDateTime(TimeOnly.MinValue);
 
     public static async Task<FedRun> ReadAsync(RunStore runs, RunInfo run, CancellationToken cancellationToken) =>
         new(

@@ -23,7 +23,9 @@ internal sealed class NightJudge(IBlobStore blobs, StoredScorecard card, FedRun 
     private const int ReadAhead = 8;
 
     private readonly List<PeriodEntry> _inTime = [.. card.Periods.OrderBy(entry => entry.Period, Period.Order)];
-    private readonly Dictionary<Period, Task<IReadOnlyList<Aggregate>>> _aggregates = [];
+    private readonly Dictionary<string, Task<IReadOnlyList<Aggregate>>> _aggregates = [];
+
+    private IEnumerable<Crossing> Crossings => Threshold.Crossings(run.Summary, run.Info.Terms);
 
     public async Task<List<Alert>> JudgeAsync(List<PeriodChange> changes, CancellationToken cancellationToken)
     {
@@ -40,9 +42,9 @@ internal sealed class NightJudge(IBlobStore blobs, StoredScorecard card, FedRun 
             Of(AlertKind.FewActuals, FindFew(judged) ?? FindShrunk(changes)),
             Of(
                 AlertKind.NoNewPeriod,
-                isStale ? $"The files bring no period after {_inTime.LastOrDefault()?.Period}. They may be stale." : null
+                isStale ? new($"The files bring no period after {_inTime.LastOrDefault()?.Period}. They may be stale.") : null
             ),
-            Of(AlertKind.AboveThreshold, FindCrossing()),
+            Of(AlertKind.AboveThreshold, await FindCrossingAsync(changes, cancellationToken).ConfigureAwait(false)),
             Of(AlertKind.WorseThanUsual, await FindWorseAsync(judged, cancellationToken).ConfigureAwait(false)),
         ];
         return [.. alerts.OfType<Alert>()];
@@ -52,14 +54,15 @@ internal sealed class NightJudge(IBlobStore blobs, StoredScorecard card, FedRun 
     public async Task<List<Alert>> ReviewAsync(List<PeriodChange> changes, CancellationToken cancellationToken)
     {
         var judged = changes.OrderBy(change => change.Period, Period.Order).TakeLast(Math.Clamp(night.NewPeriods, 1, MostPeriods)).ToList();
-        var (standing, crossing) = (new List<Alert>(), Of(AlertKind.AboveThreshold, FindCrossing()));
+        var crossing = Of(AlertKind.AboveThreshold, await FindCrossingAsync(changes, cancellationToken).ConfigureAwait(false));
+        var standing = new List<Alert>();
         foreach (var alert in night.Alerts)
         {
             var stands = alert.Kind switch
             {
                 AlertKind.FewActuals => FindFew(judged) is not null,
                 AlertKind.WorseThanUsual => await FindWorseAsync(judged, cancellationToken).ConfigureAwait(false) is not null,
-                AlertKind.AboveThreshold => crossing is not null,
+                AlertKind.AboveThreshold => crossing is not null || Crossings.Any(one => one.Period == alert.Period),
                 _ => true,
             };
             standing.AddRange(stands ? [alert] : []);
@@ -72,7 +75,8 @@ internal sealed class NightJudge(IBlobStore blobs, StoredScorecard card, FedRun 
         (series.Model.Length > 0 ? $"Model {Wording.Quote(series.Model)}" : "The forecast")
         + (series.Horizon.Length > 0 ? $" at horizon {Wording.Escape(series.Horizon, 20)}" : "");
 
-    private Alert? Of(AlertKind kind, string? message) => message is null ? null : Alerts.Of(card.Name, night, kind, message);
+    private Alert? Of(AlertKind kind, Cause? cause) =>
+        cause is null ? null : Alerts.Of(card.Name, night, kind, cause.Message) with { Period = cause.Period, Model = cause.Model };
 
     private string Distance(double? value) =>
         $"{value?.ToString(value >= 100 ? "N0" : "G3", CultureInfo.InvariantCulture)} {run.Info.Unit}".TrimEnd();
@@ -86,10 +90,34 @@ internal sealed class NightJudge(IBlobStore blobs, StoredScorecard card, FedRun 
                 : changes.Count > 0 && !changes.Exists(change => change.HasOtherScores)
         );
 
-    private string? FindCrossing() =>
-        Threshold.Crossings(run.Summary, run.Info.Terms).OrderBy(one => one.Period, Period.Order).LastOrDefault() switch
+    /// <summary>A look-back scores a bad period again for weeks, which is no news while its figures stay as they were.</summary>
+    private async Task<Cause?> FindCrossingAsync(List<PeriodChange> changes, CancellationToken cancellationToken)
+    {
+        foreach (var one in Crossings.OrderBy(one => one.Period, Period.Order).Reverse())
         {
-            null => null,
+            if (run.Manifest.Feed?.WholeFrom is null || one.Period == night.LastPeriod || await HasChangedAsync(one).ConfigureAwait(false))
+            {
+                return new(Describe(one), one.Period, one.Limit == Limit.FailModels ? null : one.Series.Model);
+            }
+        }
+
+        return null;
+
+        async Task<bool> HasChangedAsync(Crossing one) =>
+            changes.Find(change => change.Period == one.Period) is { } change
+            && (
+                change.Before is null
+                || FiguresOf(await AggregatesOfAsync(change.Before, cancellationToken).ConfigureAwait(false), one.Series)
+                    != FiguresOf(await AggregatesOfAsync(change.After, cancellationToken).ConfigureAwait(false), one.Series)
+            );
+
+        static (double?, double?) FiguresOf(IReadOnlyList<Aggregate> rows, Series series) =>
+            rows.FirstOrDefault(row => row.Series == series) is { } row ? (row.Headline, row.ActualTotal) : default;
+    }
+
+    private string Describe(Crossing crossing) =>
+        crossing switch
+        {
             { Limit: Limit.FailAbove } one =>
                 $"{NameOf(one.Series)} scored {Distance(one.Figure)} in {one.Period}, above the limit of {Distance(run.Info.FailAbove)}.",
             { Limit: Limit.FailCoverage } one =>
@@ -97,7 +125,7 @@ internal sealed class NightJudge(IBlobStore blobs, StoredScorecard card, FedRun 
             var one => $"{NameOf(one.Series)} has no forecast for {one.Period}.",
         };
 
-    private string? FindFew(List<PeriodChange> judged)
+    private Cause? FindFew(List<PeriodChange> judged)
     {
         (string Noun, Func<ActualCounts, double> Count, double Cliff, bool IsSteady)[] measures =
         [
@@ -139,8 +167,11 @@ internal sealed class NightJudge(IBlobStore blobs, StoredScorecard card, FedRun 
                     { } usual
                 )
                 {
-                    return $"The actuals of {change.Period} have {Wording.Number((long)count(actuals))} {noun}, where "
-                        + $"{Wording.Number((long)Math.Round(usual))} are usual. A file may be cut off or missing.";
+                    return new(
+                        $"The actuals of {change.Period} have {Wording.Number((long)count(actuals))} {noun}, where "
+                            + $"{Wording.Number((long)Math.Round(usual))} are usual. A file may be cut off or missing.",
+                        change.Period
+                    );
                 }
 
                 Reading Read(ActualCounts counts, Period period) => new(-Math.Log(count(counts)), dayOf(period));
@@ -150,17 +181,24 @@ internal sealed class NightJudge(IBlobStore blobs, StoredScorecard card, FedRun 
         return null;
     }
 
-    private string? FindShrunk(List<PeriodChange> changes) =>
+    private Cause? FindShrunk(List<PeriodChange> changes) =>
         night.ScheduledFor is not null
         && changes.Find(change => 2 * change.Offered.Rows < change.Before?.Actuals.Rows) is { Offered.Rows: > 0 } shrunk
-            ? $"The actuals of {shrunk.Period} now have {Wording.Count(shrunk.Offered.Rows, "row")}, and had "
-                + $"{Wording.Number(shrunk.Before!.Actuals.Rows)}. "
-                + "If they are late rows, add --look-back or send them with `goteval correct`."
+            ? new(
+                $"The actuals of {shrunk.Period} now have {Wording.Count(shrunk.Offered.Rows, "row")}, and had "
+                    + $"{Wording.Number(shrunk.Before!.Actuals.Rows)}. "
+                    + (
+                        run.Manifest.Feed?.WholeFrom is null
+                            ? "If they are late rows, add --look-back or send them with `goteval correct`."
+                            : "A file may be cut off or missing."
+                    ),
+                shrunk.Period
+            )
             : null;
 
-    private async Task<string?> FindWorseAsync(List<PeriodChange> judged, CancellationToken cancellationToken)
+    private async Task<Cause?> FindWorseAsync(List<PeriodChange> judged, CancellationToken cancellationToken)
     {
-        var worst = (Rise: 0.0, Message: (string?)null);
+        var worst = (Rise: 0.0, Cause: (Cause?)null);
         foreach (var entry in judged.Select(change => change.After))
         {
             var (past, dayOf) = PastOf(entry);
@@ -187,7 +225,11 @@ internal sealed class NightJudge(IBlobStore blobs, StoredScorecard card, FedRun 
                     var usual = Distance(Math.Max(0, Math.Exp(level) - slight));
                     worst = (
                         now.Log - level,
-                        $"{NameOf(row.Series)} scored {Distance(row.Headline)} in {entry.Period}, where {usual} is usual."
+                        new(
+                            $"{NameOf(row.Series)} scored {Distance(row.Headline)} in {entry.Period}, where {usual} is usual.",
+                            entry.Period,
+                            row.Series.Model
+                        )
                     );
                 }
             }
@@ -195,7 +237,7 @@ internal sealed class NightJudge(IBlobStore blobs, StoredScorecard card, FedRun 
             Reading Read(Aggregate row) => new(Math.Log(row.Headline.GetValueOrDefault() + slight), dayOf(row.Period.GetValueOrDefault()));
         }
 
-        return worst.Message;
+        return worst.Cause;
     }
 
     /// <summary>The periods before one that are on its scale, and which day of the week, or hour of the day, each is.</summary>
@@ -220,7 +262,7 @@ internal sealed class NightJudge(IBlobStore blobs, StoredScorecard card, FedRun 
 
     private Task<IReadOnlyList<Aggregate>> AggregatesOfAsync(PeriodEntry entry, CancellationToken cancellationToken)
     {
-        return _aggregates.TryGetValue(entry.Period, out var known) ? known : _aggregates[entry.Period] = ReadAsync();
+        return _aggregates.TryGetValue(entry.Sheet, out var known) ? known : _aggregates[entry.Sheet] = ReadAsync();
 
         // A damaged period of the past is only one night fewer to go by.
         async Task<IReadOnlyList<Aggregate>> ReadAsync()
@@ -235,4 +277,6 @@ internal sealed class NightJudge(IBlobStore blobs, StoredScorecard card, FedRun 
             }
         }
     }
+
+    private sealed record Cause(string Message, Period? Period = null, string? Model = null);
 }

@@ -3,7 +3,6 @@ using System.Text;
 using GotEval.Contracts;
 using GotEval.Contracts.Scorecards;
 using GotEval.Contracts.Scores;
-using GotEval.Input.Periods;
 using GotEval.Running.Runs;
 using GotEval.Storage;
 using GotEval.Storage.Blobs;
@@ -134,9 +133,7 @@ internal sealed class PeriodMerger(IBlobStore blobs, SheetWriter writer, FedRun 
     /// When a period's first file has left the look-back, its late rows or a pool's last days are still read, and are not all of it.
     /// </summary>
     private bool IsRemnant(Period period, ActualCounts offered, PeriodEntry old) =>
-        run.Manifest.Feed?.WholeFrom is { } first
-        && PeriodBounds.SpanOf(period, run.Info.InputOptions)?.Start < first.ToDateTime(TimeOnly.MinValue)
-        && (run.IsPooled || offered.Products < old.Actuals.Products || offered.Rows < old.Actuals.Rows);
+        run.IsBeforeLookBack(period) && (run.IsPooled || offered.Products < old.Actuals.Products || offered.Rows < old.Actuals.Rows);
 
     private async Task<PeriodEntry> MixAsync(
         PeriodEntry old,

@@ -113,9 +113,15 @@ internal sealed class ScorecardDraft(Backend backend, StoredScorecard card, RunI
     private IEnumerable<string> NotesOn(FedRun run, StoredScorecard before, List<PeriodChange> changes)
     {
         // A look-back nearly always begins in the middle of some pool, which is no news.
-        if (changes.FindAll(change => change.IsRemnant && (!run.IsPooled || change.Period == run.LastPeriod)) is { Count: > 0 } remnants)
+        var partial = changes.Where(change => change.IsRemnant && (!run.IsPooled || change.Period == run.LastPeriod));
+
+        // Where the forecasts have left the look-back too, late actuals make no cell.
+        var lone = (run.Summary.PeriodsWithActuals ?? [])
+            .Where(period => !run.IsPooled && run.IsBeforeLookBack(period) && !run.Aggregates.Contains(period))
+            .Intersect(before.Periods.Select(entry => entry.Period));
+        if (partial.Select(change => change.Period).Concat(lone).Order(Period.Order).ToList() is { Count: > 0 } remnants)
         {
-            yield return $"The files have only some rows of {Wording.List(remnants.Select(change => change.Period.Label), 3)}, from before "
+            yield return $"The files have only some rows of {Wording.List(remnants.Select(period => period.Label), 3)}, from before "
                 + "--look-back, so the scorecard keeps the scores that it had. "
                 + "Send such rows with `goteval correct`, or look further back.";
         }

@@ -24,7 +24,9 @@ internal static class ReusePlan
         var candidates = earlier is null
             ? catalog.ListAsync(before: null, cancellationToken).Take(RunsSearched)
             : new[] { earlier }.ToAsyncEnumerable();
-        await foreach (var run in candidates.Where(run => run.State == RunState.Completed && run.Settings == settings).ConfigureAwait(false))
+        await foreach (
+            var run in candidates.Where(run => run.State == RunState.Completed && run.Settings == settings).ConfigureAwait(false)
+        )
         {
             if (await TryDonorAsync(manifest, run.Id, runs, cancellationToken).ConfigureAwait(false) is { } served)
             {
@@ -76,12 +78,21 @@ internal static class ReusePlan
     }
 
     /// <returns>Null unless the run has the same costs, and some of the same periods and models.</returns>
-    private static async Task<RunManifest?> TryDonorAsync(RunManifest manifest, RunId run, RunStore runs, CancellationToken cancellationToken)
+    private static async Task<RunManifest?> TryDonorAsync(
+        RunManifest manifest,
+        RunId run,
+        RunStore runs,
+        CancellationToken cancellationToken
+    )
     {
         try
         {
             var donor = await runs.ReadManifestAsync(run, cancellationToken).ConfigureAwait(false);
-            if (donor.Costs != manifest.Costs || !donor.Periods.Intersect(manifest.Periods).Any() || !donor.Series.Intersect(manifest.Series).Any())
+            if (
+                donor.Costs != manifest.Costs
+                || !donor.Periods.Intersect(manifest.Periods).Any()
+                || !donor.Series.Intersect(manifest.Series).Any()
+            )
             {
                 return null;
             }

@@ -57,6 +57,7 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
         {
             CheckSize(parent.Locales, run.Settings);
             InputReader.RequireSamePool(parent.InputOptions, run.InputOptions);
+            InputReader.RequireSameAbsence(parent, run.Settings);
             TimingRules.CheckChange(parent.Settings, run.Settings);
             await publisher.HoldOffPruningAsync(cancellationToken).ConfigureAwait(false);
             var manifest = await ReadInputOfAsync(parent, cancellationToken).ConfigureAwait(false);
@@ -214,7 +215,9 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
         var (run, manifest) = await Task.Run(() => storeInput(draft, publisher), cancellationToken).ConfigureAwait(false);
 
         (run, manifest) = request.Amend is { } amend ? await amend(run, manifest).ConfigureAwait(false) : (run, manifest);
-        manifest = await manifest.WithDonorsAsync(run.Settings, earlier, new RunCatalog(backend.Blobs, time), _runs, cancellationToken).ConfigureAwait(false);
+        manifest = await manifest
+            .WithDonorsAsync(run.Settings, earlier, new RunCatalog(backend.Blobs, time), _runs, cancellationToken)
+            .ConfigureAwait(false);
         await connected.ConfigureAwait(false);
 
         run = run with

@@ -95,7 +95,11 @@ internal static class Caution
             : $"The scores of '{most!.Model}' cover {Percent(most.DemandCoverage)} of the demand, but not those of "
                 + $"{Some(lacking.ConvertAll(standing => $"'{standing.Model}' ({Percent(standing.DemandCoverage)})"))}, "
                 + "so neither side is called better. "
-                + "Supply the missing forecasts, or leave such products out with --ignore-product. --fail-coverage makes this a failure.";
+                + "Supply the missing forecasts, or leave such products out with --ignore-product."
+                + (lacking.TrueForAll(HasUnscoredCells) ? " --fail-coverage makes this a failure." : "");
+
+        // That threshold goes by a model's own cells, so it cannot see the products that a model leaves out.
+        bool HasUnscoredCells(Standing standing) => judgement.Own(standing.Model).Rows.Any(row => Coverage.Of(row) < 1);
     }
 
     /// <summary>Of two or three products one often holds over half, so it must also dwarf the others.</summary>

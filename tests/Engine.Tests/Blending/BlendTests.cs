@@ -53,6 +53,26 @@ public sealed class BlendTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task A_model_that_spoils_the_totals_is_named_and_a_run_that_is_ranked_by_energy_is_blended_by_it()
+    {
+        var season = new Season(4);
+        for (var week = 0; week < 4; week++)
+        {
+            var demand = season.Draw(_random);
+            season.Sell(Week(week), demand);
+            season.Forecast("a", Week(week), demand);
+            season.Forecast("dead", Week(week), [0, 0, 0, 0]);
+        }
+
+        var input = _bench.Input(season.Forecasts, season.Actuals, season.Locales);
+        var run = await _bench.FinishAsync(await _bench.Client.SubmitAsync(new Submission(input) { RankBy = RankMeasure.Energy }));
+        var blend = await _bench.Client.BlendAsync(run.Info.Id);
+
+        Assert.Contains(blend.Warnings, warning => warning.Contains("from \"dead\", whose bias is -100%", StringComparison.Ordinal));
+        Assert.Equal(BlendObjective.Energy, blend.Objective);
+    }
+
+    [Fact]
     public async Task An_unknown_value_is_taken_from_the_other_models_at_the_models_own_size()
     {
         var season = new Season(4);

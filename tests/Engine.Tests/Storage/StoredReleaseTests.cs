@@ -142,6 +142,28 @@ public sealed class StoredReleaseTests : IAsyncDisposable
                 .ToListAsync();
     }
 
+    /// <summary>A schedule with groups, an alert and a correction, over plans of both paths; and a run with early and late costs.</summary>
+    [Theory]
+    [InlineData("scorecard", "scorecard nightly")]
+    [InlineData("night", "export nightly@2025-01-02")]
+    [InlineData("timed", "report latest")]
+    public async Task A_store_of_the_second_format_gives_the_files_that_it_gave(string name, string command)
+    {
+        var expected = Path.Combine(Restore("format-2"), "expected", name);
+
+        await new Tool(_bench.Files.Root).SucceedAsync([.. command.Split(' '), "--store", "store", "--out", "out"]);
+
+        Assert.All(Directory.GetFiles(expected), file =>
+        {
+            var columns = File.ReadLines(file).First().Split(',');
+            Assert.Equal(Fields(file), Fields(_bench.Files.PathOf("out", Path.GetFileName(file))));
+
+            IEnumerable<string> Fields(string path) => CsvRow.ReadFile(path).SelectMany(row => columns.Select(column => row[column]));
+        });
+        var card = await _bench.Client.Scorecards.OpenAsync("nightly");
+        Assert.Contains(card.Alerts, alert => alert is { Kind: AlertKind.AboveThreshold, Model: "far" });
+    }
+
     private string Restore(string release)
     {
         var fixture = Repository.PathOf("tests", "Engine.Tests", "Fixtures", release);

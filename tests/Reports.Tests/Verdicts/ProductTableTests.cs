@@ -71,6 +71,24 @@ public sealed class ProductTableTests(Studio studio)
     }
 
     [Theory]
+    [InlineData("Weight (kg)", "as the worth of one unit")]
+    [InlineData("Price", "rename it to weight")]
+    [InlineData("Weight", null)]
+    public async Task A_column_that_may_or_may_not_be_a_units_worth_gets_a_note(string column, string? note)
+    {
+        await using var bench = new Workbench();
+
+        var results = await bench.ScoreAsync(
+            bench.Input(Grams, Sold, Towns) with
+            {
+                ProductTable = bench.Source($"product,{column}\nrice,1\ntea,2\njam,3\n"),
+            }
+        );
+
+        Assert.Equal(note is null ? 0 : 1, results.Info.Input.Notes.Count(one => one.Contains(note ?? "", StringComparison.Ordinal)));
+    }
+
+    [Theory]
     [InlineData("product,weight\nrice,1\ntea,1\n", null, null, "no row for \"jam\"")]
     [InlineData("product,weight\nrice,1\ntea,-2\njam,1\n", null, null, "line 3.*\"-2\" cannot be the weight of \"tea\"")]
     [InlineData("product,weight\nrice,1\ntea,NaN\njam,1\n", null, null, "line 3.*cannot be the weight")]

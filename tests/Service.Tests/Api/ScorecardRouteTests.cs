@@ -28,6 +28,11 @@ public sealed class ScorecardRouteTests
         );
         Assert.Equal([10], (await api.GetAsync("scorecards/nightly/corrections?product=p0")).Numbers("was"));
         Assert.Equal([280], (await api.GetAsync("scorecards/nightly/periods?from=2025-01")).Numbers("actual_total"));
+        foreach (var table in new[] { "periods", "models", "comparison", "corrections" })
+        {
+            Assert.Equal("text/csv", (await api.GetAsync($"scorecards/nightly/{table}?format=csv")).Expect(200).MediaType);
+        }
+
         Assert.Equal([2], (await api.GetAsync("scorecards/nightly/comparison")).Numbers("scored"));
         Assert.Equal(2, (await api.GetAsync("scorecards/nightly/nights")).Column("run").Count());
         (await api.GetAsync("scorecards/weekly/alerts")).ExpectProblem(404, "no scorecard");

@@ -87,6 +87,20 @@ public sealed class AlertTests
     }
 
     [Fact]
+    public async Task Missed_nights_stand_until_each_is_made_up_for_or_the_schedule_is_removed()
+    {
+        await using var office = await ScheduledAsync();
+        await office.NightAsync(1, 10);
+        await office.NightAsync(4, 10);
+
+        await office.NightAsync(3, 10);
+        Assert.Equal(DateOf(3), Assert.Single((await office.CardAsync()).Info.Alerts).Date);
+
+        await office.Client.Schedules.RemoveAsync(Name);
+        Assert.Empty((await office.CardAsync()).Info.Alerts);
+    }
+
+    [Fact]
     public async Task A_failure_and_a_crossed_threshold_reach_the_run_and_the_scorecard()
     {
         await using var office = await ScheduledAsync(Towns.Nightly() with { FailAbove = 15 });

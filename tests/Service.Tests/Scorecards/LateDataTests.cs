@@ -53,6 +53,47 @@ public sealed class LateDataTests
     }
 
     [Fact]
+    public async Task A_night_that_is_made_up_for_undoes_no_later_revision_or_correction()
+    {
+        await using var office = await ScheduledAsync(Towns.Nightly() with { LookBack = TimeSpan.FromDays(7) });
+        await office.NightAsync(1, 10, 10);
+        await office.Client.Inbox.DeliverAsync(Day(2), [20]);
+        await office.PutAsync($"actuals/{Day(3)}-late.csv", Rows((0, 1, "b", 90), (1, 1, "b", 90)));
+        await office.NightAsync(3, 30);
+        await office.CorrectAsync([(1, 1, "b", 270)]);
+
+        await office.RunForAsync(2);
+
+        Assert.Equal("50 75 | 20 | 30", await office.Client.ShowAsync());
+        Assert.Null(Assert.Single(await (await office.CardAsync()).ReadCorrectionsAsync()).Ended);
+    }
+
+    [Fact]
+    public async Task A_late_row_is_noted_when_its_forecasts_have_left_the_look_back_too()
+    {
+        await using var office = await ScheduledAsync(Towns.Nightly() with { LookBack = TimeSpan.FromDays(1) });
+        await office.NightAsync(1, 10);
+        await office.PutAsync($"actuals/{Day(4)}-late.csv", Rows((0, 1, "b", 90)));
+
+        var run = await office.NightAsync(4, 40);
+
+        Assert.Contains(run.Input.Notes, note => note.Contains($"some rows of {Day(1)}", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task A_look_back_tells_of_a_crossed_threshold_again_only_when_that_period_changes()
+    {
+        await using var office = await ScheduledAsync(Towns.Nightly() with { LookBack = TimeSpan.FromDays(7), FailAbove = 15 });
+        Assert.Equal([AlertKind.AboveThreshold], (await office.NightAsync(1, 16)).Alerts);
+        Assert.Empty((await office.NightAsync(2, 10)).Alerts);
+
+        await office.Client.Inbox.DeliverAsync(Day(1), [17]);
+        await office.NightAsync(3, 10);
+
+        Assert.Equal(new Period(Day(1)), Assert.Single((await office.CardAsync()).Info.Alerts).Period);
+    }
+
+    [Fact]
     public async Task A_pooled_week_stays_whole_when_its_first_days_leave_the_look_back()
     {
         var weekly = new InputOptions { Pool = PoolSpan.Week };

@@ -1,6 +1,6 @@
+using GotEval.Contracts.Reading;
 using GotEval.Grains;
 using GotEval.Grains.Work;
-using GotEval.Contracts.Reading;
 using GotEval.Running.Runs;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
@@ -24,7 +24,14 @@ internal sealed class SimulatedCluster : IAsyncDisposable
     };
 
     /// <summary>Sends a few rows through every stage of reading on the silos, and cuts them into several shards.</summary>
-    private static readonly ReadSizes Small = ReadSizes.Usual with { PieceBytes = 1500, BatchRows = 60, BlockRows = 10, LeastBytes = 0, ShardWork = 300 };
+    private static readonly ReadSizes Small = ReadSizes.Usual with
+    {
+        PieceBytes = 1500,
+        BatchRows = 60,
+        BlockRows = 10,
+        LeastBytes = 0,
+        ShardWork = 300,
+    };
 
     private readonly InProcessTestCluster _cluster;
     private readonly Lock _gate = new();

@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Mvc;
 namespace GotEval.Silo.Api.Requests;
 
 /// <summary>The scorecard that a request names, and the range of its periods.</summary>
-internal sealed class ScorecardQuery
+internal class ScorecardQuery
 {
     [FromRoute(Name = "name")]
     public required string Name { get; init; }
@@ -25,4 +25,11 @@ internal sealed class ScorecardQuery
         var card = await Client.Scorecards.OpenAsync(Name, Aborted);
         return (card, card.ResolveRange(From, To));
     }
+}
+
+/// <summary>The same for a table, whose format the response acts on.</summary>
+internal sealed class ScorecardTableQuery : ScorecardQuery
+{
+    [FromQuery(Name = "format"), Description(ResultQuery.AboutFormat)]
+    public string? Format { get; init; }
 }

@@ -73,14 +73,18 @@ internal static class ScorecardRoutes
         return new(card.Spans(range));
     }
 
-    private static async Task<TableResult<Aggregate>> PeriodsAsync([AsParameters] ScorecardQuery query, string? model, string? horizon)
+    private static async Task<TableResult<Aggregate>> PeriodsAsync([AsParameters] ScorecardTableQuery query, string? model, string? horizon)
     {
         var (card, range) = await query.OpenAsync();
         var rows = await card.ReadTrendAsync(range with { Model = model, Horizon = horizon }, query.Aborted);
         return new(null, ResultTables.Periods(query.Client.Backend.Measures.For(card.Info.Settings), rows));
     }
 
-    private static async Task<TableResult<GroupAggregate>> GroupsAsync([AsParameters] ScorecardQuery query, string? model, string? horizon)
+    private static async Task<TableResult<GroupAggregate>> GroupsAsync(
+        [AsParameters] ScorecardTableQuery query,
+        string? model,
+        string? horizon
+    )
     {
         var (card, range) = await query.OpenAsync();
         var rows = card.GroupBy is null
@@ -90,7 +94,7 @@ internal static class ScorecardRoutes
     }
 
     private static async Task<TableResult<Aggregate>> ModelsAsync(
-        [AsParameters] ScorecardQuery query,
+        [AsParameters] ScorecardTableQuery query,
         [Description(AboutMixed)] bool? mixed
     )
     {
@@ -99,7 +103,7 @@ internal static class ScorecardRoutes
     }
 
     private static async Task<TableResult<ModelComparison>> ComparisonAsync(
-        [AsParameters] ScorecardQuery query,
+        [AsParameters] ScorecardTableQuery query,
         [Description("The model that the others are set against. The best unless given.")] string? baseline,
         [FromQuery(Name = "rank_by"), Description("got, energy, emd or wape.")] string? rankBy,
         [Description(AboutMixed)] bool? mixed
@@ -110,7 +114,7 @@ internal static class ScorecardRoutes
         return new(null, ReportTables.For(results.Info).Comparison(rows));
     }
 
-    private static async Task<TableResult<CorrectedRow>> CorrectionsAsync([AsParameters] ScorecardQuery query, string? product)
+    private static async Task<TableResult<CorrectedRow>> CorrectionsAsync([AsParameters] ScorecardTableQuery query, string? product)
     {
         var (card, range) = await query.OpenAsync();
         return new(null, ScorecardTables.Corrections(await card.ReadCorrectionsAsync(range with { Product = product }, query.Aborted)));
