@@ -9,8 +9,8 @@ public sealed class PooledAbsenceTests
     public async Task A_pool_takes_a_missing_day_as_a_missing_row_is_taken(AbsentRule rule, double emd, int unknown)
     {
         await using var bench = new Workbench();
-        const string Rows = "2025-01-06,a,10\n2025-01-06,b,10\n2025-01-06,c,10\n2025-01-07,a,10\n2025-01-07,b,10\n";
-        var input = bench.Input($"period,locale,forecast\n{Rows}2025-01-07,c,10\n", $"period,locale,actual\n{Rows}", Workbench.ThreeTowns);
+        const string Rows = "p,2025-01-06,a,10\np,2025-01-06,b,10\np,2025-01-06,c,10\np,2025-01-07,a,10\np,2025-01-07,b,10\n";
+        var input = bench.Input($"{Rows}p,2025-01-07,c,10\n", Rows, Workbench.ThreeTowns);
 
         var results = await bench.ScoreAsync(input with { Options = new() { Pool = PoolSpan.Week } }, new() { AbsentActuals = rule });
 

@@ -83,7 +83,8 @@ public sealed class NoiseFloorTests(Studio studio)
             Actual = "q,1,a,30\n";
         var settings = new ScoreSettings { NoiseDraws = 5 };
 
-        var alone = await studio.ScoreAsync(Forecast, Actual, settings: settings);
+        // Under the same settings the second run would only reuse the cell.
+        var alone = await studio.ScoreAsync(Forecast, Actual, settings: settings with { MaxIterations = 999 });
         var among = await studio.ScoreAsync("m,0,p,1,a,1\nm,0,p,1,b,1\n" + Forecast, "p,1,a,9\n" + Actual, settings: settings);
 
         Assert.Equal(2, among.Info.Solved);

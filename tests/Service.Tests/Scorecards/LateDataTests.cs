@@ -77,7 +77,7 @@ public sealed class LateDataTests
 
         var run = await office.NightAsync(4, 40);
 
-        Assert.Contains(run.Input.Notes, note => note.Contains($"some rows of {Day(1)}", StringComparison.Ordinal));
+        Assert.Contains(run.Input.Notes, note => note.Contains($"some rows of \"{Day(1)}\"", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -85,7 +85,8 @@ public sealed class LateDataTests
     {
         await using var office = await ScheduledAsync(Towns.Nightly() with { LookBack = TimeSpan.FromDays(7), FailAbove = 15 });
         Assert.Equal([AlertKind.AboveThreshold], (await office.NightAsync(1, 16)).Alerts);
-        Assert.Empty((await office.NightAsync(2, 10)).Alerts);
+        await office.NightAsync(2, 10);
+        Assert.Empty((await office.CardAsync()).Info.Alerts);
 
         await office.Client.Inbox.DeliverAsync(Day(1), [17]);
         await office.NightAsync(3, 10);
