@@ -4,6 +4,7 @@ using GotEval.Contracts.Demand;
 using GotEval.Contracts.Scores;
 using GotEval.Scoring.Comparing;
 using GotEval.Scoring.Demand;
+using GotEval.Scoring.Measures;
 
 namespace GotEval.Scoring.Blending;
 
@@ -33,7 +34,11 @@ internal sealed class BlendTrial
     {
         (_models, _costs, _blend, _equal) = (models, costs, $"{models[^1]} blend", $"{models[^1]} equal");
         _equalWeights = [.. models.Select(_ => 1.0)];
-        _measures = MeasureList.Standard.For(run.Settings with { NoiseDraws = 0, ShortfallCost = null, SurplusCost = null });
+
+        // Measures that a user switches on play no part in a verdict, and may take long.
+        _measures = new MeasureList([.. MeasureList.Standard.All.Where(measure => measure is Timing || !measure.Settings.Any())]).For(
+            run.Settings
+        );
         _accuracy = Accuracy.Of(run);
         Series[] all = [.. series.SelectMany(one => new[] { one, one with { Model = _blend }, one with { Model = _equal } }).Distinct()];
         _ledger = new ScoreLedger(all, periods, _measures, products);
