@@ -5,12 +5,14 @@ namespace GotEval.Simulation.Tests;
 /// <summary>One schedule's real store, and the faults between it and its callers.</summary>
 /// <param name="store">The store.</param>
 /// <param name="plan">Null for a clean run.</param>
-internal sealed class World(IBlobStore store, FaultPlan? plan)
+internal sealed class World(IBlobStore store, FaultPlan? plan) : IAsyncDisposable
 {
     private static readonly TimeSpan FreezeLasts = TimeSpan.FromMilliseconds(300);
 
     private readonly ConcurrentDictionary<string, Actor?> _leaseHolders = [];
     private readonly ConcurrentQueue<Task> _late = [];
+    private readonly List<Task> _made = [];
+    private bool _isClosed;
 
     /// <summary>The stage under way. There are no faults between stages.</summary>
     public string? Stage { get; set; }
@@ -38,8 +40,8 @@ internal sealed class World(IBlobStore store, FaultPlan? plan)
                 actor,
                 verb,
                 name,
-                () => actor.IsDead ? throw Injected("its process is dead") : call(store),
-                () => call(store)
+                () => actor.IsDead ? throw Injected("its process is dead") : MakeAsync(call),
+                () => MakeAsync(call)
             );
         }
         catch (IOException) when (isTaking || (isLease && verb == "delete" && _leaseHolders.GetValueOrDefault(name) == actor))
@@ -49,7 +51,36 @@ internal sealed class World(IBlobStore store, FaultPlan? plan)
         }
     }
 
+    /// <summary>A silo may still be tidying up after a run has ended, and must not write while the store is being removed.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        lock (_made)
+        {
+            _isClosed = true;
+        }
+
+        await Task.WhenAll(_made).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
     private static IOException Injected(string what) => new($"A simulated fault: {what}.");
+
+    private async Task<T> MakeAsync<T>(Func<IBlobStore, Task<T>> call)
+    {
+        var ended = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        lock (_made)
+        {
+            _made.Add(_isClosed ? throw Injected("the schedule is over") : ended.Task);
+        }
+
+        try
+        {
+            return await call(store);
+        }
+        finally
+        {
+            ended.SetResult();
+        }
+    }
 
     private async Task<T> MeetAsync<T>(Actor actor, string verb, string name, Func<Task<T>> call, Func<Task<T>> callRegardless)
     {

@@ -68,7 +68,7 @@ internal sealed class Simulator(Func<string, IBlobStore> storeIn)
     private async Task<SortedDictionary<string, string>> PlayAsync(SimulatedCluster cluster, Nights nights, int story, FaultPlan? plan)
     {
         using var scratch = new ScratchFolder();
-        var world = cluster.World = new World(storeIn(scratch.PathOf("store")), plan);
+        await using var world = cluster.World = new World(storeIn(scratch.PathOf("store")), plan);
         var scene = new Scene(cluster, nights, scratch);
         foreach (var (name, stage) in Story.All[story])
         {
