@@ -26,11 +26,11 @@ internal sealed class LocalCluster(string tool, Azurite azurite) : IAsyncDisposa
     public static async Task<LocalCluster> StartAsync() => new(await Child.ToolAsync(), await Azurite.StartAsync());
 
     /// <param name="cores">The cores that the silo may use, as <c>taskset</c> spells them. Null for all.</param>
-    public Task AddSiloAsync(string? cores, params (string Name, string Value)[] environment)
+    public Task AddSiloAsync(string? cores)
     {
         string[] serve = [tool, "serve", "--cluster", "--urls", "http://127.0.0.1:0"];
         string[] command = cores is null ? serve : ["taskset", "-c", cores, .. serve];
-        _silos.Add(new ChildProcess(Process.Start(Child.StartInfo(command[0], command[1..], [.. Variables, .. environment]))!));
+        _silos.Add(new ChildProcess(Process.Start(Child.StartInfo(command[0], command[1..], Variables))!));
         return _silos[^1].WaitForLineAsync("Serving ");
     }
 

@@ -61,8 +61,7 @@ internal static class DeltaCheckpoint
             throw new InvalidDataException("a row group is too large");
         }
 
-        pages.Start(chunk);
-        pages.Verify(chunk.NumValues);
+        pages.Verify(chunk);
         var (values, depths) = (new T[chunk.NumValues], new int[chunk.NumValues]);
         group
             .ReadRawAsync<T>(field, values, depths, field.MaxRepetitionLevel > 0 ? new int[values.Length] : default(Memory<int>?), default)

@@ -56,12 +56,13 @@ internal sealed class PageReader(Stream file) : IDisposable
         return header;
     }
 
-    /// <summary>Goes over the pages of so many values for the library, which checks neither their sizes nor their checksums.</summary>
-    /// <param name="values">The values of the column.</param>
+    /// <summary>Goes over the pages of a column for the library, which checks neither their sizes nor their checksums.</summary>
+    /// <param name="chunk">The column of one row group.</param>
     /// <param name="check">Is shown each page that can be expanded here.</param>
-    public void Verify(long values, Action<PageHead, ReadOnlySpan<byte>>? check = null)
+    public void Verify(ColumnMetaData chunk, Action<PageHead, ReadOnlySpan<byte>>? check = null)
     {
-        while (values > 0)
+        Start(chunk);
+        for (var values = chunk.NumValues; values > 0; )
         {
             var page = CanExpand(_codec) ? Next(out var content) : NextStored(out content);
             values -= page.Type is PageType.DATA_PAGE or PageType.DATA_PAGE_V2 ? page.Count : 0;

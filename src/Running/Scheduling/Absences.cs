@@ -16,12 +16,8 @@ internal static class Absences
     public static MissedNights? Before(Occurrence occurrence, Schedule schedule, StoredScorecard? card)
     {
         var since = occurrence.Since ?? card?.Nights.Max(night => night.ScheduledFor) ?? occurrence.Time;
-        var missed = new Timetable(schedule)
-            .Between(since, occurrence.Time)
-            .Where(time => occurrence.Since is not null || time.Date != occurrence.Time.Date)
-            .Where(IsWithoutRunIn(card))
-            .ToList();
-        return missed.Count == 0 ? null : new(missed[0], missed[^1], missed.Count);
+        var due = new Timetable(schedule).Between(since, occurrence.Time);
+        return MissedAmong(due.Where(time => occurrence.Since is not null || time.Date != occurrence.Time.Date), card);
     }
 
     /// <summary>What is left of a night's alert that others were missed, now that some may have been made up for.</summary>
@@ -34,7 +30,8 @@ internal static class Absences
 
         var since = card.Nights.Where(other => night.Origin.IsNewerThan(other.Origin)).Max(other => other.ScheduledFor);
         return
-            since < night.ScheduledFor && Before(new Occurrence(night.ScheduledFor.Value, "") { Since = since }, schedule, card) is { } left
+            since < night.ScheduledFor
+            && MissedAmong(new Timetable(schedule).Between(since.Value, night.ScheduledFor.Value), card) is { } left
             ? Alerts.OfMissed(card.Name, left, alert.Run, alert.Raised)
             : null;
     }
@@ -47,6 +44,9 @@ internal static class Absences
             ? Alerts.OfMissed(card.Name, new(due, due, 1), run: null, due + patience)
             : null;
     }
+
+    private static MissedNights? MissedAmong(IEnumerable<DateTimeOffset> due, StoredScorecard? card) =>
+        due.Where(IsWithoutRunIn(card)).ToList() is { Count: > 0 } missed ? new(missed[0], missed[^1], missed.Count) : null;
 
     /// <summary>A run that someone started later on the same day makes up for an occurrence.</summary>
     private static Func<DateTimeOffset, bool> IsWithoutRunIn(StoredScorecard? card)

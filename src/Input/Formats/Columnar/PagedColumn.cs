@@ -51,13 +51,14 @@ internal sealed class PagedColumn(Stream file, DataField field, StoredInteger? m
         if (_end == 0 || row < _start)
         {
             (_start, _end, _dictionary) = (0, 0, null);
-            if (!PageReader.CanExpand(Chunk().Codec) || !ParquetValues.IsPlain(field))
+            var chunk = Chunk();
+            if (!PageReader.CanExpand(chunk.Codec) || !ParquetValues.IsPlain(field))
             {
                 ReadWhole();
                 return;
             }
 
-            _pages.Start(Chunk());
+            _pages.Start(chunk);
         }
 
         while (row >= _end)
@@ -83,8 +84,7 @@ internal sealed class PagedColumn(Stream file, DataField field, StoredInteger? m
 
     private void ReadWhole()
     {
-        _pages.Start(Chunk());
-        _pages.Verify(_group.RowCount, RequireSoundSteps);
+        _pages.Verify(Chunk(), RequireSoundSteps);
         Values = ParquetValues.OfGroup(_group, field, meaning, cancellation);
         (_start, _end) = (0, Values.Count);
         Number(Room(ref _codes, _end));
