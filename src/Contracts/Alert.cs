@@ -20,6 +20,12 @@ public sealed record Alert(string Id, AlertKind Kind, string Message)
 
     /// <summary>The model that it is about, if it is about one.</summary>
     public string? Model { get; init; }
+
+    /// <summary>That model's horizon, if it is about one.</summary>
+    public string? Horizon { get; init; }
+
+    /// <summary>What settles it, with the command. Null once it no longer stands.</summary>
+    public string? Remedy { get; init; }
 }
 
 /// <summary>What can go wrong with a night.</summary>
@@ -42,4 +48,13 @@ public enum AlertKind
 
     /// <summary>A model scored worse than the scorecard's own past can explain.</summary>
     WorseThanUsual,
+
+    /// <summary>A model's scores cover less of a period's demand than usual, as when it loses some products.</summary>
+    FewForecasts,
+
+    /// <summary>A period that a failed or missed night should have brought is still absent.</summary>
+    MissingPeriod,
+
+    /// <summary>Some rows are not in the scores: their file is bad, or the rows that they would join have been pruned.</summary>
+    RowsLeftOut,
 }

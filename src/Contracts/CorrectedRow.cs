@@ -28,4 +28,7 @@ public sealed record CorrectedRow(string Product, Period Period, string Locale, 
 
     /// <summary>When that was.</summary>
     public DateTimeOffset? Ended { get; init; }
+
+    /// <summary>Whether its correction has been undone.</summary>
+    public bool Withdrawn { get; init; }
 }

@@ -9,6 +9,9 @@ public sealed record Night(RunId Run, DateOnly Date, RunState State)
     /// <summary>The run that read the night's files. It differs from <see cref="Run"/> for a correction.</summary>
     public RunId Origin { get; init; } = Run;
 
+    /// <summary>Whether it is no correction, and only joins the rows of <see cref="Origin"/> with those that the scorecard held.</summary>
+    public bool Merged { get; init; }
+
     /// <summary>The occurrence of the schedule, in the schedule's zone.</summary>
     public DateTimeOffset? ScheduledFor { get; init; }
 
@@ -24,7 +27,7 @@ public sealed record Night(RunId Run, DateOnly Date, RunState State)
     /// <summary>Why it failed.</summary>
     public string? Error { get; init; }
 
-    /// <summary>What is wrong with it. A correction keeps those of its night that it did not settle.</summary>
+    /// <summary>What was wrong when it ended, with the figures of that time.</summary>
     public IReadOnlyList<Alert> Alerts { get; init; } = [];
 
     /// <summary>Sentences on anything unusual in how the scorecard took it in.</summary>

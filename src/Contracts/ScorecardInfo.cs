@@ -7,7 +7,7 @@ public sealed record ScorecardInfo(string Name)
     /// <summary>The newest run for the latest date. Null before the first has ended.</summary>
     public Night? LastNight { get; init; }
 
-    /// <summary>What is wrong now: the alerts of the last night, and one for a night that is overdue.</summary>
+    /// <summary>What is wrong now, newest first: the alerts whose causes stand, with their current figures.</summary>
     public IReadOnlyList<Alert> Alerts { get; init; } = [];
 
     /// <summary>The number of periods that have scores.</summary>
