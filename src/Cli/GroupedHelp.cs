@@ -18,7 +18,7 @@ internal static class GroupedHelp
         ("Periods", "pool week-start period-zone horizon-step early-cost late-cost"),
         ("Which rows count", "where as-of duplicates ignore-locale ignore-product absent common-locales negative"),
         ("Files that are not understood", "column header sheet id-pattern model-from-file-name date-format decimal encoding"),
-        ("Failing a job", "fail-above fail-coverage fail-model"),
+        ("Failing a job", "fail-above fail-coverage coverage-of fail-model"),
         ("Where runs are kept", "store cluster scorecard detach"),
         ("The measures", "unit cost-power lambda cost-scale noise-draws shortfall-cost surplus-cost"),
         ("The solver", "solver tolerance max-iterations"),

@@ -40,6 +40,13 @@ public sealed record Reevaluation
         init => Terms = Terms with { FailCoverage = value };
     }
 
+    /// <inheritdoc cref="RunInfo.CoverageOf"/>
+    public CoverageBasis? CoverageOf
+    {
+        get => Terms.CoverageOf;
+        init => Terms = Terms with { CoverageOf = value };
+    }
+
     /// <inheritdoc cref="RunInfo.FailModels"/>
     public IReadOnlyList<string> FailModels
     {

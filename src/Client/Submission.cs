@@ -31,6 +31,13 @@ public sealed record Submission(InputSet Input)
         init => Terms = Terms with { FailCoverage = value };
     }
 
+    /// <inheritdoc cref="RunInfo.CoverageOf"/>
+    public CoverageBasis? CoverageOf
+    {
+        get => Terms.CoverageOf;
+        init => Terms = Terms with { CoverageOf = value };
+    }
+
     /// <inheritdoc cref="RunInfo.FailModels"/>
     public IReadOnlyList<string> FailModels
     {

@@ -124,6 +124,14 @@ public sealed record Aggregate(Series Series, Period? Period, long Cells, long S
         init => Figures = Figures.With("actual_unscored", value);
     }
 
+    /// <summary>The actual demand in products for which the series has no row.</summary>
+    /// <remarks>Over all periods, it counts those that some model forecast at this horizon. Runs of earlier releases lack it.</remarks>
+    public double? ActualUnforecast
+    {
+        get => Figures["actual_unforecast"];
+        init => Figures = Figures.With("actual_unforecast", value);
+    }
+
     /// <summary>Every figure of the row, by the name of its column. The properties above are those that releases have named.</summary>
     internal Figures Figures { get; init; }
 }

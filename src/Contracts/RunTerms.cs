@@ -10,6 +10,8 @@ internal sealed record RunTerms
 
     public double? FailCoverage { get; init; }
 
+    public CoverageBasis? CoverageOf { get; init; }
+
     public IReadOnlyList<string> FailModels
     {
         get;
@@ -26,6 +28,7 @@ internal sealed record RunTerms
         {
             FailAbove = FailAbove ?? earlier.FailAbove,
             FailCoverage = FailCoverage ?? earlier.FailCoverage,
+            CoverageOf = CoverageOf ?? earlier.CoverageOf,
             FailModels = FailModels.Count > 0 ? FailModels : earlier.FailModels,
             RankBy = RankBy ?? earlier.RankBy,
             GroupBy = GroupBy ?? earlier.GroupBy,

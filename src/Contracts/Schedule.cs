@@ -30,6 +30,13 @@ public sealed record Schedule(string Name, string Cron) : InboxTables
         init => Terms = Terms with { FailCoverage = value };
     }
 
+    /// <summary>What the threshold on coverage divides by. Null takes the demand in the model's own cells.</summary>
+    public CoverageBasis? CoverageOf
+    {
+        get => Terms.CoverageOf;
+        init => Terms = Terms with { CoverageOf = value };
+    }
+
     /// <summary>The only models that are held to the thresholds. One that skips a period with actuals crosses them.</summary>
     public IReadOnlyList<string> FailModels
     {

@@ -30,6 +30,7 @@ internal sealed class MeasureList(IReadOnlyList<Measure> all)
             new Coverage(),
             new ThinDemand(),
             new Timing(),
+            new Unforecast(),
         ]);
 
     public IReadOnlyList<Measure> All => all;

@@ -31,17 +31,23 @@ internal static class Threshold
 
     public static IEnumerable<Crossing> Crossings(RunSummary summary, RunTerms terms)
     {
-        var held = summary.Periods.Where(row => terms.FailModels.Count == 0 || terms.FailModels.Contains(row.Series.Model)).ToList();
+        var held = summary.Periods.Where(row => IsHeld(row.Series)).ToList();
+        var ofAll = terms.CoverageOf == CoverageBasis.All;
+        Func<Aggregate, double?> coverageOf = ofAll ? Coverage.Of : Coverage.OfOwnCells;
         var forecast = held.Select(row => (row.Series.Model, row.Period)).ToHashSet();
         var withActuals = summary.PeriodsWithActuals ?? [.. summary.Periods.Where(row => row.Scored > 0).Select(PeriodOf).Distinct()];
         return
         [
             .. held.Where(row => row.Headline > terms.FailAbove)
                 .Select(row => new Crossing(Limit.FailAbove, row.Series, PeriodOf(row), row.Headline)),
-            .. held.Where(row => Coverage.Of(row) < LeastCoverage(terms))
-                .Select(row => new Crossing(Limit.FailCoverage, row.Series, PeriodOf(row), Coverage.Of(row))),
+            .. held.Where(row => coverageOf(row) < LeastCoverage(terms))
+                .Select(row => new Crossing(Limit.FailCoverage, row.Series, PeriodOf(row), coverageOf(row))),
+            .. from skipped in ofAll && LeastCoverage(terms) > 0 ? UnforecastTally.SkippedPeriods(summary.Periods) : []
+            where skipped.Demand > 0 && IsHeld(skipped.Series)
+            select new Crossing(Limit.FailCoverage, skipped.Series, skipped.Period, 0),
+            // A model whose products have all lost their names has no demand in its cells, and so no coverage to fall short in.
             .. held.GroupBy(row => row.Series.Model)
-                .Where(rows => LeastCoverage(terms) > 0 && rows.All(MeetsNoActuals))
+                .Where(rows => LeastCoverage(terms) > 0 && rows.All(row => row.Scored == 0 && coverageOf(row) is null))
                 .SelectMany(rows => rows.Where(row => withActuals.Contains(PeriodOf(row))))
                 .Select(row => new Crossing(Limit.FailCoverage, row.Series, PeriodOf(row), 0)),
             .. from model in terms.FailModels.Distinct()
@@ -49,10 +55,22 @@ internal static class Threshold
             where !forecast.Contains((model, period))
             select new Crossing(Limit.FailModels, new Series(model, ""), period, null),
         ];
+
+        bool IsHeld(Series series) => terms.FailModels.Count == 0 || terms.FailModels.Contains(series.Model);
     }
 
-    /// <summary>A model whose products have all lost their names has no demand in its cells, and so no coverage to fall short in.</summary>
-    private static bool MeetsNoActuals(Aggregate row) => row.Scored == 0 && Coverage.Of(row) is null;
+    /// <summary>Where coverage passes only because it goes by a model's own cells, the lowest first. None if the user chose that.</summary>
+    public static List<Crossing> Unseen(RunSummary summary, RunTerms terms)
+    {
+        return terms.CoverageOf is null && LeastCoverage(terms) > 0
+            ? [.. Under(CoverageBasis.All).ExceptBy(Under(CoverageBasis.Own).Select(PlaceOf), PlaceOf).OrderBy(one => one.Figure)]
+            : [];
+
+        IEnumerable<Crossing> Under(CoverageBasis basis) =>
+            Crossings(summary, terms with { CoverageOf = basis }).Where(one => one.Limit == Limit.FailCoverage);
+
+        static (Series, Period) PlaceOf(Crossing crossing) => (crossing.Series, crossing.Period);
+    }
 
     private static Period PeriodOf(Aggregate row) => row.Period.GetValueOrDefault();
 }

@@ -5,6 +5,7 @@ using GotEval.Client;
 using GotEval.Contracts;
 using GotEval.Reports.Findings;
 using GotEval.Scoring;
+using GotEval.Scoring.Cautions;
 
 namespace GotEval.Cli.Commands;
 
@@ -59,7 +60,14 @@ internal static class RunEnding
             Messages.Warning(string.Join("; ", warnings) + ".");
         }
 
-        Messages.Warnings((await review.Verdict).Cautions);
+        // The run's own warning on coverage gives way to that under the thresholds which were given just now.
+        var (summary, cautions) = (results.Stored.Summary, (await review.Verdict).Cautions);
+        Messages.Warnings([
+            .. cautions
+                .Where(one => one != Caution.OfUnforecast(summary, results.Info.Terms))
+                .Append(Caution.OfUnforecast(summary, terms))
+                .OfType<string>(),
+        ]);
         if (run is { Scorecard: { } name, Alerts.Count: > 0 })
         {
             // A crossed threshold is told in full below.

@@ -10,6 +10,11 @@ internal sealed class ThresholdArguments
     private readonly NumberOption<double> _above;
     private readonly NumberOption<double> _coverage;
 
+    private readonly WordOption<CoverageBasis> _coverageOf = new(
+        "--coverage-of",
+        "What --fail-coverage divides by: the demand in the model's own cells, or all actual demand. [default: own]"
+    );
+
     private readonly Option<string[]> _models = new("--fail-model")
     {
         HelpName = "NAME",
@@ -26,10 +31,11 @@ internal sealed class ThresholdArguments
         _coverage = new(
             "--fail-coverage",
             "SHARE",
-            $"{effect} when a model's scores cover less of the actual demand in its own cells of any period. [default: 0.5 with --fail-above]"
+            $"{effect} when a model's scores cover less of the actual demand of any period. [default: 0.5 with --fail-above]"
         );
         command.Add(_above);
         command.Add(_coverage);
+        command.Add(_coverageOf);
         command.Add(_models);
     }
 
@@ -39,6 +45,7 @@ internal sealed class ThresholdArguments
         {
             FailAbove = parsed.GetValue(_above),
             FailCoverage = parsed.GetValue(_coverage),
+            CoverageOf = parsed.GetValue(_coverageOf),
             FailModels = parsed.GetValue(_models) ?? [],
         };
         Threshold.Check(terms);

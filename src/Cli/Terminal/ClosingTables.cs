@@ -45,7 +45,7 @@ internal static class ClosingTables
                 Distance(own.By(RankMeasure.Energy)),
                 Ascii(Words.Percent(own.Of(Wape.Overall))),
                 Ascii(Words.SignedPercent(own.Of(Bias.Overall))),
-                Ascii(Words.Percent(standing.DemandCoverage)),
+                Ascii(Words.Percent(judgement.CoverageOf(standing.Model))),
                 $"{own.Scored:N0} of {own.Cells:N0}",
             ];
         }

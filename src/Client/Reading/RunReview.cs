@@ -32,6 +32,11 @@ internal static class RunReview
         }
 
         ledger.Close();
+        foreach (var period in groupBy is null ? [] : run.Summary.Periods.Select(row => row.Period.GetValueOrDefault()).Distinct())
+        {
+            ledger.Add(await run.ReadUnforecastAsync(period, cancellationToken).ConfigureAwait(false));
+        }
+
         return ledger;
     }
 
@@ -51,6 +56,7 @@ internal static class RunReview
             Caution.OfSilences(run.Summary.Silences, geography, info.Settings),
             await OfLocalesAsync(run, judgement, geography, cancellationToken).ConfigureAwait(false),
             Caution.OfCoverage(judgement),
+            Caution.OfUnforecast(run.Summary, info.Terms),
             Caution.OfHeavyProduct(judgement.Ledger.Contributors, products),
             Caution.OfMissingEnergy(models, judgement, info),
         ];

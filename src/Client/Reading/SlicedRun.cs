@@ -41,21 +41,39 @@ internal sealed class SlicedRun(ScorecardSlice slice, RunInfo info, RunSummary s
             await bare.ReadProductsAsync(cancellationToken).ConfigureAwait(false)
         );
         var tallies = new Dictionary<(Series Series, Period Period), Tally>();
+        var lacking = slice.Manifest.Periods.ToDictionary(period => period, _ => new UnforecastTally());
         await foreach (var table in bare.ReadScoresAsync(bare.AllShards, cancellationToken).ConfigureAwait(false))
         {
             foreach (var line in table.Lines())
             {
-                var key = (line.Key.Series, line.Key.Period);
-                (tallies.TryGetValue(key, out var tally) ? tally : tallies[key] = new Tally(measures)).Add(products.Weigh(line));
+                var (key, cell) = ((line.Key.Series, line.Key.Period), products.Weigh(line));
+                (tallies.TryGetValue(key, out var tally) ? tally : tallies[key] = new Tally(measures)).Add(cell);
+                lacking[key.Period].Add(line.Key, cell);
             }
         }
 
+        foreach (var (period, lack) in lacking)
+        {
+            (await bare.ReadUnforecastAsync(period, cancellationToken).ConfigureAwait(false))?.ForEach(product =>
+                lack.Add(product, products)
+            );
+        }
+
         var models = tallies.GroupBy(one => one.Key.Series, one => one.Value).ToDictionary(series => series.Key, Join);
-        var periods = tallies.OrderBy(one => one.Key.Series, Series.Order).ThenBy(one => one.Key.Period, Period.Order);
+        var periods = tallies
+            .Keys.OrderBy(key => key.Series, Series.Order)
+            .ThenBy(key => key.Period, Period.Order)
+            .Select(key =>
+                tallies[key].ToAggregate(key.Series, key.Period) with
+                {
+                    ActualUnforecast = lacking[key.Period].Of(key.Series, key.Period),
+                }
+            )
+            .ToList();
         var summary = new RunSummary(
             [.. slice.Parts.Select(one => one.Part.Blob)],
-            [.. periods.Select(one => one.Value.ToAggregate(one.Key.Series, one.Key.Period))],
-            [.. slice.Manifest.Series.Select(series => models[series].ToAggregate(series, null))]
+            periods,
+            UnforecastTally.AddUp(slice.Manifest.Series.Select(series => models[series].ToAggregate(series, null)), periods)
         );
         var (all, withPlans) = (Join(models.Values), await FindPlansAsync(slice, cancellationToken).ConfigureAwait(false));
         var crossed = Threshold
@@ -93,6 +111,15 @@ internal sealed class SlicedRun(ScorecardSlice slice, RunInfo info, RunSummary s
             slice.Holders.Select(holder => holder.Products),
             cancellationToken
         );
+
+    public override async Task<List<UnforecastProduct>?> ReadUnforecastAsync(Period period, CancellationToken cancellationToken) =>
+        slice.Periods.Find(one => one.Entry.Period == period).Sheet.Unforecast is { } name
+            ? UnforecastPart.ProductsIn(
+                await ScorecardSlice
+                    .ExplainAsync(slice.Card, period, new ScorecardStore(slice.Backend.Blobs).ReadPartAsync(name, cancellationToken))
+                    .ConfigureAwait(false)
+            )
+            : [];
 
     public override async Task<ScoreTable> ReadScoresAsync(int shard, CancellationToken cancellationToken) =>
         (await slice.ReadPartAsync(shard, cancellationToken).ConfigureAwait(false)).Scores;

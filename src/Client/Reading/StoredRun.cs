@@ -16,6 +16,7 @@ internal class StoredRun(Backend backend, RunInfo info, RunManifest manifest, Ru
     private const int ReadAhead = 4;
 
     private readonly ShardStore _shards = new(backend.Blobs);
+    private readonly UnforecastReader _unforecast = new(new(backend.Blobs));
     private Geography? _geography;
     private ProductTable? _products;
 
@@ -63,6 +64,10 @@ internal class StoredRun(Backend backend, RunInfo info, RunManifest manifest, Ru
 
     public virtual Task<DemandShard> ReadDemandAsync(int shard, CancellationToken cancellationToken) =>
         _shards.ReadDemandAsync(manifest.Shards[shard].Input, cancellationToken);
+
+    /// <summary>The products of a period that no model forecast. Null when they are no longer known.</summary>
+    public virtual Task<List<UnforecastProduct>?> ReadUnforecastAsync(Period period, CancellationToken cancellationToken) =>
+        _unforecast.ReadAsync(manifest, period, cancellationToken);
 
     public virtual async Task<ScoreTable> ReadScoresAsync(int shard, CancellationToken cancellationToken) =>
         (await ReadTableAsync(shard, cancellationToken).ConfigureAwait(false)).Scores;

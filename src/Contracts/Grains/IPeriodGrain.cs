@@ -1,3 +1,4 @@
+using GotEval.Contracts.Demand;
 using GotEval.Contracts.Scores;
 
 namespace GotEval.Contracts.Grains;
@@ -13,9 +14,15 @@ internal interface IPeriodGrain : IGrainWithStringKey
         string? products,
         Period period,
         string[] results,
+        UnforecastProduct[] unforecast,
         CancellationToken cancellationToken
     );
 }
 
 [GenerateSerializer, Immutable]
-internal sealed record PeriodTally(Period Period, Dictionary<Series, TallySums> BySeries, PeriodSales? Sales);
+internal sealed record PeriodTally(
+    Period Period,
+    Dictionary<Series, TallySums> BySeries,
+    Dictionary<Series, double> Unforecast,
+    PeriodSales? Sales
+);

@@ -6,7 +6,11 @@ namespace GotEval.Contracts.Scorecards;
 /// <param name="Aggregates">By series.</param>
 /// <param name="Parts">In order of product, with no overlap.</param>
 /// <param name="Groups">The name of its <see cref="GroupSheet"/>, if its products are grouped.</param>
-internal sealed record PeriodSheet(IReadOnlyList<Aggregate> Aggregates, IReadOnlyList<PartEntry> Parts, string? Groups);
+internal sealed record PeriodSheet(IReadOnlyList<Aggregate> Aggregates, IReadOnlyList<PartEntry> Parts, string? Groups)
+{
+    /// <summary>The name of a <see cref="ScorePart"/> with a line for each product that no model forecast, if there are any.</summary>
+    public string? Unforecast { get; init; }
+}
 
 /// <summary>The aggregates of one period by series and group.</summary>
 internal sealed record GroupSheet(string GroupBy, IReadOnlyList<GroupAggregate> Aggregates);

@@ -1,4 +1,5 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Demand;
 using GotEval.Contracts.Grains;
 using GotEval.Grains.Placement;
 
@@ -14,12 +15,16 @@ internal sealed class PeriodGrain(PeriodTallier tallier) : Grain, IPeriodGrain
         string? products,
         Period period,
         string[] results,
+        UnforecastProduct[] unforecast,
         CancellationToken cancellationToken
     )
     {
         try
         {
-            return await Task.Run(() => tallier.TallyAsync(run, settings, products, period, results, cancellationToken), cancellationToken);
+            return await Task.Run(
+                () => tallier.TallyAsync(run, settings, products, period, results, unforecast, cancellationToken),
+                cancellationToken
+            );
         }
         finally
         {

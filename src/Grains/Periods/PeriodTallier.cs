@@ -31,13 +31,14 @@ internal sealed class PeriodTallier(ShardStore shards, EngineOptions options)
         string? products,
         Period period,
         string[] results,
+        UnforecastProduct[] unforecast,
         CancellationToken cancellationToken
     )
     {
         var measures = options.Measures.For(settings);
         var weights = products is null ? null : await _products.GetAsync(products);
         PeriodSales? sales = null;
-        var bySeries = new Dictionary<Series, Tally>();
+        var (bySeries, lacking) = (new Dictionary<Series, Tally>(), new UnforecastTally());
         await foreach (var table in results.SelectAhead(ReadAhead, result => _tables.GetAsync((run, result)), cancellationToken))
         {
             sales = table.Sales.TryGetValue(period, out var more) ? Silences.Add(sales, more) : sales;
@@ -48,13 +49,19 @@ internal sealed class PeriodTallier(ShardStore shards, EngineOptions options)
                 line++
             )
             {
-                (CollectionsMarshal.GetValueRefOrAddDefault(bySeries, keys[line].Series, out _) ??= new Tally(measures)).Add(
-                    weights.Weigh(table.Scores[line])
-                );
+                var cell = weights.Weigh(table.Scores[line]);
+                (CollectionsMarshal.GetValueRefOrAddDefault(bySeries, keys[line].Series, out _) ??= new Tally(measures)).Add(cell);
+                lacking.Add(keys[line], cell);
             }
         }
 
-        return new PeriodTally(period, bySeries.ToDictionary(one => one.Key, one => one.Value.Sums), sales);
+        Array.ForEach(unforecast, product => lacking.Add(product, weights));
+        return new PeriodTally(
+            period,
+            bySeries.ToDictionary(one => one.Key, one => one.Value.Sums),
+            bySeries.Keys.ToDictionary(series => series, series => lacking.Of(series, period)),
+            sales
+        );
     }
 
     private sealed record ByPeriod(ScoreTable Scores, Dictionary<Period, PeriodSales> Sales);

@@ -10,7 +10,7 @@ using GotEval.Storage;
 namespace GotEval.Grains.Runs;
 
 /// <summary>Has each period's grain aggregate its results, and joins them into the run's summary.</summary>
-internal sealed class RunAggregator(IGrainFactory grains, EngineOptions options)
+internal sealed class RunAggregator(IGrainFactory grains, ShardStore shards, EngineOptions options)
 {
     private const int PeriodsInFlight = 8;
 
@@ -26,13 +26,21 @@ internal sealed class RunAggregator(IGrainFactory grains, EngineOptions options)
         var bySeries = manifest.Series.ToDictionary(series => series, _ => new Tally(measures));
         var periods = new List<Aggregate>();
         var sales = new List<PeriodSales>();
-        await foreach (var (period, tallies, sold) in manifest.Periods.SelectAhead(PeriodsInFlight, TallyAsync, cancellationToken))
+        var reader = new UnforecastReader(shards);
+        await foreach (
+            var (period, tallies, unforecast, sold) in manifest.Periods.SelectAhead(PeriodsInFlight, TallyAsync, cancellationToken)
+        )
         {
             sales.AddRange(sold is null ? [] : [sold]);
             foreach (var (series, tally) in tallies)
             {
                 bySeries[series].Add(tally);
-                periods.Add(new Tally(measures).Add(tally).ToAggregate(series, period));
+                periods.Add(
+                    new Tally(measures).Add(tally).ToAggregate(series, period) with
+                    {
+                        ActualUnforecast = unforecast.GetValueOrDefault(series, double.NaN),
+                    }
+                );
             }
         }
 
@@ -42,11 +50,12 @@ internal sealed class RunAggregator(IGrainFactory grains, EngineOptions options)
             all.Add(tally.Sums);
         }
 
+        periods = [.. periods.OrderBy(row => row.Series, Series.Order).ThenBy(row => row.Period.GetValueOrDefault(), Period.Order)];
         return (
             new RunSummary(
                 results,
-                [.. periods.OrderBy(row => row.Series, Series.Order).ThenBy(row => row.Period.GetValueOrDefault(), Period.Order)],
-                [.. manifest.Series.Select(series => bySeries[series].ToAggregate(series, null))]
+                periods,
+                UnforecastTally.AddUp(manifest.Series.Select(series => bySeries[series].ToAggregate(series, null)), periods)
             )
             {
                 PeriodsWithActuals = sales.ConvertAll(one => one.Period),
@@ -55,16 +64,25 @@ internal sealed class RunAggregator(IGrainFactory grains, EngineOptions options)
             all
         );
 
-        Task<PeriodTally> TallyAsync(Period period) =>
-            grains
+        async Task<PeriodTally> TallyAsync(Period period)
+        {
+            // A long history of actuals has no cells, and need not be read.
+            var own = manifest.ShardsOf(period).ToList();
+            var unforecast = own.Exists(shard => manifest.Shards[shard].Cells > 0)
+                ? await reader.ReadAsync(manifest, period, cancellationToken)
+                : [];
+            var tally = await grains
                 .GetGrain<IPeriodGrain>($"{run.Id}/{Uri.EscapeDataString(period.Label)}")
                 .Aggregate(
                     run.Id,
                     run.Settings,
                     manifest.Products,
                     period,
-                    [.. manifest.ShardsOf(period).Select(shard => results[shard])],
+                    [.. own.Select(shard => results[shard])],
+                    [.. unforecast ?? []],
                     cancellationToken
                 );
+            return unforecast is null ? tally with { Unforecast = [] } : tally;
+        }
     }
 }

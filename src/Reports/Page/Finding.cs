@@ -108,13 +108,12 @@ internal sealed class Finding
             );
         }
 
-        if (best.DemandCoverage < 0.9)
+        if (_page.Judgement.CoverageOf(best.Model) is < 0.9 and var coverage)
         {
             Points.Add(
                 new(
                     "Coverage",
-                    $"{Model(best.Model)} was scored on only {Percent(best.DemandCoverage)} of the demand. "
-                        + "Its rank says nothing about the rest."
+                    $"{Model(best.Model)} was scored on only {Percent(coverage)} of the demand. " + "Its rank says nothing about the rest."
                 )
             );
         }

@@ -95,7 +95,7 @@ internal sealed class ScoreRetention(Backend backend, PruneRules options, TimePr
         try
         {
             var sheet = await _cards.ReadSheetAsync(name, cancellationToken).ConfigureAwait(false);
-            return [name, sheet.Groups ?? "", .. sheet.Parts.Select(part => part.Blob)];
+            return [name, sheet.Groups ?? "", sheet.Unforecast ?? "", .. sheet.Parts.Select(part => part.Blob)];
         }
         catch (DamagedBlobException damage)
         {

@@ -92,15 +92,22 @@ internal static class Caution
         var lacking = judgement.Ranking.Where(standing => judgement.Compare(standing.Model, most!.Model).CoverageDiffers).ToList();
         return lacking.Count == 0
             ? null
-            : $"The scores of '{most!.Model}' cover {Percent(most.DemandCoverage)} of the demand, but not those of "
-                + $"{Some(lacking.ConvertAll(standing => $"'{standing.Model}' ({Percent(standing.DemandCoverage)})"))}, "
+            : $"The scores of '{most!.Model}' cover {Percent(judgement.CoverageOf(most.Model))} of the demand, but not those of "
+                + $"{Some(lacking.ConvertAll(standing => $"'{standing.Model}' ({Percent(judgement.CoverageOf(standing.Model))})"))}, "
                 + "so neither side is called better. "
                 + "Supply the missing forecasts, or leave such products out with --ignore-product."
-                + (lacking.TrueForAll(HasUnscoredCells) ? " --fail-coverage makes this a failure." : "");
+                + $" --fail-coverage{(lacking.TrueForAll(HasUnscoredCells) ? "" : " with --coverage-of all")} makes this a failure.";
 
-        // That threshold goes by a model's own cells, so it cannot see the products that a model leaves out.
-        bool HasUnscoredCells(Standing standing) => judgement.Own(standing.Model).Rows.Any(row => Coverage.Of(row) < 1);
+        // By itself that threshold goes by a model's own cells, so it cannot see the products that a model leaves out.
+        bool HasUnscoredCells(Standing standing) => judgement.Own(standing.Model).Rows.Any(row => Coverage.OfOwnCells(row) < 1);
     }
+
+    public static string? OfUnforecast(RunSummary summary, RunTerms terms) =>
+        Threshold.Unseen(summary, terms) is [_, ..] unseen
+            ? "--fail-coverage does not count the products that a model has no row for. With them, coverage is too low for "
+                + $"{Some(unseen.ConvertAll(one => $"{NameOf(one.Series)} in {one.Period} ({Percent(one.Figure)})"))}. "
+                + "Give --coverage-of all to count them, or --coverage-of own if they are not meant to be forecast."
+            : null;
 
     /// <summary>Of two or three products one often holds over half, so it must also dwarf the others.</summary>
     /// <remarks>Giving weights settles it, unless it is the product's own weight that dwarfs the others'.</remarks>
@@ -131,6 +138,10 @@ internal static class Caution
             ? $"Energy is left empty: this cost table would need a repair that is done for up to {EnergyDistances.MostRepaired} locales. "
                 + "The verdicts are therefore not checked against thin demand. With --locales in place of --costs they are."
         : $"An earlier release stored this run, so it has no energy to check its verdicts. `goteval reevaluate {run.Id}` adds it.";
+
+    private static string NameOf(Series series) =>
+        (series.Model.Length > 0 ? $"'{series.Model}'" : "the forecast")
+        + (series.Horizon.Length > 0 ? $" at horizon {series.Horizon}" : "");
 
     private static string Some(List<string> items) =>
         string.Join(", ", items.Take(MostNamed)) + (items.Count > MostNamed ? $" and {items.Count - MostNamed} more" : "");

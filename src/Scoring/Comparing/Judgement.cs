@@ -1,4 +1,5 @@
 using GotEval.Contracts;
+using GotEval.Scoring.Measures;
 
 namespace GotEval.Scoring.Comparing;
 
@@ -38,6 +39,10 @@ internal sealed class Judgement
             RankMeasure.Energy when !HasEnergy => RankMeasure.Got,
             var measure => measure ?? RankMeasure.Got,
         };
+        AllDemand = Math.Max(
+            ledger.Overall.Demand,
+            aggregates.GroupBy(row => row.Series.Horizon).Sum(rows => rows.Max(Coverage.AllDemandOf))
+        );
         Lead = LeadIn(ledger.Overall);
         Baseline = baseline ?? (Ranking is [var best, ..] ? best.Model : "");
     }
@@ -56,8 +61,15 @@ internal sealed class Judgement
 
     public string Baseline { get; }
 
+    /// <summary>Runs of earlier releases did not count what no model forecast. There the demand in the cells is all that is known.</summary>
+    private double AllDemand { get; }
+
     /// <summary>A model's figures over all its own cells.</summary>
     public Pooled Own(string model) => new(_aggregates.Where(row => row.Series.Model == model));
+
+    /// <summary>A model's scored demand, as a share of all actual demand in the periods that were forecast.</summary>
+    public double? CoverageOf(string model) =>
+        AllDemand > 0 ? Math.Min(1, Ledger.Overall.OwnOf(Ledger.Models.IndexOf(model)).Model.Actual / AllDemand) : null;
 
     public Comparison Compare(string model, string rival) => Compare(Ledger.Overall, model, rival);
 

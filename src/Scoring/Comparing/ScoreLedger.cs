@@ -16,6 +16,7 @@ internal sealed class ScoreLedger
     private readonly Dictionary<Series, (int Model, int Horizon)> _series;
     private readonly Dictionary<Period, int> _periods;
     private readonly Arena[] _horizons;
+    private readonly SortedSet<int>[] _periodsAt;
     private readonly SortedDictionary<string, Group> _groups = new(StringComparer.Ordinal);
 
     // The product and period that is being taken in, by horizon.
@@ -23,6 +24,7 @@ internal sealed class ScoreLedger
     private readonly double[] _demand;
     private ProductPeriodKey? _key;
     private Group? _group;
+    private bool _lacksInput;
 
     public ScoreLedger(
         IReadOnlyList<Series> series,
@@ -40,6 +42,7 @@ internal sealed class ScoreLedger
         _series = series.ToDictionary(one => one, one => (Models.IndexOf(one.Model), Horizons.IndexOf(one.Horizon)));
         _periods = Periods.Index().ToDictionary(period => period.Item, period => period.Index);
         _horizons = [.. Horizons.Select(_ => new Arena(Models.Count))];
+        _periodsAt = [.. Horizons.Select(_ => new SortedSet<int>())];
         _entrants = [.. Horizons.Select(_ => new List<Entrant>())];
         _demand = new double[Horizons.Count];
         Contributors = new Contributors(Models);
@@ -67,7 +70,14 @@ internal sealed class ScoreLedger
         from series in _series.Keys.Order(Series.Order)
         from named in _groups
         where named.Value.Tallies.ContainsKey(series)
-        select new GroupAggregate(named.Key, named.Value.Tallies[series].ToAggregate(series, null));
+        let unforecast = named.Value.Unforecast.Of(series, _periodsAt[_series[series].Horizon].Select(period => Periods[period]))
+        select new GroupAggregate(
+            named.Key,
+            named.Value.Tallies[series].ToAggregate(series, null) with
+            {
+                ActualUnforecast = _lacksInput ? null : unforecast,
+            }
+        );
 
     public Arena At(string horizon) => _horizons[Horizons.IndexOf(horizon)];
 
@@ -83,16 +93,28 @@ internal sealed class ScoreLedger
         }
 
         var cell = new ScoreRow(status, figures, _table.WorthOf(key.Product));
+        var (model, horizon) = _series[key.Series];
         if (_group is not null)
         {
             (CollectionsMarshal.GetValueRefOrAddDefault(_group.Tallies, key.Series, out _) ??= new Tally(_measures)).Add(cell);
+            _group.Unforecast.Add(key, cell);
+            _periodsAt[horizon].Add(_periods[key.Period]);
         }
 
-        var (model, horizon) = _series[key.Series];
         _demand[horizon] = Math.Max(_demand[horizon], Coverage.AllDemandOf(cell));
         if (cell is { IsScored: true, Actual: > 0 })
         {
             _entrants[horizon].Add(new Entrant(model, key, SideSums.Of(cell), Coverage.LocalesOf(figures)));
+        }
+    }
+
+    /// <summary>Counts products that no model forecast against their groups. Null says that they are not known.</summary>
+    public void Add(List<UnforecastProduct>? products)
+    {
+        _lacksInput |= products is null;
+        foreach (var product in products ?? [])
+        {
+            _groups.GetValueOrDefault(_groupOf!(product.Key.Product))?.Unforecast.Add(product, _table);
         }
     }
 
@@ -119,7 +141,7 @@ internal sealed class ScoreLedger
     }
 
     private Group GroupNamed(string name) =>
-        _groups.TryGetValue(name, out var group) ? group : _groups[name] = new Group(new Arena(Models.Count), []);
+        _groups.TryGetValue(name, out var group) ? group : _groups[name] = new Group(new Arena(Models.Count), [], new());
 
-    private sealed record Group(Arena Arena, Dictionary<Series, Tally> Tallies);
+    private sealed record Group(Arena Arena, Dictionary<Series, Tally> Tallies, UnforecastTally Unforecast);
 }

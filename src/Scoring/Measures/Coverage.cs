@@ -23,8 +23,15 @@ internal sealed class Coverage : Measure
     /// <summary>A cell's actual demand, whether its forecast is known or not.</summary>
     public static double AllDemandOf(ScoreRow cell) => cell.Actual + (cell.Worth * (cell.Figures[Withheld] ?? 0));
 
-    /// <summary>The share of a row's actual demand that its scores cover. Null where it has none, or does not say.</summary>
-    public static double? Of(Aggregate row) => row.ActualTotal + Unscored.Of(row) is > 0 and var all ? row.ActualTotal / all : null;
+    /// <summary>All the actual demand that a row could have covered.</summary>
+    public static double AllDemandOf(Aggregate row) => row.ActualTotal + (row.ActualUnscored ?? 0) + (row.ActualUnforecast ?? 0);
+
+    /// <summary>The share of all actual demand that a row's scores cover. Null where there is none, or the row does not say.</summary>
+    public static double? Of(Aggregate row) =>
+        row.ActualUnscored is not null && AllDemandOf(row) is > 0 and var all ? row.ActualTotal / all : null;
+
+    /// <summary>The same for the demand in the row's own cells.</summary>
+    public static double? OfOwnCells(Aggregate row) => Of(row with { ActualUnforecast = null });
 
     /// <summary>Equal for two cells of a product and period when they left out the same locales.</summary>
     /// <remarks>The first release stored only how many those were, which with the demand that remains is nearly as telling.</remarks>

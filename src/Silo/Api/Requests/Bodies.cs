@@ -25,6 +25,13 @@ internal record SubmissionBody : InboxTables
         init => Terms = Terms with { FailCoverage = value };
     }
 
+    /// <summary>What the threshold on coverage divides by. Null takes the demand in the model's own cells.</summary>
+    public CoverageBasis? CoverageOf
+    {
+        get => Terms.CoverageOf;
+        init => Terms = Terms with { CoverageOf = value };
+    }
+
     /// <summary>The only models that are held to the thresholds.</summary>
     public IReadOnlyList<string> FailModels
     {
@@ -117,6 +124,13 @@ internal sealed record ReevaluationBody
     {
         get => Terms.FailCoverage;
         init => Terms = Terms with { FailCoverage = value };
+    }
+
+    /// <summary>What the threshold on coverage divides by. Null takes the demand in the model's own cells.</summary>
+    public CoverageBasis? CoverageOf
+    {
+        get => Terms.CoverageOf;
+        init => Terms = Terms with { CoverageOf = value };
     }
 
     /// <summary>The only models that are held to the thresholds.</summary>
