@@ -3,17 +3,17 @@ groups:
   - name: goteval
     rules:
       - alert: GotEvalNightWithoutScores
-        expr: max by (scorecard, alert) (goteval_scorecard_alert{alert=~"failed|missed"}) == 1
+        expr: max by (scorecard, alert) (goteval_scorecard_alert{alert=~"failed|missed|missing_period"}) == 1
         labels: { severity: critical }
         annotations:
-          summary: "Scorecard {{ $labels.scorecard }}: a night {{ if eq $labels.alert \"missed\" }}was {{ end }}{{ $labels.alert }}"
+          summary: "Scorecard {{ $labels.scorecard }}: {{ $labels.alert }}. A night has no scores."
           description: "/scorecards/{{ $labels.scorecard }} gives the cause and the remedy."
 
       - alert: GotEvalDoubtfulInput
-        expr: max by (scorecard, alert) (goteval_scorecard_alert{alert=~"few_actuals|no_new_period"}) == 1
+        expr: max by (scorecard, alert) (goteval_scorecard_alert{alert=~"few_actuals|few_forecasts|no_new_period|rows_left_out"}) == 1
         labels: { severity: warning }
         annotations:
-          summary: "Scorecard {{ $labels.scorecard }}: {{ $labels.alert }}. A file may be cut off or stale."
+          summary: "Scorecard {{ $labels.scorecard }}: {{ $labels.alert }}. A file may be cut off, stale or bad."
 
       - alert: GotEvalForecastsGotWorse
         expr: max by (scorecard, alert) (goteval_scorecard_alert{alert=~"above_threshold|worse_than_usual"}) == 1

@@ -18,6 +18,8 @@ internal static class CommandTree
             new ReevaluateCommand(),
             new ScorecardCommand(),
             new CorrectCommand(),
+            new ForgetCommand(),
+            new RecoverCommand(),
             new ReportCommand(),
             new PlanCommand(),
             new BlendCommand(),

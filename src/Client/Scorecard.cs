@@ -30,10 +30,12 @@ public sealed class Scorecard
     /// <summary>Its runs and their corrections, the last to end first. It remembers 3,000.</summary>
     public IReadOnlyList<Night> Nights => field ??= [.. _card.Nights.Reverse()];
 
-    /// <summary>Every alert of those nights, and that of a night which is overdue, newest first.</summary>
+    /// <summary>Every alert of those nights, and all that stand, newest first. Those that stand have their current figures.</summary>
     public IReadOnlyList<Alert> Alerts =>
         field ??= [
-            .. Nights.SelectMany(night => night.Alerts).UnionBy(Info.Alerts, alert => alert.Id).OrderByDescending(alert => alert.Raised),
+            .. Info
+                .Alerts.UnionBy(Nights.SelectMany(night => night.Alerts, (_, alert) => alert with { Remedy = null }), alert => alert.Id)
+                .OrderByDescending(alert => alert.Raised),
         ];
 
     /// <summary>The column of the product table by which the latest night was grouped.</summary>
@@ -41,6 +43,10 @@ public sealed class Scorecard
 
     /// <summary>How the latest night's files were read.</summary>
     public InputOptions InputOptions => _card.InputOptions;
+
+    /// <summary>A correction's rows are meant one by one, so two with one key are a mistake even where the nights let the last win.</summary>
+    internal InputOptions CorrectionOptions =>
+        InputOptions.Duplicates == DuplicateRule.Last ? InputOptions with { Duplicates = DuplicateRule.Fail } : InputOptions;
 
     internal MeasureList KnownMeasures => _backend.Measures;
 
@@ -176,7 +182,7 @@ public sealed class Scorecard
     private static bool Admits(ScoreFilter? filter, Series series) =>
         (filter?.Model ?? series.Model) == series.Model && (filter?.Horizon ?? series.Horizon) == series.Horizon;
 
-    private static CorrectedRow Describe(LedgerRow stored)
+    private CorrectedRow Describe(LedgerRow stored)
     {
         var ((cell, series, locale), value, source, _) = stored.Row;
         return new CorrectedRow(cell.Product, cell.Period, locale, series, value)
@@ -188,6 +194,7 @@ public sealed class Scorecard
             Files = stored.Files,
             EndedBy = stored.Ended?.Run,
             Ended = stored.Ended?.Time,
+            Withdrawn = _card.Withdrawn.Contains(stored.Made.Run),
         };
     }
 

@@ -127,6 +127,9 @@ public sealed record RunInfo(RunId Id)
     /// <summary>For a re-evaluation, the first run of its chain: the one that read the files.</summary>
     public RunId? Origin { get; init; }
 
+    /// <summary>The run that started this one, to finish its own change of a scorecard.</summary>
+    public RunId? PartOf { get; init; }
+
     /// <summary>Whether it re-evaluates a run under other settings. It then enters no scorecard and no history.</summary>
     public bool WhatIf { get; init; }
 

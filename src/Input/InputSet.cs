@@ -26,6 +26,9 @@ public sealed record InputSet
     /// <summary>How to read the tables.</summary>
     public InputOptions Options { get; init; } = new();
 
+    /// <summary>Null unless each file's rows are to be kept apart.</summary>
+    internal FilesApart? Apart { get; init; }
+
     /// <summary>Hears what share of the reading is done, when the input is large.</summary>
     internal Action<double>? Progress { get; init; }
 }

@@ -26,6 +26,9 @@ public sealed class InputSource
     /// <summary>Its blob and that blob's size, for a file in the store.</summary>
     internal (string Name, long Length)? Blob { get; private init; }
 
+    /// <summary>For a file in the store, a text that changes whenever it is written.</summary>
+    internal string Version { get; private init; } = "";
+
     /// <summary>Whether it may be opened a second time, to explain an error.</summary>
     internal bool CanReopen { get; private init; }
 
@@ -89,13 +92,15 @@ public sealed class InputSource
 
     /// <param name="name">The name to show.</param>
     /// <param name="blob">The file's name in the store, and its size.</param>
+    /// <param name="version">The store's version of it.</param>
     /// <param name="open">Opens it to be read from start to end.</param>
     /// <param name="openRanges">Opens it as a stream that can seek.</param>
-    internal static InputSource FromBlob(string name, (string, long) blob, Func<Stream> open, Func<Stream> openRanges) =>
+    internal static InputSource FromBlob(string name, (string, long) blob, string version, Func<Stream> open, Func<Stream> openRanges) =>
         new(name, open)
         {
             CanReopen = true,
             Blob = blob,
+            Version = version,
             RangeOpener = openRanges,
         };
 

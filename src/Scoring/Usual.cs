@@ -28,7 +28,8 @@ internal static class Usual
     /// <param name="now">The figure.</param>
     /// <param name="past">The figures before it, oldest first.</param>
     /// <param name="chance">How often a steady figure may be taken for a high one.</param>
-    public static double? LevelExceededBy(Reading now, IReadOnlyList<Reading> past, double chance)
+    /// <param name="leastRise">The least rise that counts on any day, as a logarithm, for a figure with no weekly pattern to wait for.</param>
+    public static double? LevelExceededBy(Reading now, IReadOnlyList<Reading> past, double chance, double? leastRise = null)
     {
         var kept = WithoutOutliers([.. past.TakeLast(Memory)], now.Day);
         var recent = kept.TakeLast(Recent).ToList();
@@ -47,7 +48,7 @@ internal static class Usual
             var reach = StudentT.InvCDF(0, 1, degrees, 1 - (chance / 2)) * Math.Sqrt(variance * (1 + (1.0 / peers.Count)));
             var sameDay = readings.Where(reading => reading.Day == now.Day).Select(reading => reading.Log).ToList();
             var (level, least) = sameDay.Count > 0 ? (sameDay.Average(), LeastRise) : (peers.Average(), LeastRiseOnNewDay);
-            return now.Log - peers.Average() > reach && now.Log - level > least ? level : null;
+            return now.Log - peers.Average() > reach && now.Log - level > (leastRise ?? least) ? level : null;
         }
     }
 

@@ -6,6 +6,7 @@ using GotEval.Contracts;
 using GotEval.Reports;
 using GotEval.Reports.Findings;
 using GotEval.Reports.Page;
+using GotEval.Running.Scheduling;
 
 namespace GotEval.Cli.Commands;
 
@@ -26,6 +27,11 @@ internal sealed class ScorecardCommand : ClientCommand
         HelpName = "PERIOD",
         Description = "The last period. 2025-03 stands for all of March.",
     };
+    private readonly Option<string> _dismiss = new("--dismiss")
+    {
+        HelpName = "DATE",
+        Description = "Accepts the standing alerts of that night, or with 'all' of every night, and writes no files.",
+    };
     private readonly OutputArguments _output;
 
     public ScorecardCommand()
@@ -33,12 +39,14 @@ internal sealed class ScorecardCommand : ClientCommand
             "scorecard",
             "Writes the current score of every product and period under one name, as result files and a report, or lists the scorecards.",
             "scorecard",
-            "scorecard nightly --from 2025-03 --to 2025-03 --out march"
+            "scorecard nightly --from 2025-03 --to 2025-03 --out march",
+            "scorecard nightly --dismiss 2025-03-23"
         )
     {
         Add(_name);
         Add(_from);
         Add(_to);
+        Add(_dismiss);
         _output = new OutputArguments(this);
     }
 
@@ -46,11 +54,18 @@ internal sealed class ScorecardCommand : ClientCommand
     {
         if (parsed.GetValue(_name) is not { } name)
         {
-            return _output.IsGiven(parsed) || (parsed.GetValue(_from) ?? parsed.GetValue(_to)) is not null
+            return _output.IsGiven(parsed) || (parsed.GetValue(_from) ?? parsed.GetValue(_to) ?? parsed.GetValue(_dismiss)) is not null
                 ? throw new BadInputException(
-                    "--from, --to and --out are for one scorecard. Give its name, as `goteval scorecard` lists it."
+                    "--from, --to, --out and --dismiss are for one scorecard. Give its name, as `goteval scorecard` lists it."
                 )
                 : await ListAsync(client, cancellationToken);
+        }
+
+        if (parsed.GetValue(_dismiss) is { } night)
+        {
+            return _output.IsGiven(parsed) || (parsed.GetValue(_from) ?? parsed.GetValue(_to)) is not null
+                ? throw new BadInputException("--dismiss writes no files. Give --from, --to and --out in a command of their own.")
+                : await DismissAsync(client, name, night, cancellationToken);
         }
 
         var card = await client.Scorecards.OpenAsync(name, cancellationToken);
@@ -91,6 +106,17 @@ internal sealed class ScorecardCommand : ClientCommand
 
         results.Info.Input.Notes.Except(verdict.Cautions).ToList().ForEach(note => Messages.Say($"note: {note}"));
         Messages.Warnings(verdict.Cautions);
+        return ExitCode.Done;
+    }
+
+    private static async Task<int> DismissAsync(EvaluationClient client, string name, string night, CancellationToken cancellationToken)
+    {
+        foreach (var alert in await client.Scorecards.DismissAsync(name, DatePlaceholders.NightOf(night), cancellationToken))
+        {
+            Console.WriteLine($"Dismissed {ScorecardText.NameOf(alert)}: {alert.Message}");
+        }
+
+        ScorecardText.PrintAlerts((await client.Scorecards.OpenAsync(name, cancellationToken)).Info.Alerts);
         return ExitCode.Done;
     }
 

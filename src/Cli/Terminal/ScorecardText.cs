@@ -32,35 +32,49 @@ internal static class ScorecardText
         );
         foreach (var card in cards)
         {
-            foreach (var text in card.Alerts.Select(alert => alert.Message).Append(card.Error).OfType<string>())
+            PrintAlerts(card.Alerts, card.Name);
+            if (card.Error is { } error)
             {
-                Messages.Say($"{card.Name}: {text}");
+                Messages.Say($"{card.Name}: {error}");
             }
         }
     }
 
-    public static void PrintAlerts(IEnumerable<Alert> alerts)
+    public static string NameOf(Alert alert) => $"{Json.NameOf(alert.Kind)} of {Period.Of(alert.Date)}";
+
+    /// <summary>The newest in full, each with what settles it.</summary>
+    public static void PrintAlerts(IEnumerable<Alert> alerts, string heading = "alert")
     {
-        foreach (var alert in alerts)
+        var all = alerts.ToList();
+        foreach (var alert in all.Take(MostRows))
         {
-            Messages.Say($"alert: {Json.NameOf(alert.Kind)}: {alert.Message}");
+            Messages.Say($"{heading}: {Json.NameOf(alert.Kind)}: {alert.Message} {alert.Remedy}".TrimEnd());
+        }
+
+        if (all.Count > MostRows)
+        {
+            Messages.Say(
+                $"{heading}: {Wording.Count(all.Count - MostRows, "older alert")} too: {string.Join(", ", all.Skip(MostRows).Select(NameOf))}."
+            );
         }
     }
 
     public static void PrintCorrections(IReadOnlyList<CorrectedRow> rows)
     {
         TextTable.Print(
-            ["Corrected (UTC)", "Period", "Product", "Locale", "Row", "Holds", "From", "To"],
+            ["Run", "Period", "Product", "Locale", "Row", "Holds", "From", "To"],
             rows.Take(MostRows)
                 .Select(row =>
                     new[]
                     {
-                        $"{row.Made.UtcDateTime:yyyy-MM-dd HH:mm}",
+                        row.Run.ToString(),
                         row.Period.Label,
                         row.Product,
                         row.Locale,
                         row.Series is { } series ? ClosingTables.NameOf(series) : "actual",
-                        row.Ended is null ? "yes" : "no",
+                        row.Withdrawn ? "undone"
+                        : row.Ended is null ? "yes"
+                        : "no",
                         ValueOf(row.Was),
                         ValueOf(row.Value),
                     }

@@ -129,7 +129,7 @@ internal sealed class SlicedRun(ScorecardSlice slice, RunInfo info, RunSummary s
     {
         var (entry, range) = (slice.Parts[shard].Entry, Manifest.Shards[shard]);
         if (
-            entry.Holders is not [var holder]
+            entry.Holders is not [{ IsPartial: false } holder]
             || !IsOnMap(slice, holder)
             || await OpenAsync(holder.Run, cancellationToken).ConfigureAwait(false) is not { } run
         )
@@ -167,13 +167,15 @@ internal sealed class SlicedRun(ScorecardSlice slice, RunInfo info, RunSummary s
             await ReadProductsAsync(cancellationToken).ConfigureAwait(false)
         );
         var entries = slice.Periods.Select(period => period.Entry).Where(entry => HasPlans(entry.Period)).ToList();
-        var shared = new Dictionary<ProductPeriodKey, RunId>();
-        foreach (var (index, (entry, _)) in slice.Parts.Index().Where(one => one.Item.Entry.Holders.Count > 1))
+        var mixed = entries.Where(entry => entry.Holders is not [{ IsPartial: false }]).Select(entry => entry.Period).ToHashSet();
+        var shared = new Dictionary<CellKey, RunId>();
+        foreach (var (index, (entry, _)) in slice.Parts.Index().Where(one => mixed.Contains(one.Item.Entry.Period)))
         {
             var (scores, holders) = await slice.ReadPartAsync(index, cancellationToken).ConfigureAwait(false);
-            HeldProduct
-                .In(scores, entry.Period, holders)
-                .ForEach(held => shared[new(entry.Period, held.Product)] = entry.Holders[held.Holder].Run);
+            foreach (var (cell, holder) in scores.Keys.Zip(holders))
+            {
+                shared[cell] = entry.Holders[holder].Run;
+            }
         }
 
         foreach (
@@ -196,7 +198,7 @@ internal sealed class SlicedRun(ScorecardSlice slice, RunInfo info, RunSummary s
             }
 
             bool Counts(CellKey cell) =>
-                periods.Contains(cell.Period) && shared.GetValueOrDefault(new(cell.Period, cell.Product), held.Key) == held.Key;
+                periods.Contains(cell.Period) && (!mixed.Contains(cell.Period) || shared.GetValueOrDefault(cell) == held.Key);
         }
 
         return sums.ToArray();

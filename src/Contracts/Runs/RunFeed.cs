@@ -12,8 +12,24 @@ internal sealed record RunFeed
     /// <summary>The occurrences of its schedule that passed with no run just before it.</summary>
     public MissedNights? Missed { get; init; }
 
-    /// <summary>Under a look-back, the first day for which the run has surely read all files.</summary>
+    /// <summary>Earlier occurrences that failed or were missed, and whose files it has all read.</summary>
+    public IReadOnlyList<DateTimeOffset> MadeUp { get; init; } = [];
+
+    /// <summary>Under a look-back, the name of what the night has read.</summary>
+    public string? Reading { get; init; }
+
+    /// <summary>Only in a look-back of an earlier release: the first day for which the run has surely read all files.</summary>
     public DateOnly? WholeFrom { get; init; }
+
+    /// <summary>The correction that it withdraws.</summary>
+    public RunId? Undoes { get; init; }
+
+    /// <summary>Whether it gives the scorecard back the cells that an earlier release lost.</summary>
+    public bool Recovers { get; init; }
 }
 
-internal sealed record MissedNights(DateTimeOffset First, DateTimeOffset Last, int Count);
+internal sealed record MissedNights(DateTimeOffset First, DateTimeOffset Last, int Count)
+{
+    /// <summary>Each of the latest of them. An earlier release did not list them.</summary>
+    public IReadOnlyList<DateTimeOffset> Times { get; init; } = [];
+}

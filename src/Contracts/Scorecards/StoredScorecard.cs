@@ -11,6 +11,24 @@ internal sealed record StoredScorecard(string Name)
     /// <summary>In stored order.</summary>
     public IReadOnlyList<PeriodEntry> Periods { get; init; } = [];
 
+    /// <summary>The rows that each period's scores follow from, and those that wait for the other side. In stored order.</summary>
+    public IReadOnlyList<SourceEntry> Sources { get; init; } = [];
+
+    /// <summary>Runs that entered before this time left no layers of their own. Null until the holders' have been made.</summary>
+    public DateTimeOffset? SourcesSince { get; init; }
+
+    /// <summary>The name of its <see cref="FileIndex"/>, once a look-back has fed it.</summary>
+    public string? Files { get; init; }
+
+    /// <summary>The alerts whose causes have not gone, oldest first. Null in a record of an earlier release.</summary>
+    public IReadOnlyList<StandingAlert>? Standing { get; init; }
+
+    /// <summary>The corrections that have been undone.</summary>
+    public IReadOnlyList<RunId> Withdrawn { get; init; } = [];
+
+    /// <summary>Whether the user has removed it. The empty record keeps it from being made again from its runs.</summary>
+    public bool IsForgotten { get; init; }
+
     /// <summary>The corrections of each period that has some, whether or not it has scores.</summary>
     public IReadOnlyList<LedgerEntry> Ledgers { get; init; } = [];
 
@@ -40,19 +58,23 @@ internal sealed record StoredScorecard(string Name)
 /// <param name="Actuals">How many actuals the scores rest on.</param>
 internal sealed record PeriodEntry(Period Period, string Sheet, IReadOnlyList<Holder> Holders, ActualCounts Actuals);
 
-/// <summary>A run that holds some products of a period.</summary>
+/// <summary>A run that holds some cells of a period.</summary>
 /// <param name="Run">The run.</param>
 /// <param name="Origin">The run that read the files. Of two holders, that with the later origin is the newer.</param>
 /// <param name="Basis">How it was scored, as an index into the scorecard's bases.</param>
 /// <param name="Content">A hash of what its scores of the period follow from. A run with the same takes over without reading any.</param>
 /// <param name="Products">The name of its product table.</param>
-internal sealed record Holder(RunId Run, RunId Origin, int Basis, string Content, string? Products);
+internal sealed record Holder(RunId Run, RunId Origin, int Basis, string Content, string? Products)
+{
+    /// <summary>Whether the period has other cells than just the run's own.</summary>
+    public bool IsPartial { get; init; }
+}
 
 /// <summary>Products with actuals, their rows, and their units. The rows are zero where the first release did not count them.</summary>
 internal readonly record struct ActualCounts(long Products, long Rows, double Units)
 {
-    public static ActualCounts Sum(IEnumerable<ActualCounts> all) =>
-        all.Aggregate(default(ActualCounts), (a, b) => new(a.Products + b.Products, a.Rows + b.Rows, a.Units + b.Units));
+    public static ActualCounts operator +(ActualCounts a, ActualCounts b) =>
+        new(a.Products + b.Products, a.Rows + b.Rows, a.Units + b.Units);
 }
 
 /// <summary>The stored corrections of one period, and how many of them still hold.</summary>

@@ -61,6 +61,12 @@ internal sealed class ReadContext
     /// <summary>The run's settings, whose rules for missing rows a pool must apply before it adds them up.</summary>
     public ScoreSettings? Settings { get; init; }
 
+    /// <inheritdoc cref="InputSet.Apart"/>
+    public FilesApart? Apart { get; init; }
+
+    /// <summary>Whether these are all the files, so that what none of them has is missing.</summary>
+    public bool HasAllFiles => Apart?.IsWhole != false;
+
     /// <summary>The periods within a pool, once the keys are settled.</summary>
     public SubPeriods? SubPeriods { get; set; }
 

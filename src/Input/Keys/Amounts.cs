@@ -12,6 +12,9 @@ internal sealed class Amounts(IReadOnlyList<DemandTable> tables, string unnamed)
 {
     private double[]? _totals;
 
+    /// <summary>For slices whose rows are no longer at hand.</summary>
+    public static Amounts Of(double[] totals) => new([], "") { _totals = totals };
+
     /// <summary>The mean total of one period of one series, among these slices.</summary>
     public double PerPeriod(IEnumerable<KeyedSlice> slices)
     {

@@ -25,15 +25,24 @@ internal sealed class DemandKeys
 
     public DemandKeys(IReadOnlyList<DemandTable> tables, ParentRun? parent, ReadContext context)
     {
-        Unnamed = UnnamedProduct.Of(tables, parent, context.Problems);
+        Unnamed = UnnamedProduct.Of(tables, parent, context);
         Slices = [.. tables.SelectMany(table => table.Slices)];
 
-        PeriodCalendar.Label([.. tables.SelectMany(table => table.Periods)], parent?.Periods ?? [], context.Calendar, context.Problems);
-        var series = SeriesNames.Of(Slices, parent, context.Calendar, context.Problems);
+        var known = parent?.Periods ?? context.Apart?.Periods ?? [];
+        PeriodCalendar.Label([.. tables.SelectMany(table => table.Periods)], known, context.Calendar, context.Problems);
+        var series = SeriesNames.Of(Slices, parent, context);
         Keyed = [.. Slices.Select((slice, i) => new KeyedSlice(slice, i, series[i]))];
         Amounts = new Amounts(tables, Unnamed);
         LeaveOutTotals();
-        if (context.Calendar.Pool is { } span && context.Problems.IsEmpty)
+        if (context.Apart is not null)
+        {
+            foreach (var file in Keyed.GroupBy(keyed => keyed.Slice.File))
+            {
+                var prefix = FilesApart.PrefixOf(file.Key.TableName, file.Key.Name);
+                file.ToList().ForEach(keyed => keyed.Period = prefix + keyed.Period);
+            }
+        }
+        else if (context.Calendar.Pool is { } span && context.Problems.IsEmpty)
         {
             context.Problems.Attempt(() => Pool.Apply(span, Keyed, Amounts, context));
         }

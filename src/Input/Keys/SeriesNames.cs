@@ -2,6 +2,7 @@ using System.Globalization;
 using GotEval.Contracts;
 using GotEval.Input.Demand;
 using GotEval.Input.Fields;
+using GotEval.Input.Formats;
 using GotEval.Input.Periods;
 using GotEval.Input.Phrasing;
 using GotEval.Input.Tables;
@@ -11,16 +12,14 @@ namespace GotEval.Input.Keys;
 /// <summary>Works out the model and horizon of each slice.</summary>
 internal static class SeriesNames
 {
-    public static Series[] Of(Slice[] slices, ParentRun? parent, CalendarOptions calendar, ProblemList problems)
+    /// <summary>The periods and cutoffs of the files that have cutoffs.</summary>
+    public static IEnumerable<string> TimelineOf(Slice[] slices) =>
+        slices.Where(slice => slice.Cutoff >= 0).Select(slice => slice.Periods).Distinct().SelectMany(column => column.Labels);
+
+    public static Series[] Of(Slice[] slices, ParentRun? parent, ReadContext context)
     {
-        var withCutoff = slices.Where(slice => slice.Cutoff >= 0).Select(slice => slice.Periods).Distinct().ToList();
-        var timeline =
-            withCutoff.Count == 0
-                ? null
-                : new Timeline(
-                    withCutoff.SelectMany(column => column.Labels).Concat(parent?.Periods.Select(period => period.Label) ?? []),
-                    calendar
-                );
+        var earlier = parent?.Periods.Select(period => period.Label) ?? context.Apart?.Timeline ?? [];
+        var timeline = TimelineOf(slices).Any() ? new Timeline(TimelineOf(slices).Concat(earlier), context.Calendar) : null;
         var reported = new HashSet<FileReading>();
         return Array.ConvertAll(slices, slice =>
         {
@@ -32,7 +31,7 @@ internal static class SeriesNames
                     ? new Series(model ?? "", horizon ?? "")
                     : Complete(model, horizon, parent, slice.File);
             }
-            catch (InputException problem) when (!reported.Add(slice.File) || problems.TryAdd(problem))
+            catch (InputException problem) when (!reported.Add(slice.File) || context.Problems.TryAdd(problem))
             {
                 // Validation goes on, with the cutoff to tell the horizons apart.
                 return new Series(model ?? "", slice.Cutoff >= 0 ? slice.Periods.Labels[slice.Cutoff] : "");

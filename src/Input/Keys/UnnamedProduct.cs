@@ -1,6 +1,6 @@
 using GotEval.Input.Demand;
+using GotEval.Input.Formats;
 using GotEval.Input.Phrasing;
-using GotEval.Input.Tables;
 
 namespace GotEval.Input.Keys;
 
@@ -11,7 +11,7 @@ internal static class UnnamedProduct
     private const string All = "all";
 
     /// <returns>Empty if every file names its products.</returns>
-    public static string Of(IReadOnlyList<DemandTable> tables, ParentRun? parent, ProblemList problems)
+    public static string Of(IReadOnlyList<DemandTable> tables, ParentRun? parent, ReadContext context)
     {
         if (tables.Select(table => table.FileWithoutProducts).FirstOrDefault(file => file is not null) is not { } file)
         {
@@ -20,20 +20,21 @@ internal static class UnnamedProduct
 
         var named = tables.SelectMany(table => table.Rows.Products()).Where(name => name.Length > 0).Distinct().ToList();
         named.Sort(StringComparer.Ordinal);
-        if (parent is null ? named.Count > 1 : parent.OnlyProduct is null)
+        var (hasEarlier, earlier) = (parent is not null || !context.HasAllFiles, parent?.OnlyProduct ?? context.Apart?.OnlyProduct);
+        if (hasEarlier ? earlier is null : named.Count > 1)
         {
-            var others = parent is null ? $"other files have the products {Wording.List(named, 3)}" : "the run has several products";
+            var others = !hasEarlier ? $"other files have the products {Wording.List(named, 3)}" : "the run has several products";
             var filter =
                 parent is null && tables.FirstOrDefault(table => table.ProductColumn is not null) is { } table
                     ? $" If the file is of one of them, keep that one with --where "
                         + $"{Wording.Argument($"{table.Kind.ToString().ToLowerInvariant()}.{table.ProductColumn}=PRODUCT")}."
                     : "";
-            problems.Report(
+            context.Problems.Report(
                 file.Error($"there is no product column, but {others}. Add one, or name it with --column product=NAME.{filter}")
             );
         }
 
-        var only = parent?.OnlyProduct ?? (named is [var name] ? name : All);
+        var only = earlier ?? (named is [var name] ? name : All);
         file.Describe("product", $"no column, so every row is {Wording.Quote(only)}");
         return only;
     }

@@ -40,7 +40,10 @@ internal sealed class DemandHead(InputSet input, ReadContext context)
 
     private List<(string Name, List<string> Values)> Read()
     {
-        var (kind, sources) = input.Forecasts.Count > 0 ? (TableKind.Forecasts, input.Forecasts) : (TableKind.Data, input.Data);
+        var (kind, sources) =
+            input.Forecasts.Count > 0 ? (TableKind.Forecasts, input.Forecasts)
+            : input.Data.Count > 0 ? (TableKind.Data, input.Data)
+            : (TableKind.Actuals, input.Actuals);
         if (context.Peek(kind, sources) is not { } table)
         {
             return [];

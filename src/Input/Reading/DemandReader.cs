@@ -42,6 +42,7 @@ internal static class DemandReader
             SideBySide(tables, context, ReadTable);
             if (
                 parent is null
+                && context.HasAllFiles
                 && context.Calendar.AsOf is not null
                 && context.Problems.IsEmpty
                 && !tables.Exists(table => table.HasPublications)
@@ -75,7 +76,7 @@ internal static class DemandReader
             context.ReadFiles(table.Kind, table.Sources, ReadFile, cancellation);
             sums.Settle();
             rows.Flush();
-            if (table.Slices.TrueForAll(slice => slice.IsDiscarded) && context.Problems.IsEmpty)
+            if (table.Slices.TrueForAll(slice => slice.IsDiscarded) && context.Problems.IsEmpty && context.HasAllFiles)
             {
                 context.Problems.Report(NoRows(table, context));
             }

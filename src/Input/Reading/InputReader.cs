@@ -30,6 +30,7 @@ internal static class InputReader
             {
                 KeepsSteps = settings.IsTimed,
                 Settings = settings,
+                Apart = input.Apart,
                 Sizes = readers.Sizes,
                 Progress = readers.Report,
             },
@@ -105,6 +106,11 @@ internal static class InputReader
     /// <summary>Reads the input of a new run in a context that may collect problems or have its own sizes.</summary>
     public static ValidatedInput ReadWith(ReadContext context, InputSet input, double? costScale, IReaders? readers = null)
     {
+        if (!context.HasAllFiles)
+        {
+            return ReadTables(context, input, costScale, readers);
+        }
+
         RequireTables(input);
         var validated = ReadTables(context, input, costScale, readers);
         try

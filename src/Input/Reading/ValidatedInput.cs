@@ -57,6 +57,9 @@ internal sealed class ValidatedInput(
                 .Order(Contracts.Series.Order),
         ];
 
+    /// <inheritdoc cref="FilesApart.Timeline"/>
+    public IEnumerable<string> Timeline => SeriesNames.TimelineOf(keys.Slices);
+
     /// <summary>What was read. Its notes and its count of summed rows are final after <see cref="Conclude"/>.</summary>
     public InputSummary Summary =>
         new([.. context.Files.Select(file => file.ToInputFile())], tables.Sum(table => table.IgnoredRows), _summedRows, context.Notes);
@@ -89,7 +92,11 @@ internal sealed class ValidatedInput(
         Note(TwinCheck.Note(tally.Products.Keys));
         if (!IsCorrection && context.Problems.IsEmpty)
         {
-            context.Problems.Attempt(() => JoinCheck.RequireAny(tally));
+            if (context.Apart is null)
+            {
+                context.Problems.Attempt(() => JoinCheck.RequireAny(tally));
+            }
+
             if (ProductTable is { } table)
             {
                 context.Problems.Attempt(() => ProductTableReader.RequireAll(table, tally.Products.Keys));

@@ -24,6 +24,7 @@ internal static class ScorecardTables
             .Text("files", row => row.Files)
             .Text("ended", row => TimeOf(row.Ended))
             .Text("ended_by", row => row.EndedBy?.ToString())
+            .Text("withdrawn", row => row.Withdrawn ? "true" : "false")
             .Over(rows);
 
     /// <summary>The columns of the periods' table, with the group after the horizon.</summary>

@@ -16,6 +16,9 @@ internal sealed class Amender(IBlobStore blobs)
 {
     private readonly ShardStore _shards = new(blobs);
 
+    public static string NoteOn(int rows, string scorecard) =>
+        $"{Wording.Count(rows, "row")} kept the value that `goteval correct` or `reevaluate` gave on scorecard '{scorecard}'.";
+
     /// <param name="manifest">The input.</param>
     /// <param name="carried">What has been laid over it already, and what the new run is to add to its scorecard.</param>
     /// <param name="rows">The rows to lay over it now.</param>
@@ -43,10 +46,6 @@ internal sealed class Amender(IBlobStore blobs)
             }
         }
 
-        var amendments = carried with { Applied = [.. applied.Values.OrderBy(row => row.Key.Cell)] };
-        var blob = amendments is { Applied: [], Requested: [] }
-            ? null
-            : await new ScorecardStore(blobs).WriteAsync(amendments, cancellationToken).ConfigureAwait(false);
         manifest =
             changed.Count == 0
                 ? manifest
@@ -57,7 +56,32 @@ internal sealed class Amender(IBlobStore blobs)
                         cancellationToken
                     )
                     .ConfigureAwait(false);
+        return await RecordAsync(manifest, carried with { Applied = [.. applied.Values.OrderBy(row => row.Key.Cell)] }, cancellationToken)
+            .ConfigureAwait(false);
+    }
+
+    /// <summary>Stores a run's corrections, and names them in its manifest.</summary>
+    public async Task<RunManifest> RecordAsync(RunManifest manifest, RunAmendments amendments, CancellationToken cancellationToken)
+    {
+        var blob = amendments is { Applied: [], Requested: [] }
+            ? null
+            : await new ScorecardStore(blobs).WriteAsync(amendments, cancellationToken).ConfigureAwait(false);
         return manifest with { Feed = (manifest.Feed ?? new()) with { Amendments = blob } };
+    }
+
+    /// <inheritdoc cref="Corrections.ApplyAsync"/>
+    public async Task<RunManifest> ChangeAsync(
+        RunManifest manifest,
+        IAsyncEnumerable<ProductPeriod> ordered,
+        bool replaces,
+        int locales,
+        CancellationToken cancellationToken
+    )
+    {
+        var laid = await Corrections.ApplyAsync(manifest, ordered, replaces, _shards, locales, cancellationToken).ConfigureAwait(false);
+        var again = manifest.Shards.Select(shard => shard.SolveAgain).FirstOrDefault(selection => selection is not null);
+        manifest = manifest with { Shards = laid.Shards, Periods = laid.Periods, Series = laid.Series, OnlyProduct = laid.OnlyProduct };
+        return again is null ? manifest : await manifest.WithSolveAgainAsync(again, _shards, cancellationToken).ConfigureAwait(false);
     }
 
     private static ProductPeriod DemandOf(IGrouping<ProductPeriodKey, Amendment> rows, Dictionary<string, ushort> locales)
@@ -98,9 +122,7 @@ internal sealed class Amender(IBlobStore blobs)
         }
 
         var ordered = rows.GroupBy(row => row.Key.Cell).Select(cell => DemandOf(cell, locales));
-        var laid = await Corrections.ApplyAsync(manifest, ordered, _shards, locales.Count, cancellationToken).ConfigureAwait(false);
-        var again = manifest.Shards.Select(shard => shard.SolveAgain).FirstOrDefault(selection => selection is not null);
-        manifest = manifest with { Shards = laid.Shards, Periods = laid.Periods, Series = laid.Series, OnlyProduct = laid.OnlyProduct };
-        return again is null ? manifest : await manifest.WithSolveAgainAsync(again, _shards, cancellationToken).ConfigureAwait(false);
+        return await ChangeAsync(manifest, ordered.ToAsyncEnumerable(), replaces: false, locales.Count, cancellationToken)
+            .ConfigureAwait(false);
     }
 }

@@ -1,6 +1,6 @@
+using System.Runtime.CompilerServices;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
-using GotEval.Contracts.Runs;
 using GotEval.Contracts.Scorecards;
 using GotEval.Input;
 using GotEval.Input.Phrasing;
@@ -12,18 +12,15 @@ using GotEval.Storage;
 
 namespace GotEval.Running.Feeding;
 
-/// <summary>Starts the runs that correct a scorecard. Each is a re-evaluation of the run that holds some of the rows.</summary>
-/// <remarks>
-/// The first run carries all rows. Once solved, it has the other holders corrected too, and enters them all in one write.
-/// </remarks>
+/// <summary>Checks a change to a scorecard's corrections, and starts the run that makes it: a re-evaluation of a run that holds its rows.</summary>
+/// <remarks>Where the rows have several holders, that run has the others re-evaluated too, and enters them all in one write.</remarks>
 internal sealed class Corrector(Backend backend, TimeProvider time, StoredScorecard card)
 {
     private readonly RunStore _runs = new(backend.Blobs);
     private readonly ScorecardStore _cards = new(backend.Blobs);
-    private readonly HolderSearch _holders = new(backend.Blobs, card);
 
     /// <summary>Sends each row to the run that holds its product and period.</summary>
-    /// <exception cref="BadInputException">The rows cannot be read, or the scorecard lacks one's product or period.</exception>
+    /// <exception cref="BadInputException">The rows cannot be read, or the scorecard lacks one's model, product or period.</exception>
     public async Task<RunInfo> CorrectAsync(InputSet input, RunKey? key, CancellationToken cancellationToken)
     {
         if (input is { Forecasts.Count: 0, Actuals.Count: 0, Data.Count: 0 })
@@ -31,52 +28,84 @@ internal sealed class Corrector(Backend backend, TimeProvider time, StoredScorec
             throw new BadInputException("There are no rows to correct with. Give --actuals, --forecasts or --data.");
         }
 
-        var (rows, read) = await ReadAsync(input, await FindLatestAsync(cancellationToken).ConfigureAwait(false), cancellationToken)
-            .ConfigureAwait(false);
-        if (await FindRepeatedAsync(key, rows, cancellationToken).ConfigureAwait(false) is { } made)
+        var latest = await FindLatestAsync(cancellationToken).ConfigureAwait(false);
+        var revision = await ReadAsync(input, latest, cancellationToken).ConfigureAwait(false);
+        if (await FindRepeatedAsync(key, revision, cancellationToken).ConfigureAwait(false) is { } made)
         {
             return made;
         }
 
-        var targets = new Dictionary<ProductPeriodKey, Holder>();
-        foreach (var cell in rows.Select(row => row.Key.Cell).Distinct())
+        await foreach (var (cell, _, isHeld) in FindHoldersAsync(revision, cancellationToken).ConfigureAwait(false))
         {
-            targets[cell] = (await _holders.FindAsync(cell, cancellationToken).ConfigureAwait(false))?.Holder ?? throw Lacks(cell);
+            _ = isHeld || await HasOnlyActualsAsync(cell, cancellationToken).ConfigureAwait(false) ? cell : throw Lacks(cell);
         }
 
-        RunInfo? parent = null;
-        foreach (
-            var (cell, holder) in targets.DistinctBy(target => target.Value.Run).OrderBy(target => target.Value.Origin, NightLog.ByAge)
-        )
-        {
-            parent = await GetHolderAsync(holder.Run, cell.Period, cancellationToken).ConfigureAwait(false);
-        }
-
-        var own = rows.FindAll(row => targets[row.Key.Cell].Run == parent!.Id);
-        return await StartAsync(parent!, RequestOn(parent!) with { Key = key }, new(own, rows, read), Again.None, cancellationToken)
-            .ConfigureAwait(false);
+        return (
+            await StartAsync(
+                    latest,
+                    revision,
+                    parent => Successors.RequestOn(parent) with { Key = key },
+                    isPinned: false,
+                    cancellationToken
+                )
+                .ConfigureAwait(false)
+        )!;
     }
+
+    /// <exception cref="BadInputException">The run made no correction, has been undone already, or a period of it has been pruned.</exception>
+    public async Task<RunInfo> UndoAsync(RunId correction, RunKey? key, CancellationToken cancellationToken)
+    {
+        var revision = new Revision { Undoes = correction };
+        return await FindRepeatedAsync(key, revision, cancellationToken).ConfigureAwait(false)
+            ?? (
+                card.Withdrawn.Contains(correction)
+                    ? throw new ConflictException($"Correction {correction} of scorecard '{card.Name}' has been undone already.")
+                    : await StartAsync(
+                            await FindLatestAsync(cancellationToken).ConfigureAwait(false),
+                            revision,
+                            parent => Successors.RequestOn(parent) with { Key = key },
+                            isPinned: false,
+                            cancellationToken
+                        )
+                        .ConfigureAwait(false)
+            )!;
+    }
+
+    /// <returns>Null when the scorecard's runs have no cell that it lacks.</returns>
+    public async Task<RunInfo?> RecoverAsync(CancellationToken cancellationToken) =>
+        await StartAsync(
+                await FindLatestAsync(cancellationToken).ConfigureAwait(false),
+                new() { Recovers = true },
+                Successors.RequestOn,
+                isPinned: false,
+                cancellationToken
+            )
+            .ConfigureAwait(false);
 
     /// <summary>Re-evaluates a run of the scorecard under its own settings, with any rows as corrections.</summary>
     /// <exception cref="ConflictException">Another run holds the actuals of a row.</exception>
     public async Task<RunInfo> ReviseAsync(RunInfo parent, RunRequest request, Again again, CancellationToken cancellationToken)
     {
+        var successors = new Successors(backend, time, card);
+        var origin = card.NightOf(parent.Id)?.Origin ?? parent.Origin ?? parent.Id;
+        var tip = card.TipOf(origin) is { } last && (last == parent.Id || card.NightOf(last) is { Merged: true }) ? last : (RunId?)null;
         if (request.Input is { Forecasts.Count: 0, Actuals.Count: 0, Data.Count: 0 } || parent.Cells == 0)
         {
-            return await StartAsync(parent, request, new([], [], null), again, cancellationToken).ConfigureAwait(false);
+            return await successors.StartAsync(parent, request, new() { Again = again }, cancellationToken).ConfigureAwait(false);
         }
 
-        var (rows, read) = await ReadAsync(request.Input, parent, cancellationToken).ConfigureAwait(false);
-        var isRepeat = request.Key is { } key && await key.FindRunAsync(backend.Blobs, cancellationToken).ConfigureAwait(false) is not null;
-        foreach (var cell in rows.Select(row => row.Key.Cell).Distinct().Where(_ => !isRepeat))
+        var revision = await ReadAsync(request.Input, parent, cancellationToken).ConfigureAwait(false) with { Again = again };
+        if (await FindRepeatedAsync(request.Key, revision, cancellationToken).ConfigureAwait(false) is { } made)
         {
-            if (
-                await _holders.FindAsync(cell, cancellationToken).ConfigureAwait(false) is ({ } holder, HasActuals: true)
-                && holder.Run != parent.Id
-            )
+            return made;
+        }
+
+        await foreach (var (cell, holders, _) in FindHoldersAsync(revision, cancellationToken).ConfigureAwait(false))
+        {
+            if (holders is [var holder, ..] && !holders.Exists(run => run == parent.Id || run == tip))
             {
                 throw new ConflictException(
-                    $"The actuals of product {Wording.Quote(cell.Product)} in {cell.Period} are held by run {holder.Run}, not by run "
+                    $"The actuals of product {Wording.Quote(cell.Product)} in {cell.Period} are held by run {holder}, not by run "
                         + $"{parent.Id}, so nothing was changed. `goteval correct {card.Name}` sends each row to the run that holds it."
                 );
             }
@@ -86,54 +115,80 @@ internal sealed class Corrector(Backend backend, TimeProvider time, StoredScorec
         request = request with
         {
             Input = request.Input with { Forecasts = [], Actuals = [], Data = [] },
-            CheckSeries = series => check?.Invoke([.. series.Union(rows.Select(row => row.Key.Series).OfType<Series>())]),
+            CheckSeries = series => check?.Invoke([.. series.Union(revision.Rows.Select(row => row.Key.Series).OfType<Series>())]),
         };
-        return await StartAsync(parent, request, new(rows, rows, read), again, cancellationToken).ConfigureAwait(false);
+        return tip is null
+            ? await successors.StartAsync(parent, request, revision, cancellationToken).ConfigureAwait(false)
+            : (
+                await StartAsync(parent with { Origin = origin }, revision, _ => request, isPinned: true, cancellationToken)
+                    .ConfigureAwait(false)
+            )!;
     }
-
-    /// <summary>Lays rows over a run on behalf of another run, which will enter the result. Asking twice gives one run.</summary>
-    public Task<RunInfo> FollowAsync(
-        RunInfo leader,
-        RunInfo parent,
-        List<Amendment> rows,
-        InputSummary? read,
-        CancellationToken cancellationToken
-    )
-    {
-        var content = Storage.Blobs.BlobName.HashOf(Storage.Formats.CorrectionFormat.Write(new RunAmendments([], rows)).Span);
-        var key = new RunKey(RequestStore.NameOf($"follow {leader.Id} {parent.Id} {content}"), BindsContent: false);
-        return StartAsync(
-            parent,
-            RequestOn(parent) with
-            {
-                Key = key,
-            },
-            new(rows, [], read) { Leader = leader.Id },
-            Again.None,
-            cancellationToken
-        );
-    }
-
-    /// <exception cref="ConflictException">The run has been pruned.</exception>
-    public async Task<RunInfo> GetHolderAsync(RunId run, Period period, CancellationToken cancellationToken) =>
-        await _runs.FindAsync(run, cancellationToken).ConfigureAwait(false)
-        ?? throw new ConflictException(
-            $"The scores of {period} come from run {run}, which has been pruned with its input, so nothing was changed. "
-                + "Put the rows into that period's files, and score those again."
-        );
-
-    private static RunRequest RequestOn(RunInfo parent) =>
-        new(new InputSet { Options = parent.InputOptions }, parent.Settings) { Terms = parent.Terms };
 
     private NotFoundException Lacks(ProductPeriodKey cell) =>
         new(
-            _holders.HoldersOf(cell.Period).Count == 0
+            card.Periods.All(entry => entry.Period != cell.Period)
                 ? $"Scorecard '{card.Name}' has no period {Wording.Quote(cell.Period.Label)}, so nothing was changed. Its periods go from "
                     + $"{card.Periods.Select(entry => entry.Period).Min(Period.Order)} to "
                     + $"{card.Periods.Select(entry => entry.Period).Max(Period.Order)}. Score a period before you correct it."
                 : $"Scorecard '{card.Name}' has no product {Wording.Quote(cell.Product)} in {cell.Period}, so nothing was changed. "
                     + "Give the product as its scores.csv spells it."
         );
+
+    private NotFoundException Lacks(Series series, IReadOnlyList<Series> known) =>
+        new(
+            known.Where(one => one.Model == series.Model).Select(one => one.Horizon).ToList() is { Count: > 0 } horizons
+                ? $"Scorecard '{card.Name}' has no horizon {Wording.Quote(series.Horizon)} of that model, so nothing was changed. It has {Wording.List(horizons)}."
+                : $"Scorecard '{card.Name}' has no model {Wording.Quote(series.Model)}, so nothing was changed. It has "
+                    + $"{Wording.List(known.Select(one => one.Model).Distinct())}. To add a model, score it with --scorecard {card.Name}."
+        );
+
+    /// <summary>For each product and period of some rows: the runs that hold its actuals, and whether it has a line at all.</summary>
+    private async IAsyncEnumerable<(ProductPeriodKey Cell, List<RunId> Holders, bool IsHeld)> FindHoldersAsync(
+        Revision revision,
+        [EnumeratorCancellation] CancellationToken cancellationToken
+    )
+    {
+        foreach (var period in revision.Rows.Select(row => row.Key.Cell).Distinct().GroupBy(cell => cell.Period))
+        {
+            var held = await HeldScores
+                .OpenAsync(backend.Blobs, card.Periods.FirstOrDefault(entry => entry.Period == period.Key), cancellationToken)
+                .ConfigureAwait(false);
+            foreach (var cell in period)
+            {
+                var (cells, unforecast) = await held.FindAsync(cell.Product, cancellationToken).ConfigureAwait(false);
+                cells.AddRange(unforecast is { } line ? [line] : []);
+                yield return (
+                    cell,
+                    [.. cells.Where(one => one.HasActuals).Select(one => held.Entry!.Holders[one.Holder].Run)],
+                    cells.Count > 0
+                );
+            }
+        }
+    }
+
+    /// <summary>An earlier release kept no line for actuals that no model forecast. They wait in their run's input.</summary>
+    private async Task<bool> HasOnlyActualsAsync(ProductPeriodKey cell, CancellationToken cancellationToken)
+    {
+        foreach (var holder in card.Periods.Where(entry => entry.Period == cell.Period).SelectMany(entry => entry.Holders))
+        {
+            if (
+                await _runs.FindAsync(holder.Run, cancellationToken).ConfigureAwait(false) is not null
+                && await new RunDemand(
+                    new(backend.Blobs),
+                    await _runs.ReadManifestAsync(holder.Run, cancellationToken).ConfigureAwait(false)
+                )
+                    .FindAsync(cell, cancellationToken)
+                    .ConfigureAwait(false)
+                    is { Forecasts: [] }
+            )
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>The run whose locales and spellings the rows are read by.</summary>
     private async Task<RunInfo> FindLatestAsync(CancellationToken cancellationToken)
@@ -143,7 +198,7 @@ internal sealed class Corrector(Backend backend, TimeProvider time, StoredScorec
         {
             if (await _runs.FindAsync(run, cancellationToken).ConfigureAwait(false) is { } found)
             {
-                return found;
+                return found with { Origin = card.NightOf(run)?.Origin ?? found.Origin };
             }
         }
 
@@ -155,11 +210,7 @@ internal sealed class Corrector(Backend backend, TimeProvider time, StoredScorec
         );
     }
 
-    private async Task<(List<Amendment> Rows, InputSummary Read)> ReadAsync(
-        InputSet input,
-        RunInfo like,
-        CancellationToken cancellationToken
-    )
+    private async Task<Revision> ReadAsync(InputSet input, RunInfo like, CancellationToken cancellationToken)
     {
         var manifest = await _runs.ReadManifestAsync(like.Id, cancellationToken).ConfigureAwait(false);
         var geography = await new ShardStore(backend.Blobs).ReadGeographyAsync(manifest.Costs, cancellationToken).ConfigureAwait(false);
@@ -170,17 +221,34 @@ internal sealed class Corrector(Backend backend, TimeProvider time, StoredScorec
             card.Periods.All(entry => entry.Actuals.Products == 1) ? manifest.OnlyProduct : null
         );
         InputReader.RequireSamePool(like.InputOptions, input.Options);
-        return await Task.Run(Read, cancellationToken).ConfigureAwait(false);
+        var revision = await Task.Run(Read, cancellationToken).ConfigureAwait(false);
+        if (
+            revision
+                .Rows.Select(row => row.Key.Series)
+                .OfType<Series>()
+                .Except(card.Series.Count > 0 && card.TipOf(like.Origin ?? like.Id) is not null ? card.Series : spelling.Series)
+                .ToList()
+            is [var unknown, ..]
+        )
+        {
+            throw Lacks(unknown, card.Series.Count > 0 ? card.Series : spelling.Series);
+        }
 
-        (List<Amendment>, InputSummary) Read()
+        return revision;
+
+        Revision Read()
         {
             using var validated = InputReader.ReadCorrections(input, spelling, cancellationToken);
-            return ([.. validated.ReadInOrder().SelectMany(demand => Rebuild.RowsOf(demand, geography))], validated.Summary);
+            return new()
+            {
+                Rows = [.. validated.ReadInOrder().SelectMany(demand => Rebuild.RowsOf(demand, geography))],
+                Read = validated.Summary,
+            };
         }
     }
 
     /// <summary>By the time of a retry the rows have another holder, so they alone can tell that it is the same request.</summary>
-    private async Task<RunInfo?> FindRepeatedAsync(RunKey? key, List<Amendment> rows, CancellationToken cancellationToken)
+    private async Task<RunInfo?> FindRepeatedAsync(RunKey? key, Revision revision, CancellationToken cancellationToken)
     {
         if (key is null || await key.FindRunAsync(backend.Blobs, cancellationToken).ConfigureAwait(false) is not { } made)
         {
@@ -189,9 +257,10 @@ internal sealed class Corrector(Backend backend, TimeProvider time, StoredScorec
 
         try
         {
-            return
-                made.Scorecard == card.Name
-                && (await AmendmentsOfAsync(made.Id, cancellationToken).ConfigureAwait(false)).Rows.Requested.SequenceEqual(rows)
+            var earlier = await Revision
+                .OfAsync(_cards, await _runs.ReadManifestAsync(made.Id, cancellationToken).ConfigureAwait(false), cancellationToken)
+                .ConfigureAwait(false);
+            return made.Scorecard == card.Name && earlier.Undoes == revision.Undoes && earlier.Rows.SequenceEqual(revision.Rows)
                 ? made
                 : throw new ConflictException(
                     $"This idempotency key made run {made.Id} from other rows. Give each distinct request a key of its own."
@@ -204,61 +273,12 @@ internal sealed class Corrector(Backend backend, TimeProvider time, StoredScorec
         }
     }
 
-    private async Task<(RunFeed? Feed, RunAmendments Rows)> AmendmentsOfAsync(RunId run, CancellationToken cancellationToken)
-    {
-        var feed = (await _runs.ReadManifestAsync(run, cancellationToken).ConfigureAwait(false)).Feed;
-        return (feed, await _cards.ReadAmendmentsAsync(feed?.Amendments, cancellationToken).ConfigureAwait(false));
-    }
-
-    private Task<RunInfo> StartAsync(
-        RunInfo parent,
-        RunRequest request,
+    private Task<RunInfo?> StartAsync(
+        RunInfo home,
         Revision revision,
-        Again again,
+        Func<RunInfo, RunRequest> requestOn,
+        bool isPinned,
         CancellationToken cancellationToken
-    )
-    {
-        request = request with { Scorecard = card.Name, Amend = AmendAsync };
-        return new RunSubmitter(backend, time).ReevaluateAsync(parent, request, again.Products, again.Periods, cancellationToken);
-
-        async Task<(RunInfo, RunManifest)> AmendAsync(RunInfo run, RunManifest manifest)
-        {
-            var (feed, inherited) = await AmendmentsOfAsync(parent.Id, cancellationToken).ConfigureAwait(false);
-            if (parent is { Scorecard: null, Parent: not null })
-            {
-                inherited = new(
-                    await new Ledger(backend.Blobs, card.Ledgers)
-                        .ReadInForceAsync(manifest.Periods, cancellationToken)
-                        .ConfigureAwait(false),
-                    []
-                );
-            }
-
-            // Whoever finishes a correction that failed or was cancelled takes its rows over.
-            var open = revision.Leader is null && parent.State != RunState.Completed ? inherited.Requested : [];
-            var carried = inherited with { Requested = [.. revision.Requested.UnionBy(open, row => row.Key).OrderBy(row => row.Key.Cell)] };
-            manifest = manifest with { Feed = (feed ?? new()) with { Leader = revision.Leader } };
-            var read = revision.Read ?? new([], 0, 0, []);
-            return (
-                run with
-                {
-                    Origin = card.NightOf(parent.Id)?.Origin ?? parent.Origin ?? parent.Id,
-                    Input = read with { Files = [.. read.Files, .. run.Input.Files], Notes = [.. read.Notes, .. run.Input.Notes] },
-                },
-                await new Amender(backend.Blobs).LayAsync(manifest, carried, revision.Own, cancellationToken).ConfigureAwait(false)
-            );
-        }
-    }
-
-    /// <summary>The rows to lay over one run, all rows of the correction, and the files that they came in.</summary>
-    private sealed record Revision(List<Amendment> Own, List<Amendment> Requested, InputSummary? Read)
-    {
-        public RunId? Leader { get; init; }
-    }
-}
-
-/// <summary>The products and periods to solve again even if unchanged, as the user typed them.</summary>
-internal sealed record Again(IReadOnlyList<string> Products, IReadOnlyList<string> Periods)
-{
-    public static Again None { get; } = new([], []);
+    ) =>
+        new CorrectionQueue(backend, time, card.Name).SubmitAsync(home.Origin ?? home.Id, isPinned, revision, requestOn, cancellationToken);
 }

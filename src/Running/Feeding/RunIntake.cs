@@ -1,7 +1,6 @@
 using GotEval.Contracts;
 using GotEval.Contracts.Runs;
 using GotEval.Contracts.Scorecards;
-using GotEval.Input.Phrasing;
 using GotEval.Running.Runs;
 using GotEval.Running.Scorecards;
 using GotEval.Running.Submitting;
@@ -45,8 +44,7 @@ internal sealed class RunIntake(Backend backend, TimeProvider time)
             var owed = (await ledger.JudgeAsync(manifest, [], cancellationToken).ConfigureAwait(false))[Bearing.Owed]
                 .Select(row => row.Row)
                 .ToList();
-            var note =
-                $"{Wording.Count(owed.Count, "row")} kept the value that `goteval correct` or `reevaluate` gave on scorecard '{name}'.";
+            var note = Amender.NoteOn(owed.Count, name);
             return (
                 owed.Count == 0 ? run : run with { Input = run.Input with { Notes = [.. run.Input.Notes, note] } },
                 await new Amender(backend.Blobs)
@@ -72,7 +70,7 @@ internal sealed class RunIntake(Backend backend, TimeProvider time)
             || (request.Input.ProductTable.Count > 0 && !hasRows);
         if (!isWhatIf && parent.FedScorecard is { } name)
         {
-            var card = await _book.FindAsync(name, cancellationToken).ConfigureAwait(false) ?? new(name);
+            var card = await _book.FindOrEmptyAsync(name, cancellationToken).ConfigureAwait(false);
 
             // A completed run of the first release that its scorecard left out was a what-if.
             isWhatIf = parent is { Scorecard: null, Parent: not null, State: RunState.Completed } && card.NightOf(parent.Id) is null;

@@ -10,7 +10,7 @@ namespace GotEval.Running.Feeding;
 /// <summary>Enters a run into its scorecard just before the run ends, in one write of the scorecard's record.</summary>
 /// <remarks>
 /// The record remembers each run, so a second attempt changes nothing. If another writer came first, the work is done again on what
-/// that one left: a night then takes in the correction that it missed, and a correction goes to the night that now holds its rows.
+/// that one left. Cells that then need solving, as when a night has missed a correction, go to a re-evaluation that enters with it.
 /// </remarks>
 internal sealed class ScorecardFeeder(Backend backend, TimeProvider time)
 {
@@ -28,6 +28,7 @@ internal sealed class ScorecardFeeder(Backend backend, TimeProvider time)
 
         try
         {
+            await new CorrectionQueue(backend, time, name).WaitForParentAsync(run.Info, cancellationToken).ConfigureAwait(false);
             return (await _book.UpdateAsync(name, EnterAsync, cancellationToken).ConfigureAwait(false)).NightOf(run.Id);
         }
         catch (BadInputException refusal)
@@ -43,11 +44,12 @@ internal sealed class ScorecardFeeder(Backend backend, TimeProvider time)
                 return card;
             }
 
-            var draft = new ScorecardDraft(backend, card, run.Id);
-            var amendments = await _cards.ReadAmendmentsAsync(run.Manifest.Feed?.Amendments, cancellationToken).ConfigureAwait(false);
-            var tip = card.TipOf(run.Origin)
-                ?? await EnterNightAsync(draft, run, amendments.Applied, cancellationToken).ConfigureAwait(false);
-            await EnterRowsAsync(draft, run, amendments, tip, cancellationToken).ConfigureAwait(false);
+            var draft = await ScorecardDraft.OpenAsync(backend, card, run.Id, time.GetUtcNow(), cancellationToken).ConfigureAwait(false);
+            await (
+                card.TipOf(run.Origin) is null
+                    ? EnterNightAsync(draft, card, run, cancellationToken)
+                    : EnterRevisionAsync(draft, card, run, cancellationToken)
+            ).ConfigureAwait(false);
             draft.Card = draft.Card.HasTaken(run.Id) ? draft.Card : draft.Card.Passing(run.Id);
             var entered = await draft.FinishAsync(time.GetUtcNow(), cancellationToken).ConfigureAwait(false);
             return await _runs.FindAsync(run.Id, cancellationToken).ConfigureAwait(false) is { HasEnded: false } ? entered : card;
@@ -65,7 +67,7 @@ internal sealed class ScorecardFeeder(Backend backend, TimeProvider time)
         async Task<StoredScorecard> EnterAsync(StoredScorecard card)
         {
             var draft = new ScorecardDraft(backend, card, run.Id);
-            draft.EnterFailure(run, missed, time.GetUtcNow());
+            new NightWriter(backend.Blobs, draft, time.GetUtcNow()).AddFailure(run, missed);
             return card.NightOf(run.Id) is not null
                 ? card
                 : await draft.FinishAsync(time.GetUtcNow(), cancellationToken).ConfigureAwait(false);
@@ -75,92 +77,60 @@ internal sealed class ScorecardFeeder(Backend backend, TimeProvider time)
     /// <summary>Nothing says whether an unfinished re-evaluation of the first release is a what-if, so it stays out.</summary>
     private static string? NameOf(RunInfo run) => run.Scorecard ?? (run.Parent is null ? run.Schedule : null);
 
-    /// <returns>The run that now stands for the night.</returns>
-    private async Task<RunId> EnterNightAsync(
-        ScorecardDraft draft,
-        FedRun run,
-        IReadOnlyList<Amendment> applied,
-        CancellationToken cancellationToken
-    )
+    private async Task EnterNightAsync(ScorecardDraft draft, StoredScorecard card, FedRun run, CancellationToken cancellationToken)
     {
-        var judged = await draft.Ledger.JudgeAsync(run.Manifest, applied, cancellationToken).ConfigureAwait(false);
-        var now = time.GetUtcNow();
-        draft.Ledger.End(judged[Bearing.SourceChanged].Where(row => run.Origin.IsNewerThan(row.Origin)), new Stamp(run.Id, now));
-        draft.Ledger.NoteSource(applied);
-        await draft.EnterNightAsync(run, now, cancellationToken).ConfigureAwait(false);
-        if (judged[Bearing.Owed].Select(row => row.Row).ToList() is not { Count: > 0 } missed)
-        {
-            return run.Id;
-        }
+        var carrier = await Carrier.OfAsync(backend.Blobs, run.Info, run.Manifest, cancellationToken).ConfigureAwait(false);
+        var plan = new MergePlan(backend.Blobs, draft, new(run.Id, time.GetUtcNow()), (_, _) => new(carrier));
+        var amendments = await _cards.ReadAmendmentsAsync(run.Manifest.Feed?.Amendments, cancellationToken).ConfigureAwait(false);
+        var layers = new NightLayers(_cards, draft, plan, carrier, amendments);
+        await layers.LayAsync(cancellationToken).ConfigureAwait(false);
+        await plan.CorrectAsync(amendments.Requested, ScorecardDraft.FilesOf(run.Info), cancellationToken).ConfigureAwait(false);
+        await plan.PlanAsync(revises: false, cancellationToken).ConfigureAwait(false);
 
-        var caughtUp = await FollowAsync(draft.Card, run.Info, run.Info, missed, null, cancellationToken).ConfigureAwait(false);
-        await draft.EnterCorrectionAsync(caughtUp, run.Id, missed, now, cancellationToken).ConfigureAwait(false);
-        return caughtUp.Id;
+        var scored =
+            carrier.Owed.Count == 0
+                ? run
+                : await new Successors(backend, time, card).FollowAsync(run.Info, carrier, cancellationToken).ConfigureAwait(false);
+        var news = new NightNews(await draft.TakeAsync(scored, succeeds: null, carrier.Picks, cancellationToken).ConfigureAwait(false))
+        {
+            LeftOut = [.. plan.LeftOut, .. layers.Reading?.LeftOut ?? []],
+            Taken = plan.Taken,
+            BadFiles = (await layers.WriteIndexAsync(cancellationToken).ConfigureAwait(false))
+                ?.Files.Where(file => file.Error is not null)
+                .ToList(),
+            LastPeriod = layers.Reading?.LastPeriod,
+        };
+        var nights = new NightWriter(backend.Blobs, draft, time.GetUtcNow());
+        await nights.AddNightAsync(run, card, news, cancellationToken).ConfigureAwait(false);
+        if (scored != run)
+        {
+            nights.AddMerge(scored.Id, run.Id);
+        }
     }
 
-    private async Task EnterRowsAsync(
-        ScorecardDraft draft,
-        FedRun run,
-        RunAmendments amendments,
-        RunId tip,
-        CancellationToken cancellationToken
-    )
+    private async Task EnterRevisionAsync(ScorecardDraft draft, StoredScorecard card, FedRun run, CancellationToken cancellationToken)
     {
-        var (search, byHolder) = (new HolderSearch(backend.Blobs, draft.Card), new Dictionary<RunId, List<Amendment>>());
-        if (tip == run.Info.Parent)
+        var carriers = new Carriers(backend.Blobs, card, run.Origin, [run.Info]);
+        var plan = new MergePlan(backend.Blobs, draft, new(run.Id, time.GetUtcNow()), (held, product) =>
+            carriers.FindAsync(held, product, cancellationToken)
+        );
+        await (await Revision.OfAsync(_cards, run.Manifest, cancellationToken).ConfigureAwait(false))
+            .ApplyAsync(plan, draft, ScorecardDraft.FilesOf(run.Info), cancellationToken)
+            .ConfigureAwait(false);
+        await plan.PlanAsync(revises: true, cancellationToken).ConfigureAwait(false);
+
+        // With no rows to change, it may still have solved some cells again.
+        await carriers.OfAsync(run.Origin, cancellationToken).ConfigureAwait(false);
+        foreach (var (tip, carrier) in carriers.All.Where(one => one.Carrier.Picks.Count > 0 || one.Carrier.Run.Id == run.Id))
         {
-            byHolder[tip] = [];
-        }
-
-        foreach (var row in amendments.Requested)
-        {
-            var holder = (await search.FindAsync(row.Key.Cell, cancellationToken).ConfigureAwait(false))?.Holder.Run ?? tip;
-            (byHolder.TryGetValue(holder, out var rows) ? rows : byHolder[holder] = []).Add(row);
-        }
-
-        foreach (var (holder, rows) in byHolder)
-        {
-            var carrier = run;
-            if (holder != run.Info.Parent && holder != run.Id)
-            {
-                var parent = await new Corrector(backend, time, draft.Card)
-                    .GetHolderAsync(holder, rows[0].Key.Cell.Period, cancellationToken)
-                    .ConfigureAwait(false);
-                carrier = await FollowAsync(draft.Card, run.Info, parent, rows, run.Info.Input, cancellationToken).ConfigureAwait(false);
-            }
-
-            var now = time.GetUtcNow();
-            if (holder != run.Id)
-            {
-                await draft.EnterCorrectionAsync(carrier, holder, rows, now, cancellationToken).ConfigureAwait(false);
-            }
-
-            var laid =
-                carrier == run
-                    ? amendments
-                    : await _cards.ReadAmendmentsAsync(carrier.Manifest.Feed?.Amendments, cancellationToken).ConfigureAwait(false);
-            var made = laid.Applied.IntersectBy(rows.Select(row => row.Key), row => row.Key);
-            await draft
-                .Ledger.AddAsync(made, carrier.Origin, new Stamp(run.Id, now), ScorecardDraft.FilesOf(run.Info), cancellationToken)
+            var scored =
+                carrier.Run.Id == run.Id && carrier.Owed.Count == 0
+                    ? run
+                    : await new Successors(backend, time, card).FollowAsync(run.Info, carrier, cancellationToken).ConfigureAwait(false);
+            var changes = await draft.TakeAsync(scored, tip, carrier.Picks, cancellationToken).ConfigureAwait(false);
+            await new NightWriter(backend.Blobs, draft, time.GetUtcNow())
+                .AddCorrectionAsync(scored, tip, changes, cancellationToken)
                 .ConfigureAwait(false);
         }
-    }
-
-    private async Task<FedRun> FollowAsync(
-        StoredScorecard card,
-        RunInfo leader,
-        RunInfo parent,
-        List<Amendment> rows,
-        InputSummary? read,
-        CancellationToken cancellationToken
-    )
-    {
-        var run = await new Corrector(backend, time, card).FollowAsync(leader, parent, rows, read, cancellationToken).ConfigureAwait(false);
-        var error = run.HasEnded ? null : await RunFollower.FollowAsync(backend, run, null, cancellationToken).ConfigureAwait(false);
-        return await _runs.FindAsync(run.Id, cancellationToken).ConfigureAwait(false) is { State: RunState.Completed } completed
-            ? await FedRun.ReadAsync(_runs, completed, cancellationToken).ConfigureAwait(false)
-            : throw new StoreException(
-                $"Run {run.Id}, which corrects run {parent.Id}, did not complete. Nothing was changed. {error}".TrimEnd()
-            );
     }
 }

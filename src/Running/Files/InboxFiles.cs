@@ -42,11 +42,19 @@ internal sealed class InboxFiles(IBlobStore blobs)
     {
         var pattern = InboxPath.OfPattern(path);
         var near = await ListAsync(InboxPath.FixedStartOf(pattern), cancellationToken)
-            .ToDictionaryAsync(file => file.Name, file => file.Length, cancellationToken: cancellationToken)
+            .ToDictionaryAsync(file => file.Name, cancellationToken: cancellationToken)
             .ConfigureAwait(false);
         var found = await this.SelectAsync(pattern, [.. near.Keys], cancellationToken).ConfigureAwait(false);
-        return [.. found.Select(file => SourceOf(file, near[file], cancellationToken))];
+        return [.. found.Select(file => SourceOf(near[file], cancellationToken))];
     }
+
+    /// <summary>One file by its very name, whatever characters are in that.</summary>
+    public async Task<InputSource?> FindExactAsync(string name, CancellationToken cancellationToken) =>
+        await blobs.ListAsync(Layout.Inbox + name, cancellationToken).FirstOrDefaultAsync(cancellationToken).ConfigureAwait(false)
+            is { } file
+        && file.Name == Layout.Inbox + name
+            ? SourceOf(file with { Name = name }, cancellationToken)
+            : null;
 
     /// <summary>All the tables of a run, with the placeholders of each path filled in.</summary>
     public async Task<InputSet> FindAsync(InboxTables tables, Func<string, string> fill, CancellationToken cancellationToken)
@@ -79,12 +87,13 @@ internal sealed class InboxFiles(IBlobStore blobs)
         $"The inbox has no file at '{path}'. Paths count from the inbox itself: "
         + "`goteval inbox list` shows what it holds, and `goteval inbox put` adds a file.";
 
-    private InputSource SourceOf(string path, long length, CancellationToken cancellationToken) =>
+    private InputSource SourceOf(BlobEntry file, CancellationToken cancellationToken) =>
         InputSource.FromBlob(
-            path,
-            (Layout.Inbox + path, length),
-            () => Open(path, cancellationToken),
-            () => new BlobRangeStream(blobs, Layout.Inbox + path, length, cancellationToken)
+            file.Name,
+            (Layout.Inbox + file.Name, file.Length),
+            $"{file.Version}-{file.Length}",
+            () => Open(file.Name, cancellationToken),
+            () => new BlobRangeStream(blobs, Layout.Inbox + file.Name, file.Length, cancellationToken)
         );
 
     /// <summary>Readers are synchronous, and run on a thread of the pool.</summary>

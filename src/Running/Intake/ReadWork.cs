@@ -30,7 +30,7 @@ internal sealed class ReadWork(ReadJob job, IBlobStore blobs, LentFiles lent, Ca
 
     private InputSource SourceOf(SharedFile file)
     {
-        return lent.Find(file.Address) ?? InputSource.FromBlob(file.Name, (file.Address, file.Length), Open, Open);
+        return lent.Find(file.Address) ?? InputSource.FromBlob(file.Name, (file.Address, file.Length), version: "", Open, Open);
 
         Stream Open() => new BlobRangeStream(blobs, file.Address, file.Length, cancellation);
     }

@@ -37,12 +37,18 @@ internal sealed class ShardCutter(int places, double usualWork, int expectedRows
     {
         while (addNext(Shard))
         {
-            _work += WorkOfLast;
-            if (_work >= MostWork * usualWork || IsAtMark)
+            if (CutAfterLast() is { } shard)
             {
-                yield return Take()!;
+                yield return shard;
             }
         }
+    }
+
+    /// <summary>Adds the next key. Null unless a shard ends with it.</summary>
+    public PackedShard? Add(ProductPeriod demand)
+    {
+        Shard.Add(demand);
+        return CutAfterLast();
     }
 
     /// <summary>The same, with what is left as the last shard.</summary>
@@ -80,6 +86,8 @@ internal sealed class ShardCutter(int places, double usualWork, int expectedRows
         _work = 0;
         return new PackedShard(entry, content);
     }
+
+    private PackedShard? CutAfterLast() => (_work += WorkOfLast) >= MostWork * usualWork || IsAtMark ? Take() : null;
 
     private static double Chance(ProductPeriodKey key)
     {

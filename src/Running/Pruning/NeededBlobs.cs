@@ -18,6 +18,9 @@ internal sealed class NeededBlobs(IBlobStore blobs, MeasureList measures, IReadO
     private readonly HashSet<string> _names = [];
     private readonly ConcurrentDictionary<RunId, bool> _unfinished = [];
 
+    /// <summary>The periods of unfinished runs, whose held rows those may yet need.</summary>
+    private readonly ConcurrentDictionary<Period, bool> _open = [];
+
     /// <summary>Runs without a manifest, which a retry of their submission may yet bring back.</summary>
     private readonly ConcurrentDictionary<RunId, bool> _gutted = [];
 
@@ -35,7 +38,7 @@ internal sealed class NeededBlobs(IBlobStore blobs, MeasureList measures, IReadO
         }
 
         // After the runs: one that had ended by then has made its last change to a scorecard.
-        _names.UnionWith(await scores.ReadNeedsAsync(cancellationToken).ConfigureAwait(false));
+        _names.UnionWith(await scores.ReadNeedsAsync(_kept.Contains, _open.ContainsKey, cancellationToken).ConfigureAwait(false));
     }
 
     public async ValueTask<bool> ContainsAsync(string name, CancellationToken cancellationToken)
@@ -90,8 +93,20 @@ internal sealed class NeededBlobs(IBlobStore blobs, MeasureList measures, IReadO
                 manifest.Costs,
                 manifest.Products ?? "",
                 manifest.Feed?.Amendments ?? "",
+                manifest.Feed?.Reading ?? "",
                 .. manifest.Shards.Select(shard => shard.Input),
             ];
+            if (run is { HasEnded: false, Scorecard: not null })
+            {
+                manifest.Periods.ToList().ForEach(period => _open[period] = true);
+            }
+
+            // A night that has not entered is all that names the layers of its files.
+            if (run.State != RunState.Completed && manifest.Feed?.Reading is { } unentered)
+            {
+                names.AddRange(await scores.ReadNeedsOfNightAsync(unentered, cancellationToken).ConfigureAwait(false));
+            }
+
             if (run.State == RunState.Completed && await TryReadSummaryAsync(id, cancellationToken).ConfigureAwait(false) is { } summary)
             {
                 return [.. names, .. summary.Results];

@@ -21,6 +21,7 @@ internal sealed partial class Pruner(Backend backend, PruneRules options, TimePr
         Layout.Manifests,
         Layout.Sheets,
         Layout.Scores,
+        Layout.Sources,
         Layout.Corrections,
         Layout.Results,
         Layout.Inputs,
@@ -85,7 +86,7 @@ internal sealed partial class Pruner(Backend backend, PruneRules options, TimePr
 
     /// <summary>A hash, a run id or both. A folder store may share its folder with a user's own <c>results</c> or <c>inputs</c>.</summary>
     [GeneratedRegex(
-        @"^((prune-|submit-|watch-)?[0-9a-f]{32}|[0-9a-f]{32}-(file|own|piece|lot)-[0-9a-z-]+|([0-9a-f]{32}-)?[0-9]{8}-[0-9]{6}-[0-9a-f]{8})\z"
+        @"^((prune-|submit-|watch-|turn-)?[0-9a-f]{32}|[0-9a-f]{32}-(file|own|piece|lot)-[0-9a-z-]+|([0-9a-f]{32}-)?[0-9]{8}-[0-9]{6}-[0-9a-f]{8})\z"
     )]
     private static partial Regex OwnName();
 

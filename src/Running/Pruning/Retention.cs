@@ -31,7 +31,7 @@ internal static class Retention
                 yield return run;
             }
 
-            newerCompleted += run.State == RunState.Completed ? 1 : 0;
+            newerCompleted += run is { State: RunState.Completed, PartOf: null } ? 1 : 0;
         }
     }
 

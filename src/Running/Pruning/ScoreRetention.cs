@@ -40,10 +40,16 @@ internal sealed class ScoreRetention(Backend backend, PruneRules options, TimePr
                 options.DryRun
                     ? _cards.FindAsync(name, cancellationToken)
                     : new ScorecardBook(backend, time).FindAsync(name, cancellationToken)
-            ).ConfigureAwait(false);
+            ).ConfigureAwait(false) ?? await _cards.FindAsync(name, cancellationToken).ConfigureAwait(false);
             if (card is not null && ExpiredIn(card) is { Count: > 0 } expired)
             {
-                Removed[name] = [.. expired.Order(Period.Order)];
+                if (
+                    card.Periods.Select(entry => entry.Period).Where(expired.Contains).Order(Period.Order).ToList() is { Count: > 0 } scored
+                )
+                {
+                    Removed[name] = scored;
+                }
+
                 card = options.DryRun
                     ? card
                     : await _cards
@@ -63,7 +69,15 @@ internal sealed class ScoreRetention(Backend backend, PruneRules options, TimePr
     }
 
     /// <summary>The blobs that the scorecards now name. Of the sheets, only those that are new since the last call are read.</summary>
-    public async Task<List<string>> ReadNeedsAsync(CancellationToken cancellationToken)
+    /// <remarks>A period keeps its rows while it waits for its other side, or while some run that holds it remains.</remarks>
+    /// <param name="remains">Whether a run stays.</param>
+    /// <param name="isOpen">Whether an unfinished run has a period.</param>
+    /// <param name="cancellationToken">Stops the reading.</param>
+    public async Task<List<string>> ReadNeedsAsync(
+        Func<RunId, bool> remains,
+        Func<Period, bool> isOpen,
+        CancellationToken cancellationToken
+    )
     {
         var names = new List<string>();
         await foreach (var (name, _) in _cards.ListAsync(cancellationToken).ConfigureAwait(false))
@@ -73,6 +87,19 @@ internal sealed class ScoreRetention(Backend backend, PruneRules options, TimePr
             var holders = card.Periods.SelectMany(entry => entry.Holders).ToList();
             names.AddRange(holders.Select(holder => holder.Products).OfType<string>());
             names.AddRange(holders.Select(holder => card.Bases[holder.Basis].Costs).Concat(card.Ledgers.Select(entry => entry.Blob)));
+            names.AddRange(card.Sources.Select(entry => entry.Blob).Append(card.Files ?? ""));
+            var pruned = card
+                .Periods.Where(entry => !entry.Holders.Any(holder => remains(holder.Run)) && !isOpen(entry.Period))
+                .Select(entry => entry.Period);
+            names.AddRange(
+                await card
+                    .Sources.ExceptBy(pruned, entry => entry.Period)
+                    .Where(entry => _opened.Add(entry.Blob))
+                    .SelectAhead(ReadAhead, entry => OrNoneAsync(_cards.ReadLayersAsync(entry, cancellationToken)), cancellationToken)
+                    .SelectMany(NeedsOf)
+                    .ToListAsync(cancellationToken)
+                    .ConfigureAwait(false)
+            );
             var fresh = card.Periods.Select(entry => entry.Sheet).Where(_opened.Add);
             names.AddRange(
                 await fresh
@@ -84,6 +111,35 @@ internal sealed class ScoreRetention(Backend backend, PruneRules options, TimePr
         }
 
         return names;
+    }
+
+    /// <summary>The rows of the files that a night under a look-back has read.</summary>
+    public async Task<IEnumerable<string>> ReadNeedsOfNightAsync(string reading, CancellationToken cancellationToken)
+    {
+        return NeedsOf(await OrNoneAsync(ReadAsync()).ConfigureAwait(false));
+
+        async Task<List<Layer>> ReadAsync() =>
+            [
+                .. (await _cards.ReadReadingAsync(reading, cancellationToken).ConfigureAwait(false)).Periods.SelectMany(period =>
+                    period.Files
+                ),
+            ];
+    }
+
+    private static IEnumerable<string> NeedsOf(List<Layer> layers) =>
+        layers.SelectMany(layer => layer.Shards.Select(shard => shard.Input).Append(layer.Costs).Append(layer.Amendments ?? ""));
+
+    /// <summary>Rows that no readable list names are of no use to anyone.</summary>
+    private static async Task<List<Layer>> OrNoneAsync(Task<List<Layer>> read)
+    {
+        try
+        {
+            return await read.ConfigureAwait(false);
+        }
+        catch (DamagedBlobException)
+        {
+            return [];
+        }
     }
 
     /// <summary>A dry run makes no scorecard, and goes by the runs alone.</summary>
@@ -121,11 +177,14 @@ internal sealed class ScoreRetention(Backend backend, PruneRules options, TimePr
         }
 
         var scored = card.Nights.ToDictionary(night => night.Run, night => night.Ended.UtcDateTime);
-        return [.. card.Periods.Where(entry => _now.UtcDateTime - EndOf(entry) >= age).Select(entry => entry.Period)];
+        var periods = card
+            .Periods.Select(entry => (entry.Period, Runs: entry.Holders.Select(holder => holder.Run)))
+            .UnionBy(card.Sources.Select(entry => (entry.Period, Runs: new[] { entry.Newest }.AsEnumerable())), one => one.Period);
+        return [.. periods.Where(one => _now.UtcDateTime - EndOf(one.Period, one.Runs) >= age).Select(one => one.Period)];
 
-        DateTime EndOf(PeriodEntry entry) =>
-            PeriodBounds.SpanOf(entry.Period, card.InputOptions)?.End
-            ?? entry.Holders.Max(holder => scored.GetValueOrDefault(holder.Run, card.Nights[0].Ended.UtcDateTime));
+        DateTime EndOf(Period period, IEnumerable<RunId> runs) =>
+            PeriodBounds.SpanOf(period, card.InputOptions)?.End
+            ?? runs.Max(run => scored.GetValueOrDefault(run, card.Nights[0].Ended.UtcDateTime));
     }
 
     /// <summary>Corrections that still hold stay, since a later night may read their period's files again.</summary>
@@ -135,6 +194,8 @@ internal sealed class ScoreRetention(Backend backend, PruneRules options, TimePr
             {
                 Updated = _now,
                 Periods = [.. card.Periods.Where(entry => !expired.Contains(entry.Period))],
+                Sources = [.. card.Sources.Where(entry => !expired.Contains(entry.Period))],
+                Standing = Alerts.Without(Alerts.StandingOf(card), finding => expired.Contains(finding.Period)),
                 Ledgers = [.. card.Ledgers.Where(entry => entry.InForce > 0 || !expired.Contains(entry.Period))],
             }
             : card;

@@ -26,7 +26,7 @@ internal sealed class RunCatalog(IBlobStore blobs, TimeProvider time)
         await foreach (var id in _runs.ListAsync(cancellationToken).Reverse().ConfigureAwait(false))
         {
             if (
-                await FindAsync(id, cancellationToken).ConfigureAwait(false) is { } run
+                await FindAsync(id, cancellationToken).ConfigureAwait(false) is { PartOf: null } run
                 && (!completedOnly || run.State == RunState.Completed)
             )
             {

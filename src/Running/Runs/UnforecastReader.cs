@@ -11,6 +11,9 @@ internal sealed class UnforecastReader(ShardStore shards)
 {
     private readonly ConcurrentDictionary<string, Lazy<Task<ILookup<Period, UnforecastProduct>>>> _read = [];
 
+    public static UnforecastProduct Of(ProductPeriodKey key, double[] actuals) =>
+        new(key, actuals.Where(units => units > 0).Sum(), actuals.Count(units => !double.IsNaN(units)));
+
     /// <summary>Those of one period, in stored order. Null when the run's input is lost.</summary>
     public async Task<List<UnforecastProduct>?> ReadAsync(RunManifest manifest, Period period, CancellationToken cancellationToken)
     {
@@ -49,7 +52,7 @@ internal sealed class UnforecastReader(ShardStore shards)
         {
             if (group is { Cells: 0, Actuals: { } rows })
             {
-                found.Add(new(group.Key, demand[rows].Values.ToArray().Where(units => units > 0).Sum()));
+                found.Add(Of(group.Key, demand[rows].Values.ToArray()));
             }
         }
 

@@ -41,6 +41,9 @@ internal static partial class DatePlaceholders
             ? date
         : throw new BadInputException($"'{text}' is not {wanted} such as 2025-01-12.");
 
+    /// <summary>Reads the date of the alerts that a user dismisses. Null stands for all.</summary>
+    public static DateOnly? NightOf(string text) => text == "all" ? null : DateOf(text, "the date of an alert. Give 'all', or one");
+
     private static BadInputException Unknown(string path) =>
         new(
             $"'{Wording.FileName(path)}' has a placeholder that cannot be filled. "

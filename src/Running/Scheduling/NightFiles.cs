@@ -1,8 +1,10 @@
 using GotEval.Contracts;
+using GotEval.Contracts.Scorecards;
 using GotEval.Input;
-using GotEval.Input.Reading;
+using GotEval.Running.Feeding;
 using GotEval.Running.Files;
 using GotEval.Running.Scorecards;
+using GotEval.Storage;
 using GotEval.Storage.Blobs;
 
 namespace GotEval.Running.Scheduling;
@@ -10,16 +12,33 @@ namespace GotEval.Running.Scheduling;
 /// <summary>The files of one occurrence of a schedule: its own, and under a look-back those of the days before it.</summary>
 internal sealed class NightFiles(IBlobStore blobs, Schedule schedule, DateTimeOffset due)
 {
+    private const int ListedAtOnce = 8;
+
     private readonly InboxFiles _inbox = new(blobs);
+    private HashSet<string> _found = [];
 
     /// <summary>
-    /// The latest night that the scorecard has. An earlier one looks on to it, or it would undo what later files have revised.
+    /// The latest night that the scorecard has. An earlier one looks on to it, for files that have changed since.
     /// </summary>
     public DateTimeOffset? Latest { get; init; }
 
     /// <summary>The first day that the look-back reaches. Null when there is none, or no path has a date for it to change.</summary>
     public DateOnly? WholeFrom =>
         schedule.LookBack is { } span && schedule.Paths.Any(path => Fill(path, due) != path) ? NightLog.DateOf(due - span) : null;
+
+    private (string Name, IReadOnlyList<string> Paths)[] Tables =>
+        [("forecasts", schedule.Forecasts), ("actuals", schedule.Actuals), ("data", schedule.Data)];
+
+    /// <summary>Each day and each occurrence of the look-back, oldest first.</summary>
+    private List<DateTimeOffset> Times
+    {
+        get
+        {
+            var (span, until) = (schedule.LookBack.GetValueOrDefault(), Latest > due ? Latest.Value : due);
+            var days = Enumerable.Range(-span.Days, span.Days + 1 + (until.Date - due.Date).Days).Select(day => due.AddDays(day));
+            return field ??= [.. new Timetable(schedule).Between(due - span - TimeSpan.FromSeconds(1), until).Concat(days).Order()];
+        }
+    }
 
     /// <summary>Whether some file is missing and may still come. The wait ends before the next occurrence is due.</summary>
     public async Task<bool> AreAwaitedAsync(DateTimeOffset now, CancellationToken cancellationToken)
@@ -40,101 +59,53 @@ internal sealed class NightFiles(IBlobStore blobs, Schedule schedule, DateTimeOf
         }
     }
 
-    /// <exception cref="BadInputException">One of the occurrence's own files is missing.</exception>
-    public async Task<InputSet> FindAsync(CancellationToken cancellationToken)
-    {
-        var own = await FindOwnAsync(cancellationToken).ConfigureAwait(false);
-        if (WholeFrom is null)
-        {
-            return own;
-        }
-
-        var all = own with
-        {
-            Forecasts = await WithEarlierAsync(schedule.Forecasts, own.Forecasts, cancellationToken).ConfigureAwait(false),
-            Actuals = await WithEarlierAsync(schedule.Actuals, own.Actuals, cancellationToken).ConfigureAwait(false),
-            Data = await WithEarlierAsync(schedule.Data, own.Data, cancellationToken).ConfigureAwait(false),
-        };
-
-        // A row that comes again in a later night's file is a revision. The reader takes files by name, so that must be their order.
-        var hasEarlier =
-            all.Forecasts.Count + all.Actuals.Count + all.Data.Count > own.Forecasts.Count + own.Actuals.Count + own.Data.Count;
-        if (!hasEarlier || own.Options.Duplicates != DuplicateRule.Fail || !schedule.Paths.All(SortsByDate))
-        {
-            return all;
-        }
-
-        await Task.Run(() => RefuseOwnDuplicates(own, cancellationToken), cancellationToken).ConfigureAwait(false);
-        return WithLastWinning(all);
-    }
-
-    private static string Fill(string path, DateTimeOffset time) => DatePlaceholders.Fill(path, time.DateTime);
-
-    private static InputSet WithLastWinning(InputSet input) =>
-        input with
-        {
-            Options = input.Options with { Duplicates = DuplicateRule.Last },
-        };
-
-    private async Task<InputSet> FindOwnAsync(CancellationToken cancellationToken) =>
+    /// <summary>The occurrence's own files, and the tables of locales and products.</summary>
+    /// <exception cref="BadInputException">One is missing.</exception>
+    public async Task<InputSet> FindOwnAsync(CancellationToken cancellationToken) =>
         await _inbox.FindAsync(schedule, path => Fill(path, due), cancellationToken).ConfigureAwait(false) with
         {
             Options = schedule.InputOptions,
         };
 
-    /// <summary>What a path stands for on each day and at each occurrence of the look-back, oldest first.</summary>
-    private IEnumerable<string> PathsOf(string path)
+    /// <summary>The forecasts and actuals that the look-back names and the inbox has, the occurrence's own among them.</summary>
+    public async Task<List<NightFile>> ListAsync(InputSet own, CancellationToken cancellationToken)
     {
-        var span = schedule.LookBack.GetValueOrDefault();
-        var until = Latest > due ? Latest.Value : due;
-        var days = Enumerable.Range(-span.Days, span.Days + 1 + (until.Date - due.Date).Days).Select(day => due.AddDays(day));
-        return new Timetable(schedule)
-            .Between(due - span - TimeSpan.FromSeconds(1), until)
-            .Concat(days)
-            .Order()
-            .Select(time => Fill(path, time))
-            .Distinct();
+        var named = (
+            from table in Tables
+            from path in table.Paths
+            from time in Fill(path, due) == path ? [default] : Times
+            select (table.Name, Path: Fill(path, time == default ? due : time), Night: time)
+        ).DistinctBy(one => (one.Name, one.Path));
+        var owned = own.Forecasts.Concat(own.Actuals).Concat(own.Data).Select(source => source.Name).ToHashSet();
+        var found = await named
+            .SelectAhead(
+                ListedAtOnce,
+                async one => (one, Sources: await _inbox.FindAnyAsync(one.Path, cancellationToken).ConfigureAwait(false)),
+                cancellationToken
+            )
+            .ToListAsync(cancellationToken)
+            .ConfigureAwait(false);
+        _found = [.. found.Where(path => path.Sources.Count > 0).Select(path => path.one.Path)];
+        return
+        [
+            .. found
+                .SelectMany(
+                    path => path.Sources,
+                    (path, source) => new NightFile(path.one.Name, source, path.one.Night, owned.Contains(source.Name))
+                )
+                .DistinctBy(file => file.Key),
+        ];
     }
 
-    private bool SortsByDate(string path) => PathsOf(path).SequenceEqual(PathsOf(path).Order(StringComparer.Ordinal));
+    /// <summary>A file that an earlier night read, if the inbox still has it.</summary>
+    public async Task<NightFile?> FindAsync(IndexedFile known, CancellationToken cancellationToken) =>
+        await _inbox.FindExactAsync(known.Name, cancellationToken).ConfigureAwait(false) is { } source
+            ? new(known.Table, source, known.Night, IsOwn: false)
+            : null;
 
-    private async Task<List<InputSource>> WithEarlierAsync(
-        IReadOnlyList<string> paths,
-        IReadOnlyList<InputSource> own,
-        CancellationToken cancellationToken
-    )
-    {
-        var found = own.ToList();
-        foreach (var path in paths.SelectMany(PathsOf).Except(paths.Select(path => Fill(path, due))))
-        {
-            found.AddRange(await _inbox.FindAnyAsync(path, cancellationToken).ConfigureAwait(false));
-        }
+    /// <summary>Whether this occurrence reads all the forecasts and actuals that another names.</summary>
+    public bool Covers(DateTimeOffset other) =>
+        Tables.SelectMany(table => table.Paths).All(path => Fill(path, other) == Fill(path, due) || _found.Contains(Fill(path, other)));
 
-        return [.. found.DistinctBy(source => source.Name)];
-    }
-
-    /// <summary>
-    /// Rows that repeat within one night's files are no revision. Any other fault is left to the reading of all the files.
-    /// </summary>
-    private void RefuseOwnDuplicates(InputSet own, CancellationToken cancellationToken)
-    {
-        if (FaultOf(own) is { } fault && FaultOf(WithLastWinning(own)) is null)
-        {
-            throw fault;
-        }
-
-        BadInputException? FaultOf(InputSet input)
-        {
-            try
-            {
-                using var read = InputReader.Read(input, schedule.Settings.CostScale, cancellationToken);
-                _ = read.ReadInOrder().Count();
-                return null;
-            }
-            catch (BadInputException error)
-            {
-                return error;
-            }
-        }
-    }
+    private static string Fill(string path, DateTimeOffset time) => DatePlaceholders.Fill(path, time.DateTime);
 }

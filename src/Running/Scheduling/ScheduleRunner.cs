@@ -91,17 +91,26 @@ internal sealed class ScheduleRunner(Backend backend, TimeProvider time)
         CancellationToken cancellationToken
     ) =>
         await _store.UpdateAsync(key, takeUp, cancellationToken).ConfigureAwait(false) is { Starting: { } occurrence } stored
-            ? await StartAsync(key, stored.Schedule, occurrence, cancellationToken).ConfigureAwait(false)
+            ? await StartAsync(key, stored, occurrence, cancellationToken).ConfigureAwait(false)
             : null;
 
-    private async Task<RunInfo> StartAsync(string key, Schedule schedule, Occurrence occurrence, CancellationToken cancellationToken)
+    private async Task<RunInfo> StartAsync(string key, StoredSchedule taken, Occurrence occurrence, CancellationToken cancellationToken)
     {
+        var schedule = taken.Schedule;
         RunInfo run;
         MissedNights? missed = null;
         try
         {
             var card = await new ScorecardBook(backend, time).FindAsync(schedule.Name, cancellationToken).ConfigureAwait(false);
-            missed = Absences.Before(occurrence, schedule, card);
+            var last = taken.LastRun is { } id
+                ? await new RunCatalog(backend.Blobs, time).FindForListingAsync(id, cancellationToken).ConfigureAwait(false)
+                : null;
+            missed = Absences.Before(
+                occurrence,
+                schedule,
+                card,
+                cancelled: last is { State: RunState.Cancelled } ? last.ScheduledFor : null
+            );
             run = await RunKey.Of(occurrence).FindRunAsync(backend.Blobs, cancellationToken).ConfigureAwait(false)
                 ?? await SubmitAsync(schedule, occurrence, card, missed, cancellationToken).ConfigureAwait(false);
         }
@@ -148,10 +157,19 @@ internal sealed class ScheduleRunner(Backend backend, TimeProvider time)
     )
     {
         var files = new NightFiles(backend.Blobs, schedule, occurrence.Time) { Latest = card?.Completed.Max(night => night.ScheduledFor) };
-        var request = RequestOf(schedule, occurrence, await files.FindAsync(cancellationToken).ConfigureAwait(false), missed);
-        return await new RunIntake(backend, time)
-            .SubmitAsync(request, earlier: null, new RunFeed { Missed = missed, WholeFrom = files.WholeFrom }, cancellationToken)
-            .ConfigureAwait(false);
+        var request = RequestOf(schedule, occurrence, await files.FindOwnAsync(cancellationToken).ConfigureAwait(false), missed);
+        card ??= new(schedule.Name);
+        List<DateTimeOffset> open = [.. Alerts.StandingOf(card).SelectMany(alert => alert.Nights), .. missed?.Times ?? []];
+        return await (
+            files.WholeFrom is null
+                ? new RunIntake(backend, time).SubmitAsync(
+                    request,
+                    earlier: null,
+                    new() { Missed = missed, MadeUp = open.FindAll(files.Covers) },
+                    cancellationToken
+                )
+                : new LookBack(backend, time, files, card).SubmitAsync(request, missed, open, cancellationToken)
+        ).ConfigureAwait(false);
     }
 
     private async Task TellScorecardAsync(RunInfo failed, MissedNights? missed, CancellationToken cancellationToken)

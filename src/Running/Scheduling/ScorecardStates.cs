@@ -1,5 +1,6 @@
 using GotEval.Contracts;
 using GotEval.Contracts.Scorecards;
+using GotEval.Input.Phrasing;
 using GotEval.Running.Scorecards;
 using GotEval.Storage;
 using GotEval.Storage.Blobs;
@@ -17,11 +18,20 @@ internal sealed class ScorecardStates(IBlobStore blobs, TimeProvider time)
         var overdue = schedule is null ? null : Absences.Overdue(schedule, card, time.GetUtcNow());
         var (last, night) = (card.Periods.MaxBy(entry => entry.Period, Period.Order), card.LastNight);
         var basis = last is null ? null : card.BasisOf(last);
-        var standing = night is null ? [] : StandingOf(night, schedule?.Schedule, card);
+
+        // Once a schedule has been removed, no night could ever clear its alerts.
+        var standing = Alerts.StandingOf(card).Where(alert => !alert.IsDismissed && (schedule is not null || !alert.IsScheduled));
         return new ScorecardInfo(card.Name)
         {
             LastNight = night,
-            Alerts = [.. overdue is null ? standing : standing.Append(overdue)],
+            Alerts =
+            [
+                .. standing
+                    .Concat(overdue is null ? [] : [overdue])
+                    .Select(alert => alert.Shown(card.Name))
+                    .OrderByDescending(alert => alert.Date)
+                    .ThenBy(alert => alert.Kind),
+            ],
             Periods = card.Periods.Count,
             FirstPeriod = card.Periods.MinBy(entry => entry.Period, Period.Order)?.Period,
             LastPeriod = last?.Period,
@@ -32,12 +42,36 @@ internal sealed class ScorecardStates(IBlobStore blobs, TimeProvider time)
         };
     }
 
-    /// <summary>Once a schedule has been removed, no night could ever clear its alerts.</summary>
-    private static IEnumerable<Alert> StandingOf(Night night, Schedule? schedule, StoredScorecard card) =>
-        schedule is not null
-            ? night
-                .Alerts.Select(alert => alert.Kind == AlertKind.Missed ? Absences.StillMissed(alert, night, schedule, card) : alert)
-                .OfType<Alert>()
-        : night.ScheduledFor is null ? night.Alerts
-        : [];
+    /// <summary>Ends the standing alerts of a night, or else those about a period that begins on that day. Null ends them all.</summary>
+    /// <exception cref="NotFoundException">None stands.</exception>
+    public async Task<List<Alert>> DismissAsync(ScorecardBook book, string name, DateOnly? date, CancellationToken cancellationToken)
+    {
+        var standing = (
+            await DescribeAsync(await book.GetAsync(name, cancellationToken).ConfigureAwait(false), cancellationToken).ConfigureAwait(false)
+        )
+            .Alerts.Where(alert => alert.Run is not null)
+            .ToList();
+        var chosen = standing.FindAll(alert => date is null || alert.Date == date);
+        chosen = chosen.Count > 0 || date is not { } day ? chosen : standing.FindAll(alert => alert.Period == Period.Of(day));
+        if (chosen.Count == 0)
+        {
+            var dates = standing.Select(alert => Period.Of(alert.Date).Label).Distinct().ToList();
+            throw new NotFoundException(
+                dates.Count == 0
+                    ? $"Scorecard '{name}' has no alert to dismiss."
+                    : $"Scorecard '{name}' has no standing alert of that date. Its alerts are of {Wording.List(dates)}."
+            );
+        }
+
+        await book.UpdateAsync(
+                name,
+                card => Task.FromResult(card with { Standing = [.. Alerts.StandingOf(card).Select(Dismiss)] }),
+                cancellationToken
+            )
+            .ConfigureAwait(false);
+        return chosen.ConvertAll(alert => alert with { Remedy = null });
+
+        StandingAlert Dismiss(StandingAlert one) =>
+            chosen.Exists(alert => alert.Id == one.Alert.Id) ? one with { IsDismissed = true } : one;
+    }
 }

@@ -1,6 +1,5 @@
 using GotEval.Contracts;
 using GotEval.Contracts.Runs;
-using GotEval.Input.Periods;
 using GotEval.Storage;
 
 namespace GotEval.Running.Scorecards;
@@ -16,9 +15,9 @@ internal sealed record FedRun(RunInfo Info, RunManifest Manifest, RunSummary Sum
 
     public bool IsPooled => Info.InputOptions.Pool is not (null or PoolSpan.None);
 
-    /// <summary>The periods that have cells and may have actuals, in stored order.</summary>
-    public IEnumerable<Period> Periods =>
-        Manifest.Periods.Intersect(Summary.PeriodsWithActuals ?? Manifest.Periods).Where(Aggregates.Contains);
+    /// <summary>The periods that have cells and may have actuals.</summary>
+    public IReadOnlySet<Period> Periods =>
+        field ??= Manifest.Periods.Intersect(Summary.PeriodsWithActuals ?? Manifest.Periods).Where(Aggregates.Contains).ToHashSet();
 
     /// <summary>The last of them that does. The first release's summary shows only which have scores.</summary>
     public Period? LastPeriod =>
@@ -35,11 +34,6 @@ internal sealed record FedRun(RunInfo Info, RunManifest Manifest, RunSummary Sum
             : null;
 
     public ILookup<Period, Aggregate> Aggregates => field ??= Summary.Periods.ToLookup(row => row.Period.GetValueOrDefault());
-
-    /// <summary>Whether a period's first file may be older than the look-back, so that the run need not have all its rows.</summary>
-    public bool IsBeforeLookBack(Period period) =>
-        Manifest.Feed?.WholeFrom is { } first
-        && PeriodBounds.SpanOf(period, Info.InputOptions)?.Start < first.ToDateTime(TimeOnly.MinValue);
 
     public static async Task<FedRun> ReadAsync(RunStore runs, RunInfo run, CancellationToken cancellationToken) =>
         new(

@@ -4,12 +4,24 @@ using GotEval.Contracts.Scores;
 
 namespace GotEval.Running.Scorecards;
 
-/// <summary>The cells of one product in one period, which always come from one run: a range of a table's lines.</summary>
+/// <summary>Consecutive cells of one product in one period that come from one run: a range of a table's lines.</summary>
 internal readonly record struct HeldProduct(ScoreTable Table, int Start, int Count, int Holder)
 {
     public string Product => Table.Keys[Start].Product;
 
     public bool HasActuals => Table.Statuses[Start] != CellStatus.NoActuals;
+
+    public Series Series => Table.Keys[Start].Series;
+
+    /// <summary>Each of its cells by itself.</summary>
+    public IEnumerable<HeldProduct> Cells
+    {
+        get
+        {
+            var whole = this;
+            return Enumerable.Range(Start, Count).Select(line => whole with { Start = line, Count = 1 });
+        }
+    }
 
     /// <summary>The products that a table has in a period, in stored order.</summary>
     public static List<HeldProduct> In(ScoreTable table, Period period, int[]? holders = null)
@@ -17,7 +29,7 @@ internal readonly record struct HeldProduct(ScoreTable Table, int Start, int Cou
         var (products, keys) = (new List<HeldProduct>(), table.Keys);
         for (int start = Array.FindIndex(keys, key => key.Period == period), end = start; start >= 0 && IsInPeriod(start); start = end)
         {
-            while (IsInPeriod(end) && keys[end].Product == keys[start].Product)
+            while (IsInPeriod(end) && keys[end].Product == keys[start].Product && holders?[end] == holders?[start])
             {
                 end++;
             }
@@ -63,7 +75,7 @@ internal readonly record struct HeldProduct(ScoreTable Table, int Start, int Cou
             var figures = Table[line].Figures;
             var absent = settings.AbsentActuals == AbsentRule.Unknown ? 0 : figures["missing_actuals"];
             rows = Math.Max(rows, figures["known_locales"] - absent ?? 0);
-            units = Math.Max(units, figures["actual_total"] ?? 0);
+            units = Math.Max(units, (figures["actual_total"] ?? 0) + (figures["actual_withheld"] ?? 0));
         }
 
         return new(1, (long)rows, units);

@@ -25,35 +25,85 @@ internal sealed class Ledger(IBlobStore blobs, IReadOnlyList<LedgerEntry> stored
         var (demand, laid) = (new RunDemand(new ShardStore(blobs), manifest), applied.ToDictionary(row => row.Key));
         var judged = new List<(Bearing Bearing, LedgerRow Row)>();
         foreach (
-            var period in manifest.Periods.Where(period => _changed.Contains(period) || _entries.GetValueOrDefault(period)?.InForce > 0)
+            var row in (await ReadInForceAsync(manifest.Periods, cancellationToken).ConfigureAwait(false)).OrderBy(row => row.Row.Key.Cell)
         )
         {
-            foreach (
-                var row in (await ReadAsync(period, cancellationToken).ConfigureAwait(false))
-                    .Where(row => row.Ended is null)
-                    .OrderBy(row => row.Row.Key.Cell)
-            )
-            {
-                judged.Add(
-                    (await demand.JudgeAsync(row.Row, laid.GetValueOrDefault(row.Row.Key), cancellationToken).ConfigureAwait(false), row)
-                );
-            }
+            judged.Add(
+                (await demand.JudgeAsync(row.Row, laid.GetValueOrDefault(row.Row.Key), cancellationToken).ConfigureAwait(false), row)
+            );
         }
 
         return judged.ToLookup(one => one.Bearing, one => one.Row);
     }
 
-    public async Task<List<Amendment>> ReadInForceAsync(IEnumerable<Period> periods, CancellationToken cancellationToken)
+    public async Task<List<LedgerRow>> ReadInForceAsync(IEnumerable<Period> periods, CancellationToken cancellationToken)
     {
-        var rows = new List<Amendment>();
-        foreach (var period in periods)
+        var rows = new List<LedgerRow>();
+        foreach (var period in periods.Where(period => _changed.Contains(period) || _entries.GetValueOrDefault(period)?.InForce > 0))
         {
-            rows.AddRange(
-                (await ReadAsync(period, cancellationToken).ConfigureAwait(false)).Where(row => row.Ended is null).Select(row => row.Row)
-            );
+            rows.AddRange((await ReadAsync(period, cancellationToken).ConfigureAwait(false)).Where(row => row.Ended is null));
         }
 
         return rows;
+    }
+
+    /// <summary>Ends a correction's rows, and brings back those that they replaced.</summary>
+    /// <param name="correction">The run that made them.</param>
+    /// <param name="withdrawn">The corrections that were undone before, which stay so.</param>
+    /// <param name="ended">The run that undoes it, and when.</param>
+    /// <param name="cancellationToken">Stops the reading.</param>
+    /// <returns>Its rows that still held. Null if it made none.</returns>
+    public async Task<List<RowKey>?> WithdrawAsync(
+        RunId correction,
+        IReadOnlyList<RunId> withdrawn,
+        Stamp ended,
+        CancellationToken cancellationToken
+    )
+    {
+        List<RowKey>? keys = null;
+        foreach (var period in _entries.Keys.Union(_changed).ToList())
+        {
+            var rows = await ReadAsync(period, cancellationToken).ConfigureAwait(false);
+            var replaced = rows.Index()
+                .Where(one => one.Item.Ended is not null)
+                .ToLookup(one => (one.Item.Row.Key, one.Item.Ended!.Value.Run), one => one.Index);
+            foreach (var row in rows.FindAll(row => row.Made.Run == correction))
+            {
+                keys ??= [];
+                if (row.Ended is not null)
+                {
+                    continue;
+                }
+
+                End([row], ended);
+                keys.Add(row.Row.Key);
+                var at = replaced[(row.Row.Key, correction)].FirstOrDefault(-1);
+                while (at >= 0 && withdrawn.Contains(rows[at].Made.Run))
+                {
+                    at = replaced[(row.Row.Key, rows[at].Made.Run)].FirstOrDefault(-1);
+                }
+
+                // Where the source's row was gone when it was replaced, it corrected something else.
+                if (at >= 0 && rows[at].Row.Source.Equals(row.Row.Source))
+                {
+                    (rows[at], _inForce[row.Row.Key]) = (rows[at] with { Ended = null }, at);
+                }
+            }
+        }
+
+        return keys;
+    }
+
+    /// <summary>Removes a period's corrections of one model, or all of them.</summary>
+    public async Task ForgetAsync(Period period, string? model, CancellationToken cancellationToken)
+    {
+        var rows = await ReadAsync(period, cancellationToken).ConfigureAwait(false);
+        if (rows.FindAll(row => model is null || row.Row.Key.Series?.Model == model) is { Count: > 0 } gone)
+        {
+            gone.ForEach(row => _inForce.Remove(row.Row.Key));
+            Index(_rows[period] = [.. rows.Except(gone)]);
+            _changed.Add(period);
+        }
     }
 
     /// <summary>Adds corrections. One that repeats what already holds is not a new one.</summary>
@@ -63,17 +113,18 @@ internal sealed class Ledger(IBlobStore blobs, IReadOnlyList<LedgerEntry> stored
         {
             var period = await ReadAsync(row.Key.Cell.Period, cancellationToken).ConfigureAwait(false);
             var before = _inForce.TryGetValue(row.Key, out var at) ? period[at] : null;
-            if (before?.Row.Value.Equals(row.Value) != true)
+            var holds = before?.Row.Source.Equals(row.Source) == true;
+            if (!(holds && before!.Row.Value.Equals(row.Value)))
             {
                 End(before is null ? [] : [before], made);
                 _inForce[row.Key] = period.Count;
-                period.Add(new LedgerRow(row, before?.Row.Value ?? row.Source, origin, made, files));
+                period.Add(new LedgerRow(row, holds ? before!.Row.Value : row.Source, origin, made, files));
                 _changed.Add(row.Key.Cell.Period);
             }
         }
     }
 
-    /// <summary>Ends rows that <see cref="JudgeAsync"/> gave.</summary>
+    /// <summary>Ends rows that are in force.</summary>
     public void End(IEnumerable<LedgerRow> rows, Stamp ended)
     {
         foreach (var row in rows)
@@ -107,6 +158,7 @@ internal sealed class Ledger(IBlobStore blobs, IReadOnlyList<LedgerEntry> stored
             );
         }
 
+        _changed.Where(period => _rows[period].Count == 0).ToList().ForEach(period => _entries.Remove(period));
         _changed.Clear();
         return [.. _entries.Values.OrderBy(entry => entry.Period, Period.Order)];
     }
@@ -124,12 +176,17 @@ internal sealed class Ledger(IBlobStore blobs, IReadOnlyList<LedgerEntry> stored
             _rows[period] = rows = _entries.TryGetValue(period, out var entry)
                 ? [.. await _cards.ReadLedgerAsync(entry.Blob, cancellationToken).ConfigureAwait(false)]
                 : [];
-            foreach (var (at, row) in rows.Index().Where(one => one.Item.Ended is null))
-            {
-                _inForce[row.Row.Key] = at;
-            }
+            Index(rows);
         }
 
         return rows;
+    }
+
+    private void Index(List<LedgerRow> rows)
+    {
+        foreach (var (at, row) in rows.Index().Where(one => one.Item.Ended is null))
+        {
+            _inForce[row.Row.Key] = at;
+        }
     }
 }

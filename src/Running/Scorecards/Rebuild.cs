@@ -50,12 +50,12 @@ internal sealed class Rebuild(Backend backend, string name, DateTimeOffset now)
                 }
                 else if (run is { State: RunState.Failed, Parent: null })
                 {
-                    _draft.EnterFailure(run, missed: null, run.Updated);
+                    new NightWriter(backend.Blobs, _draft, run.Updated).AddFailure(run, missed: null);
                 }
             }
             catch (DamagedBlobException damage)
             {
-                _draft.EnterFailure(run with { Error = damage.Message }, missed: null, run.Updated);
+                new NightWriter(backend.Blobs, _draft, run.Updated).AddFailure(run with { Error = damage.Message }, missed: null);
             }
         }
 
@@ -90,17 +90,25 @@ internal sealed class Rebuild(Backend backend, string name, DateTimeOffset now)
         _seen[run.Id] = (run.Info, run.Origin, applied);
         var stamp = new Stamp(run.Id, run.Info.Updated);
         var judged = await _draft.Ledger.JudgeAsync(run.Manifest, applied, cancellationToken).ConfigureAwait(false);
-        if (_draft.Card.TipOf(run.Origin) is { } tip)
+        var (before, tip, nights) = (_draft.Card, _draft.Card.TipOf(run.Origin), new NightWriter(backend.Blobs, _draft, stamp.Time));
+        var isMerge = run.Info.PartOf is { } leader && leader == run.Info.Parent && _draft.Card.NightOf(leader)?.Origin == leader;
+        var picks = await PickAsync(run, isMerge ? null : tip, applied, cancellationToken).ConfigureAwait(false);
+        var changes = await _draft.TakeAsync(run, tip, picks, cancellationToken).ConfigureAwait(false);
+        await (
+            tip is { } corrected
+                ? nights.AddCorrectionAsync(run, corrected, changes, cancellationToken)
+                : nights.AddNightAsync(run, before, new(changes), cancellationToken)
+        ).ConfigureAwait(false);
+        _draft.Card = isMerge ? _draft.Card.With(_draft.Card.NightOf(run.Id)! with { Merged = true }) : _draft.Card;
+        if (run.Manifest.Feed is { Undoes: { } withdrawn, Leader: null })
         {
-            await _draft.EnterCorrectionAsync(run, tip, applied, stamp.Time, cancellationToken).ConfigureAwait(false);
-        }
-        else
-        {
-            await _draft.EnterNightAsync(run, stamp.Time, cancellationToken).ConfigureAwait(false);
+            await _draft.Ledger.WithdrawAsync(withdrawn, _draft.Card.Withdrawn, stamp, cancellationToken).ConfigureAwait(false);
+            _draft.Card = _draft.Card with { Withdrawn = [.. _draft.Card.Withdrawn, withdrawn] };
+            return;
         }
 
         // The first release let a row be sent to a night that did not hold its actuals. Such a row never counted.
-        var search = new HolderSearch(backend.Blobs, _draft.Card);
+        var held = new Dictionary<Period, HeldScores>();
         var undone = judged[Bearing.Owed].Concat(judged[Bearing.SourceChanged]).ToAsyncEnumerable();
         _draft.Ledger.End(
             await undone.Where((row, token) => HoldsAsync(row.Row, token)).ToListAsync(cancellationToken).ConfigureAwait(false),
@@ -109,8 +117,66 @@ internal sealed class Rebuild(Backend backend, string name, DateTimeOffset now)
         var counted = await applied.ToAsyncEnumerable().Where(HoldsAsync).ToListAsync(cancellationToken).ConfigureAwait(false);
         await _draft.Ledger.AddAsync(counted, run.Origin, stamp, ScorecardDraft.FilesOf(run.Info), cancellationToken).ConfigureAwait(false);
 
-        async ValueTask<bool> HoldsAsync(Amendment row, CancellationToken token) =>
-            ((await search.FindAsync(row.Key.Cell, token).ConfigureAwait(false))?.Holder.Run ?? run.Id) == run.Id;
+        async ValueTask<bool> HoldsAsync(Amendment row, CancellationToken token)
+        {
+            var (period, product) = row.Key.Cell;
+            var scores = held.GetValueOrDefault(period)
+                ?? (held[period] = await HeldScores.OpenAsync(backend.Blobs, _draft.EntryOf(period), token).ConfigureAwait(false));
+            var (cells, _) = await scores.FindAsync(product, token).ConfigureAwait(false);
+            return cells.Count == 0 || cells.Exists(cell => scores.Entry!.Holders[cell.Holder].Run == run.Id);
+        }
+    }
+
+    /// <summary>A night takes the products that it has actuals for, and a correction those of the run that it corrects.</summary>
+    /// <remarks>Other models stay where the actuals add up to the same. Where they do not, the run that solved them again comes next.</remarks>
+    private async Task<Dictionary<Period, Dictionary<string, Pick>?>> PickAsync(
+        FedRun run,
+        RunId? corrected,
+        IReadOnlyList<Amendment> rows,
+        CancellationToken cancellationToken
+    )
+    {
+        var (picks, copier) = (
+            new Dictionary<Period, Dictionary<string, Pick>?>(),
+            await _draft.CopierForAsync(run, corrected, cancellationToken).ConfigureAwait(false)
+        );
+        var touched = rows.Select(row => row.Key.Cell.Period).ToHashSet();
+        foreach (var period in run.Periods.OrderBy(period => period.Label, StringComparer.Ordinal))
+        {
+            var entry = _draft.EntryOf(period);
+            if (
+                corrected is null
+                    ? entry is not null && RunLayers.IsBeforeLookBack(run.Info, run.Manifest, period)
+                    : !touched.Contains(period) && entry?.Holders.Any(holder => holder.Run == corrected) != true
+            )
+            {
+                continue;
+            }
+
+            var scores = await HeldScores.OpenAsync(backend.Blobs, entry, cancellationToken).ConfigureAwait(false);
+            var own = picks[period] = entry is null ? null : [];
+            foreach (var offered in own is null ? [] : await copier.ReadAsync(period, cancellationToken).ConfigureAwait(false))
+            {
+                var (cells, _) = await scores.FindAsync(offered.Product, cancellationToken).ConfigureAwait(false);
+                var wins =
+                    cells.Count == 0
+                    || (
+                        corrected is not null ? cells.Exists(cell => entry!.Holders[cell.Holder].Run == corrected)
+                        : offered.HasActuals != cells[0].HasActuals ? offered.HasActuals
+                        : cells.TrueForAll(cell => !entry!.Holders[cell.Holder].Origin.IsNewerThan(run.Origin))
+                    );
+                if (wins)
+                {
+                    Series[] take = [.. offered.Cells.Select(cell => cell.Series)];
+                    var alike = cells.Where(cell =>
+                        cell.CountActuals(run.Info.Settings).Units == offered.CountActuals(run.Info.Settings).Units
+                    );
+                    own![offered.Product] = new(take, [.. alike.Select(cell => cell.Series).Except(take)]);
+                }
+            }
+        }
+
+        return picks;
     }
 
     /// <summary>The first release kept no list of corrected rows, but a run's input shows them beside its parent's.</summary>

@@ -37,10 +37,20 @@ internal sealed partial class ScorecardBook(Backend backend, TimeProvider time)
 
     /// <returns>Null when there is neither a record, nor a run, nor a schedule of that name.</returns>
     public async Task<StoredScorecard?> FindAsync(string name, CancellationToken cancellationToken) =>
-        await _cards.FindAsync(name, cancellationToken).ConfigureAwait(false)
-        ?? await _cards
-            .UpdateAsync(name, async card => card ?? await RebuildAsync(name, cancellationToken).ConfigureAwait(false), cancellationToken)
-            .ConfigureAwait(false);
+        (
+            await _cards.FindAsync(name, cancellationToken).ConfigureAwait(false)
+            ?? await _cards
+                .UpdateAsync(
+                    name,
+                    async card => card ?? await RebuildAsync(name, cancellationToken).ConfigureAwait(false),
+                    cancellationToken
+                )
+                .ConfigureAwait(false)
+        )
+            is { } card
+        && (!card.IsForgotten || await _schedules.FindAsync(ScheduleStore.KeyOf(name), cancellationToken).ConfigureAwait(false) is not null)
+            ? card
+            : null;
 
     /// <exception cref="NotFoundException">There is no such scorecard.</exception>
     public async Task<StoredScorecard> GetAsync(string name, CancellationToken cancellationToken) =>
@@ -66,6 +76,12 @@ internal sealed partial class ScorecardBook(Backend backend, TimeProvider time)
                 )
                 .ConfigureAwait(false)
         )!;
+
+    /// <summary>As <see cref="FindAsync"/>, for a writer: one that was forgotten stays empty, and a new one is empty too.</summary>
+    public async Task<StoredScorecard> FindOrEmptyAsync(string name, CancellationToken cancellationToken) =>
+        await FindAsync(name, cancellationToken).ConfigureAwait(false)
+        ?? await _cards.FindAsync(name, cancellationToken).ConfigureAwait(false)
+        ?? new(name);
 
     /// <summary>The run that <c>NAME@latest</c> or <c>NAME@DATE</c> names.</summary>
     /// <exception cref="NotFoundException">There is no such run.</exception>
@@ -97,7 +113,9 @@ internal sealed partial class ScorecardBook(Backend backend, TimeProvider time)
             );
         try
         {
-            return await new RunCatalog(backend.Blobs, time).GetAsync(night.Run, cancellationToken).ConfigureAwait(false);
+            // A merge ends before its night does, and so before the alerts are known.
+            var run = await new RunCatalog(backend.Blobs, time).GetAsync(night.Run, cancellationToken).ConfigureAwait(false);
+            return night.Merged ? run with { Alerts = [.. night.Alerts.Select(alert => alert.Kind)] } : run;
         }
         catch (NotFoundException)
         {

@@ -1,156 +1,137 @@
 using GotEval.Contracts;
-using GotEval.Contracts.Runs;
 using GotEval.Contracts.Scorecards;
-using GotEval.Input.Periods;
-using GotEval.Input.Phrasing;
 using GotEval.Running.Runs;
+using GotEval.Running.Sources;
 using GotEval.Storage;
 
 namespace GotEval.Running.Scorecards;
 
-/// <summary>A scorecard while runs are entered into it. Nobody sees any of it until its record is written.</summary>
-/// <param name="backend">The store and the measures.</param>
-/// <param name="card">The scorecard as it stands.</param>
-/// <param name="writer">The run in whose name blobs are written.</param>
-internal sealed class ScorecardDraft(Backend backend, StoredScorecard card, RunId writer)
+/// <summary>A scorecard while it is being changed. Nobody sees any of it until its record is written.</summary>
+internal sealed class ScorecardDraft
 {
     private const int PeriodsInFlight = 4;
 
-    public StoredScorecard Card { get; set; } = card;
+    private readonly Backend _backend;
 
-    public Ledger Ledger { get; } = new(backend.Blobs, card.Ledgers);
+    /// <param name="backend">The store and the measures.</param>
+    /// <param name="card">The scorecard as it stands.</param>
+    /// <param name="writer">The run in whose name blobs are written.</param>
+    public ScorecardDraft(Backend backend, StoredScorecard card, RunId writer)
+    {
+        (_backend, Card, Writer) = (backend, card, writer);
+        (Ledger, Sources) = (new(backend.Blobs, card.Ledgers), new(backend.Blobs, card.Sources));
+        RunLayers = new(backend.Blobs, Sources.Shards, Ledger, writer);
+    }
+
+    public StoredScorecard Card { get; set; }
+
+    public RunId Writer { get; }
+
+    public Ledger Ledger { get; }
+
+    public SourceList Sources { get; }
+
+    public RunLayers RunLayers { get; }
 
     public static string FilesOf(RunInfo run) =>
         string.Join(", ", run.Input.Files.Where(file => file.Table is "forecasts" or "actuals" or "data").Select(file => file.Name));
 
-    /// <summary>Enters a night that the scorecard has not seen.</summary>
-    public async Task EnterNightAsync(FedRun run, DateTimeOffset now, CancellationToken cancellationToken)
-    {
-        var before = Card;
-        var changes = await MergeAsync(run, run.Periods, succeeds: null, cancellationToken).ConfigureAwait(false);
-        var night = new Night(run.Id, DateOf(run.Info, run.LastPeriod), RunState.Completed)
-        {
-            Origin = run.Origin,
-            ScheduledFor = run.Info.ScheduledFor,
-            Ended = now,
-            LastPeriod = run.LastPeriod,
-            NewPeriods = changes.Count(change => change.Before is null),
-            Notes = [.. NotesOn(run, before, changes)],
-        };
-        Card = Card.With(
-            night with
-            {
-                Alerts = await new NightJudge(backend.Blobs, Card, run, night).JudgeAsync(changes, cancellationToken).ConfigureAwait(false),
-            }
-        );
-        if (NightLog.Latest(Card.Completed)?.Run == run.Id)
-        {
-            Card = Card with { InputOptions = run.Info.InputOptions, Terms = run.Info.Terms };
-        }
-    }
-
-    /// <summary>Enters a run in place of the one that it corrects. It gains products only in the periods that it has rows for.</summary>
-    public async Task EnterCorrectionAsync(
-        FedRun run,
-        RunId corrected,
-        IEnumerable<Amendment> rows,
+    /// <summary>A draft whose layers can be relied on, whichever release wrote the record.</summary>
+    public static async Task<ScorecardDraft> OpenAsync(
+        Backend backend,
+        StoredScorecard card,
+        RunId writer,
         DateTimeOffset now,
         CancellationToken cancellationToken
     )
     {
-        var held = Card.Periods.Where(entry => entry.Holders.Any(holder => holder.Run == corrected)).Select(entry => entry.Period);
-        var periods = run.Periods.Intersect(held.Concat(rows.Select(row => row.Key.Cell.Period))).ToList();
-        var changes = await MergeAsync(run, periods, corrected, cancellationToken).ConfigureAwait(false);
-        var earlier = Card.NightOf(corrected)
-            ?? new Night(corrected, DateOf(run.Info, run.LastPeriod), RunState.Completed)
+        var draft = new ScorecardDraft(
+            backend,
+            card with
             {
-                Origin = run.Origin,
-                ScheduledFor = run.Info.ScheduledFor,
-            };
-        var night = earlier with { Run = run.Id, Ended = now, Notes = [] };
-        Card = Card.With(
-            night with
+                SourcesSince = card.SourcesSince ?? now,
+                Standing = Alerts.StandingOf(card),
+            },
+            writer
+        );
+
+        // The latest night has the forecasts that wait for actuals, and shows which rows the next one only sends again.
+        if (card.SourcesSince is null && NightLog.Latest(card.Completed) is { } latest)
+        {
+            foreach (var layer in await draft.RunLayers.OfRunAsync(latest.Run, only: null, cancellationToken).ConfigureAwait(false) ?? [])
             {
-                Alerts = await new NightJudge(backend.Blobs, Card, run, night)
-                    .ReviewAsync(changes, cancellationToken)
-                    .ConfigureAwait(false),
+                var layers = await draft.ReadLayersAsync(layer.StoredAs, cancellationToken).ConfigureAwait(false);
+                if (!layers.Exists(held => held.Arrival == layer.Arrival))
+                {
+                    // Actuals that the latest night did not win a period with were only its last rows.
+                    var sides = layer.Sides.Where(side => side.Series is not null || layers.Count == 0);
+                    layers = LayerStack.InOrder([.. layers, layer with { Sides = [.. sides] }]);
+                }
+
+                draft.Sources.Set(layer.StoredAs, layers);
             }
-        );
-    }
-
-    public void EnterFailure(RunInfo run, MissedNights? missed, DateTimeOffset now)
-    {
-        var night = new Night(run.Id, DateOf(run, null), RunState.Failed)
-        {
-            ScheduledFor = run.ScheduledFor,
-            Ended = now,
-            Error = run.Error,
-        };
-        var failed = Alerts.Of(Card.Name, night, AlertKind.Failed, run.Error ?? "The run failed.");
-        Card = Card.With(night with { Alerts = missed is null ? [failed] : [failed, Alerts.OfMissed(Card.Name, missed, run.Id, now)] });
-    }
-
-    public async Task<StoredScorecard> FinishAsync(DateTimeOffset now, CancellationToken cancellationToken) =>
-        Card with
-        {
-            Updated = now,
-            Ledgers = await Ledger.WriteAsync(writer, cancellationToken).ConfigureAwait(false),
-        };
-
-    private static bool IsRepeatedBy(FedRun run, Night night) =>
-        night.ScheduledFor == run.Info.ScheduledFor && (night.ScheduledFor is not null || night.LastPeriod == run.LastPeriod);
-
-    private static DateOnly DateOf(RunInfo run, Period? last) =>
-        NightLog.DateOf(
-            run.ScheduledFor
-                ?? (
-                    last is { } period && PeriodBounds.SpanOf(period, run.InputOptions) is { } span
-                        ? new(span.Start.Ticks, default)
-                        : run.Created
-                )
-        );
-
-    private IEnumerable<string> NotesOn(FedRun run, StoredScorecard before, List<PeriodChange> changes)
-    {
-        // A look-back nearly always begins in the middle of some pool, which is no news.
-        var partial = changes.Where(change => change.IsRemnant && (!run.IsPooled || change.Period == run.LastPeriod));
-
-        // Where the forecasts have left the look-back too, late actuals make no cell.
-        var lone = (run.Summary.PeriodsWithActuals ?? [])
-            .Where(period => !run.IsPooled && run.IsBeforeLookBack(period) && !run.Aggregates.Contains(period))
-            .Intersect(before.Periods.Select(entry => entry.Period));
-        if (partial.Select(change => change.Period).Concat(lone).Order(Period.Order).ToList() is { Count: > 0 } remnants)
-        {
-            yield return $"The files have only some rows of {Wording.List(remnants.Select(period => period.Label), 3)}, from before "
-                + "--look-back, so the scorecard keeps the scores that it had. "
-                + "Send such rows with `goteval correct`, or look further back.";
         }
 
-        var mine = Card.Periods.SelectMany(entry => entry.Holders).FirstOrDefault(holder => holder.Run == run.Id);
-        var previous = before.Periods.SelectMany(entry => entry.Holders).MaxBy(holder => holder.Origin, NightLog.ByAge);
-        if (
-            mine is not null
-            && previous is not null
-            && ScoreBases.Difference(Card.Bases[previous.Basis], Card.Bases[mine.Basis]) is { } differs
-        )
-        {
-            yield return $"This run has other settings than the one before it on scorecard '{Card.Name}': {differs}. "
-                + "Their scores are not comparable. To try other settings and leave the scorecard alone, use `goteval reevaluate`.";
-        }
+        return draft;
     }
 
-    private async Task<List<PeriodChange>> MergeAsync(
+    public PeriodEntry? EntryOf(Period period)
+    {
+        var (low, high) = (0, Card.Periods.Count);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = string.CompareOrdinal(Card.Periods[middle].Period.Label, period.Label) < 0 ? (middle + 1, high) : (low, middle);
+        }
+
+        return low < Card.Periods.Count && Card.Periods[low].Period == period ? Card.Periods[low] : null;
+    }
+
+    /// <summary>A period that has scores and no layers gets them from its holders.</summary>
+    public async Task<List<Layer>> ReadLayersAsync(Period period, CancellationToken cancellationToken) =>
+        await Sources.ReadAsync(period, cancellationToken).ConfigureAwait(false) is { Count: > 0 } layers ? layers
+        : EntryOf(period) is { } entry ? await RunLayers.OfHoldersAsync(Card, entry, cancellationToken).ConfigureAwait(false)
+        : [];
+
+    /// <summary>Copies a run's scores in. Wherever the run that it succeeds holds cells, it takes them over too.</summary>
+    /// <param name="run">The run.</param>
+    /// <param name="succeeds">The run that it re-evaluates.</param>
+    /// <param name="picks">For each period, the cells of some products, or null for just the run's.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    public async Task<List<PeriodChange>> TakeAsync(
         FedRun run,
-        IEnumerable<Period> periods,
         RunId? succeeds,
+        IReadOnlyDictionary<Period, Dictionary<string, Pick>?> picks,
         CancellationToken cancellationToken
     )
     {
-        var entries = Card.Periods.ToDictionary(entry => entry.Period);
-        var sheets = new SheetWriter(backend.Blobs, backend.Measures.For(run.Info.Settings), run.Info.GroupBy, writer);
-        var merger = new PeriodMerger(
-            backend.Blobs,
-            sheets,
+        var copier = await CopierForAsync(run, succeeds, cancellationToken).ConfigureAwait(false);
+        var inherited = Card.Periods.Where(entry => entry.Holders.Any(holder => holder.Run == succeeds)).Select(entry => entry.Period);
+        var changes = await picks
+            .Keys.Union(inherited)
+            .OrderBy(period => period.Label, StringComparer.Ordinal)
+            .SelectAhead(
+                PeriodsInFlight,
+                period => copier.CopyAsync(period, EntryOf(period), picks.GetValueOrDefault(period, []), cancellationToken),
+                cancellationToken
+            )
+            .Where(change => (change.Before ?? change.After) is not null)
+            .ToListAsync(cancellationToken)
+            .ConfigureAwait(false);
+        Apply(changes);
+
+        // A re-evaluation still has any model that has been forgotten since its parent, and does not bring it back.
+        var series = succeeds is null
+            ? run.Manifest.Series
+            : picks.Values.SelectMany(period => period?.Values.SelectMany(pick => pick.Take) ?? []);
+        Card = Card with { Series = [.. Card.Series.Union(series).Order(Series.Order)] };
+        return changes;
+    }
+
+    public async Task<PeriodCopier> CopierForAsync(FedRun run, RunId? succeeds, CancellationToken cancellationToken) =>
+        new(
+            _backend.Blobs,
+            SheetsFor(run.Info.Settings, run.Info.GroupBy),
             run,
             await AddBasisAsync(run, cancellationToken).ConfigureAwait(false),
             succeeds
@@ -158,29 +139,39 @@ internal sealed class ScorecardDraft(Backend backend, StoredScorecard card, RunI
         {
             CopiesAll = succeeds is null && Card.Completed.Any(night => IsRepeatedBy(run, night)),
         };
-        var changes = await periods
-            .SelectAhead(
-                PeriodsInFlight,
-                period => merger.MergeAsync(period, entries.GetValueOrDefault(period), cancellationToken),
-                cancellationToken
-            )
-            .OfType<PeriodChange>()
-            .ToListAsync(cancellationToken)
-            .ConfigureAwait(false);
-        changes.ForEach(change => entries[change.Period] = change.After);
+
+    public SheetWriter SheetsFor(ScoreSettings settings, string? groupBy) =>
+        new(_backend.Blobs, _backend.Measures.For(settings), groupBy, Writer);
+
+    public void Apply(List<PeriodChange> changes) =>
         Card = Card with
         {
-            Periods = [.. entries.Values.OrderBy(entry => entry.Period.Label, StringComparer.Ordinal)],
-            Series = [.. Card.Series.Union(run.Manifest.Series).Order(Series.Order)],
+            Periods =
+            [
+                .. Card
+                    .Periods.ExceptBy(changes.Select(change => change.Period), entry => entry.Period)
+                    .Concat(changes.Select(change => change.After).OfType<PeriodEntry>())
+                    .OrderBy(entry => entry.Period.Label, StringComparer.Ordinal),
+            ],
         };
-        return changes;
-    }
+
+    public async Task<StoredScorecard> FinishAsync(DateTimeOffset now, CancellationToken cancellationToken) =>
+        Card with
+        {
+            Updated = now,
+            IsForgotten = false,
+            Ledgers = await Ledger.WriteAsync(Writer, cancellationToken).ConfigureAwait(false),
+            Sources = await Sources.WriteAsync(Writer, cancellationToken).ConfigureAwait(false),
+        };
+
+    private static bool IsRepeatedBy(FedRun run, Night night) =>
+        night.ScheduledFor == run.Info.ScheduledFor && (night.ScheduledFor is not null || night.LastPeriod == run.LastPeriod);
 
     private async Task<int> AddBasisAsync(FedRun run, CancellationToken cancellationToken)
     {
         var costs = run.Manifest.Costs;
         var places = Card.Bases.FirstOrDefault(known => known.Costs == costs)?.Places
-            ?? ScoreBases.PlacesOf(await new ShardStore(backend.Blobs).ReadGeographyAsync(costs, cancellationToken).ConfigureAwait(false));
+            ?? ScoreBases.PlacesOf(await new ShardStore(_backend.Blobs).ReadGeographyAsync(costs, cancellationToken).ConfigureAwait(false));
         var basis = ScoreBases.Of(run.Info, costs, places);
         Card = Card with { Bases = [.. Card.Bases.Union([basis])] };
         return Card.Bases.ToList().IndexOf(basis);

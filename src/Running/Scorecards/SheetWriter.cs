@@ -2,9 +2,7 @@ using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
-using GotEval.Contracts.Runs;
 using GotEval.Contracts.Scorecards;
-using GotEval.Running.Runs;
 using GotEval.Scoring;
 using GotEval.Storage;
 using GotEval.Storage.Blobs;
@@ -17,12 +15,21 @@ internal sealed class SheetWriter(IBlobStore blobs, RunMeasures measures, string
     private const int ReadAhead = 4;
 
     private readonly ScorecardStore _cards = new(blobs);
-    private readonly UnforecastReader _unforecast = new(new(blobs));
-    private readonly ConcurrentDictionary<RunId, Task<RunManifest>> _manifests = [];
     private readonly ConcurrentDictionary<string, Task<ProductTable?>> _tables = [];
 
-    public ActualCounts Count(IEnumerable<HeldProduct> products) =>
-        ActualCounts.Sum(products.Select(product => product.CountActuals(measures.Settings)));
+    /// <summary>The products must be in order. One whose cells come from several runs counts once.</summary>
+    public ActualCounts Count(IEnumerable<HeldProduct> products)
+    {
+        var (sum, own, last) = (default(ActualCounts), default(ActualCounts), (string?)null);
+        foreach (var product in products)
+        {
+            (sum, own) = product.Product == last ? (sum, own) : (sum + own, default);
+            var counts = product.CountActuals(measures.Settings);
+            (own, last) = (counts.Rows + counts.Products > own.Rows + own.Products ? counts : own, product.Product);
+        }
+
+        return sum + own;
+    }
 
     public async Task<PartEntry> WritePartAsync(IReadOnlyList<HeldProduct> products, string? source, CancellationToken cancellationToken)
     {
@@ -35,12 +42,12 @@ internal sealed class SheetWriter(IBlobStore blobs, RunMeasures measures, string
     public async Task<PeriodEntry> WriteSheetAsync(
         Period period,
         List<PartEntry> parts,
+        List<HeldProduct> unforecast,
         Holder[] holders,
         List<Aggregate>? known,
         CancellationToken cancellationToken
     )
     {
-        var unforecast = await ReadUnforecastAsync(period, holders, cancellationToken).ConfigureAwait(false);
         var sheet =
             known is not null && groupBy is null
                 ? new PeriodSheet(known, parts, null)
@@ -49,9 +56,7 @@ internal sealed class SheetWriter(IBlobStore blobs, RunMeasures measures, string
         {
             sheet = sheet with
             {
-                Unforecast = await _cards
-                    .WriteAsync(UnforecastPart.Of([.. unforecast.Values]), writer, cancellationToken)
-                    .ConfigureAwait(false),
+                Unforecast = await _cards.WriteAsync(HeldProduct.Join(unforecast), writer, cancellationToken).ConfigureAwait(false),
             };
         }
 
@@ -59,45 +64,16 @@ internal sealed class SheetWriter(IBlobStore blobs, RunMeasures measures, string
             period,
             await _cards.WriteAsync(sheet, writer, cancellationToken).ConfigureAwait(false),
             holders,
-            ActualCounts.Sum(parts.Select(part => part.Actuals))
+            parts.Aggregate(Count(unforecast), (sum, part) => sum + part.Actuals)
         );
     }
 
-    /// <summary>The products that some holder has actuals for and no forecast. Where several have, the newest counts.</summary>
-    private async Task<SortedDictionary<string, (UnforecastProduct Product, int Holder)>> ReadUnforecastAsync(
-        Period period,
-        Holder[] holders,
-        CancellationToken cancellationToken
-    )
-    {
-        var found = new SortedDictionary<string, (UnforecastProduct, int)>(StringComparer.Ordinal);
-        foreach (var (index, holder) in holders.Index().OrderBy(one => one.Item.Origin, NightLog.ByAge))
-        {
-            try
-            {
-                var manifest = await _manifests
-                    .GetOrAdd(holder.Run, run => new RunStore(blobs).ReadManifestAsync(run, cancellationToken))
-                    .ConfigureAwait(false);
-                foreach (var product in await _unforecast.ReadAsync(manifest, period, cancellationToken).ConfigureAwait(false) ?? [])
-                {
-                    found[product.Key.Product] = (product, index);
-                }
-            }
-            catch (DamagedBlobException)
-            {
-                // The run has been pruned, and only its scores remain.
-            }
-        }
-
-        return found;
-    }
-
-    /// <summary>Each cell is weighed and grouped by its own run's product table. A product that has a cell leaves the unforecast.</summary>
+    /// <summary>Each cell is weighed and grouped by its own run's product table.</summary>
     private async Task<PeriodSheet> TallyAsync(
         Period period,
         List<PartEntry> parts,
         Holder[] holders,
-        SortedDictionary<string, (UnforecastProduct Product, int Holder)> unforecast,
+        List<HeldProduct> unforecast,
         CancellationToken cancellationToken
     )
     {
@@ -117,7 +93,6 @@ internal sealed class SheetWriter(IBlobStore blobs, RunMeasures measures, string
                 var (key, cell) = (scores.Keys[line], tables[heldBy[line]].Weigh(scores[line]));
                 TallyOf(bySeries, key.Series).Add(cell);
                 lacking.Add(key, cell);
-                unforecast.Remove(key.Product);
                 if (groupBy is not null)
                 {
                     var group = groupOf[heldBy[line]](key.Product);
@@ -127,8 +102,9 @@ internal sealed class SheetWriter(IBlobStore blobs, RunMeasures measures, string
             }
         }
 
-        foreach (var (product, holder) in unforecast.Values)
+        foreach (var (table, line, _, holder) in unforecast)
         {
+            var product = UnforecastPart.ProductOf(table[line]);
             lacking.Add(product, tables[holder]);
             lackingIn.GetValueOrDefault(groupOf[holder](product.Key.Product))?.Add(product, tables[holder]);
         }

@@ -105,7 +105,7 @@ internal static class ReusePlan
                     .. manifest.Shards.Select(shard =>
                         shard with
                         {
-                            Donors = [.. donor.ShardsBetween(shard.First, shard.Last).Select(index => results[index])],
+                            Donors = [.. shard.Donors.Union(donor.ShardsBetween(shard.First, shard.Last).Select(index => results[index]))],
                         }
                     ),
                 ],

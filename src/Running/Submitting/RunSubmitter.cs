@@ -90,7 +90,8 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
         var geography = input.Geography;
         CheckSize(geography.Locales.Count, run.Settings);
         TimingRules.CheckSize(geography, backend.Measures.For(run.Settings));
-        request.Check(input.Series, input.ProductTable);
+        request.Check([.. input.Series.Union(request.Input.Apart?.Series ?? [])], input.ProductTable);
+        request.Input.Apart?.Saw(input.Timeline);
         run = run with { Settings = AutoLambda.Resolve(run.Settings, geography) };
         var manifest = await new InputShards(input, readers, _shards).StoreAsync(cancellationToken).ConfigureAwait(false);
         return new(
@@ -123,7 +124,14 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
         request.Check([.. manifest.Series.Union(input?.Series ?? [])], products);
 
         var corrected = await Corrections
-            .ApplyAsync(manifest, input?.ReadInOrder() ?? [], _shards, run.Locales, cancellationToken)
+            .ApplyAsync(
+                manifest,
+                (input?.ReadInOrder() ?? []).ToAsyncEnumerable(),
+                replaces: false,
+                _shards,
+                run.Locales,
+                cancellationToken
+            )
             .ConfigureAwait(false);
         var read = input?.Summary ?? run.Input;
         return new(
@@ -215,9 +223,13 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
         var (run, manifest) = await Task.Run(() => storeInput(draft, publisher), cancellationToken).ConfigureAwait(false);
 
         (run, manifest) = request.Amend is { } amend ? await amend(run, manifest).ConfigureAwait(false) : (run, manifest);
-        manifest = await manifest
-            .WithDonorsAsync(run.Settings, earlier, new RunCatalog(backend.Blobs, time), _runs, cancellationToken)
-            .ConfigureAwait(false);
+        if (request.Input.Apart is null)
+        {
+            manifest = await manifest
+                .WithDonorsAsync(run.Settings, earlier, new RunCatalog(backend.Blobs, time), _runs, cancellationToken)
+                .ConfigureAwait(false);
+        }
+
         await connected.ConfigureAwait(false);
 
         run = run with

@@ -52,6 +52,7 @@ internal static class HttpApi
         BlendRoutes.MapOn(api);
         ScheduleRoutes.MapOn(api);
         ScorecardRoutes.MapOn(api);
+        ScorecardChangeRoutes.MapOn(api);
         InboxRoutes.MapOn(api);
         ApiDocument.MapOn(app);
         var pages = app.MapGroup("").ExcludeFromDescription();

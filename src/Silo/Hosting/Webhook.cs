@@ -57,7 +57,10 @@ internal sealed class Webhook
                 alert.Run,
                 alert.Raised,
                 alert.Message,
-                Text = ForChat($"GotEval {scorecard}, {Period.Of(alert.Date)}: {Json.NameOf(alert.Kind)}. {alert.Message}"),
+                Text = ForChat(
+                    $"GotEval {scorecard}, {Period.Of(alert.Date)}: {Json.NameOf(alert.Kind)}. {alert.Message} {alert.Remedy}".TrimEnd()
+                ),
+                alert.Remedy,
             },
             Json.Options
         );

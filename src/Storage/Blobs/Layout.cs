@@ -20,6 +20,7 @@ internal static class Layout
     public const string Scorecards = "scorecards/";
     public const string Sheets = "sheets/";
     public const string Scores = "scores/";
+    public const string Sources = "sources/";
     public const string Corrections = "corrections/";
     public const string Deliveries = "deliveries/";
     public const string Inbox = "inbox/";

@@ -82,7 +82,7 @@ public sealed class UsualTests(ITestOutputHelper output)
         Assert.True(Fires(new(4.6 + Math.Log(4), 4), past));
     }
 
-    private static bool Fires(Reading now, List<Reading> past) => Usual.LevelExceededBy(now, past, NightJudge.FalseAlarms) is not null;
+    private static bool Fires(Reading now, List<Reading> past) => Usual.LevelExceededBy(now, past, PeriodJudge.FalseAlarms) is not null;
 
     private static double FactorOf(string pattern, int day) =>
         pattern switch

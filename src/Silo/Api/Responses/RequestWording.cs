@@ -88,6 +88,8 @@ internal static partial class RequestWording
             ["inbox", "put"] => Route("PUT", "inbox/PATH"),
             ["schedule", "list"] => Route("GET", "schedules"),
             ["schedule", "run", var name] => Route("POST", $"schedules/{name}/run"),
+            ["scorecard"] => Route("GET", "scorecards"),
+            ["correct", var name] => Route("POST", $"scorecards/{name}/corrections"),
             _ => null,
         };
 

@@ -1,0 +1,170 @@
+using System.Globalization;
+using GotEval.Contracts;
+using GotEval.Contracts.Runs;
+using GotEval.Contracts.Scorecards;
+using GotEval.Input.Periods;
+using GotEval.Input.Phrasing;
+using GotEval.Scoring;
+using GotEval.Storage.Blobs;
+
+namespace GotEval.Running.Scorecards;
+
+/// <summary>Finds what is wrong with a period of a scorecard as it now stands, against the scorecard's own past.</summary>
+/// <param name="blobs">The store.</param>
+/// <param name="history">The scorecard.</param>
+/// <param name="due">The time of the night, if it has one. A pool that ends later is still filling.</param>
+internal sealed class PeriodJudge(IBlobStore blobs, PeriodHistory history, DateTimeOffset? due)
+{
+    /// <summary>For all models and periods of a night together. The promise is one in a hundred, and real noise has longer tails.</summary>
+    public const double FalseAlarms = 0.003;
+
+    private const int Lately = 7;
+
+    private readonly Dictionary<(Period, int), Task<List<Finding>>> _unusual = [];
+
+    public static IEnumerable<Finding> FindCrossings(RunSummary summary, RunTerms terms, string unit) =>
+        from one in Threshold.Crossings(summary, terms)
+        let name = Alerts.NameOf(one.Series)
+        let message = one.Limit switch
+        {
+            Limit.FailAbove =>
+                $"{name} scored {Distance(one.Figure, unit)} in {one.Period}, above the limit of {Distance(terms.FailAbove, unit)}.",
+            Limit.FailCoverage =>
+                $"{name} was scored on only {Wording.Number((long)(100 * one.Figure ?? 0))}% of the demand in {one.Period}.",
+            _ => $"{name} has no forecast for {one.Period}.",
+        }
+        select new Finding(AlertKind.AboveThreshold, one.Period, message)
+        {
+            Series = one.Series,
+            Weight = one.Limit == Limit.FailAbove ? one.Figure.GetValueOrDefault() : -one.Figure.GetValueOrDefault(),
+        };
+
+    /// <summary>The finding that a period has lost rows, for as long as it has fewer than it had.</summary>
+    public static Finding? FindShrunk(Period period, PeriodEntry? entry, long rowsBefore) =>
+        (entry?.Actuals.Rows ?? 0) is var rows && rows < rowsBefore
+            ? new(
+                AlertKind.FewActuals,
+                period,
+                $"The actuals of {period} now have {Wording.Count(rows, "row")}, and had {Wording.Number(rowsBefore)}. "
+                    + "A file may be cut off. Late rows need --look-back, or `goteval correct`."
+            )
+            {
+                RowsBefore = rowsBefore,
+            }
+            : null;
+
+    public async Task<List<Finding>> FindCrossingsAsync(PeriodEntry entry, RunTerms terms, CancellationToken cancellationToken)
+    {
+        if (terms is { FailAbove: null, FailCoverage: null, FailModels: [] })
+        {
+            return [];
+        }
+
+        // The period before shows which models to expect.
+        var before = terms.CoverageOf == CoverageBasis.All ? history.PastOf(entry).Past.TakeLast(1) : [];
+        var summary = new RunSummary([], await history.ReadAsync([.. before, entry], cancellationToken).ConfigureAwait(false), [])
+        {
+            PeriodsWithActuals = [entry.Period],
+        };
+        return [.. FindCrossings(summary, terms, history.Card.BasisOf(entry).Unit).Where(finding => finding.Period == entry.Period)];
+    }
+
+    /// <param name="entry">The period.</param>
+    /// <param name="among">How many periods are judged at once, which share the chance of a false alarm.</param>
+    /// <param name="cancellationToken">Stops the reading.</param>
+    public Task<List<Finding>> FindUnusualAsync(PeriodEntry entry, int among, CancellationToken cancellationToken)
+    {
+        return _unusual.TryGetValue((entry.Period, among), out var known) ? known : _unusual[(entry.Period, among)] = FindAsync();
+
+        async Task<List<Finding>> FindAsync() =>
+            [
+                .. FindFew(entry),
+                .. await FindWorseAsync(entry, among, cancellationToken).ConfigureAwait(false),
+                .. await new LostForecasts(blobs, history, entry).FindAsync(FalseAlarms / among, cancellationToken).ConfigureAwait(false),
+            ];
+    }
+
+    private static string Distance(double? value, string unit) =>
+        $"{value?.ToString(value >= 100 ? "N0" : "G3", CultureInfo.InvariantCulture)} {unit}".TrimEnd();
+
+    private List<Finding> FindFew(PeriodEntry entry)
+    {
+        (string Noun, Func<ActualCounts, double> Count, double Cliff, bool IsSteady)[] measures =
+        [
+            ("products", counts => counts.Products, 0.5, true),
+            ("rows", counts => counts.Rows, 0.5, true),
+            ("units", counts => counts.Units, 0.1, false),
+        ];
+
+        // A pool that has just opened has the rows of only its first days.
+        if (history.Card.BasisOf(entry).Pool != PoolSpan.None && EndOf(entry) > due?.DateTime)
+        {
+            return [];
+        }
+
+        var (past, dayOf) = history.PastOf(entry);
+        foreach (var (noun, count, cliff, isSteady) in measures.Where(measure => entry.Actuals.Rows > 0 || measure.Noun != "rows"))
+        {
+            var counted = past.FindAll(one => count(one.Actuals) > 0);
+            var lately = counted.TakeLast(Lately).Select(one => count(one.Actuals)).ToList();
+            var least = lately.Cast<double?>().Min();
+
+            // A source that has always given a full grid has no weekly pattern to wait for.
+            var share = isSteady && lately.Count >= 3 && lately.Max() == least ? 0.9 : cliff;
+            var level = isSteady ? Usual.LevelExceededBy(Read(entry), counted.ConvertAll(Read), FalseAlarms / 2) : null;
+            if (
+                (
+                    level is { } log ? Math.Exp(-log)
+                    : count(entry.Actuals) <= share * least ? least
+                    : null
+                ) is
+                { } usual
+            )
+            {
+                var message =
+                    $"The actuals of {entry.Period} have {Wording.Number((long)count(entry.Actuals))} {noun}, where "
+                    + $"{Wording.Number((long)Math.Round(usual))} are usual. A file may be cut off or missing.";
+                return [new(AlertKind.FewActuals, entry.Period, message)];
+            }
+
+            // Negated, so that a low count is a high reading.
+            Reading Read(PeriodEntry one) => new(-Math.Log(count(one.Actuals)), dayOf(one.Period));
+        }
+
+        return [];
+    }
+
+    private DateTime? EndOf(PeriodEntry pool) =>
+        PeriodBounds.SpanOf(pool.Period, history.Card.InputOptions) is not var (start, end) ? null
+        : history.Card.BasisOf(pool).Pool == PoolSpan.Week ? start.AddDays(7)
+        : end;
+
+    private async Task<List<Finding>> FindWorseAsync(PeriodEntry entry, int among, CancellationToken cancellationToken)
+    {
+        var ((past, dayOf), basis) = (history.PastOf(entry), history.Card.BasisOf(entry));
+        var before = (await history.ReadAsync(past, cancellationToken).ConfigureAwait(false))
+            .Where(row => row.Headline is not null)
+            .ToLookup(row => row.Series);
+        var rows = (await history.ReadAsync(entry, cancellationToken).ConfigureAwait(false))
+            .Where(row => row.Headline is not null)
+            .ToList();
+
+        // Scores near zero differ by any factor, and mean the same.
+        var slight = 1e-4 * (basis.CostScale ?? 1);
+        return
+        [
+            .. from row in rows
+            let level = Usual.LevelExceededBy(Read(row), [.. before[row.Series].Select(Read)], FalseAlarms / (rows.Count * among))
+            where level is not null
+            let usual = Distance(Math.Max(0, Math.Exp(level.Value) - slight), basis.Unit)
+            let message = $"{Alerts.NameOf(row.Series)} scored {Distance(row.Headline, basis.Unit)} in {entry.Period}, where {usual} is usual."
+            select new Finding(AlertKind.WorseThanUsual, entry.Period, message)
+            {
+                Series = row.Series,
+                Weight = Read(row).Log - level.Value,
+            },
+        ];
+
+        Reading Read(Aggregate row) => new(Math.Log(row.Headline.GetValueOrDefault() + slight), dayOf(row.Period.GetValueOrDefault()));
+    }
+}
