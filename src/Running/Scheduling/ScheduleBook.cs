@@ -77,15 +77,22 @@ internal sealed class ScheduleBook(Backend backend, TimeProvider time)
 
     private async Task<ScheduleInfo> DescribeAsync(StoredSchedule stored, CancellationToken cancellationToken)
     {
-        var timetable = new Timetable(stored.Schedule);
+        var (timetable, now) = (new Timetable(stored.Schedule), time.GetUtcNow());
+        var due = timetable.LatestDue(stored.HandledUntil, now);
         return new ScheduleInfo(
             stored.Schedule,
-            stored.Starting?.Time
-                ?? timetable.LatestDue(stored.HandledUntil, time.GetUtcNow())
-                ?? timetable.FirstAfter(stored.HandledUntil),
+            stored.Starting?.Time ?? due ?? timetable.FirstAfter(stored.HandledUntil),
             stored.LastRun is { } last
                 ? await new RunCatalog(backend.Blobs, time).FindForListingAsync(last, cancellationToken).ConfigureAwait(false)
                 : null
-        );
+        )
+        {
+            Waiting =
+                stored.Starting is null && due is { } occurrence
+                    ? await new AwaitedFiles(backend.Blobs, stored.Schedule, occurrence)
+                        .FindAsync(now, cancellationToken)
+                        .ConfigureAwait(false)
+                    : null,
+        };
     }
 }

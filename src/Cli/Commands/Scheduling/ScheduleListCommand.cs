@@ -39,12 +39,27 @@ internal sealed class ScheduleListCommand()
             Console.WriteLine(UserText.Printable($"{info.Schedule.Name} failed: {info.LastRun?.Error}"));
         }
 
+        foreach (var info in schedules)
+        {
+            if (info.Waiting is var (_, deadline, files))
+            {
+                Console.WriteLine(
+                    UserText.Printable(
+                        $"{info.Schedule.Name} waits for {string.Join(", ", files)} in the inbox until {ScheduleText.Time(deadline)}, "
+                            + "and then fails. `goteval inbox put` adds a file."
+                    )
+                );
+            }
+        }
+
         await ScheduleText.WarnIfUnservedAsync(client, Store.IsEmbedded(parsed), cancellationToken);
         return ExitCode.Done;
     }
 
     private static string NextOf(ScheduleInfo info) =>
-        info.Next is { } next ? ScheduleText.Time(next) + (next <= TimeProvider.System.GetUtcNow() ? " (due)" : "") : "never";
+        info.Next is not { } next ? "never"
+        : info.Waiting is not null ? $"{ScheduleText.Time(next)} (waiting)"
+        : ScheduleText.Time(next) + (next <= TimeProvider.System.GetUtcNow() ? " (due)" : "");
 
     private static string OutcomeOf(RunInfo? run)
     {
