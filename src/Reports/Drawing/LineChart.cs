@@ -27,6 +27,17 @@ internal sealed record LineChart(string Description, IReadOnlyList<string> Label
     /// <summary>The indices of the labels to shade.</summary>
     public IReadOnlyList<int> Marks { get; init; } = [];
 
+    /// <summary>The pen of each line.</summary>
+    public IReadOnlyList<LinePen> LinePens { get; init; } = Pens;
+
+    /// <summary>For any number of models. When the colours come round again, they have other markers and a dashed line.</summary>
+    public static LinePen PenAt(int index) =>
+        Pens[(index + (index / Pens.Count)) % Pens.Count] with
+        {
+            Colour = Pens[index % Pens.Count].Colour,
+            IsDashed = index >= Pens.Count,
+        };
+
     public XElement Draw(double width, double height)
     {
         var (ink, rule) = (OxyColor.Parse("#565d68"), OxyColor.Parse("#e6e8ec"));
@@ -88,7 +99,7 @@ internal sealed record LineChart(string Description, IReadOnlyList<string> Label
         // The first line is the best model's, so it is drawn last, on top.
         for (var index = Lines.Count - 1; index >= 0; index--)
         {
-            plot.Series.Add(Line(Lines[index], Pens[index], index == 0 ? 2.6 : 1.4, markerSize: width / Labels.Count > 14 ? 3.2 : 1.6));
+            plot.Series.Add(Line(Lines[index], LinePens[index], index == 0 ? 2.6 : 1.4, markerSize: width / Labels.Count > 14 ? 3.2 : 1.6));
         }
 
         // Nothing leaves the axes, and the exporter's clip ids would collide between the charts of one page.
@@ -107,6 +118,7 @@ internal sealed record LineChart(string Description, IReadOnlyList<string> Label
         {
             Color = colour,
             StrokeThickness = thickness,
+            LineStyle = pen.IsDashed ? LineStyle.Dash : LineStyle.Solid,
             MarkerType = pen.Marker,
             MarkerSize = markerSize,
             MarkerFill = colour,
@@ -118,4 +130,7 @@ internal sealed record LineChart(string Description, IReadOnlyList<string> Label
 }
 
 /// <summary>A line's colour and marker, with the character that stands for the marker in a legend.</summary>
-internal sealed record LinePen(string Colour, MarkerType Marker, string Glyph);
+internal sealed record LinePen(string Colour, MarkerType Marker, string Glyph)
+{
+    public bool IsDashed { get; init; }
+}

@@ -11,6 +11,7 @@ internal sealed record Trend(string Noun, int PerPoint, LineChart Chart)
     private const int MostPoints = 120;
 
     /// <summary>Some models' weighted scores by a label of their aggregates. Null when fewer than two labels have scores.</summary>
+    /// <remarks>A label with no scores is a gap in the lines. At either end it is left out, unless it is marked.</remarks>
     public static Trend? Of(
         string noun,
         IReadOnlyList<string> models,
@@ -21,13 +22,14 @@ internal sealed record Trend(string Noun, int PerPoint, LineChart Chart)
     )
     {
         var rows = all.Where(row => row.Scored > 0 && models.Contains(row.Series.Model)).ToLookup(labelOf);
-        var labels = order.Where(rows.Contains).ToList();
-        if (labels.Count < 2)
+        var scored = order.Count(rows.Contains);
+        if (scored < 2)
         {
             return null;
         }
 
-        var points = labels.Chunk((labels.Count + MostPoints - 1) / MostPoints).ToList();
+        var labels = order.SkipWhile(IsIdle).Reverse().SkipWhile(IsIdle).Reverse();
+        var points = labels.Chunk((scored + MostPoints - 1) / MostPoints).ToList();
         var lines = models.Select(model =>
             points.ConvertAll(point => new Pooled(point.SelectMany(label => rows[label]).Where(row => row.Series.Model == model)).Score)
         );
@@ -39,5 +41,7 @@ internal sealed record Trend(string Noun, int PerPoint, LineChart Chart)
                 Marks = [.. Enumerable.Range(0, points.Count).Where(point => marked?.Overlaps(points[point]) == true)],
             }
         );
+
+        bool IsIdle(string label) => !rows.Contains(label) && marked?.Contains(label) != true;
     }
 }

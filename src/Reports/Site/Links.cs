@@ -21,10 +21,21 @@ internal static class Links
 
     public static string Product(string scorecard) => $"{Scorecard(scorecard)}/product";
 
+    public static string Product(string scorecard, string id) => Product(scorecard).With(("id", id));
+
+    /// <summary>All products with this text in their ids, even if one has just that id.</summary>
+    public static string Search(string scorecard, string text) => Product(scorecard, text).With(("all", "true"));
+
+    public static string Report(string scorecard) => $"{Scorecard(scorecard)}/report";
+
+    public static string Alerts(string scorecard) => $"{Scorecard(scorecard)}/alerts";
+
     public static string Corrections(string scorecard) => $"{Scorecard(scorecard)}/corrections";
 
     /// <summary>A table of the API, which lies at the same path as its page.</summary>
     public static string Download(string page, string table, string format) => $"/api/v1{page}/{table}".With(("format", format));
+
+    public static string With(this string link, Selection selection) => link.With(selection.Fields());
 
     /// <summary>Adds the parameters that are not null.</summary>
     public static string With(this string link, params (string Name, string? Value)[] parameters) =>

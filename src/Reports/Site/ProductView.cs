@@ -7,67 +7,125 @@ using GotEval.Scoring;
 namespace GotEval.Reports.Site;
 
 /// <summary>One product's history in a block of a scorecard's periods, and the plan of one of its cells.</summary>
-internal sealed record ProductView(Scorecard Card, string? Product)
+/// <param name="Product">The product, which some period has a forecast of.</param>
+/// <param name="Series">That which was chosen. What was left open is taken from the product's newest scored cell.</param>
+/// <param name="Period">Likewise.</param>
+/// <param name="Trend">Every model at that horizon.</param>
+internal sealed record ProductView(string Product, Series Series, Period Period, ModelTrend Trend)
 {
     /// <summary>Each period costs a read of the scores near the product.</summary>
     private const int PeriodsAtOnce = 60;
 
-    /// <summary>Newest first.</summary>
-    public IReadOnlyList<RunScore> Cells { get; private init; } = [];
+    /// <summary>The series' own, newest first.</summary>
+    public IReadOnlyList<CellScore> Cells { get; private init; } = [];
 
-    public ModelTrend? Trend { get; private init; }
-
+    /// <summary>Null when the series has no forecast of the product in that period. Another never stands in for it.</summary>
     public RunScore? Chosen { get; private init; }
+
+    /// <summary>The other series that have a forecast of the product in that period.</summary>
+    public IReadOnlyList<Series> Others { get; private init; } = [];
+
+    /// <summary>The last period in which any model forecast the product, when the block has no forecast of it.</summary>
+    public Period? LastForecast { get; private init; }
 
     /// <summary>Null when the chosen cell has no score, or its run has been pruned.</summary>
     public DrawnPlan? Plan { get; private init; }
 
-    public IReadOnlyList<CorrectedRow> Corrections { get; private init; } = [];
+    public required CorrectionList Corrections { get; init; }
 
     /// <summary>The periods just outside the block, where the scorecard has them.</summary>
     public (Period? Earlier, Period? Later) Beyond { get; private init; }
 
-    public static async Task<ProductView> ReadAsync(
+    /// <returns>Null when no period has a forecast of exactly this product.</returns>
+    /// <exception cref="BadInputException">The period cannot be read, or the scorecard starts later.</exception>
+    public static async Task<ProductView?> ReadAsync(
         EvaluationClient client,
-        Scorecard card,
-        ProductQuery query,
+        ScorecardView view,
+        string product,
         CancellationToken cancellationToken
     )
     {
-        if (query.Product is null || card.IndexOf(query.Period) is not (>= 0 and var asked))
+        var (card, asked) = (view.Card, view.IndexOfPeriod());
+        if (asked < 0)
         {
-            return new(card, query.Product);
+            return null;
         }
 
-        var last = card.Periods.Count - 1 - ((card.Periods.Count - 1 - asked) / PeriodsAtOnce * PeriodsAtOnce);
-        var first = Math.Max(0, last + 1 - PeriodsAtOnce);
-        var filter = new ScoreFilter
+        var (filter, beyond, cells) = await ReadBlockAsync(card, product, asked, cancellationToken);
+        Period? lastForecast = null;
+        if (cells.Count == 0)
         {
-            Product = query.Product,
-            From = card.Periods[first],
-            To = card.Periods[last],
-        };
-        var cells = await card.ReadScoresAsync(filter, cancellationToken)
-            .OrderByDescending(cell => cell.Score.Key.Period, Period.Order)
-            .ToListAsync(cancellationToken);
-        var chosen = cells
-            .OrderByDescending(cell => cell.Score.Key.Series.Model == query.Model)
-            .ThenByDescending(cell => cell.Score.Key.Series.Horizon == query.Horizon)
-            .ThenByDescending(cell => query.Period is not null && cell.Score.Key.Period == card.Periods[asked])
+            var others = card.Periods.Where(period => !filter.Covers(period)).ToList();
+            if (await new ProductSearch(view.Contents, others).FindLastAsync(product, cancellationToken) is not { } last)
+            {
+                return null;
+            }
+
+            if (view.TypedPeriod is null)
+            {
+                (filter, beyond, cells) = await ReadBlockAsync(card, product, card.Periods.ToList().IndexOf(last), cancellationToken);
+            }
+            else
+            {
+                lastForecast = last;
+            }
+        }
+
+        var nearest = cells
+            .Where(cell => view.IsSelected(cell.Score.Key.Series))
+            .OrderByDescending(cell => view.TypedPeriod is not null && cell.Score.Key.Period == card.Periods[asked])
             .ThenByDescending(cell => cell.Score.Status == CellStatus.Scored)
-            .FirstOrDefault();
-        return new(card, query.Product)
+            .FirstOrDefault()
+            ?.Score.Key;
+        var series = nearest?.Series
+            ?? view.Contents.Series.FirstOrDefault(view.IsSelected, new(view.Selection.Model ?? "", view.Selection.Horizon ?? ""));
+        var period = view.TypedPeriod is null ? (nearest ?? cells[0].Score.Key).Period : card.Periods[asked];
+        var chosen = cells.Find(cell => cell.Score.Key == new CellKey(series, product, period));
+        var rows = cells.Select(cell => AsAggregate(cell.Score));
+        return new(product, series, period, new(view, filter with { Horizon = series.Horizon }, rows) { Foremost = series.Model })
         {
-            Cells = cells,
-            Trend = new ModelTrend(card, filter, [.. cells.Select(cell => AsAggregate(cell.Score))]),
+            Cells = [.. cells.Select(cell => cell.Score).Where(cell => cell.Key.Series == series)],
             Chosen = chosen,
+            Others =
+            [
+                .. cells
+                    .Select(cell => cell.Score.Key)
+                    .Where(key => key.Period == period && key.Series != series)
+                    .Select(key => key.Series),
+            ],
+            LastForecast = lastForecast,
             Plan = chosen?.Score.Status == CellStatus.Scored ? await DrawAsync(client, chosen, cancellationToken) : null,
-            Corrections = await card.ReadCorrectionsAsync(filter, cancellationToken),
-            Beyond = (first > 0 ? card.Periods[first - 1] : null, last + 1 < card.Periods.Count ? card.Periods[last + 1] : null),
+            Corrections = await CorrectionList.ReadAsync(card, product, page: 1, cancellationToken),
+            Beyond = beyond,
         };
     }
 
-    /// <summary>Only for the chart, which pools a model's horizons as it pools aggregates.</summary>
+    /// <summary>The block that holds a period, the periods next to it, and the product's cells in it, newest first.</summary>
+    private static async Task<(ScoreFilter Filter, (Period?, Period?) Beyond, List<RunScore> Cells)> ReadBlockAsync(
+        Scorecard card,
+        string product,
+        int period,
+        CancellationToken cancellationToken
+    )
+    {
+        var last = card.Periods.Count - 1 - ((card.Periods.Count - 1 - period) / PeriodsAtOnce * PeriodsAtOnce);
+        var first = Math.Max(0, last + 1 - PeriodsAtOnce);
+        var filter = new ScoreFilter
+        {
+            Product = product,
+            From = card.Periods[first],
+            To = card.Periods[last],
+        };
+        return (
+            filter,
+            (first > 0 ? card.Periods[first - 1] : null, last + 1 < card.Periods.Count ? card.Periods[last + 1] : null),
+            await card.ReadScoresAsync(filter, cancellationToken)
+                .OrderByDescending(cell => cell.Score.Key.Period, Period.Order)
+                .ToListAsync(cancellationToken)
+        );
+    }
+
+    /// <summary>Only for the chart, which is drawn from aggregates.</summary>
     private static Aggregate AsAggregate(CellScore cell) =>
         cell.Status == CellStatus.Scored
             ? new(cell.Key.Series, cell.Key.Period, 1, 1, cell.ActualTotal.GetValueOrDefault()) { GotWeighted = cell.Headline }
@@ -88,8 +146,5 @@ internal sealed record ProductView(Scorecard Card, string? Product)
         }
     }
 }
-
-/// <summary>The cell to draw. Whatever is not given, or not there, is taken from the newest scored cell.</summary>
-internal sealed record ProductQuery(string? Product, string? Model, string? Horizon, string? Period);
 
 internal sealed record DrawnPlan(RunInfo Run, IFlowArtist Artist, Flows Flows);

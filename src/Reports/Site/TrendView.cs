@@ -1,44 +1,27 @@
-using GotEval.Client;
 using GotEval.Contracts;
 using GotEval.Scoring;
 
 namespace GotEval.Reports.Site;
 
-/// <summary>One scorecard's trend and alerts. It reads the record and each period's aggregates, and no scores.</summary>
-internal sealed record TrendView(
-    Scorecard Card,
-    ScheduleInfo? Schedule,
-    TrendQuery Query,
-    ModelTrend Trend,
-    IReadOnlyList<string> Horizons,
-    RunMeasures Measures
-)
+/// <summary>One scorecard's trend. It reads each period's aggregates, and no scores.</summary>
+/// <param name="Selection">The reader's, in which an empty model or horizon stands for all.</param>
+/// <param name="Length">So many of the last periods. Null for a range.</param>
+/// <param name="Trend">Those periods.</param>
+/// <param name="Measures">The measures of the last of them.</param>
+internal sealed record TrendView(Selection Selection, int? Length, ModelTrend Trend, RunMeasures Measures)
 {
-    public static async Task<TrendView> ReadAsync(
-        EvaluationClient client,
-        string name,
-        TrendQuery query,
-        CancellationToken cancellationToken
-    )
-    {
-        var card = await client.Scorecards.OpenAsync(name, cancellationToken);
-        var filter = query.Last is { } last ? ModelTrend.Last(card, last) : card.ResolveRange(query.From, query.To);
-        var rows = await card.ReadTrendAsync(filter, cancellationToken);
-        var trend = new ModelTrend(card, filter, [.. rows.Where(row => (query.Horizon ?? row.Series.Horizon) == row.Series.Horizon)]);
-        return new(
-            card,
-            await Overview.FindScheduleAsync(client, name, cancellationToken),
-            query,
-            trend,
-            [.. rows.Select(row => row.Series.Horizon).Distinct().Order(Comparer<string>.Create(LabelOrder.Compare))],
-            card.KnownMeasures.For(trend.Basis.Settings)
-        );
-    }
-}
+    public const int UsualLength = 90;
+    public const int AllPeriods = 100_000;
 
-/// <summary>Either so many of the last periods, or a range as it was typed.</summary>
-internal sealed record TrendQuery(int? Last, string? From, string? To, string? Horizon)
-{
-    public const int Usual = 90;
-    public const int All = 100_000;
+    /// <exception cref="BadInputException">The range cannot be read.</exception>
+    public static async Task<TrendView> ReadAsync(ScorecardView view, CancellationToken cancellationToken)
+    {
+        var (card, chosen) = (view.Card, view.Selection);
+        chosen = chosen with { Model = chosen.Model is "" ? null : chosen.Model, Horizon = chosen.Horizon is "" ? null : chosen.Horizon };
+        int? length = chosen is { From: null, To: null } ? chosen.Last ?? UsualLength : null;
+        var range = length is { } last ? ModelTrend.Last(card, last) : card.ResolveRange(chosen.From, chosen.To);
+        var rows = await card.ReadTrendAsync(range, cancellationToken);
+        var trend = new ModelTrend(view, range with { Model = chosen.Model, Horizon = chosen.Horizon }, rows);
+        return new(chosen, length, trend, card.KnownMeasures.For(trend.Basis.Settings));
+    }
 }

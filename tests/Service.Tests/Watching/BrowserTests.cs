@@ -24,12 +24,19 @@ public sealed class BrowserTests(Fleet fleet, Browser browser) : IClassFixture<B
 
         await FollowAsync(page, "shops");
         Assert.Equal([Fleet.Model, "steady"], await TextsAsync(page, "#models tbody th"));
-        Assert.Equal(["2025-03-10"], await TextsAsync(page, "#alerts tbody th"));
+        Assert.Equal(["Night of 2025-03-10"], await TextsAsync(page, ".notice small"));
 
         // 60% of the demand rose from 10 to 60, and 1% from 10 to 100.
         await FollowAsync(page, "What got worse");
-        Assert.Equal([$"{Fleet.Group} 10.0 60.7 61.0% +30.9"], await TextsAsync(page, "#groups tbody tr"));
-        Assert.Equal([$"{Fleet.Product} 10.0 60.0 60.0% +30.0", "rare 10.0 100 1.0% +0.900"], await TextsAsync(page, "#products tbody tr"));
+        Assert.Equal(
+            [$"{Fleet.Group} 10.0 60.7 61.0% 61.0% +30.9", "food 10.0 6.28 39.0% 39.0% −1.45"],
+            await TextsAsync(page, "#groups tbody tr")
+        );
+        await FollowAsync(page, Fleet.Group);
+        Assert.Equal(
+            [$"{Fleet.Product} 10.0 60.0 60.0% 60.0% +30.0", "rare 10.0 100 1.0% 1.0% +0.900"],
+            await TextsAsync(page, "#products tbody tr")
+        );
 
         await FollowAsync(page, Fleet.Product);
         Assert.Equal([$"2025-03-10 {Fleet.Model}"], await TextsAsync(page, "#map h2"));
@@ -64,6 +71,8 @@ public sealed class BrowserTests(Fleet fleet, Browser browser) : IClassFixture<B
             $"/scorecards/shops/product?id={Uri.EscapeDataString(Fleet.Product)}",
             $"/scorecards/shops/product?id={Fleet.Wordy}",
             $"/runs?scorecard={Uri.EscapeDataString("<b>nobody</b>")}",
+            "/scorecards/shops/product?id=r",
+            $"/scorecards/shops/worse?group={Uri.EscapeDataString(Fleet.Group)}",
             "/scorecards/broken",
             "/scorecards/broken/worse",
             "/runs/broken@latest",

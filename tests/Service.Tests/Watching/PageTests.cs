@@ -1,12 +1,10 @@
 using System.Collections.Concurrent;
-using System.Net;
-using System.Text.RegularExpressions;
 using GotEval.Storage.Blobs;
 
 namespace GotEval.Service.Tests;
 
 [Collection<FleetTests>]
-public sealed partial class PageTests(Fleet fleet)
+public sealed class PageTests(Fleet fleet)
 {
     [Fact]
     public async Task The_trend_the_first_page_and_the_metrics_read_only_aggregates()
@@ -26,7 +24,7 @@ public sealed partial class PageTests(Fleet fleet)
 
         Assert.Contains("The forecast 16.0", await TextAsync(site.Caller(), "/scorecards/shops"));
         Assert.Equal(3, ReadsOf(Layout.Sheets));
-        Assert.Contains("The forecast 17.0 15.5", await TextAsync(site.Caller(), "/"));
+        Assert.Contains("The forecast 15.5 17.0", await TextAsync(site.Caller(), "/"));
         (await site.Caller().GetAsync("/metrics")).Expect(200);
         Assert.Equal(0, new[] { Layout.Scores, Layout.Results, Layout.Inputs, Layout.Products, Layout.Corrections }.Sum(ReadsOf));
 
@@ -43,11 +41,11 @@ public sealed partial class PageTests(Fleet fleet)
     [InlineData("/scorecards/shops?from=2026-01", 200, "There are no scores in that range")]
     [InlineData("/scorecards/shops?from=soon", 400, "Write it like")]
     [InlineData("/scorecards/shops/worse?span=7", 200, "in 2025-03-04 to 2025-03-10, against 9.97 cost units in the 3 periods before")]
-    [InlineData("/scorecards/shops/worse?model=steady", 200, "0 of the 4 with scores in both spans")]
+    [InlineData("/scorecards/shops/worse?model=steady", 200, "No product added to the score")]
     [InlineData("/scorecards/shops/worse?period=2025-03-01", 200, "nothing to compare yet")]
     [InlineData("/scorecards/shops/worse?period=2024-01", 404, "They start in 2025-03-01")]
     [InlineData("/scorecards/shops/product?id=tea&period=2025-03-01&model=steady", 200, "2025-03-01 steady GOT 19.0")]
-    [InlineData("/scorecards/shops/product?id=coffee", 404, "no forecast of “coffee” in 2025-03-01 to 2025-03-10")]
+    [InlineData("/scorecards/shops/product?id=coffee", 404, "no product with “coffee” in its id in 2025-03-01 to 2025-03-10")]
     [InlineData("/scorecards/shops/corrections", 200, "tea 2025-03-01 a actual 100 → 99")]
     [InlineData("/scorecards/shops/report?to=2025-03-09", 200, "9 periods")]
     [InlineData("/scorecards/shops/worse?model=stedy", 404, "no such model")]
@@ -83,6 +81,11 @@ public sealed partial class PageTests(Fleet fleet)
         Assert.Contains("2025-03-03 : lambda from 50 to 80", trend);
         Assert.Contains("Models 2025-03-03 Each", trend);
         Assert.Contains("nothing to compare yet", await TextAsync(api, "/scorecards/shops/worse"));
+        var month = await Shown.OpenAsync(api, "/scorecards/shops?from=2025-03&to=2025-03");
+        var download = await api.GetAsync(month.Links.Single(link => link.Text == "Scores as CSV").Href);
+        Assert.Equal([10, 20, 30], CsvRow.Parse(download.Text).Select(row => Math.Round(row.Number("got"))));
+        Assert.Contains("The files hold 2025-03-01 to 2025-03-03. Do not add up", month.Text);
+        Assert.Contains("Report on 2025-03-03", month.Links.Select(link => link.Text));
         var product = await TextAsync(api, "/scorecards/shops/product?id=p0&period=2025-03-01");
         Assert.Contains("pruned with its run", product);
         Assert.Contains("2025-03-01 10.0 100", product);
@@ -110,14 +113,6 @@ public sealed partial class PageTests(Fleet fleet)
         (await fleet.Api.GetAsync($"{Scores}&period=2025-04-01")).ExpectProblem(404, "no period");
     }
 
-    /// <summary>The words of a page, with a space wherever there was markup.</summary>
-    private static async Task<string> TextAsync(Caller caller, string path, int status = 200)
-    {
-        var page = (await caller.GetAsync(path)).Expect(status);
-        Assert.Equal("text/html", page.MediaType);
-        return WebUtility.HtmlDecode(Markup().Replace(page.Text, " "));
-    }
-
-    [GeneratedRegex(@"(<style>[^<]*|<[^>]*>|\s)+")]
-    private static partial Regex Markup();
+    private static async Task<string> TextAsync(Caller caller, string path, int status = 200) =>
+        (await Shown.OpenAsync(caller, path, status)).Text;
 }

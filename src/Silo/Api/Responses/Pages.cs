@@ -20,7 +20,10 @@ internal static class Pages
     public static bool IsForPeople(HttpRequest request) => !Array.Exists(ForPrograms, path => request.Path.StartsWithSegments(path));
 
     public static IResult Of<TPage>(object content, int status = StatusCodes.Status200OK)
-        where TPage : IComponent => new PageResult(visit => visit.RenderAsync<TPage>(content), status);
+        where TPage : IComponent => Of<TPage>([content], status);
+
+    public static IResult Of<TPage>(object[] contents, int status = StatusCodes.Status200OK)
+        where TPage : IComponent => new PageResult(visit => visit.RenderAsync<TPage>(contents), status);
 
     public static IResult Of(Func<Visit, Task<string>> render) => new PageResult(render, StatusCodes.Status200OK);
 
@@ -29,7 +32,8 @@ internal static class Pages
         public async Task ExecuteAsync(HttpContext context)
         {
             var isSignedIn = status != StatusCodes.Status401Unauthorized && context.Request.Cookies.ContainsKey(SessionCookie);
-            var page = await render(new Visit(context.RequestServices.GetRequiredService<TimeProvider>().GetUtcNow(), isSignedIn));
+            var now = context.RequestServices.GetRequiredService<TimeProvider>().GetUtcNow();
+            var page = await render(new Visit(now, isSignedIn, message => StoreLocation.Hide(message, context)));
             var headers = context.Response.Headers;
             (headers.ContentSecurityPolicy, headers.CacheControl, headers.XContentTypeOptions) = (Policy, "no-store", "nosniff");
             if (status == StatusCodes.Status401Unauthorized)

@@ -49,9 +49,17 @@ internal sealed partial class Problems(ApiOptions options, ILogger<Problems> log
                 context.Response.Headers[name] = value;
             }
 
-            await WriteAsync(context, status, RequestWording.Of(detail, context.Request.HasJsonContentType()));
+            await WriteAsync(context, status, RequestWording.Of(StoreLocation.Hide(detail, context), context.Request.HasJsonContentType()));
         }
     }
+
+    public static int StatusOf(BadInputException error) =>
+        error switch
+        {
+            NotFoundException => StatusCodes.Status404NotFound,
+            ConflictException => StatusCodes.Status409Conflict,
+            _ => StatusCodes.Status400BadRequest,
+        };
 
     private static Task WriteAsync(HttpContext context, int status, string detail) =>
         TypedResults.Problem(detail, statusCode: status).ExecuteAsync(context);
@@ -60,9 +68,7 @@ internal sealed partial class Problems(ApiOptions options, ILogger<Problems> log
         error switch
         {
             RefusalException refusal => (refusal.Status, error.Message),
-            NotFoundException => (StatusCodes.Status404NotFound, error.Message),
-            ConflictException => (StatusCodes.Status409Conflict, error.Message),
-            BadInputException => (StatusCodes.Status400BadRequest, error.Message),
+            BadInputException input => (StatusOf(input), error.Message),
             BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } => (
                 StatusCodes.Status413PayloadTooLarge,
                 string.Create(

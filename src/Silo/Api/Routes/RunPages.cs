@@ -37,8 +37,11 @@ internal static class RunPages
         return Pages.Of<RunsPage>(await RunList.ReadAsync(client, filter, scorecard, aborted));
     }
 
-    private static async Task<IResult> RunAsync(string run, EvaluationClient client, CancellationToken aborted) =>
-        Pages.Of<RunPage>(await RunView.ReadAsync(client, await client.FindRunAsync(run, completedOnly: false, aborted), aborted));
+    private static async Task<IResult> RunAsync(string run, EvaluationClient client, CancellationToken aborted)
+    {
+        var view = await RunView.ReadAsync(client, await FindAsync(client, run, completedOnly: false, aborted), aborted);
+        return Pages.Of<RunPage>([view, await KeptRuns.ReadAsync(client, aborted)]);
+    }
 
     private static async Task<IResult> ReportAsync(
         string run,
@@ -48,8 +51,23 @@ internal static class RunPages
         CancellationToken aborted
     )
     {
-        var results = await client.OpenRunAsync(run, aborted);
+        var results = await client.OpenAsync((await FindAsync(client, run, completedOnly: true, aborted)).Id, aborted);
         var place = new ReportPlace(Links.Runs, Links.Run(results.Info.Id), $"Run {results.Info.Id}");
         return Pages.Of(visit => place.RenderAsync(visit, results, new ReportOptions(baseline, model), aborted));
+    }
+
+    /// <summary>No page links to a pruned run, but bookmarks and the webhook's messages outlive it.</summary>
+    private static async Task<RunInfo> FindAsync(EvaluationClient client, string run, bool completedOnly, CancellationToken aborted)
+    {
+        try
+        {
+            return await client.FindRunAsync(run, completedOnly, aborted);
+        }
+        catch (NotFoundException) when (RunId.TryParse(run, out _))
+        {
+            throw new NotFoundException(
+                $"There is no run {run}. It may have been pruned. If it fed a scorecard, its scores and alerts are still there."
+            );
+        }
     }
 }

@@ -55,8 +55,13 @@ internal static class ScorecardRoutes
             .Takes<CorrectionBody>(orForm: true);
     }
 
-    private static async Task<Listing<ScorecardInfo>> ListAsync(EvaluationClient client, CancellationToken cancellationToken) =>
-        new(await client.Scorecards.ListAsync(cancellationToken).ToListAsync(cancellationToken));
+    private static async Task<Listing<ScorecardInfo>> ListAsync(EvaluationClient client, HttpContext context) =>
+        new(
+            await client
+                .Scorecards.ListAsync(context.RequestAborted)
+                .Select(info => info.Error is { } error ? info with { Error = StoreLocation.Hide(error, context) } : info)
+                .ToListAsync(context.RequestAborted)
+        );
 
     private static async Task<ScorecardInfo> GetAsync(string name, EvaluationClient client, CancellationToken cancellationToken) =>
         (await client.Scorecards.OpenAsync(name, cancellationToken)).Info;
@@ -75,8 +80,8 @@ internal static class ScorecardRoutes
 
     private static async Task<TableResult<Aggregate>> PeriodsAsync([AsParameters] ScorecardTableQuery query, string? model, string? horizon)
     {
-        var (card, range) = await query.OpenAsync();
-        var rows = await card.ReadTrendAsync(range with { Model = model, Horizon = horizon }, query.Aborted);
+        var (card, filter) = await OpenSeriesAsync(query, model, horizon);
+        var rows = await card.ReadTrendAsync(filter, query.Aborted);
         return new(null, ResultTables.Periods(query.Client.Backend.Measures.For(card.Info.Settings), rows));
     }
 
@@ -86,10 +91,10 @@ internal static class ScorecardRoutes
         string? horizon
     )
     {
-        var (card, range) = await query.OpenAsync();
+        var (card, filter) = await OpenSeriesAsync(query, model, horizon);
         var rows = card.GroupBy is null
             ? throw new ConflictException($"Scorecard '{query.Name}' is not grouped. Give its runs a product_table and group_by.")
-            : await card.ReadGroupTrendAsync(range with { Model = model, Horizon = horizon }, query.Aborted);
+            : await card.ReadGroupTrendAsync(filter, query.Aborted);
         return new(null, ScorecardTables.GroupTrend(query.Client.Backend.Measures.For(card.Info.Settings), rows));
     }
 
@@ -153,6 +158,15 @@ internal static class ScorecardRoutes
             };
             return await client.Scorecards.CorrectAsync(name, correction, cancellationToken);
         }
+    }
+
+    /// <exception cref="NotFoundException">The scorecard has never had that model and horizon.</exception>
+    private static async Task<(Scorecard Card, ScoreFilter Filter)> OpenSeriesAsync(ScorecardQuery query, string? model, string? horizon)
+    {
+        var (card, range) = await query.OpenAsync();
+        var filter = range with { Model = model, Horizon = horizon };
+        card.RequireSeries(filter);
+        return (card, filter);
     }
 
     /// <summary>A table has no room for a warning, so a caller must ask for sums over different settings.</summary>
