@@ -3,7 +3,7 @@ using GotEval.Client;
 
 namespace GotEval.Reports.Analysis;
 
-/// <summary>Splits the change in a weighted score between two spans of periods among the products, so that the parts add up to it.</summary>
+/// <summary>Splits the change in a weighted score between two spans into a part for each product. The parts add up to it.</summary>
 /// <remarks>
 /// The yardstick is the earlier score of the products that were scored in both spans. A product that comes or goes is set against it, and
 /// so is demand that moves between the others. A new product therefore takes all the blame for what it brings.

@@ -11,14 +11,15 @@ internal sealed record Trend(string Noun, int PerPoint, LineChart Chart)
     private const int MostPoints = 120;
 
     /// <summary>Some models' weighted scores by a label of their aggregates. Null when fewer than two labels have scores.</summary>
-    /// <remarks>A label with no scores is a gap in the lines. At either end it is left out, unless it is marked.</remarks>
+    /// <remarks>A label with no scores is a gap. Those at the start are left out, and those at the end too unless they are kept.</remarks>
     public static Trend? Of(
         string noun,
         IReadOnlyList<string> models,
         IEnumerable<Aggregate> all,
         IReadOnlyList<string> order,
         Func<Aggregate, string> labelOf,
-        HashSet<string>? marked = null
+        HashSet<string>? marked = null,
+        bool keepsEnd = false
     )
     {
         var rows = all.Where(row => row.Scored > 0 && models.Contains(row.Series.Model)).ToLookup(labelOf);
@@ -28,7 +29,7 @@ internal sealed record Trend(string Noun, int PerPoint, LineChart Chart)
             return null;
         }
 
-        var labels = order.SkipWhile(IsIdle).Reverse().SkipWhile(IsIdle).Reverse();
+        var labels = (keepsEnd ? order : order.Reverse().SkipWhile(IsIdle).Reverse()).SkipWhile(IsIdle);
         var points = labels.Chunk((scored + MostPoints - 1) / MostPoints).ToList();
         var lines = models.Select(model =>
             points.ConvertAll(point => new Pooled(point.SelectMany(label => rows[label]).Where(row => row.Series.Model == model)).Score)
@@ -42,6 +43,8 @@ internal sealed record Trend(string Noun, int PerPoint, LineChart Chart)
             }
         );
 
-        bool IsIdle(string label) => !rows.Contains(label) && marked?.Contains(label) != true;
+        bool IsIdle(string label) => !rows.Contains(label);
     }
+
+    public Trend WithoutMarks() => this with { Chart = Chart with { Marks = [] } };
 }

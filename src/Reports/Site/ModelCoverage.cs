@@ -37,11 +37,7 @@ internal sealed class ModelCoverage(IReadOnlyList<Aggregate> rows)
             .ToList();
         return lacking.Count == 0
             ? ""
-            : $"Some actual demand has no score. The scores cover: {string.Join(", ", lacking.Take(MostNamed))}"
-                + (
-                    lacking.Count > MostNamed
-                        ? $". So do those of {Words.Count(lacking.Count - MostNamed, "more model")} only in part."
-                        : "."
-                );
+            : $"Coverage, where not all actual demand has a score: {string.Join(", ", lacking.Take(MostNamed))}"
+                + (lacking.Count > MostNamed ? $" and {Words.Count(lacking.Count - MostNamed, "more model")}." : ".");
     }
 }

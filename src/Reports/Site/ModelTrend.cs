@@ -96,13 +96,9 @@ internal sealed class ModelTrend
             .Concat(_view.Card.Info.Alerts)
             .Where(alert => Series.Any(series => ScorecardView.IsAbout(alert, series)))
             .Select(alert => alert.Period?.Label);
-        return
-            Trend.Of("period", Charted, _rows, Axis, row => row.Period.GetValueOrDefault().Label, [.. alerted.OfType<string>()])
-                is { } trend
-            ? trend with
-            {
-                Chart = trend.Chart with { LinePens = [.. Charted.Select(_view.PenOf)] },
-            }
-            : null;
+        var trend = Trend.Of("period", Charted, _rows, Axis, LabelOf, [.. alerted.OfType<string>()], keepsEnd: true);
+        return trend is null ? null : trend with { Chart = trend.Chart with { LinePens = [.. Charted.Select(_view.PenOf)] } };
+
+        static string LabelOf(Aggregate row) => row.Period.GetValueOrDefault().Label;
     }
 }

@@ -22,7 +22,7 @@ internal sealed record ProductView(string Product, Series Series, Period Period,
     /// <summary>Null when the series has no forecast of the product in that period. Another never stands in for it.</summary>
     public RunScore? Chosen { get; private init; }
 
-    /// <summary>The other series that have a forecast of the product in that period.</summary>
+    /// <summary>The other models at its horizon, and its other horizons, that have a forecast of the product in that period.</summary>
     public IReadOnlyList<Series> Others { get; private init; } = [];
 
     /// <summary>The last period in which any model forecast the product, when the block has no forecast of it.</summary>
@@ -89,9 +89,9 @@ internal sealed record ProductView(string Product, Series Series, Period Period,
             Others =
             [
                 .. cells
-                    .Select(cell => cell.Score.Key)
-                    .Where(key => key.Period == period && key.Series != series)
-                    .Select(key => key.Series),
+                    .Where(cell => cell.Score.Key.Period == period)
+                    .Select(cell => cell.Score.Key.Series)
+                    .Where(other => other != series && (other.Model == series.Model || other.Horizon == series.Horizon)),
             ],
             LastForecast = lastForecast,
             Plan = chosen?.Score.Status == CellStatus.Scored ? await DrawAsync(client, chosen, cancellationToken) : null,

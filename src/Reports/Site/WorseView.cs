@@ -81,6 +81,10 @@ internal sealed record WorseView(WorseQuery Query, ModelTrend Trend, IReadOnlyLi
     /// <summary>The reader's selection, with all that it left open as this page has settled it.</summary>
     public Selection SelectionIn(ScorecardView view) => view.Select(Series) with { Period = Recent[^1].Label };
 
+    /// <summary>The alerts, standing or past, that are about this series in the recent periods.</summary>
+    public IEnumerable<Alert> AlertsIn(ScorecardView view) =>
+        view.Alerts.Where(alert => alert.Period is { } period && Recent.Contains(period) && ScorecardView.IsAbout(alert, Series));
+
     private static ScoreFilter LastOf(List<Period> periods, int count) =>
         periods.Count == 0 ? new() : new() { From = periods[Math.Max(0, periods.Count - count)], To = periods[^1] };
 

@@ -63,7 +63,8 @@ internal sealed partial record Shown(Caller Caller, string Html)
     [GeneratedRegex(
         """
             <input[^>]*?name="(?<name>\w+)"(\ value="(?<value>[^"]*)")?
-            | <select\ name="(?<name>\w+)">\s*<option\ value(="(?<value>[^"]*)")?((?!</select>).)*?(<option\ value="(?<value>[^"]*)"\ selected|</select>)
+            | <select\ name="(?<name>\w+)">\s*<option\ value(="(?<value>[^"]*)")?((?!</select>).)*?
+              (<option\ value="(?<value>[^"]*)"\ selected|</select>)
             """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.Singleline
     )]

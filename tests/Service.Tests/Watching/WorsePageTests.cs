@@ -57,7 +57,9 @@ public sealed class WorsePageTests(Bazaar bazaar)
         );
         Assert.Equal(["garden", "tools", "toys"], page.Section("lost-groups").Links.Select(link => link.Text));
         Assert.StartsWith("unsold no ", Assert.Single(page.Rows("products-without-demand")));
-        Assert.Equal(["zeroed"], (await page.FollowAsync("toys")).Section("lost-products").Links.Select(link => link.Text));
+        var toys = await page.FollowAsync("toys");
+        Assert.Contains("This group has no score , against 10.0", toys.Text);
+        Assert.Equal(["zeroed"], toys.Section("lost-products").Links.Select(link => link.Text));
     }
 
     [Fact]
@@ -76,9 +78,9 @@ public sealed class WorsePageTests(Bazaar bazaar)
         var trend = await bazaar.OpenAsync("/scorecards/churn?from=2025-03-10");
 
         Assert.Equal(["■ other 8.00 69.2%", "● m 51.0 30.8%"], trend.Rows("latest"));
-        Assert.Contains("The scores cover: m 30.8%, other 69.2%.", trend.Section("models").Text);
+        Assert.Contains("has a score: m 30.8%, other 69.2%.", trend.Section("models").Text);
         Assert.Contains("m 8.50 51.0 30.8%", (await bazaar.OpenAsync("/")).Text);
-        Assert.Contains("The scores cover: m 30.8%, other 69.2%.", (await bazaar.OpenAsync("/runs/churn@latest")).Text);
+        Assert.Contains("has a score: m 30.8%, other 69.2%.", (await bazaar.OpenAsync("/runs/churn@latest")).Text);
     }
 
     [Fact]
@@ -97,6 +99,44 @@ public sealed class WorsePageTests(Bazaar bazaar)
         Assert.Equal([30, 40], (await site.Caller().GetAsync("scorecards/prices/periods")).Numbers("got_weighted"));
         Assert.Contains("scored 40.0 cost units in 2025-03-02, against 30.0", page.Text);
         Assert.Equal(["Scores that stayed 2 0", "Demand moved between products 2 +10.0", "The whole change +10.0"], page.Rows("change"));
+    }
+
+    [Fact]
+    public async Task Few_actuals_lead_first_to_the_groups_and_products_whose_actuals_are_gone()
+    {
+        await using var site = await Site.StartAsync();
+        var market = new Market(
+            day => Enumerable.Range(0, 10).Select(id => new Sale($"p{id}", id < 3 ? "kept" : "cut", day == 5 && id >= 3 ? null : 100)),
+            (day, _, _) => day == 5 ? 11 : 10
+        );
+        await site.FinishAsync(market.On("shops", 0, 1, 2, 3, 4));
+        await site.FinishAsync(market.On("shops", 5));
+
+        var page = await (await Shown.OpenAsync(site.Caller(), "/")).FollowAsync("What got worse");
+
+        Assert.Contains("Few actuals.", page.Text);
+        Assert.Equal(["Groups with no demand now", "Products with no demand now"], page.All("<h2.*?</h2>")[1..3].Select(one => one.Text));
+        Assert.Matches("^cut no .* 10.0 70.0%$", Assert.Single(page.Rows("groups-without-demand")));
+        Assert.Equal(7, page.Rows("products-without-demand").Count);
+    }
+
+    [Fact]
+    public async Task A_model_that_stops_has_no_score_and_no_coverage_and_all_its_products_are_lost()
+    {
+        await using var site = await Site.StartAsync();
+        var market = new Market(_ => [new("tea", "food")], (day, series, _) => day == 2 && series.Model == "m" ? null : 10)
+        {
+            Series = [new("m", "1"), new("other", "1")],
+        };
+        await site.FinishAsync(market.On("shops", 0, 1, 2));
+        var trend = await Shown.OpenAsync(site.Caller(), "/scorecards/shops?model=m");
+
+        var page = await trend.FollowAsync("m");
+
+        Assert.Equal(["● m 10.0 – 0.0%"], trend.Rows("latest"));
+        Assert.Contains("2025-03-03", trend.All("<div class=\"wide\".*?</div>").Single().Text);
+        Assert.Contains("m at horizon 1 has no score in 2025-03-03, against 10.0", page.Text);
+        Assert.Equal(["tea Lost no forecast 100.0% 0.0% 100.0%"], page.Rows("lost-products"));
     }
 
     [Fact]
