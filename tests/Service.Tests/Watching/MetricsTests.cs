@@ -8,12 +8,12 @@ namespace GotEval.Service.Tests;
 public sealed partial class MetricsTests(Fleet fleet)
 {
     [Fact]
-    public async Task Each_scorecard_has_its_six_alerts_and_its_last_scores_and_no_label_names_a_product()
+    public async Task Each_scorecard_has_every_alert_and_its_last_scores_and_no_label_names_a_product()
     {
         var metrics = await ScrapeAsync(fleet.Api);
 
         var alerts = metrics.Where(one => one.Key.StartsWith("goteval_scorecard_alert{", StringComparison.Ordinal)).ToList();
-        Assert.Equal(12, alerts.Count);
+        Assert.Equal(2 * Enum.GetValues<AlertKind>().Length, alerts.Count);
         Assert.Equal(
             ["goteval_scorecard_alert{alert=failed,scorecard=broken}", "goteval_scorecard_alert{alert=worse_than_usual,scorecard=shops}"],
             alerts.Where(one => one.Value == 1).Select(one => one.Key).Order()
