@@ -11,6 +11,7 @@ var benchmarks = new Dictionary<string, Func<Options, ScratchFolder, Task>>
 {
     ["nights"] = NightsBenchmark.RunAsync,
     ["year"] = YearBenchmark.RunAsync,
+    ["look-back"] = LookBackBenchmark.RunAsync,
     ["busy"] = BusyServerBenchmark.RunAsync,
     ["long-life"] = LongLifeBenchmark.RunAsync,
     ["cluster"] = ClusterBenchmark.RunAsync,
@@ -28,7 +29,7 @@ if (Options.Parse(args) is not { Names.Count: > 0 } options || !options.Names.Al
     Console.Error.WriteLine(
         $"""
         Name one or more of: {string.Join(", ", benchmarks.Keys)}. `files` only writes the two nights.
-          --rounds N    How often nights, year, cluster and command repeat. Default 3
+          --rounds N    How often nights, year, look-back, cluster and command repeat. Default 3
           --scale X     Multiplies the number of cells, for a quick look. Default 1
           GOTEVAL_TOOL              A published tool. Without it, this checkout's is published
           GOTEVAL_BENCHMARK_DATA    A folder in which the nights' files are kept and reused

@@ -61,7 +61,7 @@ internal sealed class ProductOutcomes
                 }
             }
 
-            foreach (var (key, units) in await _run.ReadUnforecastAsync(entry.Period, cancellationToken).ConfigureAwait(false) ?? [])
+            foreach (var (key, units, _) in await _run.ReadUnforecastAsync(entry.Period, cancellationToken).ConfigureAwait(false) ?? [])
             {
                 var table = tables.Values.FirstOrDefault(one => one?.Products.ContainsKey(key.Product) == true);
                 yield return new(key.Product, key.Period, null, 0, 0, units * table.WorthOf(key.Product));

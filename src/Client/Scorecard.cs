@@ -48,6 +48,8 @@ public sealed class Scorecard
     internal InputOptions CorrectionOptions =>
         InputOptions.Duplicates == DuplicateRule.Last ? InputOptions with { Duplicates = DuplicateRule.Fail } : InputOptions;
 
+    internal ScorecardContents Contents => new(_backend, _card);
+
     internal MeasureList KnownMeasures => _backend.Measures;
 
     /// <summary>The filter for a range of periods as a user would type it. An end need not exist, and null leaves it open.</summary>

@@ -2,7 +2,6 @@ using GotEval.Client.Reading;
 using GotEval.Contracts;
 using GotEval.Contracts.Scorecards;
 using GotEval.Running.Runs;
-using GotEval.Storage;
 
 namespace GotEval.Client;
 
@@ -11,12 +10,6 @@ internal sealed class ScorecardContents(Backend backend, StoredScorecard card)
 {
     /// <summary>Every model and horizon that it has had, in order.</summary>
     public IReadOnlyList<Series> Series => card.Series;
-
-    public static async Task<ScorecardContents> ReadAsync(EvaluationClient client, string name, CancellationToken cancellationToken) =>
-        new(
-            client.Backend,
-            await new ScorecardStore(client.Backend.Blobs).FindAsync(name, cancellationToken).ConfigureAwait(false) ?? new(name)
-        );
 
     public Task<ScorecardSlice> SliceAsync(IReadOnlyCollection<Period> periods, CancellationToken cancellationToken) =>
         ScorecardSlice.ReadAsync(backend, card, card.Periods.Where(entry => periods.Contains(entry.Period)), cancellationToken);

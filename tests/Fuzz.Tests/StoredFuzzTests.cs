@@ -25,7 +25,8 @@ public class StoredFuzzTests
         ["summary"] = new JsonFormat<RunSummary>("summary", 2).Read,
         ["products"] = new JsonFormat<ProductTable>("products", 1).Read,
         ["schedule"] = new JsonFormat<StoredSchedule>("schedule", 2).Read,
-        ["scorecard"] = new JsonFormat<StoredScorecard>("scorecard", 1).Read,
+        ["scorecard"] = new JsonFormat<StoredScorecard>("scorecard", 2).Read,
+        ["layers"] = new JsonFormat<LayerList>("layers", 1).Read,
         ["sheet"] = new JsonFormat<PeriodSheet>("sheet", 1).Read,
     };
 

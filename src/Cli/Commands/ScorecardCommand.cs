@@ -125,6 +125,10 @@ internal sealed class ScorecardCommand : ClientCommand
         if (await client.Scorecards.ListAsync(cancellationToken).ToListAsync(cancellationToken) is { Count: > 0 } cards)
         {
             ScorecardText.PrintList(cards);
+            await foreach (var info in client.Schedules.ListAsync(cancellationToken))
+            {
+                ScheduleText.PrintWait(info);
+            }
         }
         else
         {

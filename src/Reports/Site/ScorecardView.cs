@@ -6,15 +6,17 @@ using GotEval.Reports.Drawing;
 namespace GotEval.Reports.Site;
 
 /// <summary>What all pages of a scorecard share: where it stands, its models and horizons, and what the reader has chosen.</summary>
-internal sealed record ScorecardView(Scorecard Card, ScorecardContents Contents, ScheduleInfo? Schedule)
+internal sealed record ScorecardView(Scorecard Card, ScheduleInfo? Schedule)
 {
+    public ScorecardContents Contents => Card.Contents;
+
     public string Name => Card.Info.Name;
 
     /// <summary>All that it has had, by name.</summary>
-    public IReadOnlyList<string> Models { get; } = [.. Contents.Series.Select(series => series.Model).Distinct()];
+    public IReadOnlyList<string> Models { get; } = [.. Card.Contents.Series.Select(series => series.Model).Distinct()];
 
     public IReadOnlyList<string> Horizons { get; } =
-    [.. Contents.Series.Select(series => series.Horizon).Distinct().Order(Comparer<string>.Create(LabelOrder.Compare))];
+    [.. Card.Contents.Series.Select(series => series.Horizon).Distinct().Order(Comparer<string>.Create(LabelOrder.Compare))];
 
     public Selection Selection
     {
@@ -39,14 +41,13 @@ internal sealed record ScorecardView(Scorecard Card, ScorecardContents Contents,
     public static async Task<ScorecardView> OpenAsync(EvaluationClient client, string name, CancellationToken cancellationToken)
     {
         var card = await client.Scorecards.OpenAsync(name, cancellationToken);
-        var contents = await ScorecardContents.ReadAsync(client, card.Info.Name, cancellationToken);
         try
         {
-            return new(card, contents, await client.Schedules.GetAsync(name, cancellationToken));
+            return new(card, await client.Schedules.GetAsync(name, cancellationToken));
         }
         catch (NotFoundException)
         {
-            return new(card, contents, null);
+            return new(card, null);
         }
     }
 

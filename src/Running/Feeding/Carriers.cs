@@ -54,7 +54,12 @@ internal sealed class Carriers(IBlobStore blobs, StoredScorecard card, RunId hom
         if (!_byOrigin.TryGetValue(origin, out var known))
         {
             var tip = card.TipOf(origin) ?? origin;
-            var last = unentered.Aggregate(tip, (parent, next) => next.Parent == parent ? next.Id : parent);
+            var last = tip;
+            while (unentered.FirstOrDefault(run => run.Parent == last) is { } next)
+            {
+                last = next.Id;
+            }
+
             _byOrigin[origin] = known = await _runs.FindAsync(last, cancellationToken).ConfigureAwait(false) is { } run
                 ? (
                     tip,

@@ -65,12 +65,15 @@ internal sealed class PeriodMerge(Period period, HeldScores held, CorrectedDeman
             }
         }
 
-        if (isSame && (revises || carried.Count == 0))
+        // A night that a correction has overtaken catches up, so that its own results have the corrected rows too.
+        var isBehind =
+            !revises && corrected.Applied.Count > 0 && own?.Actuals is not null && kept.Exists(series => own.RowsOf(series) is not null);
+        if (isSame && !isBehind && (revises || carried.Count == 0))
         {
             return null;
         }
 
-        var isOwed = unsolved.Count > 0 || (revises && !(hasActuals && (own?.Forecasts.Length ?? 0) == carried.Count));
+        var isOwed = unsolved.Count > 0 || isBehind || (revises && !(hasActuals && (own?.Forecasts.Length ?? 0) == carried.Count));
         if (isOwed && now.Actuals.IsLost())
         {
             return after.Source.Loss;

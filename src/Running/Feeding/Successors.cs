@@ -128,6 +128,18 @@ internal sealed class Successors(Backend backend, TimeProvider time, StoredScore
                             cancellationToken
                         )
                         .ConfigureAwait(false);
+
+            // A parent that has yet to enter may have no results, but the run that it builds on does.
+            var catalog = new RunCatalog(backend.Blobs, time);
+            if (
+                card.TipOf(run.Origin!.Value) is { } tip
+                && tip != parent.Id
+                && await catalog.FindForListingAsync(tip, cancellationToken).ConfigureAwait(false) is { } donor
+            )
+            {
+                manifest = await manifest.WithDonorsAsync(run.Settings, donor, catalog, _runs, cancellationToken).ConfigureAwait(false);
+            }
+
             carried = carried with { Applied = [.. applied.OrderBy(cell => cell.Key).SelectMany(cell => cell.Value)] };
             return (run, await amender.RecordAsync(manifest with { Feed = feed }, carried, cancellationToken).ConfigureAwait(false));
         }

@@ -40,25 +40,6 @@ internal sealed class NightFiles(IBlobStore blobs, Schedule schedule, DateTimeOf
         }
     }
 
-    /// <summary>Whether some file is missing and may still come. The wait ends before the next occurrence is due.</summary>
-    public async Task<bool> AreAwaitedAsync(DateTimeOffset now, CancellationToken cancellationToken)
-    {
-        if (!(now < due + schedule.WaitForFiles) || now + TimeSpan.FromMinutes(1) >= new Timetable(schedule).FirstAfter(due))
-        {
-            return false;
-        }
-
-        try
-        {
-            await FindOwnAsync(cancellationToken).ConfigureAwait(false);
-            return false;
-        }
-        catch (BadInputException)
-        {
-            return true;
-        }
-    }
-
     /// <summary>The occurrence's own files, and the tables of locales and products.</summary>
     /// <exception cref="BadInputException">One is missing.</exception>
     public async Task<InputSet> FindOwnAsync(CancellationToken cancellationToken) =>

@@ -35,9 +35,10 @@ internal sealed class ScheduleRunner(Backend backend, TimeProvider time)
             current is { Starting: null }
             && new Timetable(current.Schedule).LatestDue(current.HandledUntil, time.GetUtcNow()) is { } due
             && await FindUnfinishedAsync(current.Schedule, cancellationToken).ConfigureAwait(false) is null
-            && !await new NightFiles(backend.Blobs, current.Schedule, due)
-                .AreAwaitedAsync(time.GetUtcNow(), cancellationToken)
+            && await new AwaitedFiles(backend.Blobs, current.Schedule, due)
+                .FindAsync(time.GetUtcNow(), cancellationToken)
                 .ConfigureAwait(false)
+                is null
                 ? current with
                 {
                     Starting = NewOccurrence(due) with { Since = current.HandledUntil },

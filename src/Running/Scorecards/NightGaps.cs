@@ -17,8 +17,9 @@ internal sealed class NightGaps(StoredScorecard card, Night night, IReadOnlyList
     public bool IsStale(DateTimeOffset due) =>
         night.NewPeriods == 0
         && (
-            AbsentOn(due) is not null
-            || !card.Completed.Any(other => other.ScheduledFor > due || (other.ScheduledFor == due && other.NewPeriods > 0))
+            _expected.Of(due) is { } expected
+                ? !expected.IsPresent
+                : !card.Completed.Any(other => other.ScheduledFor > due || (other.ScheduledFor == due && other.NewPeriods > 0))
         );
 
     public Period? AbsentOn(DateTimeOffset due) => _expected.Of(due) is { IsPresent: false } expected ? expected.Period : null;
@@ -40,22 +41,12 @@ internal sealed class NightGaps(StoredScorecard card, Night night, IReadOnlyList
             return [];
         }
 
-        standing =
-            alert.Kind == AlertKind.Missed && left.Count < standing.Nights.Count
-                ? standing with
-                {
-                    Alert = alert with
-                    {
-                        Message = Alerts
-                            .OfMissed(card.Name, new MissedNights(left[0], left[^1], left.Count), alert.Run, alert.Raised)
-                            .Alert.Message,
-                    },
-                    Nights = left,
-                }
-                : standing with
-                {
-                    Nights = left,
-                };
+        if (left.Count < standing.Nights.Count)
+        {
+            var missed = Alerts.OfMissed(card.Name, new MissedNights(left[0], left[^1], left.Count), alert.Run, alert.Raised).Alert;
+            standing = standing with { Alert = alert with { Message = missed.Message, Date = missed.Date }, Nights = left };
+        }
+
         if (_expected.Of(left[0]) is null)
         {
             return [standing];

@@ -25,7 +25,9 @@ internal static class ReusePlan
             ? catalog.ListAsync(before: null, cancellationToken).Take(RunsSearched)
             : new[] { earlier }.ToAsyncEnumerable();
         await foreach (
-            var run in candidates.Where(run => run.State == RunState.Completed && run.Settings == settings).ConfigureAwait(false)
+            var run in candidates
+                .Where(run => (run.State == RunState.Completed || run == earlier) && run.Settings == settings)
+                .ConfigureAwait(false)
         )
         {
             if (await TryDonorAsync(manifest, run.Id, runs, cancellationToken).ConfigureAwait(false) is { } served)
@@ -113,7 +115,7 @@ internal static class ReusePlan
         }
         catch (DamagedBlobException)
         {
-            // Reuse only saves time, so a damaged earlier run must not stop a new one.
+            // Reuse only saves time, so an earlier run that is damaged, or not yet summed up, must not stop a new one.
             return null;
         }
     }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using GotEval.Input;
 using GotEval.Reports.Findings;
 using GotEval.Reports.Page;
@@ -162,6 +163,115 @@ public sealed class StoredReleaseTests : IAsyncDisposable
         });
         var card = await _bench.Client.Scorecards.OpenAsync("nightly");
         Assert.Contains(card.Alerts, alert => alert is { Kind: AlertKind.AboveThreshold, Model: "far" });
+    }
+
+    /// <summary>A look-back that lost horizons and a removed file's rows, with a correction; a pool; and two models that came singly.</summary>
+    [Theory]
+    [InlineData("nightly")]
+    [InlineData("jobs")]
+    [InlineData("weekly")]
+    public async Task A_scorecard_that_lost_scores_opens_as_it_was(string name)
+    {
+        var expected = Path.Combine(Restore("format-2-losses"), "expected", name);
+
+        await new Tool(_bench.Files.Root).SucceedAsync("scorecard", name, "--store", "store", "--out", "out");
+
+        Assert.All(Directory.GetFiles(expected), file =>
+        {
+            var columns = File.ReadLines(file).First().Split(',');
+            Assert.Equal(Fields(file), Fields(_bench.Files.PathOf("out", Path.GetFileName(file))));
+
+            IEnumerable<string> Fields(string path) => CsvRow.ReadFile(path).SelectMany(row => columns.Select(column => row[column]));
+        });
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Lost_scores_are_recovered_from_the_runs_before_or_after_the_schedule_goes_on(bool nightsFirst)
+    {
+        Restore("format-2-losses");
+        var client = _bench.Client;
+        await (nightsFirst ? NightsAsync() : Task.CompletedTask);
+        Assert.Equal(2, (await ScoresOfAsync("jobs")).Count);
+
+        foreach (var name in new[] { "nightly", "jobs" })
+        {
+            Assert.Equal(RunState.Completed, (await client.WaitAsync((await client.Scorecards.RecoverAsync(name))!.Id)).State);
+            Assert.Null(await client.Scorecards.RecoverAsync(name));
+        }
+
+        await (nightsFirst ? Task.CompletedTask : NightsAsync());
+        var corrected = InputSource.FromRows([new ActualRow("tea", "2025-01-08", "a", 777)], "~ the correction");
+        Assert.Equal(
+            await AfreshAsync(
+                Inbox("forecasts/2025-01-0", "forecasts/2025-01-1[0-3]"),
+                [.. Inbox("actuals/2025-01-0", "actuals/2025-01-1[0-3]"), corrected],
+                new()
+            ),
+            await ScoresOfAsync("nightly")
+        );
+        Assert.Equal(
+            await AfreshAsync(Inbox("first.csv", "second.csv"), Inbox("actuals/2025-01-06.csv"), new()),
+            await ScoresOfAsync("jobs")
+        );
+
+        async Task NightsAsync()
+        {
+            foreach (var day in new[] { 13, 14 })
+            {
+                var night = await client.WaitAsync((await client.Schedules.RunNowAsync("nightly", new DateOnly(2025, 1, day))).Id);
+                Assert.DoesNotContain(AlertKind.RowsLeftOut, night.Alerts);
+                Assert.Equal(
+                    day == 13 && nightsFirst,
+                    night.Input.Notes.Any(note => note.Contains("goteval recover nightly", StringComparison.Ordinal))
+                );
+            }
+        }
+    }
+
+    [Fact]
+    public async Task A_stored_pool_goes_on_filling_and_keeps_the_week_that_its_look_back_begins_in()
+    {
+        Restore("format-2-losses");
+
+        foreach (var day in new[] { 15, 16 })
+        {
+            var night = await _bench.Client.WaitAsync((await _bench.Client.Schedules.RunNowAsync("weekly", new DateOnly(2025, 1, day))).Id);
+            Assert.Equal((RunState.Completed, 0), (night.State, night.Alerts.Count));
+        }
+
+        var pooled = new InputOptions { Pool = PoolSpan.Week, Where = ["horizon=0"] };
+        Assert.Equal(await AfreshAsync(Inbox("forecasts"), Inbox("actuals"), pooled), await ScoresOfAsync("weekly"));
+    }
+
+    /// <summary>The files whose paths in the inbox start as one of some regular expressions does.</summary>
+    private List<InputSource> Inbox(params string[] patterns) =>
+        [
+            .. Directory
+                .GetFiles(Path.Combine(_bench.Store, "inbox"), "*", SearchOption.AllDirectories)
+                .Where(file => patterns.Any(pattern => Regex.IsMatch(file.Replace('\\', '/'), $"inbox/{pattern}")))
+                .Select(InputSource.FromFile),
+        ];
+
+    private async Task<List<CellScore>> ScoresOfAsync(string scorecard) =>
+        [.. await (await (await _bench.Client.Scorecards.OpenAsync(scorecard)).ReadResultsAsync()).ReadSortedScoresAsync()];
+
+    /// <summary>The cells with actuals of one run in which later files win.</summary>
+    private async Task<List<CellScore>> AfreshAsync(List<InputSource> forecasts, List<InputSource> actuals, InputOptions options)
+    {
+        var input = new InputSet
+        {
+            Forecasts = forecasts,
+            Actuals = actuals,
+            Locales = Inbox("locales.csv"),
+            Options = options with { Duplicates = DuplicateRule.Last },
+        };
+        var run = await _bench.Client.WaitAsync((await _bench.Client.SubmitAsync(new(input))).Id);
+        return
+        [
+            .. (await (await _bench.Client.OpenAsync(run.Id)).ReadSortedScoresAsync()).Where(cell => cell.Status != CellStatus.NoActuals),
+        ];
     }
 
     private string Restore(string release)

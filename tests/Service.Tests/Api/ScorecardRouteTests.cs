@@ -5,6 +5,34 @@ namespace GotEval.Service.Tests;
 public sealed class ScorecardRouteTests
 {
     [Fact]
+    public async Task Corrections_alerts_and_scores_are_taken_back_over_http()
+    {
+        await using var site = await Site.StartAsync();
+        var api = site.Caller();
+        await api.FinishAsync(await api.PostAsync("runs", Caller.Files([10, 20], ("scorecard", Name), ("fail_above", "12"))));
+        var run = await api.FinishAsync(
+            await api.PostAsync("scorecards/nightly/corrections", Caller.Form(("actuals", Rows((0, 11, "b", 90)))))
+        );
+
+        await api.FinishAsync(await DeleteAsync($"/corrections/{run["id"]}"));
+        Assert.Equal([10, 20], (await api.GetAsync("scorecards/nightly/scores")).Numbers("got"));
+        (await DeleteAsync($"/corrections/{run["id"]}")).ExpectProblem(409, "undone already");
+        (await api.PostAsync("scorecards/nightly/recover")).Expect(204);
+
+        (await DeleteAsync("/alerts/2025-01-01")).ExpectProblem(404, "2025-01-11");
+        Assert.Equal(["above_threshold"], (await DeleteAsync("/alerts/2025-01-11")).Column("kind"));
+        Assert.Empty((await api.GetAsync("scorecards/nightly")).Json["alerts"]!.AsArray());
+
+        // A misspelt parameter must not remove the whole scorecard.
+        (await DeleteAsync("?modle=a")).Expect(400);
+        Assert.Equal(2, (int)(await DeleteAsync("?from=2025-01&dry_run=true")).Json["cells"]!);
+        (await DeleteAsync("")).Expect(200);
+        (await api.GetAsync("scorecards/nightly")).Expect(404);
+
+        Task<Reply> DeleteAsync(string path) => api.SendAsync(HttpMethod.Delete, $"scorecards/nightly{path}", null);
+    }
+
+    [Fact]
     public async Task A_scorecard_is_fed_corrected_and_read_over_http()
     {
         await using var site = await Site.StartAsync();

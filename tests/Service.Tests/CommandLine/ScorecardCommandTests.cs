@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using GotEval.Reports;
 using static GotEval.Service.Tests.Nights;
 
@@ -5,6 +6,29 @@ namespace GotEval.Service.Tests;
 
 public sealed class ScorecardCommandTests
 {
+    [Fact]
+    public async Task The_commands_that_the_tool_prints_undo_a_correction_and_dismiss_an_alert()
+    {
+        await using var office = new Office();
+        await office.FinishAsync(await office.Client.SubmitAsync(Feeding(Towns.Input([20], Day(1))) with { FailAbove = 15 }));
+        await office.FeedAsync(2, 10);
+        var tool = new Tool(office.Files.PathOf(""));
+        File.WriteAllText(office.Files.PathOf("late.csv"), Rows(RowsFor(0, 1, 41)));
+
+        var corrected = await RunAsync("correct nightly --actuals late.csv");
+        Assert.Contains("scored 41", corrected.Error);
+        var undone = await RunAsync(Regex.Match(corrected.Output, @"goteval (correct nightly --undo \S+)").Groups[1].Value);
+        Assert.Contains("scored 20", undone.Error);
+        await RunAsync(Regex.Match(undone.Error, @"`goteval (scorecard nightly --dismiss [^`]+)`").Groups[1].Value);
+        Assert.Empty((await office.CardAsync()).Info.Alerts);
+
+        Assert.Contains("Would remove 1 cell in 1 period (2025-01-01)", (await RunAsync($"forget nightly --to {Day(1)} --dry-run")).Output);
+        await RunAsync($"forget nightly --to {Day(1)}");
+        Assert.Equal("10", await office.Client.ShowAsync());
+
+        Task<ToolResult> RunAsync(string command) => tool.SucceedAsync([.. command.Split(' '), "--store", "store"]);
+    }
+
     [Fact]
     public async Task A_scorecard_is_corrected_and_written_with_its_report_after_its_runs_are_pruned()
     {

@@ -79,11 +79,12 @@ public sealed class AlertTests
         await office.Client.Inbox.DeliverAsync(Day(12), [10]);
         var run = await office.FinishAsync(await office.TickAsync("2025-01-13T02:00Z"));
 
-        Assert.Equal([AlertKind.Missed], run.Alerts);
-        Assert.Equal((overdue.Id, DateOf(12)), (Assert.Single((await office.CardAsync()).Info.Alerts).Id, overdue.Date));
+        Assert.Equal([AlertKind.Missed, AlertKind.MissingPeriod], run.Alerts);
+        var alerts = (await office.CardAsync()).Info.Alerts;
+        Assert.Equal((overdue.Id, DateOf(12), new Period(Day(11))), (alerts[0].Id, overdue.Date, alerts[1].Period));
         Assert.Empty((await office.NightAsync(11, 10)).Alerts);
         Assert.Empty((await office.CardAsync()).Info.Alerts);
-        Assert.Equal([AlertKind.Missed], (await office.NightAsync(15, 10)).Alerts);
+        Assert.Equal([AlertKind.Missed, AlertKind.MissingPeriod], (await office.NightAsync(15, 10)).Alerts);
     }
 
     [Fact]
@@ -111,7 +112,8 @@ public sealed class AlertTests
 
         Assert.Equal([AlertKind.Failed], failed.Alerts);
         var info = Assert.Single(await office.Client.Scorecards.ListAsync().ToListAsync());
-        Assert.Equal((RunState.Failed, failed.Error, 1), (info.LastNight!.State, Assert.Single(info.Alerts).Message, info.Periods));
+        Assert.Equal((RunState.Failed, failed.Error, 1), (info.LastNight!.State, info.Alerts[0].Message, info.Periods));
+        Assert.Equal([AlertKind.Failed, AlertKind.AboveThreshold], info.Alerts.Select(alert => alert.Kind));
     }
 
     [Fact]

@@ -141,21 +141,112 @@ public sealed class CorrectionTests
     }
 
     [Fact]
-    public async Task Corrections_at_once_all_count_even_within_one_cell()
+    public async Task Corrections_at_once_all_count_even_within_one_cell_and_make_one_run_each()
     {
         await using var office = await ScheduledAsync();
-        await office.NightAsync(1, 10, 20, 30);
-        (int, int, string, int)[] rows = [(0, 1, "a", 1), (0, 1, "b", 3), (1, 1, "b", 80), (2, 1, "b", 0)];
-        var pauses = Array.ConvertAll(rows, _ => new Pause("write runs/"));
-        var started = rows.Zip(pauses, (row, pause) => office.Another(pause.Hook).Scorecards.CorrectAsync(Name, Fix(row))).ToList();
-        await Task.WhenAll(pauses.Select(pause => pause.Reached));
+        await office.NightAsync(1, [.. Enumerable.Repeat(10, 14)]);
+        (int, int, string, int)[] rows =
+        [
+            (0, 1, "a", 1),
+            (0, 1, "b", 3),
+            .. Enumerable.Range(1, 13).Select(product => (product, 1, "b", 90)),
+        ];
 
-        Array.ForEach(pauses, pause => pause.Resume());
-        await Task.WhenAll(started.Select(async run => await office.FinishAsync(await run)));
+        // By the silo's own clock, or it would take each for interrupted.
+        var client = new EvaluationClient(office.Client.Backend, TimeProvider.System);
+        await Task.WhenAll(
+            rows.Select(row => Task.Run(async () => await office.FinishAsync(await client.Scorecards.CorrectAsync(Name, Fix(row)))))
+        );
 
-        Assert.Equal("75 50 0", await office.Client.ShowAsync());
-        Assert.Equal(new[] { 75, 50, 0 }, await office.ScoresOfAsync(await office.Client.ResolveAsync("nightly@latest")));
-        Assert.Equal(4, (await (await office.CardAsync()).ReadCorrectionsAsync()).Count);
+        int[] scores = [75, .. Enumerable.Repeat(50, 13)];
+        Assert.Equal(string.Join(' ', scores), await office.Client.ShowAsync());
+        Assert.Equal(scores, await office.ScoresOfAsync(await office.Client.ResolveAsync("nightly@latest")));
+        Assert.Equal((15, 16), ((await (await office.CardAsync()).ReadCorrectionsAsync()).Count, (await office.RunsAsync()).Count));
+    }
+
+    [Fact]
+    public async Task A_correction_that_builds_on_a_cancelled_one_counts_without_it()
+    {
+        await using var office = await ScheduledAsync();
+        await office.NightAsync(1, 10, 20);
+        office.Solver.Shut();
+        var first = await office.Client.Scorecards.CorrectAsync(Name, Fix((0, 1, "b", 90)));
+        var second = await office.Client.Scorecards.CorrectAsync(Name, Fix((1, 1, "b", 80)));
+        await office.Client.CancelAsync(first.Id);
+        office.Solver.Open();
+
+        Assert.Equal(first.Id, (await office.FinishAsync(second)).Parent);
+        Assert.Equal("10 50", await office.Client.ShowAsync());
+        Assert.Equal(new[] { 10, 50 }, await office.ScoresOfAsync(await office.Client.ResolveAsync("nightly@latest")));
+    }
+
+    [Theory]
+    [InlineData("model,product,period,locale,forecast\nArima,p0,2025-01-01,a,1\n", "no model \"Arima\"")]
+    [InlineData("horizon,product,period,locale,forecast\n7,p0,2025-01-01,a,1\n", "no horizon \"7\"")]
+    [InlineData("product,period,locale,forecast\np0,2025-01-01,a,1\np0,2025-01-01,a,2\n", "a second forecast")]
+    public async Task An_unknown_model_or_a_repeated_key_is_refused_and_changes_nothing(string rows, string says)
+    {
+        await using var office = await ScheduledAsync(
+            Towns.Nightly() with
+            {
+                LookBack = TimeSpan.FromDays(7),
+                InputOptions = new() { Duplicates = DuplicateRule.Last },
+            }
+        );
+        await office.NightAsync(1, 10);
+        var before = office.Blobs().ToDictionary(file => file, File.ReadAllBytes);
+
+        var error = await Assert.ThrowsAnyAsync<BadInputException>(() =>
+            office.Client.Scorecards.CorrectAsync(Name, new() { Forecasts = Towns.Source(rows) })
+        );
+
+        Assert.Contains(says, error.Message);
+        Assert.Equal(before, office.Blobs().ToDictionary(file => file, File.ReadAllBytes));
+    }
+
+    [Fact]
+    public async Task Undoing_brings_back_what_a_correction_replaced_and_lasts_through_later_nights()
+    {
+        await using var office = await ScheduledAsync(Rereading());
+        var night = await office.NightAsync(1, 10, 20);
+        var (first, second, third) = (
+            await office.CorrectAsync((0, 1, "b", 30)),
+            await office.CorrectAsync((0, 1, "b", 90), (1, 1, "b", 80)),
+            await office.CorrectAsync((0, 1, "b", 270))
+        );
+
+        Assert.Equal("75 20", await UndoAsync(second));
+        Assert.Equal("25 20", await UndoAsync(third));
+        Assert.Equal("10 20", await UndoAsync(first));
+        await office.NightAsync(2, 30);
+
+        var card = await office.CardAsync();
+        Assert.Equal(("10 20 | 30", 0), (await office.Client.ShowAsync(), card.Info.CorrectedRows));
+        Assert.Equal([true, true, true, true], (await card.ReadCorrectionsAsync()).Select(row => row.Withdrawn));
+        await Assert.ThrowsAsync<ConflictException>(() => UndoAsync(first));
+        await Assert.ThrowsAsync<NotFoundException>(() => UndoAsync(night));
+
+        async Task<string> UndoAsync(RunInfo correction)
+        {
+            var runs = (await office.RunsAsync()).Count;
+            await office.FinishAsync(await office.Client.Scorecards.UndoAsync(Name, correction.Id));
+            Assert.Equal(runs + 1, (await office.RunsAsync()).Count);
+            return await office.Client.ShowAsync();
+        }
+    }
+
+    [Fact]
+    public async Task Undoing_removes_a_product_that_the_correction_added()
+    {
+        await using var office = await ScheduledAsync();
+        var night = await office.NightAsync(1, 10);
+        var added = new Reevaluation { Forecasts = Towns.Source(Towns.Forecasts(2, Day(1))), Actuals = Fix(RowsFor(1, 1, 40)).Actuals };
+        var run = await office.FinishAsync(await office.Client.ReevaluateAsync(night.Id, added));
+        Assert.Equal("10 40", await office.Client.ShowAsync());
+
+        var undoing = await office.FinishAsync(await office.Client.Scorecards.UndoAsync(Name, run.Id));
+
+        Assert.Equal(("10", 1), (await office.Client.ShowAsync(), undoing.Cells));
     }
 
     [Theory]

@@ -50,7 +50,7 @@ public sealed class ProductSearchTests(Bazaar bazaar)
     public async Task A_search_that_stops_short_says_where_and_goes_on_from_there()
     {
         var card = await bazaar.Site.Client.Scorecards.OpenAsync("old");
-        var contents = await ScorecardContents.ReadAsync(bazaar.Site.Client, "old", default);
+        var contents = card.Contents;
 
         // Each late period has one product with a cell, and one without.
         var first = await new ProductSearch(contents, card.Periods) { MostCells = 20 }.FindAsync("pot", default);

@@ -41,15 +41,7 @@ internal sealed class ScheduleListCommand()
 
         foreach (var info in schedules)
         {
-            if (info.Waiting is var (_, deadline, files))
-            {
-                Console.WriteLine(
-                    UserText.Printable(
-                        $"{info.Schedule.Name} waits for {string.Join(", ", files)} in the inbox until {ScheduleText.Time(deadline)}, "
-                            + "and then fails. `goteval inbox put` adds a file."
-                    )
-                );
-            }
+            ScheduleText.PrintWait(info);
         }
 
         await ScheduleText.WarnIfUnservedAsync(client, Store.IsEmbedded(parsed), cancellationToken);

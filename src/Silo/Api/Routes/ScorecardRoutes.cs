@@ -140,7 +140,7 @@ internal static class ScorecardRoutes
         async Task<RunInfo> ReadAndSubmitAsync()
         {
             var sent = await RequestBody.ReadAsync<CorrectionBody>(request, cancellationToken);
-            var body = sent.Over(new CorrectionBody { InputOptions = card.InputOptions });
+            var body = sent.Over(new CorrectionBody { InputOptions = card.CorrectionOptions });
             var tables = new InboxTables
             {
                 Forecasts = body.Forecasts,
