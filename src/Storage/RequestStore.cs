@@ -15,11 +15,11 @@ internal sealed class RequestStore(IBlobStore blobs)
     public async Task<RequestClaim?> FindAsync(string name, CancellationToken cancellationToken) =>
         await blobs.ReadAsync(name, cancellationToken).ConfigureAwait(false) is { } blob ? Format.Read(name, blob.Content) : null;
 
-    /// <returns>The claim that was made first, which may be another's.</returns>
-    public async Task<RequestClaim> ClaimAsync(string name, RequestClaim claim, CancellationToken cancellationToken) =>
+    /// <returns>The claim that was made first, which may be another's. Null if a prune has just removed it.</returns>
+    public async Task<RequestClaim?> ClaimAsync(string name, RequestClaim claim, CancellationToken cancellationToken) =>
         await blobs.WriteAsync(name, Format.Write(claim), WriteCondition.IfAbsent, cancellationToken).ConfigureAwait(false)
             ? claim
-            : await FindAsync(name, cancellationToken).ConfigureAwait(false) ?? throw DamagedBlobException.Missing(name);
+            : await FindAsync(name, cancellationToken).ConfigureAwait(false);
 }
 
 /// <param name="Fingerprint">A hash of what was asked, which tells a retry from another request under the same key.</param>

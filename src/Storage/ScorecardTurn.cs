@@ -14,7 +14,7 @@ internal sealed class ScorecardTurn : IAsyncDisposable
     private readonly byte[] _mark = Guid.NewGuid().ToByteArray();
 
     private ScorecardTurn(IBlobStore blobs, string scorecard) =>
-        (_blobs, _name) = (blobs, $"{Layout.Leases}turn-{BlobName.HashOf(System.Text.Encoding.UTF8.GetBytes(scorecard))}");
+        (_blobs, _name) = (blobs, $"{Layout.Turns}{BlobName.HashOf(System.Text.Encoding.UTF8.GetBytes(scorecard))}");
 
     public static async Task<ScorecardTurn> TakeAsync(IBlobStore blobs, string scorecard, CancellationToken cancellationToken)
     {

@@ -18,23 +18,21 @@ internal sealed class CorrectionQueue(Backend backend, TimeProvider time, string
     private readonly RunStore _runs = new(backend.Blobs);
     private readonly RunCatalog _catalog = new(backend.Blobs, time);
 
+    /// <summary>Call it while holding the scorecard's <see cref="ScorecardTurn"/>.</summary>
     /// <param name="home">The night that takes the rows which no other holds.</param>
-    /// <param name="isPinned">Whether the run must re-evaluate that night, even if the rows are another's.</param>
     /// <param name="revision">The change.</param>
-    /// <param name="requestOn">The request to re-evaluate a run.</param>
+    /// <param name="key">Names the request.</param>
+    /// <param name="request">A user's request to re-evaluate that very night. Null re-evaluates the newest that holds some rows.</param>
     /// <param name="cancellationToken">Stops the submission.</param>
     /// <returns>Null for a recovery that finds nothing.</returns>
     public async Task<RunInfo?> SubmitAsync(
         RunId home,
-        bool isPinned,
         Revision revision,
-        Func<RunInfo, RunRequest> requestOn,
+        RunKey? key,
+        RunRequest? request,
         CancellationToken cancellationToken
     )
     {
-        var turn = await ScorecardTurn.TakeAsync(backend.Blobs, scorecard, cancellationToken).ConfigureAwait(false);
-        await using var ends = turn.ConfigureAwait(false);
-
         // Listed first, so that one which enters meanwhile is in the list or in the scorecard.
         var ahead = await ListAsync(cancellationToken).ConfigureAwait(false);
         var (card, now) = (
@@ -72,7 +70,7 @@ internal sealed class CorrectionQueue(Backend backend, TimeProvider time, string
             return plan.LeftOut.Count == 0 ? null : throw new ConflictException($"Nothing could be recovered. {NoteOn(plan.LeftOut)}");
         }
 
-        var carrier = (isPinned ? null : used ?? (revision.Undoes is null ? asked : null))
+        var carrier = (request is not null ? null : used ?? (revision.Undoes is null ? asked : null))
             ?? await carriers.OfAsync(home, cancellationToken).ConfigureAwait(false)
             ?? throw new NotFoundException($"The runs of scorecard '{scorecard}' have just been pruned. Score the files again.");
         revision = revision with
@@ -81,7 +79,7 @@ internal sealed class CorrectionQueue(Backend backend, TimeProvider time, string
             Read = plan.LeftOut.Count == 0 ? revision.Read : new([], 0, 0, [NoteOn(plan.LeftOut)]),
         };
         return await new Successors(backend, time, card)
-            .StartAsync(carrier.Run, requestOn(carrier.Run), revision, cancellationToken)
+            .StartAsync(carrier.Run, request ?? Successors.RequestOn(carrier.Run) with { Key = key }, revision, cancellationToken)
             .ConfigureAwait(false);
 
         MergePlan PlanOf(RunId run) =>

@@ -40,16 +40,7 @@ internal sealed class Corrector(Backend backend, TimeProvider time, StoredScorec
             _ = isHeld || await HasOnlyActualsAsync(cell, cancellationToken).ConfigureAwait(false) ? cell : throw Lacks(cell);
         }
 
-        return (
-            await StartAsync(
-                    latest,
-                    revision,
-                    parent => Successors.RequestOn(parent) with { Key = key },
-                    isPinned: false,
-                    cancellationToken
-                )
-                .ConfigureAwait(false)
-        )!;
+        return (await StartAsync(latest, revision, key, request: null, cancellationToken).ConfigureAwait(false))!;
     }
 
     /// <exception cref="BadInputException">The run made no correction, has been undone already, or a period of it has been pruned.</exception>
@@ -63,8 +54,8 @@ internal sealed class Corrector(Backend backend, TimeProvider time, StoredScorec
                     : await StartAsync(
                             await FindLatestAsync(cancellationToken).ConfigureAwait(false),
                             revision,
-                            parent => Successors.RequestOn(parent) with { Key = key },
-                            isPinned: false,
+                            key,
+                            request: null,
                             cancellationToken
                         )
                         .ConfigureAwait(false)
@@ -76,8 +67,8 @@ internal sealed class Corrector(Backend backend, TimeProvider time, StoredScorec
         await StartAsync(
                 await FindLatestAsync(cancellationToken).ConfigureAwait(false),
                 new() { Recovers = true },
-                Successors.RequestOn,
-                isPinned: false,
+                key: null,
+                request: null,
                 cancellationToken
             )
             .ConfigureAwait(false);
@@ -119,10 +110,7 @@ internal sealed class Corrector(Backend backend, TimeProvider time, StoredScorec
         };
         return tip is null
             ? await successors.StartAsync(parent, request, revision, cancellationToken).ConfigureAwait(false)
-            : (
-                await StartAsync(parent with { Origin = origin }, revision, _ => request, isPinned: true, cancellationToken)
-                    .ConfigureAwait(false)
-            )!;
+            : (await StartAsync(parent with { Origin = origin }, revision, request.Key, request, cancellationToken).ConfigureAwait(false))!;
     }
 
     private NotFoundException Lacks(ProductPeriodKey cell) =>
@@ -273,12 +261,21 @@ internal sealed class Corrector(Backend backend, TimeProvider time, StoredScorec
         }
     }
 
-    private Task<RunInfo?> StartAsync(
+    private async Task<RunInfo?> StartAsync(
         RunInfo home,
         Revision revision,
-        Func<RunInfo, RunRequest> requestOn,
-        bool isPinned,
+        RunKey? key,
+        RunRequest? request,
         CancellationToken cancellationToken
-    ) =>
-        new CorrectionQueue(backend, time, card.Name).SubmitAsync(home.Origin ?? home.Id, isPinned, revision, requestOn, cancellationToken);
+    )
+    {
+        var turn = await ScorecardTurn.TakeAsync(backend.Blobs, card.Name, cancellationToken).ConfigureAwait(false);
+        await using var ends = turn.ConfigureAwait(false);
+
+        // The same request may have been sent twice at once, and must not build on itself.
+        return await FindRepeatedAsync(key, revision, cancellationToken).ConfigureAwait(false)
+            ?? await new CorrectionQueue(backend, time, card.Name)
+                .SubmitAsync(home.Origin ?? home.Id, revision, key, request, cancellationToken)
+                .ConfigureAwait(false);
+    }
 }

@@ -52,7 +52,7 @@ internal sealed class Successors(Backend backend, TimeProvider time, StoredScore
                     cancellationToken
                 )
                 .ConfigureAwait(false);
-        var error = run.HasEnded ? null : await RunFollower.FollowAsync(backend, run, null, cancellationToken).ConfigureAwait(false);
+        var error = run.HasEnded ? run.Error : await RunFollower.FollowAsync(backend, run, null, cancellationToken).ConfigureAwait(false);
         return await _runs.FindAsync(run.Id, cancellationToken).ConfigureAwait(false) is { State: RunState.Completed } completed
             ? await FedRun.ReadAsync(_runs, completed, cancellationToken).ConfigureAwait(false)
             : throw new StoreException(

@@ -86,7 +86,7 @@ internal sealed partial class Pruner(Backend backend, PruneRules options, TimePr
 
     /// <summary>A hash, a run id or both. A folder store may share its folder with a user's own <c>results</c> or <c>inputs</c>.</summary>
     [GeneratedRegex(
-        @"^((prune-|submit-|watch-|turn-)?[0-9a-f]{32}|[0-9a-f]{32}-(file|own|piece|lot)-[0-9a-z-]+|([0-9a-f]{32}-)?[0-9]{8}-[0-9]{6}-[0-9a-f]{8})\z"
+        @"^((prune-|submit-|watch-)?[0-9a-f]{32}|[0-9a-f]{32}-(file|own|piece|lot)-[0-9a-z-]+|([0-9a-f]{32}-)?[0-9]{8}-[0-9]{6}-[0-9a-f]{8})\z"
     )]
     private static partial Regex OwnName();
 
@@ -111,7 +111,7 @@ internal sealed partial class Pruner(Backend backend, PruneRules options, TimePr
             }
         }
 
-        foreach (var prefix in options.DryRun ? [] : new[] { Layout.Leases, Layout.Servers, Layout.Attempts })
+        foreach (var prefix in options.DryRun ? [] : new[] { Layout.Leases, Layout.Turns, Layout.Servers, Layout.Attempts })
         {
             await foreach (var mark in ListOwn(prefix, cancellationToken).Where(mark => IsAbandoned(mark.Modified)).ConfigureAwait(false))
             {

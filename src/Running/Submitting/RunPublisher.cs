@@ -97,7 +97,8 @@ internal sealed class RunPublisher(IBlobStore blobs, RunKey? key) : IAsyncDispos
         if (first is null)
         {
             await _runs.WriteManifestAsync(run.Id, manifest, cancellationToken).ConfigureAwait(false);
-            first = await requests.ClaimAsync(claimed.Blob, mine, cancellationToken).ConfigureAwait(false);
+            first = await requests.ClaimAsync(claimed.Blob, mine, cancellationToken).ConfigureAwait(false)
+                ?? throw new StoreException(LostLease);
         }
         else if (first.Fingerprint == mine.Fingerprint)
         {

@@ -15,6 +15,7 @@ internal static class Layout
     public const string Requests = "requests/";
     public const string Attempts = "attempts/";
     public const string Leases = "leases/";
+    public const string Turns = "turns/";
     public const string Schedules = "schedules/";
     public const string Servers = "servers/";
     public const string Scorecards = "scorecards/";

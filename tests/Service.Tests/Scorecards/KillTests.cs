@@ -67,7 +67,9 @@ public sealed class KillTests
             {
                 lock (states)
                 {
-                    var kept = Directory.EnumerateDirectories(store).Where(folder => Path.GetFileName(folder) is not (".tmp" or "leases"));
+                    var kept = Directory
+                        .EnumerateDirectories(store)
+                        .Where(folder => Path.GetFileName(folder) is not (".tmp" or "leases" or "turns"));
                     states.Add(kept.SelectMany(Directory.GetFiles).ToDictionary(file => file, File.ReadAllBytes));
                 }
             }

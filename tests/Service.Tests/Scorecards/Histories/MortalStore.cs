@@ -24,7 +24,7 @@ internal sealed class MortalStore : IAsyncDisposable
     private IEnumerable<string> Blobs =>
         Directory
             .EnumerateDirectories(_files.PathOf("store"))
-            .Where(folder => Path.GetFileName(folder) is not (".tmp" or "leases" or "inbox"))
+            .Where(folder => Path.GetFileName(folder) is not (".tmp" or "leases" or "turns" or "inbox"))
             .SelectMany(Directory.GetFiles);
 
     public void MarkAfter(int changes) => (_changesLeft, _left) = (changes, null);
