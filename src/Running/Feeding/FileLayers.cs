@@ -32,13 +32,22 @@ internal sealed class FileLayers(ScorecardDraft draft, FileIndex index, RunInfo 
     /// <summary>The periods of the night's own actuals.</summary>
     public HashSet<Period> Own { get; } = [];
 
+    /// <summary>The keys of files that have gone, and some of whose layers new files replace.</summary>
+    public HashSet<string> Replaced { get; private set; } = [];
+
     public IReadOnlyList<string> Notes { get; private set; } = [];
 
     /// <param name="stored">The files' rows.</param>
+    /// <param name="listed">The keys of all files that the look-back has found.</param>
     /// <param name="others">Periods that the night may score although its files have no rows for them.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <returns>The geography in which they are scored.</returns>
-    public async Task<Geography> FileAsync(RunManifest stored, IEnumerable<Period> others, CancellationToken cancellationToken)
+    public async Task<Geography> FileAsync(
+        RunManifest stored,
+        HashSet<string> listed,
+        IEnumerable<Period> others,
+        CancellationToken cancellationToken
+    )
     {
         var geography = (await draft.Sources.Shards.FindGeographyAsync(stored.Costs, cancellationToken).ConfigureAwait(false))!;
         var byPrefix = read.ToDictionary(file => FilesApart.PrefixOf(file.Table, file.Source.Name));
@@ -57,10 +66,14 @@ internal sealed class FileLayers(ScorecardDraft draft, FileIndex index, RunInfo 
                 .ToListAsync(cancellationToken)
                 .ConfigureAwait(false)
         ).FindAll(layer => layer.File is not null && layer.Pool == _pool);
+        var rewritten = _fresh.Where(layer => !_known.ContainsKey(layer.File!.Key)).Select(PartsOf).OfType<(string, Period)>().ToHashSet();
+        var replaced = old.Where(layer => !listed.Contains(layer.File!.Key) && PartsOf(layer) is { } parts && rewritten.Contains(parts))
+            .ToHashSet();
+        Replaced = [.. replaced.Select(layer => layer.File!.Key)];
         var earlier = old.ToDictionary(layer => (layer.File!.Key, layer.File.Period));
         List<Layer> all =
         [
-            .. old.Where(layer => !_read.ContainsKey(layer.File!.Key)),
+            .. old.Where(layer => !_read.ContainsKey(layer.File!.Key) && !replaced.Contains(layer)),
             .. _fresh.Select(layer => Over(layer, earlier.GetValueOrDefault((layer.File!.Key, layer.File.Period)))),
         ];
         if (_pool != PoolSpan.None)
@@ -135,23 +148,38 @@ internal sealed class FileLayers(ScorecardDraft draft, FileIndex index, RunInfo 
             .ToLookup(one => one.Item1, one => one.Item2);
         return index with
         {
-            Files = read.ConvertAll(file =>
-            {
-                var before = IsOnlyWanted(file) ? _known[file.Key] : null;
-                var held = periods[file.Key].Except(leftOut).ToList();
-                return new IndexedFile(file.Table, file.Source.Name, NightOf(file), file.Source.Version, index.Options)
+            Files =
+            [
+                .. read.Select(file =>
                 {
-                    Periods = [.. held.Union(before?.Periods ?? [])],
-                    Unheld =
-                    [
-                        .. periods[file.Key]
-                            .Union(_known.GetValueOrDefault(file.Key)?.Periods ?? [])
-                            .Intersect(leftOut)
-                            .Union(before?.Unheld ?? [])
-                            .Except(held),
-                    ],
-                };
-            }),
+                    var before = IsOnlyWanted(file) ? _known[file.Key] : null;
+                    var held = periods[file.Key].Except(leftOut).ToList();
+                    return new IndexedFile(file.Table, file.Source.Name, NightOf(file), file.Source.Version, index.Options)
+                    {
+                        Periods = [.. held.Union(before?.Periods ?? [])],
+                        Unheld =
+                        [
+                            .. periods[file.Key]
+                                .Union(_known.GetValueOrDefault(file.Key)?.Periods ?? [])
+                                .Intersect(leftOut)
+                                .Union(before?.Unheld ?? [])
+                                .Except(held),
+                        ],
+                    };
+                }),
+                .. Replaced.Select(key =>
+                    _known[key] with
+                    {
+                        Periods =
+                        [
+                            .. _known[key]
+                                .Periods.Where(period =>
+                                    !_filed.ContainsKey(period) || leftOut.Contains(period) || periods[key].Contains(period)
+                                ),
+                        ],
+                    }
+                ),
+            ],
             Periods = [.. index.Periods.Union(_fresh.Select(layer => layer.File!.Period)).Order(Period.Order)],
             OnlyProduct =
                 index.Files.Count == 0 || _fresh.Count == 0 ? onlyProduct ?? index.OnlyProduct
@@ -177,6 +205,12 @@ internal sealed class FileLayers(ScorecardDraft draft, FileIndex index, RunInfo 
                 ? Wording.List(periods.Select(period => period.Label), 3)
                 : "no such period";
     }
+
+    /// <summary>Spark and Delta write a folder again under new names, so there the new parts of a period replace those that have gone.</summary>
+    private static (string Folder, Period Period)? PartsOf(Layer layer) =>
+        layer.File!.Key.LastIndexOf('/') is var end && layer.File.Key.AsSpan(end).StartsWith("/part-")
+            ? (layer.File.Key[..end], layer.File.Period)
+            : null;
 
     private static Period PeriodOf(Layer layer) => layer.Sides is [{ Place: { } place }, ..] ? place.Pool : layer.File!.Period;
 

@@ -79,7 +79,7 @@ internal sealed class NightInput(Backend backend, TimeProvider time, StoredScore
             .ToHashSet();
         var last = card.Periods.MaxBy(entry => entry.Period, Period.Order)?.Period;
         var geography = await filing
-            .FileAsync(read, last is { } known ? [.. recent, known] : recent, cancellationToken)
+            .FileAsync(read, [.. Window.Select(file => file.Key)], last is { } known ? [.. recent, known] : recent, cancellationToken)
             .ConfigureAwait(false);
         TimingRules.CheckSize(geography, backend.Measures.For(run.Settings));
         var costs = geography.SubPeriods is null
@@ -216,7 +216,7 @@ internal sealed class NightInput(Backend backend, TimeProvider time, StoredScore
         var filesOf = index
             .Files.SelectMany(file => file.Periods.Concat(file.Unheld), (file, period) => (file, period))
             .ToLookup(one => one.period, one => one.file);
-        var read = Read.Select(file => file.Key).ToHashSet();
+        var read = Read.Select(file => file.Key).Union(filing.Replaced).ToHashSet();
         foreach (var period in periods.OrderBy(period => period.Label, StringComparer.Ordinal))
         {
             var (layers, entry) = (await filing.ReadAsync(period, cancellationToken).ConfigureAwait(false), draft.EntryOf(period));

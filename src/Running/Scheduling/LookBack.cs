@@ -13,7 +13,7 @@ using GotEval.Storage.Formats;
 
 namespace GotEval.Running.Scheduling;
 
-/// <summary>Submits a night under a look-back. It reads the files that are new or changed, and leaves out those of other nights that are bad.</summary>
+/// <summary>Submits a night under a look-back. It reads the files that are new or changed, and leaves out those that are bad, but for its own.</summary>
 internal sealed class LookBack(Backend backend, TimeProvider time, NightFiles files, StoredScorecard card)
 {
     /// <param name="request">The night, with its own files.</param>
@@ -37,8 +37,14 @@ internal sealed class LookBack(Backend backend, TimeProvider time, NightFiles fi
             await files.ListAsync(own, cancellationToken).ConfigureAwait(false)
         );
 
-        // Its own actuals are always scored, and a night that is run again mends whatever its files gave.
+        // A path with no date is every night's. Its files count as this night's own only when it is run again, or has no others.
         var isRepeat = card.Completed.Any(night => night.ScheduledFor == request.Scheduled!.Value.For);
+        var spare = window.Exists(file => file.HasActuals && (file.IsOwn || IsChanged(file)))
+            ? null
+            : window.FindLast(file => file.HasActuals && file.Night == default && known[file.Key].Error is null);
+        window = window.ConvertAll(file => file.Night == default && (isRepeat || file == spare) ? file with { IsOwn = true } : file);
+
+        // Its own actuals are always scored, and a night that is run again mends whatever its files gave.
         var reading = window.FindAll(file => (file.IsOwn && (file.HasActuals || isRepeat)) || IsChanged(file));
         var unread = new Dictionary<string, IndexedFile>();
 
@@ -55,8 +61,8 @@ internal sealed class LookBack(Backend backend, TimeProvider time, NightFiles fi
             }
         }
 
-        var wanted = new HashSet<Period>();
-        while (true)
+        var (wanted, firstFault) = (new HashSet<Period>(), default(InputException));
+        while (reading.Count > 0)
         {
             var night = new NightInput(
                 backend,
@@ -99,9 +105,11 @@ internal sealed class LookBack(Backend backend, TimeProvider time, NightFiles fi
                     )
                     .ConfigureAwait(false);
             }
-            catch (InputException error) when (reading.Find(file => !file.IsOwn && file.Source.Name == error.File) is { } bad)
+            catch (InputException error)
+                when (reading.Find(file => (!file.IsOwn || file.Night == default) && file.Source.Name == error.File) is { } bad)
             {
                 reading.Remove(bad);
+                firstFault ??= error;
                 var before = known.GetValueOrDefault(bad.Key) ?? new(bad.Table, bad.Source.Name, bad.Night, "", "");
                 unread[bad.Key] = before with
                 {
@@ -116,7 +124,15 @@ internal sealed class LookBack(Backend backend, TimeProvider time, NightFiles fi
                 reading.AddRange(more.Files);
                 wanted.UnionWith(more.Periods);
             }
+            catch (BadInputException error) when (firstFault is not null && error is not (InputException or InputChangedException))
+            {
+                // What is missing now is what the bad file had.
+                break;
+            }
         }
+
+        throw firstFault
+            ?? new BadInputException(index.Files.FirstOrDefault(file => file.Error is not null)?.Error ?? "There are no files to read.");
 
         bool IsChanged(NightFile file) =>
             known.GetValueOrDefault(file.Key) is not { } was

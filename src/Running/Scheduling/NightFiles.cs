@@ -22,9 +22,11 @@ internal sealed class NightFiles(IBlobStore blobs, Schedule schedule, DateTimeOf
     /// </summary>
     public DateTimeOffset? Latest { get; init; }
 
-    /// <summary>The first day that the look-back reaches. Null when there is none, or no path has a date for it to change.</summary>
-    public DateOnly? WholeFrom =>
-        schedule.LookBack is { } span && schedule.Paths.Any(path => Fill(path, due) != path) ? NightLog.DateOf(due - span) : null;
+    /// <summary>The first day that the look-back reaches. Paths with no date reach back to the beginning.</summary>
+    public DateOnly WholeFrom =>
+        schedule.Paths.Any(path => Fill(path, due) != path)
+            ? NightLog.DateOf(due - schedule.LookBack.GetValueOrDefault())
+            : DateOnly.MinValue;
 
     private (string Name, IReadOnlyList<string> Paths)[] Tables =>
         [("forecasts", schedule.Forecasts), ("actuals", schedule.Actuals), ("data", schedule.Data)];
@@ -72,7 +74,8 @@ internal sealed class NightFiles(IBlobStore blobs, Schedule schedule, DateTimeOf
             .. found
                 .SelectMany(
                     path => path.Sources,
-                    (path, source) => new NightFile(path.one.Name, source, path.one.Night, owned.Contains(source.Name))
+                    (path, source) =>
+                        new NightFile(path.one.Name, source, path.one.Night, path.one.Night != default && owned.Contains(source.Name))
                 )
                 .DistinctBy(file => file.Key),
         ];

@@ -162,7 +162,7 @@ internal sealed class ScheduleRunner(Backend backend, TimeProvider time)
         card ??= new(schedule.Name);
         List<DateTimeOffset> open = [.. Alerts.StandingOf(card).SelectMany(alert => alert.Nights), .. missed?.Times ?? []];
         return await (
-            files.WholeFrom is null
+            schedule.LookBack is null
                 ? new RunIntake(backend, time).SubmitAsync(
                     request,
                     earlier: null,

@@ -253,7 +253,7 @@ internal sealed class AlertReview(IBlobStore blobs, StoredScorecard card, Night 
             news.LeftOut.ConvertAll(left => new Finding(
                 AlertKind.RowsLeftOut,
                 left.Period,
-                $"New rows for {left.Period} were left out, since {left.Reason}. Its scores are as they were."
+                $"New rows for {left.Period} were left out, since {left.Reason}.{(EntryOf(left.Period) is null ? "" : " Its scores are as they were.")}"
             )),
             RunTerms.None
         );

@@ -45,8 +45,10 @@ internal sealed class PeriodJudge(IBlobStore blobs, PeriodHistory history, DateT
             ? new(
                 AlertKind.FewActuals,
                 period,
-                $"The actuals of {period} now have {Wording.Count(rows, "row")}, and had {Wording.Number(rowsBefore)}. "
-                    + "A file may be cut off. Late rows need --look-back, or `goteval correct`."
+                entry is null
+                    ? $"{period} has lost all its scores, since its files no longer have both sides. A file may be cut off or missing."
+                    : $"The actuals of {period} now have {Wording.Count(rows, "row")}, and had {Wording.Number(rowsBefore)}. "
+                        + "A file may be cut off. Late rows need --look-back, or `goteval correct`."
             )
             {
                 RowsBefore = rowsBefore,

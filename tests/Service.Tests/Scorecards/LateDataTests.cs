@@ -189,6 +189,48 @@ public sealed class LateDataTests
     }
 
     [Fact]
+    public async Task Paths_with_no_date_follow_the_same_rules_under_a_look_back()
+    {
+        await using var office = await ScheduledAsync(Rereading() with { LookBack = TimeSpan.FromDays(1) });
+        await office.Client.Inbox.DeliverAsync(Day(1), [10]);
+        await office.PutAsync($"forecasts/{Day(1)}.csv", Towns.Forecasts(1, Day(1)) + $"p0,{Day(1)},a,1\n");
+        Assert.Contains("a second forecast", (await office.Client.Schedules.RunNowAsync(Name, DateOf(2))).Error);
+        await office.NightAsync(1, 10);
+
+        await office.PutAsync("forecasts/bad.csv", Towns.Forecasts(1, Day(9)) + $"p0,{Day(9)},a,1\n");
+        await office.PutAsync("actuals/late.csv", Rows((0, 1, "b", 90)));
+        Assert.Equal([AlertKind.RowsLeftOut], (await office.NightAsync(2, 20)).Alerts);
+        await office.Client.Inbox.RemoveAsync("forecasts/bad.csv");
+
+        Assert.Equal([AlertKind.NoNewPeriod], (await office.RunForAsync(3)).Alerts);
+        Assert.Equal("50 | 20", await office.Client.ShowAsync());
+    }
+
+    [Theory]
+    [InlineData(DuplicateRule.Fail)]
+    [InlineData(DuplicateRule.Sum)]
+    public async Task A_folder_of_parts_that_is_written_again_under_new_names_replaces_its_rows(DuplicateRule duplicates)
+    {
+        var schedule = Towns.Nightly() with
+        {
+            Actuals = ["sales/{date-1}"],
+            LookBack = TimeSpan.FromDays(3),
+            InputOptions = new() { Duplicates = duplicates },
+        };
+        await using var office = await ScheduledAsync(schedule);
+        await office.PutAsync($"sales/{Day(1)}/part-00000-f9.csv", Rows(RowsFor(0, 1, 10)));
+        await office.NightAsync(1, 0);
+
+        await office.Client.Inbox.RemoveAsync($"sales/{Day(1)}/part-00000-f9.csv");
+        await office.PutAsync($"sales/{Day(1)}/part-00000-0a.csv", Rows(RowsFor(0, 1, 30)));
+        await office.PutAsync($"sales/{Day(2)}/part-00000-77.csv", Rows(RowsFor(0, 2, 20)));
+
+        Assert.Empty((await office.NightAsync(2, 0)).Alerts);
+        Assert.Empty((await office.RunForAsync(1)).Alerts);
+        Assert.Equal("30 | 20", await office.Client.ShowAsync());
+    }
+
+    [Fact]
     public async Task A_crossed_threshold_is_raised_once_and_stands_with_its_current_figure()
     {
         var schedule = Towns.Nightly() with { LookBack = TimeSpan.FromDays(7), FailAbove = 15 };

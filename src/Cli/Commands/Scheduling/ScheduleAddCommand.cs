@@ -31,7 +31,7 @@ internal sealed class ScheduleAddCommand : ScheduleCommand
     private readonly Option<string> _lookBack = new("--look-back")
     {
         HelpName = "TIME",
-        Description = "Also reads the files of this many days before, such as 35d, so that late and revised rows reach their periods.",
+        Description = "Also reads new or changed files of this many days before, such as 35d, so that late rows join their periods.",
     };
     private readonly InputArguments _input;
     private readonly ProductTableOption _productTable;
@@ -91,11 +91,6 @@ internal sealed class ScheduleAddCommand : ScheduleCommand
         foreach (var path in schedule.Paths.Select(path => DatePlaceholders.Fill(path, next.DateTime)))
         {
             Console.WriteLine(UserText.Printable($"  {path}{await RemarkOnAsync(path, client, cancellationToken)}"));
-        }
-
-        if (schedule.LookBack is not null && new NightFiles(client.Backend.Blobs, schedule, next).WholeFrom is null)
-        {
-            Messages.Warning("--look-back changes nothing here: no path has a {date}, so every night reads all the files anyway.");
         }
 
         await ScheduleText.WarnIfUnservedAsync(client, Store.IsEmbedded(parsed), cancellationToken);

@@ -7,6 +7,8 @@ public sealed class HistoryTests(ITestOutputHelper output)
 {
     private const int Days = 30;
 
+    private static string? OtherSeeds => Environment.GetEnvironmentVariable("GOTEVAL_HISTORIES");
+
     [Theory]
     [InlineData("jobs", "1-2", "model,old period,correct,undo,forget,prune,kill")]
     [InlineData("look-back", "1-3", "late file,late rows,revised file,removed file,bad file,make-up night,correct,undo,prune,kill")]
@@ -24,7 +26,7 @@ public sealed class HistoryTests(ITestOutputHelper output)
 
         output.WriteLine($"{kind}: {failures.Count} of {Seeds(seeds).Count()} histories failed. Steps: {string.Join(", ", played)}");
         Assert.True(failures.Count == 0, string.Join("\n\n", failures.Take(3)));
-        Assert.Empty(steps.Split(',').Except(played.Keys));
+        Assert.Empty(steps.Split(',').Except(played.Keys).Where(_ => OtherSeeds is null));
     }
 
     [Theory]
@@ -50,9 +52,7 @@ public sealed class HistoryTests(ITestOutputHelper output)
 
     private static IEnumerable<int> Seeds(string usually)
     {
-        var ends = Array.ConvertAll((Environment.GetEnvironmentVariable("GOTEVAL_HISTORIES") ?? usually).Split('-'), end =>
-            int.Parse(end, CultureInfo.InvariantCulture)
-        );
+        var ends = Array.ConvertAll((OtherSeeds ?? usually).Split('-'), end => int.Parse(end, CultureInfo.InvariantCulture));
         return Enumerable.Range(ends[0], ends[^1] - ends[0] + 1);
     }
 }

@@ -127,6 +127,14 @@ internal sealed class PlainScorecard
         EndOutdated();
     }
 
+    /// <summary>The rows that there would be with some more files.</summary>
+    public Rows Beside(Dictionary<string, Rows> files)
+    {
+        var copy = new PlainScorecard();
+        copy.Take(files.UnionBy(_files, file => file.Key).ToDictionary(), []);
+        return copy.Source;
+    }
+
     public void Correct(RunId run, Rows rows)
     {
         var (source, demand) = (Source, Demand);

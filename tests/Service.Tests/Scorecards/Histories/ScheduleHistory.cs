@@ -104,13 +104,22 @@ internal sealed class ScheduleHistory(int seed, PlainScorecard rule, InputOption
         {
             Tell("refused as pruned");
         }
+        else if (run.State == RunState.Failed && options.Pool is not null)
+        {
+            // One run of all the rows is refused as well, when no model has forecasts for every day of any week.
+            var rows = Rule.Beside(FilesOf(day).Where(file => !file.IsBad).ToDictionary(file => file.Path, file => file.Rows));
+            Assert.Equal(
+                run.Error,
+                (
+                    await Assert.ThrowsAsync<BadInputException>(() => Client.SubmitAsync(new(InputOf(rows) with { Options = options })))
+                ).Message
+            );
+        }
         else
         {
             Assert.True(run.State == RunState.Completed, run.Error);
             _latest = Math.Max(_latest, day);
-            var read = _inbox
-                .Values.Where(file => (file.Day >= day - LookBack && file.Day <= _latest) || _knownBad.Contains(file.Path))
-                .ToList();
+            var read = FilesOf(day);
             _knownBad.Clear();
             _knownBad.UnionWith(read.Where(file => file.IsBad).Select(file => file.Path));
             Rule.Take(read.Where(file => !file.IsBad).ToDictionary(file => file.Path, file => file.Rows), read.Select(file => file.Path));
@@ -126,6 +135,13 @@ internal sealed class ScheduleHistory(int seed, PlainScorecard rule, InputOption
 
         await CompareAsync();
     }
+
+    private List<InboxFile> FilesOf(int night) =>
+        [
+            .. _inbox.Values.Where(file =>
+                (file.Day >= night - LookBack && file.Day <= Math.Max(_latest, night)) || _knownBad.Contains(file.Path)
+            ),
+        ];
 
     private sealed record InboxFile(string Path, int Day, Rows Rows)
     {
