@@ -39,4 +39,8 @@ internal sealed record ShardEntry(string Input, ProductPeriodKey First, ProductP
     /// <summary>Cells in this shard to solve even though they are unchanged.</summary>
     [Id(1)]
     public CellSelection? SolveAgain { get; init; }
+
+    /// <summary>Its periods in which a product with no actuals sold nothing. Other shards may hold the actuals that show it.</summary>
+    [Id(2)]
+    public Period[]? UnsoldIn { get; init; }
 }

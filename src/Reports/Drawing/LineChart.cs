@@ -21,7 +21,7 @@ internal sealed record LineChart(string Description, IReadOnlyList<string> Label
         new("#009e73", MarkerType.Triangle, "▲"),
         new("#cc79a7", MarkerType.Diamond, "◆"),
         new("#e69f00", MarkerType.Cross, "×"),
-        new("#3b3f46", MarkerType.Plus, "+"),
+        new("#7b8491", MarkerType.Plus, "+"),
     ];
 
     /// <summary>The indices of the labels to shade.</summary>
@@ -29,7 +29,7 @@ internal sealed record LineChart(string Description, IReadOnlyList<string> Label
 
     public XElement Draw(double width, double height)
     {
-        var (ink, rule) = (OxyColor.Parse("#565d68"), OxyColor.Parse("#e6e8ec"));
+        var (ink, rule, shade) = (OxyColor.Parse("#565d68"), OxyColor.Parse("#e6e8ec"), OxyColor.Parse("#fbe7b5"));
         var longest = Labels.Max(label => label.Length);
         var edge = Math.Max(10, 3.6 * longest);
         var highest = Lines.SelectMany(line => line).Select(Plotted).Where(double.IsFinite).DefaultIfEmpty().Max();
@@ -79,7 +79,7 @@ internal sealed record LineChart(string Description, IReadOnlyList<string> Label
                 {
                     MinimumX = mark - 0.4,
                     MaximumX = mark + 0.4,
-                    Fill = OxyColor.Parse("#fbe7b5"),
+                    Fill = shade,
                     Layer = AnnotationLayer.BelowAxes,
                 }
             );
@@ -95,7 +95,21 @@ internal sealed record LineChart(string Description, IReadOnlyList<string> Label
         var drawn = XElement.Parse(SvgExporter.ExportToString(plot, width, height, isDocument: false));
         drawn.Descendants().Where(element => element.Name.LocalName == "clipPath").Remove();
         drawn.Descendants().Attributes("clip-path").Remove();
+        Follow(drawn, (ink, "soft"), (rule, "rule"), (shade, "mark"));
         return Svg.Picture(width, height, Description).Holding(drawn.Elements());
+    }
+
+    /// <summary>The exporter writes only fixed colours, so these are swapped for the page's, which follow its theme.</summary>
+    private static void Follow(XElement drawn, params (OxyColor Colour, string Variable)[] themed)
+    {
+        foreach (
+            var paint in drawn.Descendants().Attributes().Where(attribute => attribute.Name.LocalName is "style" or "fill" or "stroke")
+        )
+        {
+            paint.Value = themed.Aggregate(paint.Value, (text, one) =>
+                text.Replace($"rgb({one.Colour.R},{one.Colour.G},{one.Colour.B})", $"var(--{one.Variable})", StringComparison.Ordinal)
+            );
+        }
     }
 
     private static double Plotted(double? score) => score is { } known && double.IsFinite(known) ? known : double.NaN;

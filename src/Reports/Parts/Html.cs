@@ -10,7 +10,7 @@ namespace GotEval.Reports.Parts;
 /// <summary>Turns components into text. Razor escapes whatever is not marked up here.</summary>
 internal static class Html
 {
-    public static MarkupString Styles { get; } = new(Embedded.Text("page.css") + Embedded.Text("pictures.css"));
+    public static MarkupString Styles { get; } = new(Embedded.Text("page.css") + Embedded.Text("pictures.css") + Embedded.Text("dark.css"));
 
     /// <summary>Renders a page, whose components may inject any of the given contents.</summary>
     public static async Task<string> RenderAsync<TPage>(params object[] contents)

@@ -17,7 +17,8 @@ internal sealed record Trend(string Noun, int PerPoint, LineChart Chart)
         IEnumerable<Aggregate> all,
         IReadOnlyList<string> order,
         Func<Aggregate, string> labelOf,
-        HashSet<string>? marked = null
+        HashSet<string>? marked = null,
+        Func<Pooled, double?>? figureOf = null
     )
     {
         var rows = all.Where(row => row.Scored > 0 && models.Contains(row.Series.Model)).ToLookup(labelOf);
@@ -27,9 +28,10 @@ internal sealed record Trend(string Noun, int PerPoint, LineChart Chart)
             return null;
         }
 
+        figureOf ??= pooled => pooled.Score;
         var points = labels.Chunk((labels.Count + MostPoints - 1) / MostPoints).ToList();
         var lines = models.Select(model =>
-            points.ConvertAll(point => new Pooled(point.SelectMany(label => rows[label]).Where(row => row.Series.Model == model)).Score)
+            points.ConvertAll(point => figureOf(new Pooled(point.SelectMany(label => rows[label]).Where(row => row.Series.Model == model))))
         );
         return new Trend(
             noun,
