@@ -16,7 +16,7 @@ internal static class GroupedHelp
         ("Files", "forecasts actuals data locales costs product-table"),
         ("Results", "out format no-report rank-by baseline group-by"),
         ("Periods", "pool week-start period-zone horizon-step early-cost late-cost"),
-        ("Which rows count", "where as-of duplicates ignore-locale ignore-product absent common-locales negative"),
+        ("Which rows count", "where as-of duplicates ignore-locale ignore-product absent unsold common-locales negative"),
         ("Files that are not understood", "column header sheet id-pattern model-from-file-name date-format decimal encoding"),
         ("Failing a job", "fail-above fail-coverage coverage-of fail-model"),
         ("Where runs are kept", "store cluster scorecard detach"),

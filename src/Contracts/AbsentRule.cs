@@ -2,7 +2,7 @@ using System.Text.Json.Serialization;
 
 namespace GotEval.Contracts;
 
-/// <summary>What it means when a locale has no row.</summary>
+/// <summary>What it means when a locale, or a whole product, has no row.</summary>
 [JsonConverter(typeof(JsonStringEnumConverter<AbsentRule>))]
 public enum AbsentRule
 {
@@ -10,7 +10,7 @@ public enum AbsentRule
     [JsonStringEnumMemberName("zero")]
     Zero,
 
-    /// <summary>Its value is not known, so it leaves both sides of the cell.</summary>
+    /// <summary>Its value is not known, so it is left out.</summary>
     [JsonStringEnumMemberName("unknown")]
     Unknown,
 }

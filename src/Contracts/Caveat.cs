@@ -17,4 +17,8 @@ public enum Caveat
     /// <summary>One model scored under 90% of the demand that the other did, or left out enough to explain its lead.</summary>
     [JsonStringEnumMemberName("coverage_differs")]
     CoverageDiffers,
+
+    /// <summary>WAPE leaves out much of a forecast, for products with no actuals, and nobody has said whether those sold nothing.</summary>
+    [JsonStringEnumMemberName("unsold_cells")]
+    UnsoldCells,
 }

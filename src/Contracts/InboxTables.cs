@@ -12,10 +12,10 @@ public record InboxTables
     /// <summary>Tables that hold forecasts and actuals side by side.</summary>
     public IReadOnlyList<string> Data { get; init; } = [];
 
-    /// <summary>Where the locales are, or the built-in us-states. Give this or the costs.</summary>
+    /// <summary>Where the locales are, or the built-in us-states. Beside the costs, they serve only the maps.</summary>
     public IReadOnlyList<string> Locales { get; init; } = [];
 
-    /// <summary>The cost of each lane. Give this or the locales.</summary>
+    /// <summary>The cost of each lane. Without them, the locales' distances serve.</summary>
     public IReadOnlyList<string> Costs { get; init; } = [];
 
     /// <summary>Each product's weight, and any columns to group by.</summary>

@@ -41,7 +41,7 @@ public sealed record ModelComparison(string Model, string Horizon, string Baseli
     /// <summary>The energy score. It is empty for a run that lacks it.</summary>
     public Difference Energy { get; init; } = new(null, null);
 
-    /// <summary>The weighted absolute percentage error.</summary>
+    /// <summary>The weighted absolute percentage error. It also covers the shared cells that have actuals and no score.</summary>
     public Difference Wape { get; init; } = new(null, null);
 
     /// <summary>The verdict by <see cref="Score"/>, where emd and energy bear it out.</summary>
@@ -49,6 +49,9 @@ public sealed record ModelComparison(string Model, string Horizon, string Baseli
 
     /// <summary>The verdict by energy. Null for a run that lacks it.</summary>
     public Verdict? EnergyVerdict { get; init; }
+
+    /// <summary>The verdict by WAPE, where emd and energy bear it out.</summary>
+    public Verdict WapeVerdict { get; init; }
 
     /// <summary>Why neither model can be called better.</summary>
     public IReadOnlyList<Caveat> Caveats { get; init; } = [];

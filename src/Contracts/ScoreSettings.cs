@@ -66,6 +66,10 @@ public sealed record ScoreSettings
     [Id(13)]
     public double? LateCost { get; init; }
 
+    /// <summary>What a product with no actuals means, in a period in which others have some. Null takes unknown, and warns where that matters.</summary>
+    [Id(14)]
+    public AbsentRule? Unsold { get; init; }
+
     internal bool IsTimed => StepCosts is not null;
 
     internal (double Early, double Late)? StepCosts => (EarlyCost ?? LateCost) is { } early ? (early, LateCost ?? early) : null;

@@ -14,10 +14,10 @@ public sealed record InputSet
     /// <summary>Tables that hold forecasts and actuals side by side.</summary>
     public IReadOnlyList<InputSource> Data { get; init; } = [];
 
-    /// <summary>Where the locales are. Give this or <see cref="Costs"/>.</summary>
+    /// <summary>Where the locales are. Beside <see cref="Costs"/>, they serve only the maps.</summary>
     public IReadOnlyList<InputSource> Locales { get; init; } = [];
 
-    /// <summary>The cost of each lane. Give this or <see cref="Locales"/>.</summary>
+    /// <summary>The cost of each lane. Without them, the distances between <see cref="Locales"/> serve.</summary>
     public IReadOnlyList<InputSource> Costs { get; init; } = [];
 
     /// <summary>A row for each product, with an optional <c>weight</c> for one unit of it, and any columns to group by.</summary>

@@ -26,6 +26,7 @@ internal static class OwnFiles
         ["locales"] = "model,horizon,locale,name,actual,surplus",
         ["lanes"] = "model,horizon,from,to,lanes",
         ["products"] = "model,horizon,period,rank,product",
+        ["product-excess"] = "model,excess_rank,product",
         ["corrections"] = "table,model,horizon,product,period,locale,was,value,source",
     };
 

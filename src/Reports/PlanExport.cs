@@ -23,7 +23,7 @@ internal static class PlanExport
             Width = (3 * Svg.Width) + (4 * Margin);
         var geography = await results.ReadGeographyAsync(cancellationToken);
         var artist = IFlowArtist.For(geography, outlines);
-        var panels = artist.Panels(Flows.Of(await results.ReadCellAsync(cell.Key, cancellationToken), geography));
+        var panels = artist.Panels(Flows.Of(await results.ReadCellAsync(cell.Key, cancellationToken), geography, asSolved: true));
         var height = Top + artist.Height + 76;
         var title = (cell.Key.Series.Model.Length > 0 ? $"{Words.Model(cell.Key.Series.Model)}: " : "") + Words.Cell(cell.Key);
         var score =
@@ -61,14 +61,15 @@ internal static class PlanExport
     public static async Task<byte[]> ToGeoJsonAsync(RunResults results, CellScore cell, CancellationToken cancellationToken)
     {
         var geography = await results.ReadGeographyAsync(cancellationToken);
-        if (geography.Kind == GeographyKind.CostTable)
+        if (geography.Coordinates is null)
         {
             throw new BadInputException(
-                "This run has a cost table and no positions, so its plans have no GeoJSON. Use --svg for a heat map."
+                "This run has a cost table and no positions, so its plans have no GeoJSON. Use --svg for a heat map, "
+                    + "or score it with --locales beside --costs."
             );
         }
 
-        var onSphere = geography.Kind == GeographyKind.GreatCircle;
+        var onSphere = geography.Coordinates == GeographyKind.GreatCircle;
         var places = geography.Locales.ToDictionary(
             locale => locale.Id,
             locale => new Coordinate(onSphere ? Projection.Wrap(locale.X) : locale.X, locale.Y)

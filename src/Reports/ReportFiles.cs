@@ -10,7 +10,8 @@ internal static class ReportFiles
 {
     public const string Page = "report.html";
 
-    public static IReadOnlyList<string> TableNames { get; } = ["comparison.csv", "locales.csv", "lanes.csv", "products.csv"];
+    public static IReadOnlyList<string> TableNames { get; } =
+    ["comparison.csv", "locales.csv", "lanes.csv", "products.csv", "product-excess.csv"];
 
     public static IEnumerable<string> Names => TableNames.Append(Page);
 
@@ -38,6 +39,7 @@ internal static class ReportFiles
         Stage("locales", report.LocaleTable());
         Stage("lanes", report.LaneTable());
         Stage("products", report.ProductTable());
+        Stage("product-excess", report.ExcessTable());
 
         void Stage<TRow>(string name, Table<TRow> table)
         {

@@ -2,6 +2,7 @@ using System.Globalization;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
 using GotEval.Scoring.Demand;
+using GotEval.Scoring.Measures;
 using GotEval.Scoring.Measuring;
 using GotEval.Solvers;
 
@@ -61,7 +62,10 @@ internal sealed class RunMeasures
     public int MostPlaces => MostLocales == CostMatrix.MaxLocales ? SubPeriods.MostPlaces : MostLocales;
 
     /// <summary>All that decides a cell's figures besides its demand and costs. Results are reused only where it is the same.</summary>
-    public string Method => field ??= string.Join('|', MethodParts().Select(part => Convert.ToString(part, CultureInfo.InvariantCulture)));
+    public string Method => field ??= MethodWith(Stored);
+
+    /// <summary>The same as the second release had it. Its cells lack only a figure that needs no solver.</summary>
+    public string SecondReleaseMethod => field ??= MethodWith(Stored.Where(name => name != ThinDemand.Shown));
 
     /// <summary>Starts a cell's row afresh, with the figures that need no solver.</summary>
     public void FromDemand(CellDemand demand, Span<double> row)
@@ -90,6 +94,9 @@ internal sealed class RunMeasures
             select (step, part.Start..(part.Start + part.Count)),
         ];
 
+    private string MethodWith(IEnumerable<string> stored) =>
+        string.Join('|', MethodParts().Concat(stored).Select(part => Convert.ToString(part, CultureInfo.InvariantCulture)));
+
     private IEnumerable<object?> MethodParts() =>
         [
             Revision,
@@ -103,6 +110,5 @@ internal sealed class RunMeasures
             Settings.AbsentForecasts ?? AbsentRule.Zero,
             Settings.AbsentActuals ?? AbsentRule.Zero,
             .. Measures.SelectMany(measure => measure.Settings).Select(setting => (object?)setting.Read(Settings)),
-            .. Stored,
         ];
 }

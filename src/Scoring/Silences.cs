@@ -3,6 +3,7 @@ using GotEval.Contracts;
 using GotEval.Contracts.Demand;
 using GotEval.Contracts.Runs;
 using GotEval.Contracts.Scores;
+using MathNet.Numerics.Statistics;
 
 namespace GotEval.Scoring;
 
@@ -94,7 +95,8 @@ internal static class Silences
         return [.. found.OrderByDescending(one => one.Loss).Take(MostKept).Select(one => one.Silence)];
     }
 
-    /// <summary>What a locale was expected to sell in each period in which it has no rows.</summary>
+    /// <summary>How many separate sales a locale was expected to make in each period in which it has no rows.</summary>
+    /// <remarks>An outage makes its own period look thin, so the size of a sale is taken from the periods in which the locale sold.</remarks>
     private static IEnumerable<(Period Period, double Loss)> LossesAt(
         int locale,
         List<PeriodSales> periods,
@@ -105,6 +107,7 @@ internal static class Silences
         var silent = Enumerable.Range(0, periods.Count).Where(period => float.IsNaN(periods[period].Sold[locale])).ToList();
         var selling = Enumerable.Range(0, periods.Count).Where(period => periods[period].Sold[locale] > 0).ToList();
         var share = selling.Sum(period => (double)periods[period].Sold[locale]) / selling.Sum(period => totals[period]);
+        share *= selling.Select(period => periods[period].SalesPerUnit).OfType<double>().DefaultIfEmpty(1).Median();
         var usuallySells = periods.Count >= FewestPeriods && selling.Count >= Usually * (periods.Count - 1);
 
         // A longer outage is one stretch, where lumpy demand comes and goes. A locale that is shut on purpose is not forecast.

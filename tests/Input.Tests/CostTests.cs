@@ -110,11 +110,7 @@ public class CostTests
         Refused(With("locale," + string.Join(',', Enumerable.Range(0, CostMatrix.MaxLocales + 1)) + "\n"), "line 1", "which is the limit");
 
     [Fact]
-    public void Locales_or_costs_are_needed_but_not_both()
-    {
-        Refused(Shop.Clean with { Locales = [] }, "--locales", "--costs");
-        Refused(Shop.Clean with { Costs = Text(Square) }, "not both");
-    }
+    public void Locales_or_costs_are_needed() => Refused(Shop.Clean with { Locales = [] }, "--locales", "--costs");
 
     private static InputSet With(string costs) => Shop.Clean with { Locales = [], Costs = Text(costs, "costs.csv") };
 }

@@ -27,7 +27,7 @@ internal sealed class ReportCommand : ClientCommand
         : base(
             "report",
             "Writes which model is better, where it is wrong and whether that is noise: "
-                + "report.html, comparison.csv, locales.csv, lanes.csv and products.csv.",
+                + "report.html, comparison.csv, locales.csv, lanes.csv, products.csv and product-excess.csv.",
             "report latest --baseline last-week",
             "report latest --model far-miss --outlines regions.geojson --out review"
         )

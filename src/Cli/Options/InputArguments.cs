@@ -18,7 +18,7 @@ internal sealed class InputArguments
     private readonly Option<string[]> _data = Table("--data", "One table with both forecast and actual, or with a column for each model.");
     private readonly Option<string[]> _locales = Table(
         "--locales",
-        "Columns locale with latitude and longitude, or with x and y; GeoJSON; or the built-in us-states."
+        "Columns locale with latitude and longitude, or with x and y; GeoJSON; or the built-in us-states. Beside --costs, for maps only."
     );
     private readonly Option<string[]> _costs = Table("--costs", "A square cost table, or columns from, to, cost.");
     private readonly Option<string> _unit = Text(

@@ -26,6 +26,10 @@ internal sealed class SettingsArguments
         HelpName = "[SIDE=]zero|unknown",
         Description = "What a locale with no row means, for both sides or as in actuals=unknown. May be repeated. [default: zero]",
     };
+    private readonly WordOption<AbsentRule> _unsold = new(
+        "--unsold",
+        "What a product with no actuals means, in a period in which others have some. [default: unknown]"
+    );
     private readonly Option<string> _solver = new("--solver")
     {
         HelpName = "NAME",
@@ -58,6 +62,7 @@ internal sealed class SettingsArguments
             var option in (Option[])
                 [
                     _absent,
+                    _unsold,
                     _commonLocales,
                     _lambda,
                     _solver,
@@ -84,6 +89,7 @@ internal sealed class SettingsArguments
             Lambda = lambda is null or Auto ? baseline.Lambda : NumberOf(lambda),
             AutoLambda = lambda is null ? baseline.AutoLambda : lambda == Auto,
             CommonLocales = parsed.GetValue(_commonLocales) ?? baseline.CommonLocales,
+            Unsold = parsed.GetValue(_unsold) ?? baseline.Unsold,
             Solver = solver,
             CostScale = parsed.GetValue(_costScale) ?? baseline.CostScale,
             Tolerance = parsed.GetValue(_tolerance) ?? (sameSolver ? baseline.Tolerance : null),

@@ -23,14 +23,29 @@ internal static class ClosingTables
         Console.WriteLine();
         Console.WriteLine($"{title} is how far the average unit of demand must be moved. Lower is better.");
         Console.WriteLine();
+        var (by, shown) = (judgement.RankBy, judgement.Ranking.Take(MostRows).ToList());
+        var addsEmd = by == RankMeasure.Emd && Words.MetricOf(results.Info) != "EMD";
         TextTable.Print(
-            ["#", "Model", title, "Energy", "WAPE", "Bias", "Coverage", "Cells scored"],
-            judgement.Ranking.Take(MostRows).Select(RowOf),
+            ["#", "Model", title, .. addsEmd ? (string[])["EMD"] : [], "Energy", "WAPE", "Bias", "Coverage", "Cells scored"],
+            shown.Select(RowOf),
             labels: 2
         );
         Console.WriteLine();
+        if (shown.Count < judgement.Ranking.Count)
+        {
+            Console.WriteLine($"These are the best {shown.Count} of {judgement.Ranking.Count:N0} models.");
+        }
+
+        if (!Judgement.AreInOrder(shown.Select(standing => (standing.Rank, judgement.Own(standing.Model).By(by)))))
+        {
+            Console.WriteLine(
+                $"The figures cover each model's own cells. The ranks go by {Words.NameOf(by, results.Info)} on the cells that models share."
+            );
+        }
+
         Console.WriteLine(UserText.Printable($"{verdict.Sentence}."));
         Console.WriteLine();
+        PrintByHorizon(judgement);
         PrintByPeriod(results, [.. judgement.Ranking.Select(standing => standing.Model)], title);
         Console.WriteLine();
 
@@ -42,6 +57,7 @@ internal static class ClosingTables
                 standing.Rank is { } rank ? $"{rank}" : "-",
                 NameOf(new Series(standing.Model, "")),
                 Distance(own.Score),
+                .. addsEmd ? (string[])[Distance(own.By(by))] : [],
                 Distance(own.By(RankMeasure.Energy)),
                 Ascii(Words.Percent(own.Of(Wape.Overall))),
                 Ascii(Words.SignedPercent(own.Of(Bias.Overall))),
@@ -56,6 +72,35 @@ internal static class ClosingTables
     public static string NameOf(Series series) =>
         (series.Model.Length > 0 ? series.Model : "forecast") + (series.Horizon.Length > 0 ? $", horizon {series.Horizon}" : "");
 
+    private static void PrintByHorizon(Judgement judgement)
+    {
+        if (judgement is not { Lead.Rivals: [_, ..], HorizonLeads: [_, ..] leads })
+        {
+            return;
+        }
+
+        var shown = leads.Take(MostRows / 2).ToList();
+        Console.WriteLine(
+            $"Best by horizon, on shared cells{(shown.Count < leads.Count ? $": the first {shown.Count} of {leads.Count:N0}" : "")}"
+        );
+        Console.WriteLine();
+        TextTable.Print(
+            ["Horizon", "First", "Its lead"],
+            shown.Select(one =>
+                (string[])
+                    [
+                        one.Horizon,
+                        one.Lead.Best is { Rank: not null } best ? NameOf(new(best.Model, "")) : "-",
+                        one.Lead.IsClear ? "clear"
+                        : one.Lead.Rivals.Count == 0 ? "no rival"
+                        : "not clear",
+                    ]
+            ),
+            labels: 3
+        );
+        Console.WriteLine();
+    }
+
     /// <summary>Few models go across the page; many go down it, with only the latest periods across.</summary>
     private static void PrintByPeriod(RunResults results, List<string> ranked, string title)
     {
@@ -67,7 +112,8 @@ internal static class ClosingTables
         var periodsAcross = Math.Clamp((TextTable.Width - Widest(names)) / (Widest(labels) + TextTable.Gap), 1, MostColumns);
         var periods = all.TakeLast(modelsAcross ? MostRows / 2 : periodsAcross).ToList();
         var partial = periods.Count < all.Count || series.Count < results.Models.Count;
-        var shown = $": {series.Count} of {results.Models.Count} models, the last {periods.Count} of {all.Count:N0} periods";
+        var shown =
+            $": {series.Count} of {results.Models.Count} {(series.Exists(one => one.Horizon.Length > 0) ? "models and horizons" : "models")}, the last {periods.Count} of {all.Count:N0} periods";
         Console.WriteLine($"{title} by period{(partial ? shown : "")}");
         Console.WriteLine();
         TextTable.Print(

@@ -37,7 +37,7 @@ internal static class ValidationText
                 {
                     GeographyKind.GreatCircle => $"on the sphere, in {geography.Unit}",
                     GeographyKind.Euclidean => "in a plane",
-                    _ => "with given costs",
+                    _ => geography.PlacedAs is null ? "with given costs" : "with given costs, and positions for the maps",
                 }
         );
         foreach (

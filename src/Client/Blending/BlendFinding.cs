@@ -19,7 +19,7 @@ internal static class BlendFinding
     {
         var (fitted, thin) = (fits.Count(fit => fit.Objective is not null), fits.FindAll(fit => fit.IsThin));
         var cause =
-            $"Demand is thin: most of it lies in cells of at most {ThinDemand.MostUnits} units, "
+            $"Demand is thin: most of it lies in cells that show at most {ThinDemand.MostSales} separate sales, "
             + "where GOT would pull the blend to the middle of the map.";
         if (fitted == 0)
         {

@@ -10,7 +10,7 @@ namespace GotEval.Client.Clustering;
 internal static class Generation
 {
     /// <summary>Raise it when a release stores or sends what the one before cannot read. The first release's names have none.</summary>
-    private const int Own = 2;
+    private const int Own = 3;
     private const string Prefix = "goteval-generation-";
 
     /// <summary>A silo renews its row once in each probe period.</summary>

@@ -51,7 +51,8 @@ internal static class RunReview
             : [];
         string?[] cautions =
         [
-            Caution.OfThinDemand(models, judgement),
+            Caution.OfThinDemand(judgement),
+            Caution.OfUnsold(judgement),
             Caution.OfLambda(PerfectForecast.Charge(sample, geography, products, info), judgement, info),
             Caution.OfSilences(run.Summary.Silences, geography, info.Settings),
             await OfLocalesAsync(run, judgement, geography, cancellationToken).ConfigureAwait(false),
@@ -78,9 +79,7 @@ internal static class RunReview
         CancellationToken cancellationToken
     )
     {
-        var models = judgement.Ranking.Select(standing => standing.Model).ToList();
-        var pairs = models.SelectMany((_, index) => models.Skip(index + 1), judgement.Compare);
-        if (pairs.FirstOrDefault(pair => pair.Meetings.Mismatches > 0) is not { Meetings.FirstMismatch: var cell } differing)
+        if (judgement.FirstOnOtherLocales() is not { FirstMismatch: var cell } differing)
         {
             return null;
         }

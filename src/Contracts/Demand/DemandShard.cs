@@ -90,6 +90,16 @@ internal sealed class DemandShard(int rows = 0)
         }
     }
 
+    /// <summary>Gives each product that has no actuals in these periods an empty list of them, which says that it sold nothing.</summary>
+    public void MarkUnsold(IReadOnlyCollection<Period> periods)
+    {
+        var marked = periods.ToHashSet();
+        foreach (ref var group in CollectionsMarshal.AsSpan(_groups))
+        {
+            group = group.Actuals is null && marked.Contains(group.Key.Period) ? group with { Actuals = default(RowRange) } : group;
+        }
+    }
+
     /// <summary>Empties it, for a builder that has stored it and goes on with the same buffers.</summary>
     public void Clear()
     {

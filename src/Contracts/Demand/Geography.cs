@@ -15,6 +15,14 @@ internal sealed record Geography(GeographyKind Kind, IReadOnlyList<Locale> Local
     [System.Text.Json.Serialization.JsonIgnore]
     public ReadOnlyMemory<double> GivenCosts { get; init; }
 
+    /// <summary>For a cost table whose locales have positions, what kind those are. They serve only the maps.</summary>
+    [System.Text.Json.Serialization.JsonIgnore(Condition = System.Text.Json.Serialization.JsonIgnoreCondition.WhenWritingNull)]
+    public GeographyKind? PlacedAs { get; init; }
+
+    /// <summary>What kind of coordinates the locales have. Null when they have none.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public GeographyKind? Coordinates => Kind == GeographyKind.CostTable ? PlacedAs : Kind;
+
     /// <summary>The user's outlines for maps, as GeoJSON text, when the locales came as polygons.</summary>
     public string? Outlines { get; init; }
 

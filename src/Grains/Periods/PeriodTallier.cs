@@ -38,7 +38,7 @@ internal sealed class PeriodTallier(ShardStore shards, EngineOptions options)
         var measures = options.Measures.For(settings);
         var weights = products is null ? null : await _products.GetAsync(products);
         PeriodSales? sales = null;
-        var (bySeries, lacking) = (new Dictionary<Series, Tally>(), new UnforecastTally());
+        var (bySeries, lacking, count) = (new Dictionary<Series, Tally>(), new UnforecastTally(), new SaleCount());
         await foreach (var table in results.SelectAhead(ReadAhead, result => _tables.GetAsync((run, result)), cancellationToken))
         {
             sales = table.Sales.TryGetValue(period, out var more) ? Silences.Add(sales, more) : sales;
@@ -52,6 +52,7 @@ internal sealed class PeriodTallier(ShardStore shards, EngineOptions options)
                 var cell = weights.Weigh(table.Scores[line]);
                 (CollectionsMarshal.GetValueRefOrAddDefault(bySeries, keys[line].Series, out _) ??= new Tally(measures)).Add(cell);
                 lacking.Add(keys[line], cell);
+                count.Add(table.Scores[line]);
             }
         }
 
@@ -60,7 +61,7 @@ internal sealed class PeriodTallier(ShardStore shards, EngineOptions options)
             period,
             bySeries.ToDictionary(one => one.Key, one => one.Value.Sums),
             bySeries.Keys.ToDictionary(series => series, series => lacking.Of(series, period)),
-            sales
+            sales is null ? null : sales with { SalesPerUnit = count.PerUnit }
         );
     }
 

@@ -24,6 +24,11 @@ internal static class CellFingerprint
             Append<char>(bytes, key.Period.Label);
             Append(bytes, shard[forecast]);
             Append(bytes, shard[actuals.GetValueOrDefault()]);
+            if (actuals is { Count: 0 })
+            {
+                // A product that sold nothing has as few rows as one whose sales are not known.
+                bytes.Value(-1);
+            }
 
             // Under this setting the other models' unknown values count too.
             foreach (ref readonly var rival in settings.CommonLocales ? shard.Cells.Slice(first, count) : [])

@@ -19,11 +19,11 @@ internal sealed partial class DonorReader(ShardStore shards, ILogger<DonorReader
             try
             {
                 var donor = await shards.ReadResultAsync(name, cancellationToken);
-                if (donor.Table.Version > 1)
+                if (donor.Table.Version > 2)
                 {
                     Copy(donor, draft);
                 }
-                else if (ResultNames.FirstReleaseMethodOf(draft.Job) is { } method)
+                else if (EarlierMethodOf(donor.Table, draft) is { } method)
                 {
                     Adopt(donor, draft, CellFingerprint.Of(draft.Demand, method, draft.Job.Settings), cancellationToken);
                 }
@@ -57,6 +57,9 @@ internal sealed partial class DonorReader(ShardStore shards, ILogger<DonorReader
         }
     }
 
+    private static byte[]? EarlierMethodOf(StoredTable donor, ShardDraft draft) =>
+        donor.Version == 1 ? ResultNames.FirstReleaseMethodOf(draft.Job) : ResultNames.SecondReleaseMethodOf(draft.Job, draft.Measures);
+
     private static List<(int Cell, int Line)> Matches(StoredTable donor, ShardDraft draft, UInt128[] fingerprints)
     {
         var lines = Enumerable
@@ -83,20 +86,21 @@ internal sealed partial class DonorReader(ShardStore shards, ILogger<DonorReader
         }
     }
 
-    /// <summary>The first release's solutions still hold. Its results only lack later measures, and have plans in another form.</summary>
+    /// <summary>Earlier releases' solutions still hold. Their results lack later measures, and the first's plans have another form.</summary>
     private static void Adopt(StoredResult donor, ShardDraft draft, UInt128[] fingerprints, CancellationToken cancellationToken)
     {
         var matches = Matches(donor.Table, draft, fingerprints);
         var (table, plans) = (ScoreTable.Empty(draft.Measures.Stored, matches.Count), new PlanWriter());
         var scorer = new CellScorer(new SolverSet(SolverSet.Usual), draft.Costs, draft.Measures, cancellationToken);
+        var format = new PlanFormat(draft.Costs.Geography.Places);
         plans.Begin(draft.Costs.Geography.Places);
         foreach (var (index, (cell, line)) in matches.Index())
         {
             if (donor.Table.Scores[line] is { Status: CellStatus.Scored or CellStatus.NotConverged } solved)
             {
                 scorer.Adopt(draft.Demand, cell, solved, table, index);
-                PlanFormat.ReadPlain(donor.Plans[line].Span, scorer.Plan);
-                draft.HasAdopted = true;
+                format.Read(donor.Plans[line].Span, donor.Table.PlansNeedInput ? draft.Demand : null, cell, scorer.Plan);
+                draft.HasAdopted |= donor.Table.Version == 1;
             }
             else
             {

@@ -82,6 +82,7 @@ internal sealed class ShardWorker(
     private async Task<WorkedShard> WorkAsync(ShardJob job, Attempts? earlier, CrashSearch? search, CancellationToken cancellationToken)
     {
         var demand = await shards.ReadDemandAsync(job.Shard.Input, cancellationToken);
+        demand.MarkUnsold(job.Shard.UnsoldIn ?? []);
         var draft = new ShardDraft(job, demand, await costs.GetAsync(job.Costs), options.Measures);
         var solvedBefore = await donors.ResumeAsync(draft, earlier, cancellationToken);
         await donors.FillAsync(draft, cancellationToken);

@@ -8,23 +8,21 @@ using GotEval.Solvers;
 
 namespace GotEval.Input.Places;
 
-/// <summary>Reads the locale table or the cost table, whichever the user gave.</summary>
+/// <summary>Reads the locale table or the cost table. Given both, the costs decide the scores, and the locales serve the maps.</summary>
 internal static class GeographyReader
 {
     public static (Geography Geography, LocaleIndex Index) Read(InputSet input, double? costScale, ReadContext context)
     {
-        if (input.Locales.Count > 0 == input.Costs.Count > 0)
+        if (input.Locales.Count + input.Costs.Count == 0)
         {
             throw new BadInputException(
-                input.Locales.Count > 0
-                    ? "Give --locales or --costs, not both: each of them sets the cost of every lane."
-                    : "There are no locales. Give --locales with a table of coordinates (or us-states), or --costs with a table of costs."
+                "There are no locales. Give --locales with a table of coordinates (or us-states), or --costs with a table of costs."
             );
         }
 
         var ignored = new IgnoredLocales(input.Options.IgnoredLocales);
         var (geography, keyName) =
-            input.Locales.Count > 0
+            input.Costs.Count == 0
                 ? LocaleTable.Read(input, ignored, context)
                 : (CostTable.Read(input.Costs, ignored, costScale, context), "");
         var file = context.Files.First();
@@ -44,6 +42,11 @@ internal static class GeographyReader
             );
         }
 
+        if (input is { Locales.Count: > 0, Costs.Count: > 0 })
+        {
+            geography = Place(geography, LocaleTable.Read(input, ignored, context).Geography, context);
+        }
+
         geography = geography with { Unit = UnitOf(geography.Kind, input.Options.Unit), CostPower = input.Options.CostPower };
         return (geography, new LocaleIndex(geography.Locales, ignored.Spellings) { KeyName = keyName });
     }
@@ -58,6 +61,33 @@ internal static class GeographyReader
                 $"there are more than {Wording.Number(CostMatrix.MaxLocales)} locales, which is the limit. Group them into larger areas."
             );
         }
+    }
+
+    /// <summary>Gives a cost table's locales their names and positions. A map that lacked some of them would hide their errors.</summary>
+    private static Geography Place(Geography costs, Geography places, ReadContext context)
+    {
+        var index = new LocaleIndex(places.Locales, []);
+        var found = costs.Locales.Select(locale => index.Find(locale.Id) is >= 0 and var at ? places.Locales[at] : null).ToList();
+        var unplaced = costs.Locales.Where((_, at) => found[at] is not { X: var x, Y: var y } || !double.IsFinite(x + y)).ToList();
+        if (unplaced.Count > 0)
+        {
+            context.Note(
+                $"--locales has no position for {Wording.List(unplaced.Select(locale => locale.Id))}, which --costs has. "
+                    + "So the report shows heat maps in place of maps."
+            );
+        }
+
+        return costs with
+        {
+            Locales =
+            [
+                .. costs.Locales.Zip(found, (locale, place) =>
+                    unplaced.Count > 0 ? locale with { Name = place?.Name } : locale with { Name = place!.Name, X = place.X, Y = place.Y }
+                ),
+            ],
+            PlacedAs = unplaced.Count > 0 ? null : places.Kind,
+            Outlines = unplaced.Count > 0 ? null : places.Outlines,
+        };
     }
 
     /// <summary>A bound on every finite cost.</summary>

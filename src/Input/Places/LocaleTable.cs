@@ -8,8 +8,10 @@ using GotEval.Input.Tables;
 namespace GotEval.Input.Places;
 
 /// <summary>Reads locales with their coordinates.</summary>
-internal sealed class LocaleTable(DemandHead demand, ReadContext context)
+internal sealed class LocaleTable(DemandHead demand, ReadContext context, bool needsPositions)
 {
+    private const string LatitudeWords = "lat latitude intptlat* breitengrad latitud latitudine";
+
     private readonly List<Entry> _entries = [];
     private readonly Dictionary<string, Entry> _byId = [];
     private GeographyKind? _kind;
@@ -18,7 +20,7 @@ internal sealed class LocaleTable(DemandHead demand, ReadContext context)
     /// <summary>The locales, and the name of the column that their ids came from.</summary>
     public static (Geography Geography, string KeyName) Read(InputSet input, IgnoredLocales ignored, ReadContext context)
     {
-        var reader = new LocaleTable(new DemandHead(input, context), context);
+        var reader = new LocaleTable(new DemandHead(input, context), context, needsPositions: input.Costs.Count == 0);
         context.ReadFiles(TableKind.Locales, input.Locales, table => reader.ReadFile(context.Filters.Apply(table)), context.Cancellation);
 
         // An ignored locale, such as a national total, need not be anywhere.
@@ -30,7 +32,10 @@ internal sealed class LocaleTable(DemandHead demand, ReadContext context)
 
         if (reader._kind == GeographyKind.GreatCircle && context.Problems.IsEmpty)
         {
-            var placed = Array.ConvertAll(kept, entry => new PlacedLocale(entry.Locale, entry.File, entry.Line));
+            PlacedLocale[] placed =
+            [
+                .. kept.Where(entry => entry.IsPlaced).Select(entry => new PlacedLocale(entry.Locale, entry.File, entry.Line)),
+            ];
             context.Problems.Attempt(() => FailedGeocode.Refuse(placed));
             BentCoordinates.Note(placed);
         }
@@ -57,7 +62,13 @@ internal sealed class LocaleTable(DemandHead demand, ReadContext context)
             Role.Name,
             Role.Aliases
         );
-        var (kind, x, y) = FindCoordinates(table, columns);
+        var isBare =
+            !needsPositions
+            && Array.TrueForAll([Role.Latitude, Role.Longitude, Role.X, Role.Y], role =>
+                columns.Candidates(role).Count + columns.Chosen(role).Count == 0
+            )
+            && !table.Header.Any(name => LabelWords.Include(name, LatitudeWords));
+        var (kind, x, y) = isBare ? (_kind ?? default, -1, -1) : FindCoordinates(table, columns);
         _kind =
             (_kind ?? kind) == kind
                 ? kind
@@ -74,7 +85,17 @@ internal sealed class LocaleTable(DemandHead demand, ReadContext context)
             GeographyReader.RequireFewLocales(_entries.Count + rows.Count + 1, table.File, table.Line);
             var entry = new Entry(table.File, table.Line, table.Outline, labels.ToDictionary(i => i, i => table.TextOrEmpty(i).ToString()));
             rows.Add(entry);
-            entry.Locale = entry.Locale with { X = xs.Read(table, x, out entry.XForm), Y = ys.Read(table, y, out entry.YForm) };
+            entry.Locale = isBare
+                ? entry.Locale with
+                {
+                    X = double.NaN,
+                    Y = double.NaN,
+                }
+                : entry.Locale with
+                {
+                    X = xs.Read(table, x, out entry.XForm),
+                    Y = ys.Read(table, y, out entry.YForm),
+                };
         });
 
         var id = key.Choose(column => rows.ConvertAll(row => row.Labels[column]), demand);
@@ -93,6 +114,11 @@ internal sealed class LocaleTable(DemandHead demand, ReadContext context)
                     .Split(RowsAsCsv.AliasSeparator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
             };
             context.Problems.Attempt(() => Add(entry, table.Header[id]));
+        }
+
+        if (isBare)
+        {
+            return;
         }
 
         // No angle has thousands, so its one mark is decimal whichever it is.
@@ -115,7 +141,7 @@ internal sealed class LocaleTable(DemandHead demand, ReadContext context)
                         X = Angle(entry.Locale.X, entry.XForm),
                         Y = Angle(entry.Locale.Y, entry.YForm),
                     };
-            entry.Problem = Check(entry, kind, table.Header[x], table.Header[y]);
+            entry.Problem = !needsPositions && !entry.IsPlaced ? null : Check(entry, kind, table.Header[x], table.Header[y]);
         }
 
         SkipTotals(first);
@@ -135,8 +161,7 @@ internal sealed class LocaleTable(DemandHead demand, ReadContext context)
         if (latitude >= 0 || longitude >= 0 || !(isPlanar || columns.Candidates(Role.X).Count > 0))
         {
             // As in GTFS's stop_lat and the Census gazetteer's INTPTLONG.
-            latitude =
-                latitude >= 0 ? latitude : columns.Take(Role.Latitude, Saying("lat latitude intptlat* breitengrad latitud latitudine"));
+            latitude = latitude >= 0 ? latitude : columns.Take(Role.Latitude, Saying(LatitudeWords));
             longitude =
                 longitude >= 0
                     ? longitude
@@ -233,6 +258,8 @@ internal sealed class LocaleTable(DemandHead demand, ReadContext context)
         public NumberForm YForm;
 
         public Locale Locale { get; set; } = new("");
+
+        public bool IsPlaced => double.IsFinite(Locale.X) && double.IsFinite(Locale.Y);
 
         public InputException? Problem { get; set; }
     }

@@ -1,7 +1,10 @@
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
 using GotEval.Contracts.Scores;
-using GotEval.Scoring;
+using GotEval.Reports.Markup;
+using GotEval.Scoring.Comparing;
+using GotEval.Scoring.Measuring;
+using GotEval.Scoring.Plans;
 
 namespace GotEval.Reports.Analysis;
 
@@ -10,71 +13,104 @@ internal sealed class Flows
 {
     private readonly FlowSums _sums;
     private readonly LocaleFlow[] _places;
-    private readonly double[] _prices;
 
-    /// <summary>Prices the lanes, and shares their cost out among the locales.</summary>
-    public Flows(FlowSums sums, LanePrices prices)
+    /// <summary>Shares the cost of the lanes out among their ends.</summary>
+    private Flows(FlowSums sums, LocaleNames names)
     {
-        (_sums, _prices) = (sums, prices.Of(sums.Lanes));
-        _places =
-        [
-            .. prices.Geography.Locales.Select(
-                (locale, index) => new LocaleFlow(index, locale) { Surplus = sums.Surplus[index], Deficit = sums.Deficit[index] }
-            ),
-        ];
-        for (var lane = 0; lane < sums.Lanes.Length; lane++)
+        _sums = sums;
+        _places = [.. sums.Locales.Select((own, index) => new LocaleFlow(index, names, own))];
+        foreach (var lane in sums.Lanes.Select(LaneOf))
         {
-            var (to, from) = Math.DivRem(sums.Lanes[lane], _places.Length);
-            _places[to].Actual += sums.Units[lane];
-            _places[from].CostOut += CostOf(lane);
-            _places[to].CostIn += CostOf(lane);
+            lane.From.CostOut += lane.Cost;
+            lane.To.CostIn += lane.Cost;
         }
 
         Locales = [.. _places.OrderByDescending(locale => locale.Cost)];
-        (Cost, Actual) = (_places.Sum(locale => locale.Cost), _places.Sum(locale => locale.Actual));
+        (Cost, Actual) = (_places.Sum(locale => locale.Cost) + Unowned.Cost, _places.Sum(locale => locale.Actual));
     }
 
     /// <summary>Every locale, the costliest first.</summary>
     public IReadOnlyList<LocaleFlow> Locales { get; }
 
     /// <summary>The lanes that cost anything, the costliest first. Taking only the first few does not sort the rest.</summary>
-    public IEnumerable<LaneFlow> Lanes =>
-        Enumerable.Range(0, _prices.Length).Where(lane => CostOf(lane) > 0).OrderByDescending(CostOf).Select(LaneAt);
+    public IEnumerable<LaneFlow> Lanes => _sums.Lanes.Where(lane => lane.Cost > 0).OrderByDescending(lane => lane.Cost).Select(LaneOf);
 
+    public int LaneCount => _sums.Lanes.Count(lane => lane.Cost > 0);
+
+    /// <summary>What belongs to no locale.</summary>
+    public LaneSums Unowned => _sums.Unowned;
+
+    /// <summary>That of the locales, and that of none.</summary>
     public double Cost { get; }
 
     public double Actual { get; }
 
-    /// <summary>One plan by itself.</summary>
-    public static Flows Of(CellResult cell, Geography geography)
+    /// <summary>Many plans, of which so many rest on the same actuals, as a model's horizons do.</summary>
+    public static Flows Of(FlowSums sums, LocaleNames names, double overlap = 1)
+    {
+        var flows = new Flows(sums, names);
+        var (leans, excesses) = (Leans.Of(sums, overlap), Excess.Of([.. flows._places.Select(ErrorsOf)]));
+        foreach (var locale in flows._places)
+        {
+            (locale.Lean, locale.Excess) = (leans[locale.Index], excesses[locale.Index]);
+        }
+
+        return flows;
+
+        ErrorSums ErrorsOf(LocaleFlow locale) =>
+            new(
+                (locale.Forecast + locale.Actual) / 2,
+                locale.Surplus + locale.Deficit,
+                locale.Sums.Chance,
+                ErrorSums.RoughnessOf(locale.Surplus + locale.Deficit, overlap * sums.ByCell.Squares[locale.Index]),
+                overlap * Leans.SaleSizeAt(locale.Sums)
+            );
+    }
+
+    /// <summary>One plan by itself, with each chain of moves as one lane unless it is wanted as it was solved.</summary>
+    public static Flows Of(CellResult cell, Geography geography, bool asSolved = false)
     {
         var tally = new FlowTally(geography.Locales.Count, dense: false);
-        tally.Add(cell.Plan, cell.Score.ActualTotal.GetValueOrDefault());
-        return new Flows(tally.ToSums(cell.Score.Key.Series), new LanePrices(geography));
+        var planned = new PlannedCell(geography, new(geography)).Load(cell.Plan, new ScoreRow(cell.Score.Status, cell.Score.Figures));
+        if (asSolved)
+        {
+            tally.AddAsSolved(planned, cell.Plan);
+        }
+        else
+        {
+            tally.Add(planned, cell.Score.Key.Period);
+        }
+
+        var flows = new Flows(tally.ToSums(cell.Score.Key.Series), new LocaleNames(geography.Locales));
+        Array.ForEach(flows._places, locale => locale.Lean = (Lean)Math.Sign(locale.Surplus - locale.Deficit));
+        return flows;
     }
 
     public double? ShareOf(double cost) => Cost > 0 ? cost / Cost : null;
 
-    private double CostOf(int lane) => _sums.Units[lane] * _prices[lane];
-
-    private LaneFlow LaneAt(int lane) =>
-        new(_places[_sums.Lanes[lane] % _places.Length], _places[_sums.Lanes[lane] / _places.Length], _sums.Units[lane], _prices[lane]);
+    private LaneFlow LaneOf(LaneSums lane) =>
+        new(_places[lane.Lane % _places.Length], _places[lane.Lane / _places.Length], lane.Units, lane.Cost);
 }
 
 /// <summary>One locale's part in some plans.</summary>
-internal sealed class LocaleFlow(int index, Locale locale)
+internal sealed class LocaleFlow(int index, LocaleNames names, LocaleSums sums)
 {
     public int Index => index;
 
-    public Locale Locale => locale;
+    public Locale Locale => names.Locales[index];
 
-    public double Actual { get; set; }
+    /// <summary>Unlike that of any other locale.</summary>
+    public string Name => names[index];
+
+    public LocaleSums Sums => sums;
+
+    public double Actual => sums.Actual;
 
     /// <summary>Units forecast here that were wanted elsewhere.</summary>
-    public double Surplus { get; set; }
+    public double Surplus => sums.Surplus;
 
     /// <summary>Units wanted here that were forecast elsewhere.</summary>
-    public double Deficit { get; set; }
+    public double Deficit => sums.Deficit;
 
     public double CostOut { get; set; }
 
@@ -83,24 +119,24 @@ internal sealed class LocaleFlow(int index, Locale locale)
     /// <summary>The forecast, scaled to the actual total.</summary>
     public double Forecast => Math.Max(0, Actual + Surplus - Deficit);
 
-    /// <summary>Each end of a lane bears half its cost, so the locales add up to the whole.</summary>
+    /// <summary>Each end of a lane bears half its cost.</summary>
     public double Cost => (CostOut + CostIn) / 2;
 
-    /// <summary>An error leans one way when it goes that way at least twice as much as the other.</summary>
-    public Lean Lean =>
-        Surplus > 2 * Deficit ? Lean.Surplus
-        : Deficit > 2 * Surplus ? Lean.Deficit
-        : Lean.Mixed;
+    public Lean Lean { get; set; }
+
+    /// <summary>Of its surplus and deficit together.</summary>
+    public Excess Excess { get; set; }
+
+    /// <summary>The side whose absent rows give it most of its cost, if one's do.</summary>
+    public string? LacksRowsIn =>
+        sums.CostOfNoForecast > Cost / 2 ? "the forecasts"
+        : sums.CostOfNoActual > Cost / 2 ? "the actuals"
+        : null;
 }
 
-internal enum Lean
+internal sealed record LaneFlow(LocaleFlow From, LocaleFlow To, double Units, double Cost)
 {
-    Mixed,
-    Surplus,
-    Deficit,
-}
+    public double UnitCost => Cost / Units;
 
-internal sealed record LaneFlow(LocaleFlow From, LocaleFlow To, double Units, double UnitCost)
-{
-    public double Cost => Units * UnitCost;
+    public string Name => $"{Words.Isolated(From.Name)} → {Words.Isolated(To.Name)}";
 }

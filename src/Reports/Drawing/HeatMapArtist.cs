@@ -11,8 +11,8 @@ namespace GotEval.Reports.Drawing;
 internal sealed class HeatMapArtist : IFlowArtist
 {
     private const int MostLocales = 14;
-    private const int LongestName = 11;
-    private const double Left = 124,
+    private const double WidestName = 150;
+    private const double Left = 164,
         Top = 34,
         Bottom = 420;
 
@@ -26,14 +26,15 @@ internal sealed class HeatMapArtist : IFlowArtist
 
     public XElement Definitions { get; } = Svg.Element("defs");
 
-    public double Height => 510;
+    public double Height => 560;
 
     public string? Credit => null;
 
-    public string CostsKey => "The locales have no positions, so this shows the ends of the costliest lanes. A darker square costs more.";
+    public string CostsKey =>
+        "The locales have no positions, so this shows the ends of the costliest lanes, up to 14 a side. A darker square costs more. Give --locales beside --costs for a map.";
 
     public string PanelsKey =>
-        "Bars show the locales furthest from their forecast. Orange is forecast that was not needed there, "
+        "Bars show up to 14 locales, those furthest from their forecast. Orange is forecast that was not needed there, "
         + "and blue is demand that the forecast missed. In the plan, a darker square costs more.";
 
     public XElement Costs(Flows flows) => HeatMap(flows, out _);
@@ -71,15 +72,16 @@ internal sealed class HeatMapArtist : IFlowArtist
             return picture;
         }
 
+        var names = NamesOf([.. origins.Union(destinations)]);
         var (width, height) = ((Svg.Width - Left - 4) / destinations.Count, (Bottom - Top) / origins.Count);
         picture.Add(
-            Svg.Rectangle(new Envelope(Left, Svg.Width - 4, Top, Bottom), "sea"),
+            Svg.Rectangle(new Envelope(Left, Svg.Width - 4, Top, Bottom), "board"),
             Svg.Text(Left - 8, Top - 12, "From ↓", "axis end"),
             Svg.Text(Left - 8, Bottom + 26, "To →", "axis end"),
-            origins.Select((locale, row) => RowName(locale, Top + ((row + 0.5) * height))),
+            origins.Select((locale, row) => RowName(names[locale], Top + ((row + 0.5) * height))),
             destinations.Select(
                 (locale, column) =>
-                    Svg.Text(0, 0, Words.Name(locale.Locale, LongestName), "label end")
+                    Svg.Text(0, 0, names[locale], "label end")
                         .With("transform", Svg.Data($"translate({Left + ((column + 0.5) * width) + 6:F1} {Bottom + 14}) rotate(-50)"))
             ),
             Svg.Text(Svg.Width - 4, Top - 12, $"{Words.Percent(flows.ShareOf(drawn[0].Cost))} of the cost", "label end"),
@@ -97,10 +99,7 @@ internal sealed class HeatMapArtist : IFlowArtist
             picture.Add(
                 Svg.Rectangle(new Envelope(x, x + width, y, y + height), "square")
                     .With("fill", Shade(lane.Cost / drawn[0].Cost))
-                    .Tip(
-                        $"{Words.Name(lane.From.Locale)} → {Words.Name(lane.To.Locale)}: "
-                            + $"{Words.Percent(flows.ShareOf(lane.Cost))} of the cost"
-                    )
+                    .Tip($"{lane.Name}: {Words.Percent(flows.ShareOf(lane.Cost))} of the cost")
             );
         }
 
@@ -116,6 +115,7 @@ internal sealed class HeatMapArtist : IFlowArtist
     )
     {
         var scale = (Svg.Width - Left - 90) / locales.Max(locale => Math.Max(locale.Forecast, locale.Actual));
+        var names = NamesOf(locales);
         var step = Math.Min(60, (Height - 10) / locales.Count);
         return Svg.Picture(Svg.Width, Height, description)
             .Holding(
@@ -125,7 +125,7 @@ internal sealed class HeatMapArtist : IFlowArtist
                         var (middle, end) = (10 + ((row + 0.5) * step), Left + (amount(locale) * scale));
                         return Svg.Element("g")
                             .Holding(
-                                RowName(locale, middle),
+                                RowName(names[locale], middle),
                                 Svg.Rectangle(new Envelope(Left, end, middle - 11, middle + 11), "matched"),
                                 Svg.Rectangle(new Envelope(end - (misplaced(locale) * scale), end, middle - 11, middle + 11), style),
                                 Svg.Text(end + 8, middle + 6, Words.Number(amount(locale) * scale > 1e-6 ? amount(locale) : 0), "label")
@@ -137,8 +137,10 @@ internal sealed class HeatMapArtist : IFlowArtist
 
     private static int ById(LocaleFlow a, LocaleFlow b) => LabelOrder.Compare(a.Locale.Id, b.Locale.Id);
 
-    private static XElement RowName(LocaleFlow locale, double middle) =>
-        Svg.Text(Left - 8, middle + 6, Words.Name(locale.Locale, LongestName), "label end");
+    private static Dictionary<LocaleFlow, string> NamesOf(List<LocaleFlow> locales) =>
+        locales.Zip(ShortNames.Within(locales.ConvertAll(locale => locale.Name), WidestName).Select(Words.Isolated)).ToDictionary();
+
+    private static XElement RowName(string name, double middle) => Svg.Text(Left - 8, middle + 6, name, "label end");
 
     private static string Shade(double depth)
     {

@@ -1,5 +1,4 @@
 using System.Xml.Linq;
-using GotEval.Contracts;
 using GotEval.Contracts.Demand;
 using GotEval.Reports.Analysis;
 using GotEval.Reports.Maps;
@@ -26,7 +25,7 @@ internal interface IFlowArtist
     string? Credit { get; }
 
     static IFlowArtist For(Geography geography, Outlines? outlines) =>
-        geography.Kind == GeographyKind.CostTable
+        geography.Coordinates is null
             ? new HeatMapArtist()
             : new MapArtist(geography, outlines ?? (geography.Outlines is { } own ? Outlines.Parse(own) : null));
 
@@ -48,7 +47,7 @@ internal sealed record Panel(string Title, string Note, XElement Picture)
             new(
                 "Plan",
                 drawn.Count == 0
-                    ? "nothing to move"
+                    ? "no move between locales"
                     : $"{Words.Count(drawn.Count, "lane")}, {Words.Percent(flows.ShareOf(drawn.Sum(lane => lane.Cost)))} of the cost",
                 plan
             ),

@@ -3,7 +3,6 @@ using GotEval.Contracts.Demand;
 using GotEval.Reports.Analysis;
 using GotEval.Reports.Maps;
 using GotEval.Reports.Markup;
-using NetTopologySuite.Geometries;
 
 namespace GotEval.Reports.Drawing;
 
@@ -16,13 +15,15 @@ internal sealed class MapArtist : IFlowArtist
 
     private readonly MapLayout _layout;
     private readonly int _locales;
+    private readonly bool _lacksOutlines;
 
     public MapArtist(Geography geography, Outlines? outlines)
     {
         _layout = new MapLayout(geography, outlines);
         _locales = geography.Locales.Count;
         Definitions = Svg.Element("defs").Holding(Svg.Element("g").With("id", "backdrop").Holding(Backdrop.Of(_layout, outlines)));
-        Credit = outlines is null && !_layout.IsPlanar ? Outlines.Credit : null;
+        Credit = outlines is null && !_layout.IsPlanar && !_layout.IsLocal ? Outlines.Credit : null;
+        _lacksOutlines = outlines is null && _layout.IsLocal;
     }
 
     public XElement Definitions { get; }
@@ -39,7 +40,8 @@ internal sealed class MapArtist : IFlowArtist
 
     private string Caveats =>
         (_locales > MostCircles ? $" The largest {Words.Count(MostCircles)} locales are drawn." : "")
-        + (_layout.Panes.Count > 1 ? " Insets are not to scale." : "");
+        + (_layout.Panes.Count > 1 ? " Insets are not to scale." : "")
+        + (_lacksOutlines ? " The built-in coast is too coarse at this scale, so it is left out. Give your own with --outlines." : "");
 
     /// <summary>Circles shrink as they grow in number, so that they cover about the same part of the map.</summary>
     private double LargestRadius => Math.Clamp(190 / Math.Sqrt(_locales), 11, 28);
@@ -54,11 +56,11 @@ internal sealed class MapArtist : IFlowArtist
                         Circle(locale, locale.Cost, costly[0].Cost, Words.Style(locale.Lean))
                             .Tip(
                                 rank < MostTips
-                                    ? $"{Words.Name(locale.Locale)}: {Words.Percent(flows.ShareOf(locale.Cost))} of the cost"
+                                    ? $"{Words.Isolated(locale.Name)}: {Words.Percent(flows.ShareOf(locale.Cost))} of the cost"
                                     : null
                             )
                 ),
-                Names(costly, locale => Radius(locale.Cost, costly[0].Cost))
+                Names(costly.Take(MostNames), costly, locale => Radius(locale.Cost, costly[0].Cost))
             );
     }
 
@@ -80,12 +82,7 @@ internal sealed class MapArtist : IFlowArtist
                             .Select(ends =>
                                 Arrow
                                     .Between(ends[0], ends[1], 1 + (LargestRadius / 4 * lane.Units / widest))
-                                    .Tip(
-                                        rank < MostTips
-                                            ? $"{Words.Name(lane.From.Locale)} → {Words.Name(lane.To.Locale)}: "
-                                                + $"{Words.Number(lane.Units)} units"
-                                            : null
-                                    )
+                                    .Tip(rank < MostTips ? $"{lane.Name}: {Words.Number(lane.Units)} units" : null)
                             )
                 )
             );
@@ -118,7 +115,7 @@ internal sealed class MapArtist : IFlowArtist
                             Svg.Element("g")
                                 .Tip(
                                     rank < MostTips
-                                        ? $"{Words.Name(locale.Locale)}: "
+                                        ? $"{Words.Isolated(locale.Name)}: "
                                             + $"forecast {Words.Number(locale.Forecast)}, actual {Words.Number(locale.Actual)}"
                                         : null
                                 )
@@ -127,8 +124,10 @@ internal sealed class MapArtist : IFlowArtist
                                     Circle(locale, Math.Max(0, amount(locale) - misplaced(locale)), largest, "matched")
                                 )
                     ),
-                Names(flows.Locales.Where(locale => misplaced(locale) > 1e-6 * largest).OrderByDescending(misplaced).Take(4), locale =>
-                    Radius(amount(locale), largest)
+                Names(
+                    flows.Locales.Where(locale => misplaced(locale) > 1e-6 * largest).OrderByDescending(misplaced).Take(4),
+                    flows.Locales.OrderByDescending(amount).Take(MostCircles),
+                    locale => Radius(amount(locale), largest)
                 )
             );
 
@@ -140,21 +139,10 @@ internal sealed class MapArtist : IFlowArtist
 
     private double Radius(double amount, double largest) => LargestRadius * Math.Sqrt(amount / largest);
 
-    /// <summary>Names the first few locales, but for those whose name would cover an earlier one.</summary>
-    private IEnumerable<XElement> Names(IEnumerable<LocaleFlow> locales, Func<LocaleFlow, double> radius)
+    private IEnumerable<XElement> Names(IEnumerable<LocaleFlow> named, IEnumerable<LocaleFlow> drawn, Func<LocaleFlow, double> radius)
     {
-        var taken = new List<Envelope>();
-        foreach (var locale in locales.Take(MostNames))
-        {
-            var (name, place) = (Words.Name(locale.Locale, 22), _layout.PlaceOf(locale.Index));
-            var (reach, clear) = (4 + (5.4 * name.Length), radius(locale) + 4);
-            var (x, y) = (Math.Clamp(place.X, reach, Svg.Width - reach), place.Y - clear > 16 ? place.Y - clear : place.Y + clear + 13);
-            var room = new Envelope(x - reach, x + reach, y - 16, y + 4);
-            if (!taken.Exists(room.Intersects))
-            {
-                taken.Add(room);
-                yield return Svg.Text(x, y, name, "name");
-            }
-        }
+        return MapLabels.Of([.. named.Select(locale => (locale.Name, DiscOf(locale)))], [.. drawn.Select(DiscOf)], Height);
+
+        Disc DiscOf(LocaleFlow locale) => new(_layout.PlaceOf(locale.Index), radius(locale));
     }
 }

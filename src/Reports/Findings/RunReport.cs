@@ -11,6 +11,7 @@ namespace GotEval.Reports.Findings;
 internal sealed class RunReport
 {
     private const int LanesListed = 100;
+    private const int ProductsListed = 100;
 
     private readonly ReportTables _tables;
 
@@ -52,13 +53,31 @@ internal sealed class RunReport
                 .SelectMany(series =>
                 {
                     var flows = Digest.FlowsOf(series);
-                    return flows.Locales.Select(locale => new LocaleRow(series, flows, locale));
+                    var ranks = flows
+                        .Locales.Where(locale => locale.Excess != default)
+                        .OrderByDescending(locale => locale.Excess.Order)
+                        .Index()
+                        .ToDictionary(one => one.Item, one => (int?)one.Index + 1);
+                    return flows.Locales.Select(locale => new LocaleRow(series, flows, locale, ranks.GetValueOrDefault(locale)));
                 })
         );
 
     public Table<LaneRow> LaneTable(Func<Series, bool>? only = null) => _tables.Lanes(Scored(only).SelectMany(LanesOf));
 
     public Table<PeriodContribution> ProductTable(Func<Series, bool>? only = null) => _tables.Products(Scored(only).SelectMany(ProductsOf));
+
+    /// <summary>Over all horizons and periods, since one period seldom tells a fault from chance.</summary>
+    public Table<ExcessRow> ExcessTable(Func<Series, bool>? only = null) =>
+        _tables.Excess(
+            from model in Scored(only).Select(series => series.Model).Distinct()
+            from product in Verdict
+                .Judgement.Ledger.Contributors.Products(model)
+                .Where(product => product.Excess != default)
+                .OrderByDescending(product => product.Excess.Order)
+                .Take(ProductsListed)
+                .Index()
+            select new ExcessRow(model, product.Index + 1, product.Item)
+        );
 
     private IEnumerable<Series> Scored(Func<Series, bool>? only) =>
         Results.Models.Where(row => row.ActualTotal > 0).Select(row => row.Series).Where(only ?? (_ => true));
@@ -77,9 +96,10 @@ internal sealed class RunReport
             yield return new LaneRow(series, flows, lane.From.Locale, lane.To.Locale, 1, lane.Units, lane.UnitCost, lane.Cost);
         }
 
-        if (lanes.Skip(LanesListed).ToList() is { Count: > 0 } rest)
+        var rest = lanes.Skip(LanesListed).ToList();
+        var (units, cost) = (rest.Sum(lane => lane.Units) + flows.Unowned.Units, rest.Sum(lane => lane.Cost) + flows.Unowned.Cost);
+        if (cost > 0)
         {
-            var (units, cost) = (rest.Sum(lane => lane.Units), rest.Sum(lane => lane.Cost));
             yield return new LaneRow(series, flows, null, null, rest.Count, units, cost / units, cost);
         }
     }

@@ -16,7 +16,7 @@ internal sealed record RunVerdict(RunResults Results, Judgement Judgement, IRead
             { Best: var only, Rivals: [] } =>
                 $"{Model(only.Model)} puts demand {Number(Judgement.Own(only.Model).Score)} {UnitOf(Results.Info)} "
                     + $"from {Where(Results.Info)} it occurred",
-            { Best.Rank: null, Rivals: var rivals } => rivals.Exists(pair => pair.Meetings.Mismatches > 0)
+            { Best.Rank: null, Rivals: var rivals } => rivals.Exists(pair => pair.Mismatches > 0)
                 ? "The models cannot be compared, as they were scored on different locales, so no lead is clear"
                 : "The models cannot be compared, as they scored different cells, so no lead is clear",
             { Unbeaten: { } pair } => Doubt(pair),
@@ -40,25 +40,38 @@ internal sealed record RunVerdict(RunResults Results, Judgement Judgement, IRead
         return new RunVerdict(results, judgement, await results.Stored.ReadCautionsAsync(judgement, cancellationToken));
     }
 
-    private string Doubt(Comparison pair)
+    /// <summary>A few words on the lead in a part of the run, such as a horizon.</summary>
+    public static string Describe(Lead lead) =>
+        lead switch
+        {
+            { Rivals: [] } => "no other model was scored",
+            { Unbeaten: { } pair } => ReasonOf(pair, lead.By) is { } reason ? $"not clear: {reason}" : $"tied with {Model(pair.Rival)}",
+            _ => "clear",
+        };
+
+    /// <summary>Why a model is not called better than a rival. Null when they tie.</summary>
+    private static string? ReasonOf(Comparison pair, RankMeasure by)
     {
-        var (best, rival, by) = (Model(pair.Model), Model(pair.Rival), Judgement.RankBy);
-        var caveats = pair.CaveatsBy(by);
-        var reason = pair.VerdictBy(by) switch
+        var (rival, caveats) = (Model(pair.Rival), pair.CaveatsBy(by));
+        return pair.VerdictBy(by) switch
         {
             Verdict.Tied when caveats.Count == 0 => null,
             _ when caveats.Contains(Caveat.LocalesDiffer) => $"it was scored on other locales than {rival}",
             Verdict.NoSharedCells => $"it shares no cell with {rival}",
             _ when pair.OrderBy(by) > 0 => $"it trails {rival} where both were scored",
             _ when caveats.Contains(Caveat.CoverageDiffers) =>
-                $"it was scored on {(pair.Demand < pair.RivalDemand ? "less" : "more")} of the demand than {rival}",
+                $"it was scored on {(pair.Demand < pair.RivalDemand ? "less" : pair.Demand > pair.RivalDemand ? "more" : "other parts")} of the demand than {rival}",
+            _ when caveats.Contains(Caveat.UnsoldCells) => "WAPE leaves out the products that have no actuals",
             _ when pair.OrderBy(RankMeasure.Energy) > 0 => $"energy prefers {rival}",
             _ when by != RankMeasure.Energy && pair.OrderBy(RankMeasure.Emd) > 0 => $"EMD prefers {rival}",
             Verdict.TooLittleData => "there is too little data to be sure",
+            _ when pair.By(by).High < 0 => $"energy does not confirm its edge over {rival}",
             _ => $"its edge over {rival} could be chance",
         };
-        return reason is null
-            ? $"{best} and {rival} score the same{By}, so there is no clear lead"
-            : $"{best} ranks first{By}, but its lead is not clear: {reason}";
     }
+
+    private string Doubt(Comparison pair) =>
+        ReasonOf(pair, Judgement.RankBy) is { } reason
+            ? $"{Model(pair.Model)} ranks first{By}, but its lead is not clear: {reason}"
+            : $"{Model(pair.Model)} and {Model(pair.Rival)} score the same{By}, so there is no clear lead";
 }

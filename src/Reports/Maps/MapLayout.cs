@@ -11,6 +11,9 @@ internal sealed class MapLayout
     private const double InsetHeight = 96;
     private const double Gap = 6;
 
+    /// <summary>The built-in coasts are some kilometres off, which on a narrower map puts a harbour's stores in the sea.</summary>
+    private const double NarrowestForCoasts = 500;
+
     private static readonly Envelope Mainland = new(-125.5, -66.5, 24, 49.5);
 
     /// <summary>Longitudes run west from −180, so that the Aleutians and Guam need no second box.</summary>
@@ -30,7 +33,8 @@ internal sealed class MapLayout
     public MapLayout(Geography geography, Outlines? outlines)
     {
         _places = [.. geography.Locales.Select(locale => new Coordinate(locale.X, locale.Y))];
-        IsPlanar = geography.Kind == GeographyKind.Euclidean;
+        IsPlanar = geography.Coordinates == GeographyKind.Euclidean;
+        InMiles = geography.Unit == "mi";
         var regions = Array.ConvertAll(_places, place => IsPlanar ? null : Array.Find(Outlying, region => region.Holds(place)));
         var rest = _places.Where((_, locale) => regions[locale] is null).ToList();
         var hasInsets = rest.Count > 0 && rest.Count < _places.Length && rest.TrueForAll(Mainland.Contains);
@@ -50,6 +54,11 @@ internal sealed class MapLayout
     }
 
     public bool IsPlanar { get; }
+
+    public bool InMiles { get; }
+
+    /// <summary>Whether the map shows as little as a city or a small region.</summary>
+    public bool IsLocal => Panes[0].WidthInKm < NarrowestForCoasts;
 
     /// <summary>The main one, then any insets.</summary>
     public IReadOnlyList<Pane> Panes => _panes;

@@ -41,6 +41,8 @@ internal sealed class Pane
             _centre.Y + (Box.Height / 2 / _scale)
         );
 
+    public double? WidthInKm => Box.Width / _scale * Projection.KmPerUnit;
+
     public Coordinate Place(Coordinate projected) =>
         new(
             Box.MinX + (Box.Width / 2) + ((projected.X - _centre.X) * _scale),

@@ -1,3 +1,4 @@
+using GotEval.Solvers;
 using NetTopologySuite.Geometries;
 
 namespace GotEval.Reports.Maps;
@@ -7,6 +8,9 @@ internal class Projection
 {
     /// <summary>The least width of a view, so that a single locale does not zoom in without end.</summary>
     public virtual double SmallestView => 0;
+
+    /// <summary>The length of a unit of the plane. Null where that is not known, or differs much across the map.</summary>
+    public virtual double? KmPerUnit => null;
 
     /// <summary>An equal-area projection that suits the points, with its seam in the widest gap between them.</summary>
     public static Projection Around(IReadOnlyList<Coordinate> points)
@@ -49,6 +53,8 @@ internal class Projection
         private readonly (double Sin, double Cos) _centre = double.SinCosPi(centre.Y / 180);
 
         public override double SmallestView => 1e-4;
+
+        public override double? KmPerUnit => CostMatrix.EarthRadiusKm;
 
         public override Coordinate Point(Coordinate place)
         {

@@ -60,12 +60,38 @@ internal static class Words
     /// <summary>A member of an enum as a CSS class.</summary>
     public static string Style(Enum member) => member.ToString().ToLowerInvariant();
 
-    public static string Model(string model) => model.Length > 0 ? Label(model) : "The forecast";
+    public static string Model(string model) => model.Length > 0 ? Name(model) : "The forecast";
 
-    public static string Name(Locale locale, int longest = 60) => Label(locale.Name is { Length: > 0 } name ? name : locale.Id, longest);
+    /// <summary>A model, product or group. A long one loses its middle, since those that start alike mostly differ at the end.</summary>
+    public static string Name(string name) =>
+        Label(name) is var cut && cut.EndsWith('…') && name.Length > 80
+            ? Label(name, 50) + Label(string.Concat(name.EnumerateRunes().TakeLast(30)))
+            : cut;
+
+    /// <summary>Keeps a name that is written from right to left from turning the words and arrows around it.</summary>
+    public static string Isolated(string name) =>
+        name.EnumerateRunes()
+            .Any(rune => rune.Value is (>= 0x590 and <= 0x8ff) or 0x200f or (>= 0xfb1d and <= 0xfeff) or (>= 0x10800 and <= 0x1efff))
+            ? $"\u2068{name}\u2069"
+            : name;
+
+    /// <summary>A figure of the measure that ranks, without its unit.</summary>
+    public static string Figure(double? value, RankMeasure measure) => measure == RankMeasure.Wape ? Percent(value) : Number(value);
+
+    /// <summary>That measure and its unit, as the head of a column.</summary>
+    public static string Heading(RankMeasure measure, RunInfo run) =>
+        measure switch
+        {
+            RankMeasure.Wape => "WAPE",
+            RankMeasure.Energy => $"Energy, {EnergyUnitOf(run)}",
+            _ => $"{NameOf(measure, run)}, {UnitOf(run)}",
+        };
+
+    /// <summary>Energy ignores the power of the costs.</summary>
+    public static string EnergyUnitOf(RunInfo run) => run.InputOptions.CostPower == 1 ? UnitOf(run) : UnitOf(run).Split('^')[0];
 
     public static string Cell(CellKey key) =>
-        $"{Label(key.Product)}, "
+        $"{Isolated(Name(key.Product))}, "
         + $"period {Label(key.Period.Label)}{(key.Series.Horizon.Length > 0 ? $", horizon {Label(key.Series.Horizon)}" : "")}";
 
     public static string List(IEnumerable<string> items) =>
@@ -74,6 +100,10 @@ internal static class Words
             [.. { Length: > 0 } most, var last] => $"{string.Join(", ", most)} and {last}",
             var few => string.Concat(few),
         };
+
+    /// <summary>The first few, and how many more there are.</summary>
+    public static string List(IReadOnlyCollection<string> items, int most) =>
+        List(items.Count > most + 1 ? [.. items.Take(most), $"{Count(items.Count - most)} more"] : items);
 
     /// <summary>A user's text, cut to length and without the characters that XML forbids. Escaping is left to the writer.</summary>
     public static string Label(string text, int longest = 80)

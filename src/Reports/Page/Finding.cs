@@ -1,7 +1,5 @@
 using GotEval.Contracts;
-using GotEval.Reports.Analysis;
 using GotEval.Scoring.Comparing;
-using GotEval.Scoring.Measures;
 using static GotEval.Reports.Markup.Words;
 
 namespace GotEval.Reports.Page;
@@ -35,16 +33,17 @@ internal sealed class Finding
             var closest = lead.Unbeaten is { Sums.Cells: > 0 } unbeaten ? unbeaten : next;
             Lead = $"With {Model(best.Model)}, {moved}. {Against(next)}{(closest == next ? "" : " " + Against(closest))}";
             AddRankings(best, [next.Rival, closest.Rival]);
-            AddGroups();
+            AddWins(page.Horizons, "at", "first");
+            AddWins(page.Groups, "in", "largest");
         }
         else
         {
             Lead = $"No two of them scored the same product, period and horizon on the same locales. With {Model(best.Model)}, {moved}.";
         }
 
-        if (page is { Examined: { } examined, Places: { } places })
+        if (page.Examined is { Scored: > 0 } examined)
         {
-            AddErrors(examined, places.Flows);
+            Points.AddRange(new ErrorFinding(page, examined.Model).Points());
         }
     }
 
@@ -60,19 +59,22 @@ internal sealed class Finding
     {
         var by = _page.Judgement.RankBy;
         var shared =
-            $"On the {Count(pair.Sums.Cells, "cell")} that both scored{(by == RankMeasure.Got ? "" : $", by {NameOf(by, _page.Run)}")}";
+            by == RankMeasure.Wape
+                ? "On the cells that both forecast, by WAPE"
+                : $"On the {Count(pair.Sums.Cells, "cell")} that both scored{(by == RankMeasure.Got ? "" : $", by {NameOf(by, _page.Run)}")}";
+        var (better, worse) = by is RankMeasure.Got or RankMeasure.Emd ? ("closer", "further off") : ("lower", "higher");
         if (pair.OrderBy(by) == 0)
         {
             return $"{shared}, it ties with {Model(pair.Rival)}.";
         }
 
-        Func<double?, string> bare = by == RankMeasure.Wape ? Percent : value => Number(value),
-            full = by == RankMeasure.Wape ? Percent : _page.Distance;
+        Func<double?, string> bare = value => by == RankMeasure.Wape ? Number(100 * value) : Number(value),
+            full = value => by == RankMeasure.Wape ? $"{bare(value)} points" : _page.Ranked(value);
         var difference = pair.By(by);
         var ahead = difference.Amount < 0;
         var share = difference.Skill is { } skill && by != RankMeasure.Wape ? $" ({Percent(Math.Abs(skill))})" : "";
         var gap =
-            $"{shared}, it is {full(ahead ? -difference.Amount : difference.Amount)}{share} {(ahead ? "closer" : "further off")} "
+            $"{shared}, it is {full(ahead ? -difference.Amount : difference.Amount)}{share} {(ahead ? better : worse)} "
             + $"than {Model(pair.Rival)}";
         if (difference.Low is null)
         {
@@ -101,10 +103,17 @@ internal sealed class Finding
             );
         }
 
+        var shared =
+            _page.Judgement.Own(best.Model) is var own && _page.Rows.All(row => row.Own.Cells == own.Cells && row.Own.Scored == own.Scored)
+                ? ""
+                : "On the cells that the models share, ";
         if (best.WapeRank != 1 && _page.Ranking.FirstOrDefault(standing => standing.WapeRank == 1) is { } other)
         {
             Points.Add(
-                new("WAPE disagrees", $"WAPE would choose {Model(other.Model)}. It counts the units that are misplaced, but not how far.")
+                new(
+                    "WAPE disagrees",
+                    $"{shared}WAPE would choose {Model(other.Model)}. It counts the units that are misplaced, but not how far."
+                )
             );
         }
 
@@ -119,58 +128,30 @@ internal sealed class Finding
         }
     }
 
-    private void AddGroups()
+    /// <summary>It speaks only of the parts that were judged.</summary>
+    private void AddWins(PartLeads? parts, string at, string chosen)
     {
-        var wins = _page
-            .Groups?.Shown.Where(group => group.Lead.IsClear)
-            .GroupBy(group => group.Lead.Best!.Model, GroupLeads.NameOf)
-            .Take(3)
-            .ToList();
-        if (wins is not null)
+        const int MostNamed = 3;
+        if (parts is not { Judged.Count: > 0 })
         {
-            Points.Add(new("Groups", wins.Count == 0 ? "No model clearly wins in any group." : string.Join(' ', wins.Select(WinsOf))));
+            return;
         }
 
-        static string WinsOf(IGrouping<string, string> groups) =>
-            $"{Model(groups.Key)} clearly wins in {List(groups.Count() > 4 ? [.. groups.Take(3), $"{groups.Count() - 3} more"] : groups)}.";
+        var wins = parts.Judged.Where(part => part.Lead.IsClear).GroupBy(part => part.Lead.Best!.Model, part => part.Name).ToList();
+        var (unnamed, unclear) = (wins.Skip(MostNamed).Sum(won => won.Count()), parts.Judged.Count(part => !part.Lead.IsClear));
+        var isCut = parts.Judged.Count < parts.Count;
+        string?[] sentences =
+        [
+            isCut ? $"This is of the {chosen} {Count(parts.Judged.Count)} of {Count(parts.Count, parts.Noun)}." : null,
+            .. wins.Take(MostNamed)
+                .Select(won =>
+                    $"{Model(won.Key)} clearly wins {at} {(at == "at" ? $"horizon{(won.Count() > 1 ? "s" : "")} " : "")}{List([.. won], MostNamed)}."
+                ),
+            unnamed > 0 ? $"Other models clearly win {at} {Count(unnamed, $"other {parts.Noun}")}." : null,
+            wins.Count == 0 ? $"No model clearly wins {at} any {(isCut ? "of those" : parts.Noun)}."
+            : unclear > 0 ? $"No lead is clear {at} {Count(unclear, $"other {parts.Noun}")}."
+            : null,
+        ];
+        Points.Add(new($"{char.ToUpperInvariant(parts.Noun[0])}{parts.Noun[1..]}s", string.Join(' ', sentences.OfType<string>())));
     }
-
-    private void AddErrors(Standing examined, Flows flows)
-    {
-        var (name, own) = (examined.Model.Length > 0 ? Model(examined.Model) : "the forecast", _page.Judgement.Own(examined.Model));
-        var (bias, wape) = (own.Of(Bias.Overall) ?? 0, own.Of(Wape.Overall));
-        if (flows.Locales.Where(locale => locale.Cost > 0).Take(3).ToList() is { Count: > 0 } costly)
-        {
-            var leading = flows.Locales.Take(10).Where(locale => locale.Cost > 0).ToList();
-            Points.Add(
-                new(
-                    "Where",
-                    $"For {name}, {Percent(flows.ShareOf(costly.Sum(locale => locale.Cost)))} of the cost of moving demand falls on "
-                        + $"{List(costly.Select(Place))}."
-                        + Advice("too much", leading.FindAll(locale => locale.Lean == Lean.Surplus))
-                        + Advice("too little", leading.FindAll(locale => locale.Lean == Lean.Deficit))
-                )
-            );
-        }
-
-        Points.Add(
-            new(
-                "Volume",
-                (
-                    Math.Abs(bias) < 0.0005
-                        ? "Its total matches the actual total"
-                        : $"Its total is {Percent(Math.Abs(bias))} too {(bias > 0 ? "high" : "low")}"
-                ) + $", and its WAPE is {Percent(wape)}. {_page.Metric} judges only {Where(_page.Run)} demand is put, not how much."
-            )
-        );
-        Points.AddRange(
-            _page.Measures.Measures.Select(measure => measure.Finding(own.Rows, _page.Distance)).OfType<KeyValuePair<string, string>>()
-        );
-    }
-
-    private string Place(LocaleFlow locale) =>
-        (_page.Geography.Locales.All(one => one.Name is null) && locale.Locale.Id.All(char.IsDigit) ? "locale " : "") + Name(locale.Locale);
-
-    private string Advice(string amount, List<LocaleFlow> locales) =>
-        locales.Count > 0 ? $" It tends to put {amount} in {List(locales.Take(3).Select(Place))}." : "";
 }

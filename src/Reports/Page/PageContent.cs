@@ -1,3 +1,4 @@
+using GotEval.Client.Reading;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
 using GotEval.Reports.Analysis;
@@ -18,8 +19,6 @@ internal sealed class PageContent
 
     private const int MostModels = 20;
 
-    private const int MostOtherMaps = 5;
-
     private readonly RunReport _report;
 
     private PageContent(RunReport report)
@@ -33,12 +32,14 @@ internal sealed class PageContent
         ];
         Trends = new Trends(
             report.Results,
-            Ledger,
+            Judgement,
             [.. Leading(LineChart.Pens.Count).Where(standing => standing.Scored > 0).Select(standing => standing.Model)]
         );
         Artist = IFlowArtist.For(report.Digest.Geography, report.Options.Outlines);
-        Groups = Ledger.GroupBy is null ? null : new GroupLeads(Judgement);
-        Places = Examined is { Scored: > 0 } && RoundsOf(Examined.Model) > 0 ? PlacesOf(Examined.Model) : null;
+        Groups = Ledger.GroupBy is null ? null : PartLeads.OfGroups(Judgement);
+        Horizons = Judgement.Lead.Rivals.Count > 0 ? PartLeads.OfHorizons(Judgement) : null;
+        Products = Examined is null ? [] : Ledger.Contributors.Products(Examined.Model);
+        Places = Examined is { Scored: > 0 } ? PlacesOf(Examined.Model) : null;
         Finding = new Finding(this);
     }
 
@@ -75,18 +76,46 @@ internal sealed class PageContent
     public Trends Trends { get; }
 
     /// <summary>Null unless the products are grouped.</summary>
-    public GroupLeads? Groups { get; }
+    public PartLeads? Groups { get; }
+
+    /// <summary>Null unless several models have scores.</summary>
+    public PartLeads? Horizons { get; }
+
+    /// <summary>All that the examined model scored.</summary>
+    public List<JudgedProduct> Products { get; }
+
+    /// <summary>Null unless these are some periods of a scorecard.</summary>
+    public string? Scorecard => _report.Results.Stored is SlicedRun ? Run.Scorecard : null;
+
+    /// <summary>The periods that have scores, in order of time.</summary>
+    public List<Period> ScoredPeriods =>
+        field ??= [
+            .. _report
+                .Results.Periods.Where(row => row.Scored > 0)
+                .Select(row => row.Period.GetValueOrDefault())
+                .Distinct()
+                .Order(Period.Order),
+        ];
+
+    /// <summary>What the page is about.</summary>
+    public string Subject =>
+        (Scorecard, Ledger.Periods) switch
+        {
+            (null, _) => $"run {Run.Id}",
+            (var name, [var first, .., var last]) => $"scorecard {name}, {Words.Label(first.Label)} to {Words.Label(last.Label)}",
+            var (name, periods) => $"scorecard {name}, {Words.Label(periods[0].Label)}",
+        };
+
+    /// <summary>What sums over several products are counted in.</summary>
+    public string Units => Ledger.IsWeighted ? "weighted units" : "units";
 
     public IFlowArtist Artist { get; }
 
-    /// <summary>Null when the examined model has no scored cell.</summary>
+    /// <summary>Null when the examined model has no plan at hand.</summary>
     public ModelPlaces? Places { get; }
 
     public IEnumerable<ModelPlaces> OtherPlaces =>
-        Rows.Select(row => row.Standing)
-            .Where(standing => standing != Examined && RoundsOf(standing.Model) > 0)
-            .Take(MostOtherMaps)
-            .Select(standing => PlacesOf(standing.Model));
+        Rows.Where(row => row.Standing != Examined).Select(row => PlacesOf(row.Standing.Model)).OfType<ModelPlaces>();
 
     public List<WorstCell> WorstCells { get; } = [];
 
@@ -111,6 +140,15 @@ internal sealed class PageContent
 
     public async Task<string> RenderAsync() => Start + await Html.RenderAsync<ReportPage>(this);
 
+    /// <summary>A figure of the measure that ranks, with its unit.</summary>
+    public string Ranked(double? value) =>
+        Judgement.RankBy switch
+        {
+            RankMeasure.Wape => Words.Percent(value),
+            RankMeasure.Energy => $"{Words.Number(value)} {Words.EnergyUnitOf(Run)}",
+            _ => Distance(value),
+        };
+
     public string Distance(double? value) => $"{Words.Number(value)} {Unit}";
 
     /// <summary>The best models, with room kept for the baseline and the examined one.</summary>
@@ -120,17 +158,29 @@ internal sealed class PageContent
         return Ranking.Where(kept.Contains);
     }
 
-    private ModelPlaces PlacesOf(string model) => new(model, _report.Digest.FlowsOf(model), RoundsOf(model));
-
-    private int RoundsOf(string model) =>
-        _report.Results.Periods.Count(row =>
-            row.Series.Model == model && row.Scored > 0 && _report.Results.Stored.HasPlans(row.Period.GetValueOrDefault())
-        );
+    private ModelPlaces? PlacesOf(string model)
+    {
+        var rounds = _report
+            .Results.Periods.Where(row => row.Series.Model == model && row.Scored > 0)
+            .Select(row => row.Period.GetValueOrDefault())
+            .ToList();
+        var withPlans = rounds.FindAll(_report.Results.Stored.HasPlans);
+        var (periods, all) = (withPlans.Distinct().Count(), rounds.Distinct().Count());
+        return periods == 0
+            ? null
+            : new(
+                model,
+                _report.Digest.FlowsOf(model, (double)withPlans.Count / periods),
+                withPlans.Count,
+                periods < all ? (periods, all) : null
+            );
+    }
 }
 
 internal sealed record RankingRow(Standing Standing, Pooled Own, Comparison Against);
 
 /// <summary>A model's flows over all its cells, which cover so many pairs of period and horizon.</summary>
-internal sealed record ModelPlaces(string Model, Flows Flows, int Rounds);
+/// <remarks>A scorecard may have plans for only some of its periods.</remarks>
+internal sealed record ModelPlaces(string Model, Flows Flows, int Rounds, (int Kept, int All)? Periods);
 
 internal sealed record WorstCell(CellScore Score, Flows Flows);

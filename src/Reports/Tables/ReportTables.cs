@@ -44,6 +44,10 @@ internal sealed class ReportTables(string metric)
             .Text("energy_verdict", row => row.EnergyVerdict is { } verdict ? Json.NameOf(verdict) : null)
             .Text("caveat", row => row.Caveats.Count > 0 ? string.Join(' ', row.Caveats.Select(Json.NameOf)) : null)
             .Number("demand_coverage", row => row.DemandCoverage)
+            .Number("wape_difference", row => row.Wape.Amount)
+            .Number("wape_difference_low", row => row.Wape.Low)
+            .Number("wape_difference_high", row => row.Wape.High)
+            .Text("wape_verdict", row => Json.NameOf(row.WapeVerdict))
             .Over(rows);
 
     public Table<LocaleRow> Locales(IEnumerable<LocaleRow> rows) =>
@@ -60,6 +64,12 @@ internal sealed class ReportTables(string metric)
             .Number("cost", row => row.Of.Cost)
             .Number("cost_share", row => row.All.ShareOf(row.Of.Cost))
             .Number($"{metric}_added", row => row.Of.Cost / row.All.Actual)
+            .Text("lean", row => row.Of.Lean == Lean.None ? null : Words.Style(row.Of.Lean))
+            .Number("excess_rank", row => row.ExcessRank)
+            .Number("excess_ratio", row => row.Of.Excess.Ratio)
+            .Count("stands_out", row => row.Of.Excess.StandsOut ? 1 : 0)
+            .Number("cost_no_forecast_row", row => row.Of.Sums.CostOfNoForecast)
+            .Number("cost_no_actual_row", row => row.Of.Sums.CostOfNoActual)
             .Over(rows);
 
     public Table<LaneRow> Lanes(IEnumerable<LaneRow> rows) =>
@@ -89,11 +99,26 @@ internal sealed class ReportTables(string metric)
             .Number(metric, row => row.Of.Score)
             .Number($"{metric}_added", row => row.Of.Added)
             .Over(rows);
+
+    public Table<ExcessRow> Excess(IEnumerable<ExcessRow> rows) =>
+        new Columns<ExcessRow>()
+            .Text("model", row => row.Model)
+            .Count("excess_rank", row => row.Rank)
+            .Text("product", row => row.Product.Of.Product)
+            .Number("actual_total", row => row.Product.Of.Actual)
+            .Number("cost_share", row => row.Product.Of.CostShare)
+            .Number(metric, row => row.Product.Of.Score)
+            .Number($"{metric}_usual", row => row.Product.Excess.Expected / row.Product.Of.Actual)
+            .Number("excess_ratio", row => row.Product.Excess.Ratio)
+            .Count("stands_out", row => row.Product.Excess.StandsOut ? 1 : 0)
+            .Over(rows);
 }
+
+internal sealed record ExcessRow(string Model, int Rank, JudgedProduct Product);
 
 internal sealed record PeriodContribution(Series Series, Period Period, int Rank, Contribution Of);
 
-internal sealed record LocaleRow(Series Series, Flows All, LocaleFlow Of);
+internal sealed record LocaleRow(Series Series, Flows All, LocaleFlow Of, int? ExcessRank);
 
-/// <summary>One lane, or with no ends the sum of those that are not listed.</summary>
+/// <summary>One lane, or with no ends the sum of those that are not listed and of what belongs to no locale.</summary>
 internal sealed record LaneRow(Series Series, Flows All, Locale? From, Locale? To, int Lanes, double Units, double UnitCost, double Cost);

@@ -2,6 +2,7 @@ using GotEval.Contracts;
 using GotEval.Contracts.Demand;
 using GotEval.Contracts.Scores;
 using GotEval.Scoring;
+using GotEval.Scoring.Plans;
 using GotEval.Storage.Formats;
 
 namespace GotEval.Running.Runs;
@@ -11,25 +12,35 @@ namespace GotEval.Running.Runs;
 /// </summary>
 internal sealed class PlanSums(Geography geography, int series)
 {
-    private const long MostDenseLanes = 8_000_000;
+    private const long MostDenseLanes = 4_000_000;
 
     private readonly Dictionary<Series, FlowTally> _tallies = [];
     private readonly PlanFormat _format = new(geography.Places);
     private readonly int _locales = geography.Locales.Count;
     private readonly PlanLanes _plan = new();
+    private readonly PlannedCell _cell = new(geography, new(geography));
 
-    /// <summary>A shard's sums if they have fewer lanes than it has rows, as they do over few locales.</summary>
+    /// <summary>A shard's sums for each period, if they have fewer lanes than it has rows, as they do over few locales.</summary>
     public static FlowSums[]? OfShard(SolvedCells cells, DemandShard input, Geography geography)
     {
-        var series = cells.Scores.Keys.DistinctBy(key => key.Series).Count();
-        if ((long)geography.Locales.Count * geography.Locales.Count * series > input.RowCount)
+        var keys = cells.Scores.Keys;
+        var parts = keys.DistinctBy(key => (key.Series, key.Period)).Count();
+        if (Math.Max((long)geography.Locales.Count * geography.Locales.Count, 10L * geography.Locales.Count) * parts > input.RowCount)
         {
             return null;
         }
 
-        var sums = new PlanSums(geography, series);
-        sums.Add(cells, input, products: null);
-        return sums.ToArray();
+        var (sums, all) = (new PlanSums(geography, parts), new List<FlowSums>());
+        for (var cell = 0; cell < keys.Length; cell++)
+        {
+            sums.Add(cells, cell, input, products: null);
+            if (cell + 1 == keys.Length || keys[cell + 1].Period != keys[cell].Period)
+            {
+                all.AddRange(sums.ToArray().Select(one => one with { Period = keys[cell].Period, ByPeriod = null }));
+            }
+        }
+
+        return [.. all];
     }
 
     /// <summary>Takes in the scored cells. Without their input, the plans are in the first version's form.</summary>
@@ -37,18 +48,31 @@ internal sealed class PlanSums(Geography geography, int series)
     {
         for (var cell = 0; cell < cells.Plans.Length; cell++)
         {
-            if (cells.Scores[cell] is { Status: CellStatus.Scored } line && counts?.Invoke(line.Key) != false)
+            if (counts?.Invoke(cells.Scores.Keys[cell]) != false)
             {
-                _format.Read(cells.Plans[cell].Span, input, cell, _plan);
-                TallyOf(line.Key.Series).Add(_plan, products.Weigh(line).Actual);
+                Add(cells, cell, input, products);
             }
         }
     }
 
     public void Add(FlowSums sums) => TallyOf(sums.Series).Add(sums);
 
-    /// <summary>In order of series.</summary>
-    public FlowSums[] ToArray() => [.. _tallies.OrderBy(one => one.Key, Series.Order).Select(one => one.Value.ToSums(one.Key))];
+    /// <summary>In order of series. It then starts afresh.</summary>
+    public FlowSums[] ToArray()
+    {
+        FlowSums[] sums = [.. _tallies.OrderBy(one => one.Key, Series.Order).Select(one => one.Value.ToSums(one.Key))];
+        _tallies.Clear();
+        return sums;
+    }
+
+    private void Add(SolvedCells cells, int cell, DemandShard? input, ProductTable? products)
+    {
+        if (cells.Scores[cell] is { Status: CellStatus.Scored } line && products.Weigh(line) is { Actual: > 0 } score)
+        {
+            _format.Read(cells.Plans[cell].Span, input, cell, _plan);
+            TallyOf(line.Key.Series).Add(_cell.Load(_plan, score, input, cell), line.Key.Period);
+        }
+    }
 
     private FlowTally TallyOf(Series one) =>
         _tallies.TryGetValue(one, out var tally)

@@ -14,9 +14,17 @@ internal static class ResultNames
     public static byte[] MethodOf(this MeasureList measures, ShardJob job) =>
         Encoding.UTF8.GetBytes($"{job.Costs}|{measures.For(job.Settings).Method}|");
 
+    /// <summary>The same as the second release put it into a cell's fingerprint.</summary>
+    public static byte[] SecondReleaseMethodOf(ShardJob job, RunMeasures measures) =>
+        Encoding.UTF8.GetBytes($"{job.Costs}|{measures.SecondReleaseMethod}|");
+
     /// <summary>The name under which any run finds this job's result.</summary>
     public static string SharedResultOf(this MeasureList measures, ShardJob job) =>
-        Layout.Results + BlobName.HashOf([.. measures.MethodOf(job), .. Encoding.UTF8.GetBytes(job.Shard.Input)]);
+        Layout.Results
+        + BlobName.HashOf([
+            .. measures.MethodOf(job),
+            .. Encoding.UTF8.GetBytes(string.Join('\0', [job.Shard.Input, .. (job.Shard.UnsoldIn ?? []).Select(period => period.Label)])),
+        ]);
 
     /// <summary>The name for a result that other runs must not take whole: it has failed cells, or was solved again on request.</summary>
     public static string PrivateResultOf(this MeasureList measures, ShardJob job) => $"{measures.SharedResultOf(job)}-{job.Run}";

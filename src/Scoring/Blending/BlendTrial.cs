@@ -119,7 +119,7 @@ internal sealed class BlendTrial
         _ledger.Close();
         var arena = _ledger.Overall;
         return Standings.Of(arena, _ledger.Models, _models, by, _accuracy).Find(standing => standing.Scored > 0) is { } best
-            ? (new(arena, _ledger.Models, _blend, best.Model, _accuracy), new(arena, _ledger.Models, _blend, _equal, _accuracy))
+            ? (new(_ledger, arena, _blend, best.Model, _accuracy), new(_ledger, arena, _blend, _equal, _accuracy))
             : null;
     }
 

@@ -39,7 +39,7 @@ internal sealed class PeriodSample(int position, int size)
         }
 
         (Demand, Cells) = (Demand + score.Actual, Cells + forecasts);
-        ThinUnits += ThinDemand.Share.TermOf(score)?.Amount ?? 0;
+        ThinUnits += ThinDemand.IsThin(score.Figures) ? score.Actual : 0;
         var hash = XxHash3.HashToUInt64(Encoding.UTF8.GetBytes($"{key.Series.Horizon}\0{key.Product}\0{key.Period}"));
         var priority = score.Actual / ((hash + 1.0) / ulong.MaxValue);
         if ((_kept.Count <= size || (_kept.TryPeek(out _, out var least) && priority > least)) && example() is { } made)

@@ -14,15 +14,25 @@ internal static class Caution
     private const int MostNamed = 3;
     private const double Dwarfing = 8;
 
-    public static string? OfThinDemand(IReadOnlyList<Aggregate> models, Judgement judgement) =>
-        judgement.RankBy != RankMeasure.Energy && ThinDemand.Share.Pool(models) is > 0.5 and var share
-            ? $"{Percent(share)} of the demand lies in cells of at most {ThinDemand.MostUnits} units, "
+    public static string? OfThinDemand(Judgement judgement) =>
+        judgement.RankBy != RankMeasure.Energy && judgement.Ledger.ThinShare is > 0.5 and var share
+            ? $"{Percent(share)} of the demand lies in cells that show at most {ThinDemand.MostSales} separate sales, "
                 + "where a forecast gains by being pulled to the middle of the map. "
                 + (
                     judgement.HasEnergy
                         ? "Energy is fair there: rank by it with --rank-by energy, or add periods up with --pool."
                         : "Add periods up with --pool."
                 )
+            : null;
+
+    public static string? OfUnsold(Judgement judgement) =>
+        judgement.Ledger.Models.Where(judgement.Ledger.LeavesOutUnsold).OrderByDescending(judgement.Ledger.UnsoldShareOf).ToList()
+            is [var model, .. var others]
+            ? $"{Percent(judgement.Ledger.UnsoldShareOf(model))} of {(model.Length > 0 ? $"what '{model}' forecast" : "the forecast")} is for products "
+                + "that have no actuals in a period in which others have"
+                + (others.Count > 0 ? $", and much of what {Some(others.ConvertAll(other => $"'{other}'"))} forecast too" : "")
+                + ". WAPE, bias and total cost leave those cells out. If the products sold nothing, give --unsold zero. "
+                + "If their sales are not known, give --unsold unknown."
             : null;
 
     /// <summary>The charge matters when it could decide the lead, unless the models are so close that anything could.</summary>
@@ -72,7 +82,7 @@ internal static class Caution
         var named = Some([.. locales.Select(place => $"'{geography.Locales[place % geography.Locales.Count].Id}'").Distinct()]);
         return string.Create(
                 CultureInfo.InvariantCulture,
-                $"'{model}' and '{other}' were scored on different locales in {pair.Meetings.Mismatches:N0} of their cells, "
+                $"'{model}' and '{other}' were scored on different locales in {pair.Mismatches:N0} of their cells, "
             )
             + "so neither is called better"
             + (example is null ? "" : $": '{model}' leaves {named} unknown for '{example.Key.Product}' in {example.Key.Period}")
@@ -81,7 +91,7 @@ internal static class Caution
         List<int> UnknownTo(string name) =>
             [
                 .. (example?.Forecasts ?? [])
-                    .Where(forecast => forecast.Series == pair.Meetings.FirstMismatch.Series with { Model = name })
+                    .Where(forecast => forecast.Series == pair.FirstMismatch.Series with { Model = name })
                     .SelectMany(forecast => CommonLocales.UnknownIn(forecast.Demand, geography.Places, settings)),
             ];
     }

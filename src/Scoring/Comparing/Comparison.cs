@@ -12,15 +12,19 @@ internal sealed class Comparison
     private const double LeastCoverage = 0.9;
 
     private readonly Accuracy _accuracy;
+    private readonly Func<Resampled, PairSums[]> _binsBy;
+    private readonly bool _leavesOutUnsold;
     private readonly Dictionary<RankMeasure, Difference> _differences = [];
 
-    public Comparison(Arena arena, List<string> models, string model, string rival, Accuracy accuracy)
+    public Comparison(ScoreLedger ledger, Arena arena, string model, string rival, Accuracy accuracy)
     {
-        var (ours, theirs) = (models.IndexOf(model), models.IndexOf(rival));
+        var (ours, theirs) = (ledger.Models.IndexOf(model), ledger.Models.IndexOf(rival));
         (Model, Rival, _accuracy) = (model, rival, accuracy);
         (Demand, RivalDemand) = (arena.OwnOf(ours).Model.Actual, arena.OwnOf(theirs).Model.Actual);
-        Meetings = ours == theirs ? new() : arena.Between(ours, theirs);
-        Sums = ours == theirs ? arena.OwnOf(ours) : PairSums.Total(Meetings.ByPeriod);
+        _binsBy = by => ours == theirs ? [] : arena.Between(ours, theirs, by);
+        _leavesOutUnsold = ledger.LeavesOutUnsold(model) || ledger.LeavesOutUnsold(rival);
+        Sums = ours == theirs ? arena.OwnOf(ours) : PairSums.Total(_binsBy(Resampled.Periods));
+        (Mismatches, FirstMismatch) = arena.MismatchesOf(ours, theirs);
     }
 
     public string Model { get; }
@@ -32,7 +36,10 @@ internal sealed class Comparison
 
     public double RivalDemand { get; }
 
-    public Meetings Meetings { get; }
+    /// <summary>The cells that they scored on different locales, which are in no sum.</summary>
+    public long Mismatches { get; }
+
+    public CellKey FirstMismatch { get; }
 
     public PairSums Sums { get; }
 
@@ -64,8 +71,9 @@ internal sealed class Comparison
         (Caveat Caveat, bool Holds)[] all =
         [
             (Caveat.MeasuresDisagree, OthersDisagree(measure)),
-            (Caveat.LocalesDiffer, Meetings.Mismatches > 0),
+            (Caveat.LocalesDiffer, Mismatches > 0),
             (Caveat.CoverageDiffers, CoverageDiffers || LiesInGaps(measure)),
+            (Caveat.UnsoldCells, measure == RankMeasure.Wape && _leavesOutUnsold && Model != Rival),
         ];
         return [.. all.Where(one => one.Holds).Select(one => one.Caveat)];
     }
@@ -75,7 +83,7 @@ internal sealed class Comparison
 
     private Difference Measure(RankMeasure measure)
     {
-        var interval = BlockBootstrap.Of(Meetings.ByPeriod, () => Meetings.ByBlock, measure);
+        var interval = BlockBootstrap.Of(_binsBy(Resampled.Periods), () => _binsBy(Resampled.Products), measure);
         return new(Sums.Model.By(measure), Sums.Rival.By(measure))
         {
             Low = interval?.Low,
@@ -116,7 +124,9 @@ internal sealed class Comparison
     /// <remarks>A slight pull to the middle gains GOT at once and costs energy only by its square, so energy's sign is a toss-up.</remarks>
     private bool IsUnconfirmed(RankMeasure measure)
     {
-        var mostGained = measure == RankMeasure.Wape ? null : _accuracy.LargestCost * Sums.Model.ThinGain / Sums.Model.Actual;
+        // A forecast that is zero where nothing sold hides how thin the demand is, so the side that shows it more counts.
+        var thinGain = Math.Max(Sums.Model.ThinGain, Sums.Rival.ThinGain);
+        var mostGained = measure == RankMeasure.Wape ? null : _accuracy.LargestCost * thinGain / Sums.Model.Actual;
         return HasEnergy
             && ByInterval(measure) is (Verdict.Better or Verdict.Worse) and var own
             && !(Math.Abs(Sums.DifferenceBy(measure)) > mostGained)

@@ -13,7 +13,7 @@ internal sealed class Contributors(List<string> models)
     private const int CellsOfModel = 3;
 
     private readonly OrderedDictionary<string, bool> _products = [];
-    private readonly List<Amount>[] _byProduct = [.. models.Select(_ => new List<Amount>())];
+    private readonly List<ProductSums>[] _byProduct = [.. models.Select(_ => new List<ProductSums>())];
     private readonly Leaders<CellKey>[] _cells = [.. models.Select(_ => new Leaders<CellKey>(CellsOfModel))];
     private readonly Dictionary<(Series, Period), Leaders<string>> _ofSeries = [];
     private readonly Dictionary<(int Model, Period), Leaders<string>> _ofModel = [];
@@ -22,13 +22,13 @@ internal sealed class Contributors(List<string> models)
     /// <summary>How many products have a scored cell.</summary>
     public int ProductCount => _products.Count;
 
-    /// <summary>Takes in the scored cells of one product and period, by horizon.</summary>
-    /// <returns>The product's number, in order of first appearance.</returns>
-    public int Add(ProductPeriodKey key, List<Entrant>[] horizons)
+    /// <summary>Takes in the cells of one product and period, by horizon, and the separate sales that they show.</summary>
+    /// <returns>The product's number, in order of first score.</returns>
+    public int Add(ProductPeriodKey key, List<Entrant>[] horizons, double sales)
     {
-        if (Array.TrueForAll(horizons, entrants => entrants.Count == 0))
+        if (!Array.Exists(horizons, entrants => entrants.Exists(entrant => entrant.IsScored)))
         {
-            return 0;
+            return _products.IndexOf(key.Product) is >= 0 and var known ? known : _products.Count;
         }
 
         if (_products.TryAdd(key.Product, true, out var product))
@@ -41,6 +41,11 @@ internal sealed class Contributors(List<string> models)
         {
             foreach (var (model, cell, sums, _) in entrants)
             {
+                if (sums.Actual == 0)
+                {
+                    continue;
+                }
+
                 var amount = new Amount(sums.Cost, sums.Actual);
                 LeadersOf(_ofSeries, (cell.Series, key.Period), ProductsOfSeries).Add(key.Product, amount);
                 ref var own = ref _current[model];
@@ -52,7 +57,12 @@ internal sealed class Contributors(List<string> models)
         {
             if (_current[model] is ({ Actual: > 0 } all, var worst, var cell))
             {
-                _byProduct[model][product] += all;
+                var before = _byProduct[model][product];
+                _byProduct[model][product] = new(
+                    before.All + all,
+                    before.Chance + (all.Actual / Math.Sqrt(sales)),
+                    before.Squares + (all.Cost * all.Cost)
+                );
                 LeadersOf(_ofModel, (model, key.Period), ProductsOfModel).Add(key.Product, all);
                 _cells[model].Add(cell, worst);
             }
@@ -61,16 +71,21 @@ internal sealed class Contributors(List<string> models)
         return product;
     }
 
-    /// <summary>A model's costliest products over all horizons and periods.</summary>
-    public List<Contribution> Products(string model, int count)
+    /// <summary>All of a model's scored products over all horizons and periods, in order of first score.</summary>
+    public List<JudgedProduct> Products(string model)
     {
-        var leaders = new Leaders<string>(count);
-        foreach (var (product, amount) in _byProduct[models.IndexOf(model)].Index().Where(product => product.Item.Actual > 0))
-        {
-            leaders.Add(_products.GetAt(product).Key, amount);
-        }
-
-        return ContributionsOf(leaders);
+        var products = _byProduct[models.IndexOf(model)].Index().Where(product => product.Item.All.Actual > 0).ToList();
+        var total = products.Aggregate(default(Amount), (sum, product) => sum + product.Item.All);
+        var excesses = Excess.Of(products.ConvertAll(product => product.Item.Errors));
+        return
+        [
+            .. products.Zip(excesses, (product, excess) =>
+                new JudgedProduct(
+                    new(_products.GetAt(product.Index).Key, product.Item.All.Cost, product.Item.All.Actual, total.Cost, total.Actual),
+                    excess
+                )
+            ),
+        ];
     }
 
     /// <summary>A model's costliest products in one period, over all horizons.</summary>
@@ -92,7 +107,7 @@ internal sealed class Contributors(List<string> models)
         {
             for (var product = 0; product < demand.Length; product++)
             {
-                demand[product] += amounts[product].Actual;
+                demand[product] += amounts[product].All.Actual;
             }
         }
 
@@ -109,6 +124,12 @@ internal sealed class Contributors(List<string> models)
     private readonly record struct Amount(double Cost, double Actual)
     {
         public static Amount operator +(Amount a, Amount b) => new(a.Cost + b.Cost, a.Actual + b.Actual);
+    }
+
+    /// <summary>Chance moves a cell's shares by one over the root of its sales.</summary>
+    private readonly record struct ProductSums(Amount All, double Chance, double Squares)
+    {
+        public ErrorSums Errors => new(All.Actual, All.Cost, Chance, ErrorSums.RoughnessOf(All.Cost, Squares));
     }
 
     /// <summary>The costliest few of many, the earlier first among equals, and the sum of them all.</summary>
@@ -135,6 +156,8 @@ internal sealed class Contributors(List<string> models)
         }
     }
 }
+
+internal sealed record JudgedProduct(Contribution Of, Excess Excess);
 
 /// <summary>A product's cost and demand, beside those of all products.</summary>
 internal sealed record Contribution(string Product, double Cost, double Actual, double AllCost, double AllActual)

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using GotEval.Contracts;
 using GotEval.Scoring.Measures;
 
@@ -11,7 +12,7 @@ internal sealed class Judgement
 
     private readonly IReadOnlyList<Aggregate> _aggregates;
     private readonly Accuracy _accuracy;
-    private readonly Dictionary<(Arena, string, string), Comparison> _compared = [];
+    private readonly Dictionary<(string, string), Comparison> _compared = [];
 
     /// <param name="ledger">The run's scores.</param>
     /// <param name="run">The run, whose own measure of rank holds unless another is given.</param>
@@ -64,6 +65,14 @@ internal sealed class Judgement
     /// <summary>Runs of earlier releases did not count what no model forecast. There the demand in the cells is all that is known.</summary>
     private double AllDemand { get; }
 
+    /// <summary>Which model leads at each horizon that has scores. Empty when there is only one horizon.</summary>
+    public IReadOnlyList<(string Horizon, Lead Lead)> HorizonLeads =>
+        field ??= [
+            .. from horizon in Ledger.Horizons
+            where Ledger.Horizons.Count > 1 && Ledger.At(horizon).ScoredByAny > 0
+            select (horizon, LeadIn(Ledger.At(horizon))),
+        ];
+
     /// <summary>A model's figures over all its own cells.</summary>
     public Pooled Own(string model) => new(_aggregates.Where(row => row.Series.Model == model));
 
@@ -71,7 +80,25 @@ internal sealed class Judgement
     public double? CoverageOf(string model) =>
         AllDemand > 0 ? Math.Min(1, Ledger.Overall.OwnOf(Ledger.Models.IndexOf(model)).Model.Actual / AllDemand) : null;
 
+    /// <summary>Over all horizons.</summary>
     public Comparison Compare(string model, string rival) => Compare(Ledger.Overall, model, rival);
+
+    /// <summary>Whether some models' figures stand in the order of their ranks. Figures over different cells may not.</summary>
+    public static bool AreInOrder(IEnumerable<(int? Rank, double? Figure)> models)
+    {
+        var ranked = models
+            .Where(model => model is (not null, not null))
+            .OrderBy(model => model.Rank)
+            .ThenBy(model => model.Figure)
+            .ToList();
+        return ranked.Zip(ranked.Skip(1)).All(next => next.First.Figure <= next.Second.Figure * (1 + 1e-6));
+    }
+
+    /// <summary>The best two models that scored some cell on different locales, if any did.</summary>
+    public Comparison? FirstOnOtherLocales() =>
+        Ranking.FirstOrDefault(standing => Ledger.Overall.HasMismatch(Ledger.Models.IndexOf(standing.Model))) is { } first
+            ? Ranking.Select(other => Compare(first.Model, other.Model)).First(pair => pair.Mismatches > 0)
+            : null;
 
     /// <summary>Which model leads in a part of the run, such as a group of products.</summary>
     public Lead LeadIn(Arena arena) =>
@@ -88,15 +115,11 @@ internal sealed class Judgement
                     )
                 );
 
-    private Comparison Compare(Arena arena, string model, string rival)
-    {
-        if (!_compared.TryGetValue((arena, model, rival), out var comparison))
-        {
-            _compared[(arena, model, rival)] = comparison = new Comparison(arena, Ledger.Models, model, rival, _accuracy);
-        }
-
-        return comparison;
-    }
+    /// <summary>Only those over all horizons are asked for again, and so kept.</summary>
+    private Comparison Compare(Arena arena, string model, string rival) =>
+        arena == Ledger.Overall
+            ? CollectionsMarshal.GetValueRefOrAddDefault(_compared, (model, rival), out _) ??= new(Ledger, arena, model, rival, _accuracy)
+            : new(Ledger, arena, model, rival, _accuracy);
 
     private IEnumerable<ModelComparison> RowsAt(string horizon, Arena arena, IReadOnlyList<Aggregate> aggregates)
     {
@@ -122,7 +145,8 @@ internal sealed class Judgement
                 Wape = pair.By(RankMeasure.Wape),
                 Verdict = pair.VerdictBy(RankMeasure.Got),
                 EnergyVerdict = HasEnergy ? pair.VerdictBy(RankMeasure.Energy) : null,
-                Caveats = pair.CaveatsBy(RankMeasure.Got),
+                WapeVerdict = pair.VerdictBy(RankMeasure.Wape),
+                Caveats = [.. pair.CaveatsBy(RankMeasure.Got), .. pair.CaveatsBy(RankBy).Where(caveat => caveat == Caveat.UnsoldCells)],
             };
         }
     }

@@ -10,7 +10,14 @@ namespace GotEval.Scoring.Comparing;
 /// <summary>What rankings, comparisons and reports need of a run's scores, summed as they stream by. It keeps no cell.</summary>
 internal sealed class ScoreLedger
 {
+    /// <summary>Leaving out this much of a forecast moves its bias by about as many points.</summary>
+    private const double MuchUnsold = 0.05;
+
+    /// <summary>A few megabytes, so that the gaps of a few models never turn an arena to pairs.</summary>
+    private const long LeastRoom = 100_000;
+
     private readonly RunMeasures _measures;
+    private readonly UnsoldTally _unsold;
     private readonly ProductTable? _table;
     private readonly Func<string, string>? _groupOf;
     private readonly Dictionary<Series, (int Model, int Horizon)> _series;
@@ -22,9 +29,12 @@ internal sealed class ScoreLedger
     // The product and period that is being taken in, by horizon.
     private readonly List<Entrant>[] _entrants;
     private readonly double[] _demand;
+    private double _sales;
     private ProductPeriodKey? _key;
     private Group? _group;
+
     private bool _lacksInput;
+    private (double Thin, double All) _scored;
 
     public ScoreLedger(
         IReadOnlyList<Series> series,
@@ -41,10 +51,11 @@ internal sealed class ScoreLedger
         Periods = [.. periods.Order(Period.Order)];
         _series = series.ToDictionary(one => one, one => (Models.IndexOf(one.Model), Horizons.IndexOf(one.Horizon)));
         _periods = Periods.Index().ToDictionary(period => period.Item, period => period.Index);
-        _horizons = [.. Horizons.Select(_ => new Arena(Models.Count))];
+        _horizons = [.. Horizons.Select(_ => NewArena())];
         _periodsAt = [.. Horizons.Select(_ => new SortedSet<int>())];
         _entrants = [.. Horizons.Select(_ => new List<Entrant>())];
         _demand = new double[Horizons.Count];
+        _unsold = new UnsoldTally(Models.Count);
         Contributors = new Contributors(Models);
     }
 
@@ -56,6 +67,8 @@ internal sealed class ScoreLedger
     public IReadOnlyList<Period> Periods { get; }
 
     public string? GroupBy { get; }
+
+    public bool IsWeighted => _table?.Products.Values.Any(row => row.Weight != 1) == true;
 
     public Contributors Contributors { get; }
 
@@ -78,6 +91,14 @@ internal sealed class ScoreLedger
                 ActualUnforecast = _lacksInput ? null : unforecast,
             }
         );
+
+    /// <summary>The share of the scored demand that lies in thin cells. A product is thin in a period if every model's cell shows it.</summary>
+    public double ThinShare => _scored.All > 0 ? _scored.Thin / _scored.All : 0;
+
+    public double UnsoldShareOf(string model) => _unsold.ShareOf(Models.IndexOf(model));
+
+    /// <summary>Whether much of a model's forecast is left out of its errors, and the user has not said that it should be.</summary>
+    public bool LeavesOutUnsold(string model) => _measures.Settings.Unsold is null && UnsoldShareOf(model) >= MuchUnsold;
 
     public Arena At(string horizon) => _horizons[Horizons.IndexOf(horizon)];
 
@@ -102,7 +123,9 @@ internal sealed class ScoreLedger
         }
 
         _demand[horizon] = Math.Max(_demand[horizon], Coverage.AllDemandOf(cell));
-        if (cell is { IsScored: true, Actual: > 0 })
+        _sales = cell.IsScored ? Math.Max(_sales, ThinDemand.SalesOf(figures)) : _sales;
+        _unsold.Add(model, key.Period, cell);
+        if (cell.HasActuals)
         {
             _entrants[horizon].Add(new Entrant(model, key, SideSums.Of(cell), Coverage.LocalesOf(figures)));
         }
@@ -126,22 +149,31 @@ internal sealed class ScoreLedger
             return;
         }
 
-        var product = Contributors.Add(key, _entrants);
+        var product = Contributors.Add(key, _entrants, _sales);
         var place = new Place(_periods[key.Period], product % BlockBootstrap.MostProductBlocks);
         for (var horizon = 0; horizon < _horizons.Length; horizon++)
         {
             var entrants = CollectionsMarshal.AsSpan(_entrants[horizon]);
+            foreach (ref readonly var entrant in entrants)
+            {
+                _scored = (_scored.Thin + (_sales <= ThinDemand.MostSales ? entrant.Sums.Actual : 0), _scored.All + entrant.Sums.Actual);
+            }
+
             _horizons[horizon].Add(entrants, _demand[horizon], place);
             _group?.Arena.Add(entrants, _demand[horizon], place);
             _entrants[horizon].Clear();
             _demand[horizon] = 0;
         }
 
-        _key = null;
+        (_key, _sales) = (null, 0);
     }
 
+    /// <summary>With room for as many sums as all pairs of models could need.</summary>
+    private Arena NewArena() =>
+        new(Models.Count, Math.Max(LeastRoom, (long)Models.Count * Models.Count * (Periods.Count + BlockBootstrap.MostProductBlocks)));
+
     private Group GroupNamed(string name) =>
-        _groups.TryGetValue(name, out var group) ? group : _groups[name] = new Group(new Arena(Models.Count), [], new());
+        _groups.TryGetValue(name, out var group) ? group : _groups[name] = new Group(NewArena(), [], new());
 
     private sealed record Group(Arena Arena, Dictionary<Series, Tally> Tallies, UnforecastTally Unforecast);
 }

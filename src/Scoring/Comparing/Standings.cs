@@ -10,11 +10,13 @@ internal static class Standings
     public static List<Standing> Of(Arena arena, List<string> allModels, IEnumerable<string> named, RankMeasure by, Accuracy accuracy)
     {
         var models = named.Select(model => new Contestant(model, allModels.IndexOf(model), arena)).ToList();
+        var between = arena.BetweenAll();
         foreach (var (index, ours) in models.Index())
         {
             foreach (var theirs in models.Skip(index + 1))
             {
-                if (PairSums.Total(arena.Between(ours.Index, theirs.Index).ByPeriod) is { Cells: > 0 } sums)
+                var sums = ours.Index < theirs.Index ? between[ours.Index][theirs.Index] : between[theirs.Index][ours.Index].Swapped;
+                if (sums.Cells > 0)
                 {
                     ours.Meet(sums, accuracy);
                     theirs.Meet(sums.Swapped, accuracy);

@@ -55,7 +55,7 @@ internal sealed class CellDemand
         var forecast = shard[shard.Cells[cell].Forecast];
         var actuals = shard[group.Actuals.GetValueOrDefault()];
         Spread(forecast, ref _forecast, locales, settings.AbsentForecasts);
-        Spread(actuals, ref _actual, locales, group.Actuals is null ? AbsentRule.Zero : settings.AbsentActuals);
+        Spread(actuals, ref _actual, locales, actuals.Count == 0 ? AbsentRule.Zero : settings.AbsentActuals);
         Missing = locales - forecast.Count;
         MissingActuals = CountMissingActuals(forecast, actuals);
         if (settings.CommonLocales)
@@ -68,7 +68,7 @@ internal sealed class CellDemand
         Known = locales - Unknown;
         if (geography.SubPeriods is { } steps)
         {
-            DiscountIdle(forecast, actuals, geography.Locales.Count, steps.Count, group.Actuals is not null, settings);
+            DiscountIdle(forecast, actuals, geography.Locales.Count, steps.Count, settings);
         }
 
         // Rows that are all unknown can hide all the actual demand, though a locale with no row is left. That is no zero actual.
@@ -110,7 +110,7 @@ internal sealed class CellDemand
     /// <summary>
     /// A step with no row on either side, such as the 31st of April, is no part of the cell, so nothing in it is counted.
     /// </summary>
-    private void DiscountIdle(DemandRows forecast, DemandRows actuals, int locales, int steps, bool hasActuals, ScoreSettings settings)
+    private void DiscountIdle(DemandRows forecast, DemandRows actuals, int locales, int steps, ScoreSettings settings)
     {
         var isUsed = new bool[steps];
         foreach (var place in (ushort[])[.. forecast.Locales, .. actuals.Locales])
@@ -119,7 +119,8 @@ internal sealed class CellDemand
         }
 
         var idle = locales * isUsed.AsSpan().Count(false);
-        var isUnknown = settings.AbsentForecasts == AbsentRule.Unknown || (hasActuals && settings.AbsentActuals == AbsentRule.Unknown);
+        var isUnknown =
+            settings.AbsentForecasts == AbsentRule.Unknown || (actuals.Count > 0 && settings.AbsentActuals == AbsentRule.Unknown);
         (Missing, Unknown, Known) = (Missing - idle, Unknown - (isUnknown ? idle : 0), Known - (isUnknown ? 0 : idle));
     }
 

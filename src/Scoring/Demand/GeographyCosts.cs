@@ -8,7 +8,7 @@ namespace GotEval.Scoring.Demand;
 /// <summary>Turns a geography into the costs that the solvers take.</summary>
 internal static class GeographyCosts
 {
-    private const double KilometresPerMile = 1.609344;
+    public const double KilometresPerMile = 1.609344;
     private const int Block = 512;
 
     /// <summary>The costs among some of the locales. Each entry has the same bits as in the whole table.</summary>

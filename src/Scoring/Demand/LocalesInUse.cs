@@ -8,7 +8,7 @@ namespace GotEval.Scoring.Demand;
 internal static class LocalesInUse
 {
     /// <summary>Up to here the whole table takes 32 MB at most.</summary>
-    private const int MostKeptWhole = 2048;
+    public const int MostKeptWhole = 2048;
 
     public static bool MayBeCutDown(this Geography geography) =>
         geography is { Locales.Count: > MostKeptWhole, Kind: not GeographyKind.CostTable, SubPeriods: null };

@@ -8,7 +8,7 @@ namespace GotEval.Storage.Formats;
 /// </summary>
 internal static class ResultFormat
 {
-    public static Frame Frame { get; } = new("result", 2);
+    public static Frame Frame { get; } = new("result", 3);
 
     public static ReadOnlyMemory<byte> Write(ResultOrigin origin, ShardResult result)
     {
@@ -87,7 +87,13 @@ internal static class ResultFormat
 
             reader.Fill<UInt128>(table.Fingerprints);
             ReadFigures(ref reader, scores);
-            return table with { Sales = ReadSales(ref reader, labels), Flows = ReadFlows(ref reader, labels) };
+
+            // The second version's sums have each move of a chain as a lane of its own, so its plans are read instead.
+            return table with
+            {
+                Sales = ReadSales(ref reader, labels),
+                Flows = version > 2 ? ReadFlows(ref reader, labels) : null,
+            };
         });
 
     public static StoredResult ReadAll(string name, ReadOnlyMemory<byte> blob)
@@ -151,15 +157,19 @@ internal static class ResultFormat
     private static void WriteFlows(ByteWriter writer, LabelWriter labels, FlowSums[] flows)
     {
         writer.Count(flows.Length);
-        foreach (var (series, surplus, deficit, lanes, units) in flows)
+        foreach (var sums in flows)
         {
-            labels.Write(series);
-            writer.Count(surplus.Length);
-            writer.Count(lanes.Length);
-            writer.Values<double>(surplus);
-            writer.Values<double>(deficit);
-            writer.Values<int>(lanes);
-            writer.Values<double>(units);
+            labels.Write(sums.Series);
+            labels.Write(sums.Period.GetValueOrDefault().Label);
+            writer.Count(sums.Locales.Length);
+            writer.Count(sums.Lanes.Length);
+            writer.Values<LocaleSums>(sums.Locales);
+            writer.Values<LaneSums>(sums.Lanes);
+            writer.Value(sums.Unowned);
+            writer.Value(sums.ByCell.Count);
+            writer.Value(sums.ByCell.DemandSquares);
+            writer.Values<double>(sums.ByCell.Squares);
+            writer.Values<double>(sums.ByCell.Products);
         }
     }
 
@@ -168,14 +178,23 @@ internal static class ResultFormat
         var flows = new FlowSums[reader.Items()];
         foreach (ref var sums in flows.AsSpan())
         {
-            var (series, locales, lanes) = (labels.ReadSeries(ref reader), reader.Count(), reader.Count());
+            var (series, period, locales, lanes) = (labels.ReadSeries(ref reader), labels.Read(ref reader), reader.Count(), reader.Count());
             sums = new FlowSums(
                 series,
-                reader.Values<double>(locales),
-                reader.Values<double>(locales),
-                reader.Values<int>(lanes),
-                reader.Values<double>(lanes)
-            );
+                reader.Values<LocaleSums>(locales),
+                reader.Values<LaneSums>(lanes),
+                reader.Value<LaneSums>(),
+                new Scatter(0)
+                {
+                    Count = reader.Value<long>(),
+                    DemandSquares = reader.Value<double>(),
+                    Squares = reader.Values<double>(locales),
+                    Products = reader.Values<double>(locales),
+                }
+            )
+            {
+                Period = new Period(period),
+            };
         }
 
         return flows.Length > 0 ? flows : null;

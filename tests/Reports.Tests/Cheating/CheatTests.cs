@@ -20,19 +20,24 @@ public sealed class CheatTests(ITestOutputHelper output)
     [InlineData(10)]
     [InlineData(100)]
     [InlineData(10_000)]
-    public void No_cheat_is_called_better_than_the_truth_and_a_plainly_worse_model_is_called_worse(int units)
+    [InlineData(1, "packs")]
+    [InlineData(3, "mixed packs")]
+    [InlineData(1, "whole money")]
+    [InlineData(3, "money")]
+    [InlineData(10, "whole money")]
+    public void No_cheat_is_called_better_than_the_truth_and_a_plainly_worse_model_is_called_worse(int sales, string unit = "units")
     {
-        var random = new Random(units);
+        var random = new Random(sales);
         var rows = Enumerable
             .Range(0, 2 * Trials)
-            .Select(trial => new History(random, isClustered: trial % 2 == 1, units))
+            .Select(trial => new History(random, isClustered: trial % 2 == 1, sales, Market.SizeIn(unit)))
             .SelectMany(history => history.Judge(Cheats.All.ToDictionary(cheat => cheat.Key, cheat => cheat.Value(history))))
             .ToLookup(row => row.Model);
 
         foreach (var cheat in rows.OrderBy(cheat => cheat.Key, StringComparer.Ordinal))
         {
             output.WriteLine(
-                $"{units}, {cheat.Key}: by GOT's interval alone {Rate(row => row.Score.High < 0)}, "
+                $"{sales} in {unit}, {cheat.Key}: by GOT's interval alone {Rate(row => row.Score.High < 0)}, "
                     + $"better {Rate(row => row.Verdict == Verdict.Better)}, "
                     + $"better by energy {Rate(row => row.EnergyVerdict == Verdict.Better)}, "
                     + $"worse {Rate(row => row.Verdict == Verdict.Worse)}"
@@ -47,7 +52,7 @@ public sealed class CheatTests(ITestOutputHelper output)
             Assert.InRange(cheat.Count(row => row.Verdict == Verdict.Better || row.EnergyVerdict == Verdict.Better), 0, allowed)
         );
         Assert.InRange(rows[Cheats.PlainlyWorse].Count(row => row.Verdict == Verdict.Worse), 0.9 * 2 * Trials, 2 * Trials);
-        if (units == 1)
+        if (sales == 1)
         {
             // Or the simulation would pass without ever having put the verdict to the test.
             Assert.InRange(rows["pulled a little"].Count(row => row.Score.High < 0), allowed + 1, 2 * Trials);

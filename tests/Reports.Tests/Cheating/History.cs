@@ -23,7 +23,7 @@ internal sealed class History
     private readonly double[][] _shares;
 
     /// <summary>Locales lie anywhere in a square of 3,000 km, or within 30 km of one of three cities in it.</summary>
-    public History(Random random, bool isClustered, int units)
+    public History(Random random, bool isClustered, int sales, Func<Random, double>? size)
     {
         var cities = Enumerable
             .Range(0, isClustered ? 3 : Locales)
@@ -36,8 +36,10 @@ internal sealed class History
         Actuals = Each(shares =>
         {
             var sold = new double[Locales];
-            NoiseFloor.DrawMultinomial(random, units, shares, sold);
-            return sold;
+            NoiseFloor.DrawMultinomial(random, sales, shares, sold);
+            return size is null
+                ? sold
+                : Array.ConvertAll(sold, count => Math.Round(Enumerable.Range(0, (int)count).Sum(_ => size(random)), 2));
         });
 
         Locale Near(int index, (double X, double Y) city) =>

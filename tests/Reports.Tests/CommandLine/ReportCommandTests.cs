@@ -7,7 +7,15 @@ namespace GotEval.Reports.Tests;
 
 public sealed class ReportCommandTests(Studio studio) : IDisposable
 {
-    private static readonly string[] ReportNames = ["comparison.csv", "lanes.csv", "locales.csv", "products.csv", "report.html"];
+    private static readonly string[] ReportNames =
+    [
+        "comparison.csv",
+        "lanes.csv",
+        "locales.csv",
+        "product-excess.csv",
+        "products.csv",
+        "report.html",
+    ];
     private static readonly string[] ScoreNames = ["models.csv", "periods.csv", "run.json", "scores.csv"];
 
     private readonly ScratchFolder _files = new();

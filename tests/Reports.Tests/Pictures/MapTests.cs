@@ -98,7 +98,7 @@ public sealed class MapTests(Studio studio)
     [Theory]
     [InlineData("locale,latitude,longitude\na,48,2\nb\u001b<&,52,13\n", "land", "arrow")]
     [InlineData("locale,x,y\na,0,0\nb\u001b<&,3,4\n", "grid", "arrow")]
-    [InlineData("from,to,cost\na,b\u001b<&,5\n", "sea", "square")]
+    [InlineData("from,to,cost\na,b\u001b<&,5\n", "board", "square")]
     public async Task A_plans_picture_is_well_formed_and_suits_its_locales(string places, string backdrop, string lane)
     {
         var results = await studio.ScoreAsync("m,0,p,1,a,1\n", "p,1,b\u001b<&,1\n", places);

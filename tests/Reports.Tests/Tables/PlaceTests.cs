@@ -1,6 +1,5 @@
 using GotEval.Input.Periods;
-using GotEval.Reports.Analysis;
-using GotEval.Scoring;
+using GotEval.Scoring.Plans;
 using GotEval.Storage;
 using static GotEval.Reports.Tests.Studio;
 
@@ -9,7 +8,7 @@ namespace GotEval.Reports.Tests;
 public sealed class PlaceTests(Studio studio)
 {
     [Fact]
-    public async Task A_locale_that_only_passes_demand_on_has_no_surplus_or_deficit()
+    public async Task A_locale_that_only_passes_demand_on_bears_no_cost()
     {
         // The forecast is twice too high, and a can reach c only by way of b.
         var results = await studio.ScoreAsync("m,0,p,1,a,8\nm,0,p,1,b,8\n", "p,1,b,4\np,1,c,4\n", "from,to,cost\na,b,10\nb,c,30\n");
@@ -17,12 +16,12 @@ public sealed class PlaceTests(Studio studio)
         var report = await ReportAsync(results);
 
         Assert.Equal(
-            [("b", 0, 0, 80, 0.5), ("c", 0, 4, 60, 0.375), ("a", 4, 0, 20, 0.125)],
+            [("a", 4, 0, 80, 0.5), ("c", 0, 4, 80, 0.5), ("b", 0, 0, 0, 0)],
             Rows(report.LocaleTable())
                 .Select(row => (row["locale"], Near(row, "surplus"), Near(row, "deficit"), Near(row, "cost"), Near(row, "cost_share")))
         );
         Assert.Equal(
-            [("b", "c", 4, 30, 0.75), ("a", "b", 4, 10, 0.25)],
+            [("a", "c", 4, 40, 1)],
             Rows(report.LaneTable())
                 .Select(row => (row["from"], row["to"], Near(row, "units"), Near(row, "unit_cost"), Near(row, "cost_share")))
         );
@@ -41,11 +40,13 @@ public sealed class PlaceTests(Studio studio)
             var locales = Rows(report.LocaleTable(series => series == model.Series));
             Assert.Equal(model.ActualTotal, locales.Sum(row => row.Number("actual")), 1e-3);
             Assert.Equal(locales.Sum(row => row.Number("surplus")), locales.Sum(row => row.Number("deficit")), 1e-3);
-            Assert.All([locales, Rows(report.LaneTable(series => series == model.Series))], rows =>
-            {
-                Assert.Equal(1, rows.Sum(row => row.Number("cost_share")), 1e-12);
-                Assert.Equal(1, rows.Sum(row => row.Number("got_added")) / model.GotWeighted!.Value, 1e-9);
-            });
+            var (lanes, unowned) = (
+                Rows(report.LaneTable(series => series == model.Series)),
+                report.Digest.FlowsOf(model.Series).Unowned.Cost
+            );
+            Assert.Equal(1, lanes.Sum(row => row.Number("cost_share")), 1e-12);
+            Assert.Equal(1, lanes.Sum(row => row.Number("got_added")) / model.GotWeighted!.Value, 1e-9);
+            Assert.Equal(1, (locales.Sum(row => row.Number("cost")) + unowned) / lanes.Sum(row => row.Number("cost")), 1e-12);
         }
     }
 
@@ -74,22 +75,22 @@ public sealed class PlaceTests(Studio studio)
     public async Task Dense_and_hashed_tallies_agree()
     {
         var results = await studio.Sample;
-        var prices = new LanePrices(await results.ReadGeographyAsync());
+        var geography = await results.ReadGeographyAsync();
+        var planned = new PlannedCell(geography, new(geography));
         FlowTally dense = new(52, dense: true),
             hashed = new(52, dense: false);
 
         await foreach (var score in results.ReadScoresAsync())
         {
             var cell = await results.ReadCellAsync(score.Key, default);
-            dense.Add(cell.Plan, 10);
-            hashed.Add(cell.Plan, 10);
+            planned.Load(cell.Plan, new(score.Status, score.Figures));
+            dense.Add(planned, score.Key.Period);
+            hashed.Add(planned, score.Key.Period);
         }
 
-        Assert.NotEmpty(LanesOf(dense));
-        Assert.Equal(LanesOf(dense), LanesOf(hashed));
-
-        Dictionary<(int, int), double> LanesOf(FlowTally tally) =>
-            new Flows(tally.ToSums(default), prices).Lanes.ToDictionary(lane => (lane.From.Index, lane.To.Index), lane => lane.Cost);
+        var lanes = dense.ToSums(default).Lanes;
+        Assert.NotEmpty(lanes);
+        Assert.Equal(lanes, hashed.ToSums(default).Lanes);
     }
 
     [Fact]

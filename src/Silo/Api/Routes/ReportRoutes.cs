@@ -49,6 +49,10 @@ internal static class ReportRoutes
             .MapGet("/products", ([AsParameters] ResultQuery query) => TableAsync(query, read => read.ProductTable(query.Matches)))
             .Named("getProductCosts", "The products that add most to each period's score.")
             .ProducesTable(() => usual.Products([]));
+        report
+            .MapGet("/product-excess", ([AsParameters] ResultQuery query) => TableAsync(query, read => read.ExcessTable(query.Matches)))
+            .Named("getProductExcess", "The products that are furthest above what their size and thinness explain, over all horizons.")
+            .ProducesTable(() => usual.Excess([]));
     }
 
     private static async Task<IResult> PageAsync(
@@ -84,7 +88,14 @@ internal static class ReportRoutes
             $"{verdict.Sentence}.",
             lead.Best is { Rank: not null } best ? best.Model : null,
             lead.IsClear,
-            verdict.Cautions
+            verdict.Cautions,
+            [
+                .. verdict.Judgement.HorizonLeads.Select(one => new HorizonVerdict(
+                    one.Horizon,
+                    one.Lead.Best is { Rank: not null } first ? first.Model : null,
+                    one.Lead.IsClear
+                )),
+            ]
         );
     }
 
