@@ -32,9 +32,9 @@ internal static class ScheduleRules
             );
         }
 
-        if ((schedule.Locales.Count == 0) == (schedule.Costs.Count == 0))
+        if (schedule.Locales.Count + schedule.Costs.Count == 0)
         {
-            throw new BadInputException("A schedule needs either --locales or --costs. Give one of them, as a path in the inbox.");
+            throw new BadInputException("A schedule needs --locales or --costs. Give one of them, as a path in the inbox.");
         }
 
         foreach (var path in schedule.Paths)

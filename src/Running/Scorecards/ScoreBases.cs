@@ -22,8 +22,9 @@ internal static class ScoreBases
                     geography.Locales.Select(locale => new
                     {
                         locale.Id,
-                        locale.X,
-                        locale.Y,
+                        // Beside a cost table, positions serve only the maps.
+                        X = geography.Kind == GeographyKind.CostTable ? 0 : locale.X,
+                        Y = geography.Kind == GeographyKind.CostTable ? 0 : locale.Y,
                     })
                 )
             ),
@@ -82,6 +83,7 @@ internal static class ScoreBases
         {
             AbsentForecasts = settings.AbsentForecasts ?? AbsentRule.Zero,
             AbsentActuals = settings.AbsentActuals ?? AbsentRule.Zero,
+            Unsold = settings.Unsold ?? AbsentRule.Unknown,
         };
 
     private static Dictionary<string, string> FieldsOf(ScoreBasis basis) =>

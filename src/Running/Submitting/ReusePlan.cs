@@ -25,7 +25,9 @@ internal static class ReusePlan
             ? catalog.ListAsync(before: null, cancellationToken).Take(RunsSearched)
             : new[] { earlier }.ToAsyncEnumerable();
         await foreach (
-            var run in candidates.Where(run => run.State == RunState.Completed && run.Settings == settings).ConfigureAwait(false)
+            var run in candidates
+                .Where(run => run.State == RunState.Completed && run.Settings with { Unsold = settings.Unsold } == settings)
+                .ConfigureAwait(false)
         )
         {
             if (await TryDonorAsync(manifest, run.Id, runs, cancellationToken).ConfigureAwait(false) is { } served)

@@ -215,6 +215,7 @@ internal sealed class RunSubmitter(Backend backend, TimeProvider time)
         var (run, manifest) = await Task.Run(() => storeInput(draft, publisher), cancellationToken).ConfigureAwait(false);
 
         (run, manifest) = request.Amend is { } amend ? await amend(run, manifest).ConfigureAwait(false) : (run, manifest);
+        manifest = await manifest.WithUnsoldAsync(run.Settings, _shards, cancellationToken).ConfigureAwait(false);
         manifest = await manifest
             .WithDonorsAsync(run.Settings, earlier, new RunCatalog(backend.Blobs, time), _runs, cancellationToken)
             .ConfigureAwait(false);
