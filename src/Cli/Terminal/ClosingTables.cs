@@ -96,7 +96,7 @@ internal static class ClosingTables
                         : "not clear",
                     ]
             ),
-            labels: 3
+            labels: 2
         );
         Console.WriteLine();
     }

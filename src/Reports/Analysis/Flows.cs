@@ -132,6 +132,8 @@ internal sealed class LocaleFlow(int index, LocaleNames names, LocaleSums sums)
         sums.CostOfNoForecast > Cost / 2 ? "the forecasts"
         : sums.CostOfNoActual > Cost / 2 ? "the actuals"
         : null;
+
+    public string NameWithin(double width) => names.Within(index, width);
 }
 
 internal sealed record LaneFlow(LocaleFlow From, LocaleFlow To, double Units, double Cost)

@@ -72,16 +72,15 @@ internal sealed class HeatMapArtist : IFlowArtist
             return picture;
         }
 
-        var names = NamesOf([.. origins.Union(destinations)]);
         var (width, height) = ((Svg.Width - Left - 4) / destinations.Count, (Bottom - Top) / origins.Count);
         picture.Add(
             Svg.Rectangle(new Envelope(Left, Svg.Width - 4, Top, Bottom), "board"),
             Svg.Text(Left - 8, Top - 12, "From ↓", "axis end"),
             Svg.Text(Left - 8, Bottom + 26, "To →", "axis end"),
-            origins.Select((locale, row) => RowName(names[locale], Top + ((row + 0.5) * height))),
+            origins.Select((locale, row) => RowName(locale, Top + ((row + 0.5) * height))),
             destinations.Select(
                 (locale, column) =>
-                    Svg.Text(0, 0, names[locale], "label end")
+                    Svg.Text(0, 0, NameOf(locale), "label end")
                         .With("transform", Svg.Data($"translate({Left + ((column + 0.5) * width) + 6:F1} {Bottom + 14}) rotate(-50)"))
             ),
             Svg.Text(Svg.Width - 4, Top - 12, $"{Words.Percent(flows.ShareOf(drawn[0].Cost))} of the cost", "label end"),
@@ -115,7 +114,6 @@ internal sealed class HeatMapArtist : IFlowArtist
     )
     {
         var scale = (Svg.Width - Left - 90) / locales.Max(locale => Math.Max(locale.Forecast, locale.Actual));
-        var names = NamesOf(locales);
         var step = Math.Min(60, (Height - 10) / locales.Count);
         return Svg.Picture(Svg.Width, Height, description)
             .Holding(
@@ -125,7 +123,7 @@ internal sealed class HeatMapArtist : IFlowArtist
                         var (middle, end) = (10 + ((row + 0.5) * step), Left + (amount(locale) * scale));
                         return Svg.Element("g")
                             .Holding(
-                                RowName(names[locale], middle),
+                                RowName(locale, middle),
                                 Svg.Rectangle(new Envelope(Left, end, middle - 11, middle + 11), "matched"),
                                 Svg.Rectangle(new Envelope(end - (misplaced(locale) * scale), end, middle - 11, middle + 11), style),
                                 Svg.Text(end + 8, middle + 6, Words.Number(amount(locale) * scale > 1e-6 ? amount(locale) : 0), "label")
@@ -137,10 +135,9 @@ internal sealed class HeatMapArtist : IFlowArtist
 
     private static int ById(LocaleFlow a, LocaleFlow b) => LabelOrder.Compare(a.Locale.Id, b.Locale.Id);
 
-    private static Dictionary<LocaleFlow, string> NamesOf(List<LocaleFlow> locales) =>
-        locales.Zip(ShortNames.Within(locales.ConvertAll(locale => locale.Name), WidestName).Select(Words.Isolated)).ToDictionary();
+    private static string NameOf(LocaleFlow locale) => Words.Isolated(locale.NameWithin(WidestName));
 
-    private static XElement RowName(string name, double middle) => Svg.Text(Left - 8, middle + 6, name, "label end");
+    private static XElement RowName(LocaleFlow locale, double middle) => Svg.Text(Left - 8, middle + 6, NameOf(locale), "label end");
 
     private static string Shade(double depth)
     {

@@ -141,7 +141,11 @@ internal sealed class MapArtist : IFlowArtist
 
     private IEnumerable<XElement> Names(IEnumerable<LocaleFlow> named, IEnumerable<LocaleFlow> drawn, Func<LocaleFlow, double> radius)
     {
-        return MapLabels.Of([.. named.Select(locale => (locale.Name, DiscOf(locale)))], [.. drawn.Select(DiscOf)], Height);
+        return MapLabels.Of(
+            [.. named.Select(locale => (locale.NameWithin(MapLabels.Widest), DiscOf(locale)))],
+            [.. drawn.Select(DiscOf)],
+            Height
+        );
 
         Disc DiscOf(LocaleFlow locale) => new(_layout.PlaceOf(locale.Index), radius(locale));
     }

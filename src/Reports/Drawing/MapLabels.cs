@@ -7,7 +7,8 @@ namespace GotEval.Reports.Drawing;
 /// <summary>Sets names beside their circles, each with a line to its own, inside the picture and clear of each other.</summary>
 internal static class MapLabels
 {
-    private const double Widest = 230;
+    public const double Widest = 230;
+
     private const double HalfHeight = 11;
 
     private static readonly double[] Gaps = [7, 22, 44, 70];
@@ -19,7 +20,7 @@ internal static class MapLabels
     public static IEnumerable<XElement> Of(IReadOnlyList<(string Name, Disc Disc)> named, IReadOnlyList<Disc> all, double height)
     {
         var (picture, taken, lines) = (new Envelope(2, Svg.Width - 2, 2, height - 2), new List<Envelope>(), new List<LineString>());
-        foreach (var (name, (_, disc)) in ShortNames.Within([.. named.Select(one => one.Name)], Widest).Zip(named))
+        foreach (var (name, disc) in named)
         {
             var free = (
                 from gap in Gaps

@@ -43,7 +43,12 @@ internal static class Backdrop
         return Svg.Element("g")
             .Holding(
                 Svg.Path(Svg.Data($"M{left:F1},{bottom - 5:F1}v5h{length / width * box.Width:F1}v-5"), "scale"),
-                Svg.Text(left + 4, bottom - 6, Svg.Data($"{length:#,0.###} {(inMiles ? "mi" : "km")}"), "tick")
+                Svg.Text(
+                    left + 4,
+                    bottom - 6,
+                    length < 1 && !inMiles ? Svg.Data($"{1000 * length:0} m") : Svg.Data($"{length:#,0.###} {(inMiles ? "mi" : "km")}"),
+                    "tick"
+                )
             );
     }
 

@@ -6,40 +6,38 @@ namespace GotEval.Reports.Markup;
 internal static class ShortNames
 {
     private const int KeptStart = 3;
+    private const int MostTries = 2;
 
     /// <summary>Names that start alike keep their first letters, and go on where they differ.</summary>
-    public static string[] Of(IReadOnlyList<string> names, int longest)
+    public static string[] Of(IReadOnlyList<string> names, Func<string, string> cutOne)
     {
-        string[] cut = [.. names.Select(name => Words.Label(name, longest))];
-        foreach (var alike in Clashes(cut))
+        string[] cut = [.. names.Select(cutOne)];
+        for (var tries = 0; tries < MostTries; tries++)
         {
-            var shared = alike.Min(index => names[index].AsSpan().CommonPrefixLength(names[alike[0]]));
-            var first = names[alike[0]];
-            var start = first.AsSpan(0, shared).LastIndexOfAny(" -_/") + 1;
-            var head = string.Concat(first.EnumerateRunes().Take(KeptStart));
-            start = shared - start < (longest - KeptStart) / 2 ? start : shared - (char.IsHighSurrogate(first[shared - 1]) ? 1 : 0);
-            alike.ForEach(index => cut[index] = Words.Label($"{head}…{names[index][start..]}", longest));
+            foreach (var alike in Clashes(cut))
+            {
+                var first = names[alike[0]];
+                var shared = alike.Min(index => names[index].AsSpan().CommonPrefixLength(first));
+                var word = first.AsSpan(0, shared).LastIndexOfAny(" -_/") + 1;
+                var start =
+                    tries == 0 && word > KeptStart ? word : shared - (shared > 0 && char.IsHighSurrogate(first[shared - 1]) ? 1 : 0);
+                alike.ForEach(index =>
+                    cut[index] = cutOne($"{string.Concat(first.EnumerateRunes().Take(KeptStart))}…{names[index][start..]}")
+                );
+            }
         }
 
         foreach (var (number, index) in Clashes(cut).SelectMany(alike => alike.Index()))
         {
-            cut[index] = FormattableString.Invariant($"{Words.Label(cut[index], longest - 3)} #{number + 1}");
+            cut[index] = cutOne(FormattableString.Invariant($"#{number + 1} {cut[index]}"));
         }
 
         return cut;
     }
 
-    /// <summary>The same, as long as fits a width in a picture.</summary>
-    public static string[] Within(IReadOnlyList<string> names, double width)
-    {
-        const int Shortest = 7;
-        return Enumerable
-            .Range(Shortest, 20)
-            .Reverse()
-            .Select(longest => Of(names, longest))
-            .FirstOrDefault(cut => Array.TrueForAll(cut, name => WidthOf(name) <= width))
-            ?? Of(names, Shortest);
-    }
+    /// <summary>As much of a name as fits a width in a picture.</summary>
+    public static string Within(string name, double width) =>
+        Enumerable.Range(2, 30).Reverse().Select(longest => Words.Label(name, longest)).FirstOrDefault(cut => WidthOf(cut) <= width, "…");
 
     /// <summary>A generous guess in the pictures' largest type, since the reader's font is not known.</summary>
     public static double WidthOf(string text) =>

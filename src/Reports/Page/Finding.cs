@@ -7,6 +7,8 @@ namespace GotEval.Reports.Page;
 /// <summary>What the run shows, in plain words. It claims a winner only where the interval supports one.</summary>
 internal sealed class Finding
 {
+    private const int MostNamed = 3;
+
     private readonly PageContent _page;
 
     public Finding(PageContent page)
@@ -33,8 +35,8 @@ internal sealed class Finding
             var closest = lead.Unbeaten is { Sums.Cells: > 0 } unbeaten ? unbeaten : next;
             Lead = $"With {Model(best.Model)}, {moved}. {Against(next)}{(closest == next ? "" : " " + Against(closest))}";
             AddRankings(best, [next.Rival, closest.Rival]);
-            AddWins(page.Horizons, "at", "first");
-            AddWins(page.Groups, "in", "largest");
+            AddWins(page.Horizons, "Horizons", "at", "first", names => $"horizon{(names.Count > 1 ? "s" : "")} {List(names, MostNamed)}");
+            AddWins(page.Groups, "Groups", "in", "largest", names => List(names, MostNamed));
         }
         else
         {
@@ -129,29 +131,29 @@ internal sealed class Finding
     }
 
     /// <summary>It speaks only of the parts that were judged.</summary>
-    private void AddWins(PartLeads? parts, string at, string chosen)
+    private void AddWins(PartLeads? parts, string topic, string at, string chosen, Func<List<string>, string> named)
     {
-        const int MostNamed = 3;
         if (parts is not { Judged.Count: > 0 })
         {
             return;
         }
 
         var wins = parts.Judged.Where(part => part.Lead.IsClear).GroupBy(part => part.Lead.Best!.Model, part => part.Name).ToList();
-        var (unnamed, unclear) = (wins.Skip(MostNamed).Sum(won => won.Count()), parts.Judged.Count(part => !part.Lead.IsClear));
+        var (unnamed, unclear) = (wins.Skip(MostNamed).Sum(won => won.Count()), parts.Judged.Where(part => !part.Lead.IsClear).ToList());
+        var others = unclear.FindAll(part => part.Lead.Best is { Rank: not null } first && first.Model != _page.Judgement.Lead.Best!.Model);
         var isCut = parts.Judged.Count < parts.Count;
         string?[] sentences =
         [
             isCut ? $"This is of the {chosen} {Count(parts.Judged.Count)} of {Count(parts.Count, parts.Noun)}." : null,
-            .. wins.Take(MostNamed)
-                .Select(won =>
-                    $"{Model(won.Key)} clearly wins {at} {(at == "at" ? $"horizon{(won.Count() > 1 ? "s" : "")} " : "")}{List([.. won], MostNamed)}."
-                ),
+            .. wins.Take(MostNamed).Select(won => $"{Model(won.Key)} clearly wins {at} {named([.. won])}."),
             unnamed > 0 ? $"Other models clearly win {at} {Count(unnamed, $"other {parts.Noun}")}." : null,
             wins.Count == 0 ? $"No model clearly wins {at} any {(isCut ? "of those" : parts.Noun)}."
-            : unclear > 0 ? $"No lead is clear {at} {Count(unclear, $"other {parts.Noun}")}."
+            : unclear.Count > 0 ? $"No lead is clear {at} {Count(unclear.Count, $"other {parts.Noun}")}."
             : null,
+            others.GroupBy(part => part.Lead.Best!.Model, part => part.Name).ToList() is [var only]
+                ? $"{Model(only.Key)} ranks first {at} {named([.. only])}."
+                : null,
         ];
-        Points.Add(new($"{char.ToUpperInvariant(parts.Noun[0])}{parts.Noun[1..]}s", string.Join(' ', sentences.OfType<string>())));
+        Points.Add(new(topic, string.Join(' ', sentences.OfType<string>())));
     }
 }

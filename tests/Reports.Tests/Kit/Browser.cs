@@ -54,6 +54,36 @@ public sealed class Browser : IAsyncDisposable
         );
     }
 
+    /// <summary>The words of ordinary length in tables that are split over lines.</summary>
+    public static Task<string[]> BrokenWordsAsync(IPage page) =>
+        page.EvaluateExpressionAsync<string[]>(
+            """
+            [...document.querySelectorAll('th, td')].flatMap(cell => [...cell.childNodes]).filter(node => node.nodeType === Node.TEXT_NODE)
+                .flatMap(node => [...node.data.matchAll(/\b\w{2,16}\b/g)].filter(word => {
+                    const range = new Range();
+                    range.setStart(node, word.index);
+                    range.setEnd(node, word.index + word[0].length);
+                    return new Set([...range.getClientRects()].map(box => Math.round(box.top))).size > 1;
+                }).map(word => word[0]))
+            """
+        );
+
+    /// <summary>The texts, those of pictures too, that stand out from the page's background by less than 3 to 1.</summary>
+    public static Task<string[]> FaintTextsAsync(IPage page) =>
+        page.EvaluateExpressionAsync<string[]>(
+            """
+            (() => {
+                const light = colour => colour.match(/[\d.]+/g).slice(0, 3).map(part => (part / 255) ** 2.2)
+                    .reduce((sum, part, at) => sum + part * [0.2126, 0.7152, 0.0722][at], 0.05);
+                const behind = e => [getComputedStyle(e).backgroundColor].find(colour => colour !== 'rgba(0, 0, 0, 0)') ?? behind(e.parentElement);
+                return [...document.querySelectorAll('body *:not(style, title, .glyph)')]
+                    .filter(e => e.getBoundingClientRect().width > 0 && [...e.childNodes].some(node => node.data?.trim()))
+                    .filter(e => Math.abs(Math.log(light(getComputedStyle(e)[e.ownerSVGElement ? 'fill' : 'color']) / light(behind(e)))) < Math.log(3))
+                    .map(e => e.textContent);
+            })()
+            """
+        );
+
     public async ValueTask DisposeAsync()
     {
         if (_browser is not null)
