@@ -11,6 +11,7 @@ internal sealed record Trend(string Noun, int PerPoint, LineChart Chart)
     private const int MostPoints = 120;
 
     /// <summary>Some models' weighted scores by a label of their aggregates. Null when fewer than two labels have scores.</summary>
+    /// <remarks>A label with no scores is a gap. Those at the start are left out, and those at the end too unless they are kept.</remarks>
     public static Trend? Of(
         string noun,
         IReadOnlyList<string> models,
@@ -18,18 +19,20 @@ internal sealed record Trend(string Noun, int PerPoint, LineChart Chart)
         IReadOnlyList<string> order,
         Func<Aggregate, string> labelOf,
         HashSet<string>? marked = null,
+        bool keepsEnd = false,
         Func<Pooled, double?>? figureOf = null
     )
     {
         var rows = all.Where(row => row.Scored > 0 && models.Contains(row.Series.Model)).ToLookup(labelOf);
-        var labels = order.Where(rows.Contains).ToList();
-        if (labels.Count < 2)
+        var scored = order.Count(rows.Contains);
+        if (scored < 2)
         {
             return null;
         }
 
         figureOf ??= pooled => pooled.Score;
-        var points = labels.Chunk((labels.Count + MostPoints - 1) / MostPoints).ToList();
+        var labels = (keepsEnd ? order : order.Reverse().SkipWhile(IsIdle).Reverse()).SkipWhile(IsIdle);
+        var points = labels.Chunk((scored + MostPoints - 1) / MostPoints).ToList();
         var lines = models.Select(model =>
             points.ConvertAll(point => figureOf(new Pooled(point.SelectMany(label => rows[label]).Where(row => row.Series.Model == model))))
         );
@@ -41,5 +44,9 @@ internal sealed record Trend(string Noun, int PerPoint, LineChart Chart)
                 Marks = [.. Enumerable.Range(0, points.Count).Where(point => marked?.Overlaps(points[point]) == true)],
             }
         );
+
+        bool IsIdle(string label) => !rows.Contains(label);
     }
+
+    public Trend WithoutMarks() => this with { Chart = Chart with { Marks = [] } };
 }
