@@ -61,8 +61,7 @@ internal sealed class OutputArguments
         var verdict = Task.Run(() => RunVerdict.ReadAsync(results, options, cancellationToken), cancellationToken);
         return new(verdict, withFiles && !parsed.GetValue(_noReport) ? Task.Run(RenderAsync, cancellationToken) : null);
 
-        async Task<string> RenderAsync() =>
-            await PageContent.RenderAsync(await RunReport.ReadAsync(results, verdict, options, cancellationToken), cancellationToken);
+        async Task<string> RenderAsync() => await PageContent.RenderAsync(results, verdict, options, cancellationToken);
     }
 
     /// <summary>The scores come first, so that a verdict or a page that fails does not cost them.</summary>

@@ -160,10 +160,10 @@ internal sealed class SlicedRun(ScorecardSlice slice, RunInfo info, RunSummary s
             : throw new ConflictException($"{key.Period} was scored over other locales. Ask run {holder.Run} for its plans.");
     }
 
-    public override async Task<FlowSums[]> ReadFlowsAsync(CancellationToken cancellationToken)
+    public override async Task<FlowSums[]> ReadFlowsAsync(IReadOnlySet<string>? models, CancellationToken cancellationToken)
     {
         var (sums, products) = (
-            new PlanSums(await ReadGeographyAsync(cancellationToken).ConfigureAwait(false), Manifest.Series.Count),
+            new PlanSums(await ReadGeographyAsync(cancellationToken).ConfigureAwait(false), Manifest.Series.Count, models),
             await ReadProductsAsync(cancellationToken).ConfigureAwait(false)
         );
         var entries = slice.Periods.Select(period => period.Entry).Where(entry => HasPlans(entry.Period)).ToList();

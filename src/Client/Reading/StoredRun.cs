@@ -81,11 +81,12 @@ internal class StoredRun(Backend backend, RunInfo info, RunManifest manifest, Ru
         );
 
     /// <summary>
-    /// What the plans of each series add up to. It reads only those that a silo has not summed, or all if products have weights.
+    /// What the plans of each series add up to, for some models or all. It reads only those that a silo has not summed,
+    /// or all if products have weights.
     /// </summary>
-    public virtual async Task<FlowSums[]> ReadFlowsAsync(CancellationToken cancellationToken)
+    public virtual async Task<FlowSums[]> ReadFlowsAsync(IReadOnlySet<string>? models, CancellationToken cancellationToken)
     {
-        var sums = new PlanSums(await ReadGeographyAsync(cancellationToken).ConfigureAwait(false), manifest.Series.Count);
+        var sums = new PlanSums(await ReadGeographyAsync(cancellationToken).ConfigureAwait(false), manifest.Series.Count, models);
         await AddFlowsAsync(
                 sums,
                 AllShards,

@@ -15,8 +15,8 @@ internal sealed class RunDigest(FlowSums[] sums, Geography geography)
 
     public Geography Geography => geography;
 
-    public static async Task<RunDigest> ReadAsync(RunResults results, CancellationToken cancellationToken) =>
-        new(await results.Stored.ReadFlowsAsync(cancellationToken), await results.ReadGeographyAsync(cancellationToken));
+    public static async Task<RunDigest> ReadAsync(RunResults results, IReadOnlySet<string>? models, CancellationToken cancellationToken) =>
+        new(await results.Stored.ReadFlowsAsync(models, cancellationToken), await results.ReadGeographyAsync(cancellationToken));
 
     public Flows FlowsOf(Series series) => FlowsOf([.. _byModel[series.Model].Where(one => one.Series == series)], overlap: 1);
 

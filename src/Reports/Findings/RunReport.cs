@@ -41,9 +41,17 @@ internal sealed class RunReport
         CancellationToken cancellationToken
     )
     {
-        var digest = verdict.IsFaulted ? null : await RunDigest.ReadAsync(results, cancellationToken);
+        var digest = verdict.IsFaulted ? null : await RunDigest.ReadAsync(results, models: null, cancellationToken);
         return new RunReport(await verdict, digest!, options);
     }
+
+    /// <summary>Reads the plans of some models only, so it serves a page and no table of locales or lanes.</summary>
+    public static async Task<RunReport> ReadSomeAsync(
+        RunVerdict verdict,
+        IReadOnlySet<string> models,
+        ReportOptions options,
+        CancellationToken cancellationToken
+    ) => new(verdict, await RunDigest.ReadAsync(verdict.Results, models, cancellationToken), options);
 
     public Table<ModelComparison> ComparisonTable() => _tables.Comparison(Verdict.Judgement.Rows());
 

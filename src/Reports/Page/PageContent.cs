@@ -1,3 +1,4 @@
+using GotEval.Client;
 using GotEval.Client.Reading;
 using GotEval.Contracts;
 using GotEval.Contracts.Demand;
@@ -27,13 +28,17 @@ internal sealed class PageContent
         Examined = Ranking.FirstOrDefault(standing => standing.Model == (report.Options.Model ?? standing.Model));
         Rows =
         [
-            .. Leading(MostModels)
+            .. Leading(Judgement, report.Options, MostModels)
                 .Select(standing => new RankingRow(standing, Judgement.Own(standing.Model), Judgement.Compare(standing.Model, Baseline))),
         ];
         Trends = new Trends(
             report.Results,
             Judgement,
-            [.. Leading(LineChart.Pens.Count).Where(standing => standing.Scored > 0).Select(standing => standing.Model)]
+            [
+                .. Leading(Judgement, report.Options, LineChart.Pens.Count)
+                    .Where(standing => standing.Scored > 0)
+                    .Select(standing => standing.Model),
+            ]
         );
         Artist = IFlowArtist.For(report.Digest.Geography, report.Options.Outlines);
         Groups = Ledger.GroupBy is null ? null : PartLeads.OfGroups(Judgement);
@@ -123,6 +128,23 @@ internal sealed class PageContent
     public static async Task<string> RenderAsync(RunReport report, CancellationToken cancellationToken) =>
         await (await GatherAsync(report, cancellationToken)).RenderAsync();
 
+    /// <summary>The page alone. Of more models than it shows, it waits to learn which those are, and reads only their plans.</summary>
+    public static async Task<string> RenderAsync(
+        RunResults results,
+        Task<RunVerdict> verdict,
+        ReportOptions options,
+        CancellationToken cancellationToken
+    )
+    {
+        if (results.Models.DistinctBy(row => row.Series.Model).Count() <= MostModels)
+        {
+            return await RenderAsync(await RunReport.ReadAsync(results, verdict, options, cancellationToken), cancellationToken);
+        }
+
+        var shown = Leading((await verdict).Judgement, options, MostModels).Select(standing => standing.Model).ToHashSet();
+        return await RenderAsync(await RunReport.ReadSomeAsync(await verdict, shown, options, cancellationToken), cancellationToken);
+    }
+
     public static async Task<PageContent> GatherAsync(RunReport report, CancellationToken cancellationToken)
     {
         var (content, results) = (new PageContent(report), report.Results);
@@ -152,10 +174,14 @@ internal sealed class PageContent
     public string Distance(double? value) => $"{Words.Number(value)} {Unit}";
 
     /// <summary>The best models, with room kept for the baseline and the examined one.</summary>
-    private IEnumerable<Standing> Leading(int count)
+    private static IEnumerable<Standing> Leading(Judgement judgement, ReportOptions options, int count)
     {
-        var kept = Ranking.Where(standing => standing.Model == Baseline || standing == Examined).Union(Ranking).Take(count).ToList();
-        return Ranking.Where(kept.Contains);
+        var all = judgement.Ranking;
+        var kept = all.Where(standing => standing.Model == judgement.Baseline || standing.Model == options.Model)
+            .Union(all)
+            .Take(count)
+            .ToList();
+        return all.Where(kept.Contains);
     }
 
     private ModelPlaces? PlacesOf(string model)

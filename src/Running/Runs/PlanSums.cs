@@ -10,7 +10,10 @@ namespace GotEval.Running.Runs;
 /// <summary>
 /// Adds up the plans of each series. A silo does it for a shard where that saves a reader much, and the reader for the rest.
 /// </summary>
-internal sealed class PlanSums(Geography geography, int series)
+/// <param name="geography">The run's locales.</param>
+/// <param name="series">How many series it may meet.</param>
+/// <param name="models">The only models that are wanted. Null wants all.</param>
+internal sealed class PlanSums(Geography geography, int series, IReadOnlySet<string>? models = null)
 {
     private const long MostDenseLanes = 4_000_000;
 
@@ -48,14 +51,20 @@ internal sealed class PlanSums(Geography geography, int series)
     {
         for (var cell = 0; cell < cells.Plans.Length; cell++)
         {
-            if (counts?.Invoke(cells.Scores.Keys[cell]) != false)
+            if (IsWanted(cells.Scores.Keys[cell].Series) && counts?.Invoke(cells.Scores.Keys[cell]) != false)
             {
                 Add(cells, cell, input, products);
             }
         }
     }
 
-    public void Add(FlowSums sums) => TallyOf(sums.Series).Add(sums);
+    public void Add(FlowSums sums)
+    {
+        if (IsWanted(sums.Series))
+        {
+            TallyOf(sums.Series).Add(sums);
+        }
+    }
 
     /// <summary>In order of series. It then starts afresh.</summary>
     public FlowSums[] ToArray()
@@ -73,6 +82,8 @@ internal sealed class PlanSums(Geography geography, int series)
             TallyOf(line.Key.Series).Add(_cell.Load(_plan, score, input, cell), line.Key.Period);
         }
     }
+
+    private bool IsWanted(Series one) => models?.Contains(one.Model) != false;
 
     private FlowTally TallyOf(Series one) =>
         _tallies.TryGetValue(one, out var tally)

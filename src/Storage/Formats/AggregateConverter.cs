@@ -7,6 +7,9 @@ namespace GotEval.Storage.Formats;
 /// <summary>An aggregate in JSON: its key and counts, then each figure under the name of its column.</summary>
 internal sealed class AggregateConverter : JsonConverter<Aggregate>
 {
+    /// <summary>The rows of a table have the same names, and share the array. Any thread may replace it.</summary>
+    private string[] _lastNames = [];
+
     public override Aggregate Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
     {
         var row = new Aggregate(default, null, 0, 0, 0);
@@ -39,10 +42,9 @@ internal sealed class AggregateConverter : JsonConverter<Aggregate>
             }
         }
 
-        return row with
-        {
-            Figures = new Figures([.. names], values.ToArray()),
-        };
+        var shared = _lastNames;
+        shared = _lastNames = shared.SequenceEqual(names) ? shared : [.. names];
+        return row with { Figures = new Figures(shared, values.ToArray()) };
     }
 
     public override void Write(Utf8JsonWriter writer, Aggregate value, JsonSerializerOptions options)

@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.IO.Pipelines;
 using System.Text.Json;
 using GotEval.Contracts;
 
@@ -9,14 +11,27 @@ internal sealed class JsonFormat<T>(string kind, int version)
 {
     private readonly Frame _frame = new(kind, version);
 
-    public ReadOnlyMemory<byte> Write(T record) => Framed(JsonSerializer.SerializeToUtf8Bytes(record, Json.Options));
+    /// <summary>A summary of many models is tens of megabytes. A pipe takes it in pieces, where one buffer would double until it fits.</summary>
+    public ReadOnlyMemory<byte> Write(T record)
+    {
+        var pipe = new Pipe(new PipeOptions(pauseWriterThreshold: 0, minimumSegmentSize: 16 * 1024));
+        using (var stream = pipe.Writer.AsStream())
+        {
+            JsonSerializer.Serialize(stream, record, Json.Options);
+        }
+
+        pipe.Reader.TryRead(out var written);
+        var blob = Framed(written.Buffer);
+        pipe.Reader.Complete();
+        return blob;
+    }
 
     /// <summary>Writes one object with the fields of both. <see cref="Read"/> passes over the extra ones.</summary>
     public ReadOnlyMemory<byte> Write<TExtra>(T record, TExtra extra)
     {
         var own = JsonSerializer.SerializeToUtf8Bytes(record, Json.Options).AsSpan(..^1);
         var more = JsonSerializer.SerializeToUtf8Bytes(extra, Json.Options).AsSpan(1..);
-        return Framed([.. own, .. own.Length > 1 ? ","u8 : [], .. more]);
+        return Framed(new((byte[])[.. own, .. own.Length > 1 ? ","u8 : [], .. more]));
     }
 
     public T Read(string name, ReadOnlyMemory<byte> blob) => ReadAs<T>(name, blob);
@@ -25,10 +40,14 @@ internal sealed class JsonFormat<T>(string kind, int version)
         _frame.Read(name, blob, reader => JsonSerializer.Deserialize<TPart>(reader.Rest, Json.Options))
         ?? throw new DamagedBlobException(name, "is empty");
 
-    private ReadOnlyMemory<byte> Framed(byte[] json)
+    private ReadOnlyMemory<byte> Framed(ReadOnlySequence<byte> json)
     {
-        var writer = Frame.Begin(json.Length);
-        writer.Values<byte>(json);
+        var writer = Frame.Begin(checked((int)json.Length));
+        foreach (var piece in json)
+        {
+            writer.Values(piece.Span);
+        }
+
         return _frame.End(writer).Written;
     }
 }

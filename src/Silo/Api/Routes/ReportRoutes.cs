@@ -65,12 +65,15 @@ internal static class ReportRoutes
         CancellationToken cancellationToken
     )
     {
-        var report = await RunReport.ReadAsync(
-            await client.OpenRunAsync(run, cancellationToken),
-            new ReportOptions(baseline, model) { RankBy = RankOf(rankBy), GroupBy = groupBy },
+        var results = await client.OpenRunAsync(run, cancellationToken);
+        var options = new ReportOptions(baseline, model) { RankBy = RankOf(rankBy), GroupBy = groupBy };
+        var page = await PageContent.RenderAsync(
+            results,
+            RunVerdict.ReadAsync(results, options, cancellationToken),
+            options,
             cancellationToken
         );
-        return TypedResults.Text(await PageContent.RenderAsync(report, cancellationToken), "text/html; charset=utf-8");
+        return TypedResults.Text(page, "text/html; charset=utf-8");
     }
 
     private static async Task<VerdictBody> VerdictAsync(
