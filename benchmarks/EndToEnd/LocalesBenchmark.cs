@@ -1,4 +1,5 @@
 using GotEval.Testing;
+using static GotEval.EndToEnd.CsvText;
 
 namespace GotEval.EndToEnd;
 
@@ -11,7 +12,9 @@ internal static class LocalesBenchmark
         var locales = scratch.Write(
             "locales.csv",
             "locale,latitude,longitude\n"
-                + Lines(listed, locale => $"{locale},{25 + (24 * Draws.Uniform(locale, 1))},{-124 + (57 * Draws.Uniform(locale, 2))}")
+                + Lines(Enumerable.Range(0, listed), locale =>
+                    $"{locale},{25 + (24 * Draws.Uniform(locale, 1))},{-124 + (57 * Draws.Uniform(locale, 2))}"
+                )
         );
         var (table, targets) = (new MarkdownTable("Locales in use", "Options", "`score`", "Peak memory"), new TargetTable());
         foreach (var (used, more) in new[] { (2, ""), (2, "--lambda auto --cost-power 2"), (listed / 6, "") })
@@ -19,7 +22,9 @@ internal static class LocalesBenchmark
             var data = scratch.Write(
                 "data.csv",
                 "period,locale,forecast,actual\n"
-                    + Lines(used, row => $"1,{6 * row},{1 + Draws.Poisson(20, row, 3)},{1 + Draws.Poisson(20, row, 4)}")
+                    + Lines(Enumerable.Range(0, used), row =>
+                        $"1,{6 * row},{1 + Draws.Poisson(20, row, 3)},{1 + Draws.Poisson(20, row, 4)}"
+                    )
             );
             using var workspace = new Workspace(scratch.PathOf("run"));
             var run = await workspace.RunAsync([
@@ -37,7 +42,4 @@ internal static class LocalesBenchmark
         table.Print();
         targets.Print();
     }
-
-    private static string Lines(int count, Func<int, FormattableString> line) =>
-        string.Concat(Enumerable.Range(0, count).Select(index => FormattableString.Invariant(line(index)) + "\n"));
 }

@@ -19,6 +19,7 @@ var benchmarks = new Dictionary<string, Func<Options, ScratchFolder, Task>>
     ["blend"] = BlendBenchmark.RunAsync,
     ["timing"] = TimingBenchmark.RunAsync,
     ["locales"] = LocalesBenchmark.RunAsync,
+    ["models"] = ModelsBenchmark.RunAsync,
     ["measures"] = MeasuresBenchmark.RunAsync,
     ["scale"] = ScaleBenchmark.RunAsync,
     ["silos"] = SiloBenchmark.RunAsync,

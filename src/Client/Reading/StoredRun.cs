@@ -80,10 +80,10 @@ internal class StoredRun(Backend backend, RunInfo info, RunManifest manifest, Ru
             cancellationToken
         );
 
-    /// <summary>
-    /// What the plans of each series add up to, for some models or all. It reads only those that a silo has not summed,
-    /// or all if products have weights.
-    /// </summary>
+    /// <summary>What the plans of each series add up to.</summary>
+    public Task<FlowSums[]> ReadFlowsAsync(CancellationToken cancellationToken) => ReadFlowsAsync(models: null, cancellationToken);
+
+    /// <summary>The same for some models. It reads only the plans that a silo has not summed, or all if products have weights.</summary>
     public virtual async Task<FlowSums[]> ReadFlowsAsync(IReadOnlySet<string>? models, CancellationToken cancellationToken)
     {
         var sums = new PlanSums(await ReadGeographyAsync(cancellationToken).ConfigureAwait(false), manifest.Series.Count, models);

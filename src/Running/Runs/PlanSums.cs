@@ -69,9 +69,14 @@ internal sealed class PlanSums(Geography geography, int series, IReadOnlySet<str
     /// <summary>In order of series. It then starts afresh.</summary>
     public FlowSums[] ToArray()
     {
-        FlowSums[] sums = [.. _tallies.OrderBy(one => one.Key, Series.Order).Select(one => one.Value.ToSums(one.Key))];
-        _tallies.Clear();
-        return sums;
+        // Each tally is let go as it is read, or many series would be held twice.
+        var order = _tallies.Keys.Order(Series.Order).ToArray();
+        return Array.ConvertAll(order, one =>
+        {
+            var sums = _tallies[one].ToSums(one);
+            _tallies.Remove(one);
+            return sums;
+        });
     }
 
     private void Add(SolvedCells cells, int cell, DemandShard? input, ProductTable? products)

@@ -162,15 +162,45 @@ public sealed class StoredReleaseTests : IAsyncDisposable
 
             double Total(string path) => CsvRow.ReadFile(path).Sum(row => row.Number(column));
         });
-        Assert.All(byPlace[false], file =>
-        {
-            var columns = File.ReadLines(file).First().Split(',');
-            Assert.Equal(Fields(file), Fields(_bench.Files.PathOf("out", Path.GetFileName(file))));
-
-            IEnumerable<string> Fields(string path) => CsvRow.ReadFile(path).SelectMany(row => columns.Select(column => row[column]));
-        });
+        Assert.All(byPlace[false], AssertSameFields);
         var card = await _bench.Client.Scorecards.OpenAsync("nightly");
         Assert.Contains(card.Alerts, alert => alert is { Kind: AlertKind.AboveThreshold, Model: "far" });
+    }
+
+    /// <summary>A run with a silo's sums of chains, unsold products, and positions beside its costs.</summary>
+    [Fact]
+    public async Task A_store_of_the_third_format_of_results_gives_the_report_that_it_gave()
+    {
+        var expected = Path.Combine(Restore("format-3-results"), "expected");
+
+        await new Tool(_bench.Files.Root).SucceedAsync("report", "latest", "--store", "store", "--out", "out");
+
+        Assert.All(Directory.GetFiles(expected), AssertSameFields);
+        Assert.Contains("#backdrop", await File.ReadAllTextAsync(_bench.Files.PathOf("out", "report.html")), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task The_cells_of_the_second_format_are_reused_and_keep_their_scores()
+    {
+        Restore("format-2");
+        var before = await _bench.Client.OpenAsync((await _bench.Client.ListRunsAsync().FirstAsync()).Id);
+
+        var after = await _bench.ReevaluateAsync(before, new());
+
+        Assert.Equal((0, before.Info.Cells), (after.Info.Solved, after.Info.Reused));
+        Assert.Equal(await ReadAsync(before), await ReadAsync(after));
+
+        async Task<string> ReadAsync(RunResults results) =>
+            await File.ReadAllTextAsync(Path.Combine(await _bench.ExportAsync(results), "scores.csv"));
+    }
+
+    /// <summary>Later releases may add columns.</summary>
+    private void AssertSameFields(string expected)
+    {
+        var columns = File.ReadLines(expected).First().Split(',');
+        Assert.Equal(Fields(expected), Fields(_bench.Files.PathOf("out", Path.GetFileName(expected))));
+
+        IEnumerable<string> Fields(string path) => CsvRow.ReadFile(path).SelectMany(row => columns.Select(column => row[column]));
     }
 
     private string Restore(string release)

@@ -21,6 +21,8 @@ public sealed class VerdictRouteTests
             ("common_locales", "true"),
             ("absent_actuals", "unknown"),
             ("fail_coverage", "0.9"),
+            ("coverage_of", "all"),
+            ("unsold", "zero"),
         ];
 
         var run = await api.FinishAsync(await api.PostAsync("runs", Caller.Files([10, 30], options)));
@@ -35,6 +37,8 @@ public sealed class VerdictRouteTests
                 (double?)run["fail_coverage"]
             )
         );
+        Assert.Equal(("all", "zero"), ((string?)run["coverage_of"], (string?)run["settings"]!["unsold"]));
+        Assert.Equal([0], (await api.GetAsync("runs/latest/models")).Numbers("actual_unforecast"));
         Assert.Equal([15], (await api.GetAsync("runs/latest/models")).Numbers("emd_weighted"));
         Assert.Equal([1, 9], (await api.GetAsync("runs/latest/groups")).Numbers("energy_weighted"));
         Assert.Equal([3], (await api.GetAsync("runs/latest/report/comparison?rank_by=emd")).Numbers("energy"));
@@ -58,13 +62,16 @@ public sealed class VerdictRouteTests
             """
             {
               "cron": "0 2 1 1 *", "forecasts": "forecasts/{date}.csv", "actuals": "actuals/{date}.csv", "locales": "locales.csv",
-              "product_table": "products.csv", "group_by": "aisle", "fail_above": 17, "settings": { "lambda": "auto" }
+              "product_table": "products.csv", "group_by": "aisle", "fail_above": 17, "coverage_of": "all",
+              "settings": { "lambda": "auto", "unsold": "zero" }
             }
             """
         );
 
         (await api.SendAsync(HttpMethod.Put, "schedules/nightly", schedule)).Expect(200);
         var run = await api.FinishAsync(await api.PostAsync($"schedules/nightly/run?date={Towns.Day}"));
+
+        Assert.Equal(("all", "zero"), ((string?)run["coverage_of"], (string?)run["settings"]!["unsold"]));
 
         // Unweighted, the score would be 20.
         Assert.False((bool?)run["threshold_crossed"]);
