@@ -26,7 +26,9 @@ internal static class ReusePlan
             : new[] { earlier }.ToAsyncEnumerable();
         await foreach (
             var run in candidates
-                .Where(run => run.State == RunState.Completed && run.Settings with { Unsold = settings.Unsold } == settings)
+                .Where(run =>
+                    (run.State == RunState.Completed || run == earlier) && run.Settings with { Unsold = settings.Unsold } == settings
+                )
                 .ConfigureAwait(false)
         )
         {
@@ -115,7 +117,7 @@ internal static class ReusePlan
         }
         catch (DamagedBlobException)
         {
-            // Reuse only saves time, so a damaged earlier run must not stop a new one.
+            // Reuse only saves time, so an earlier run that is damaged, or not yet summed up, must not stop a new one.
             return null;
         }
     }

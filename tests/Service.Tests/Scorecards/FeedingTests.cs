@@ -25,7 +25,7 @@ public sealed class FeedingTests
         Assert.Equal([(4L, 30.0), (1L, 40.0)], trend.Select(row => (row.Cells, Math.Round(row.GotWeighted!.Value, 6))));
         var results = await card.ReadResultsAsync();
         Assert.Equal(trend, results.Periods);
-        Assert.Equal(130, (await results.Stored.ReadFlowsAsync(default)).Single().Deficit[1], 6);
+        Assert.Equal(130, (await results.Stored.ReadFlowsAsync(default)).Single().Locales[1].Deficit, 6);
     }
 
     [Fact]
@@ -146,7 +146,7 @@ public sealed class FeedingTests
         );
         var results = await card.ReadResultsAsync();
         Assert.Contains(await results.ReadWarningsAsync(), warning => warning.Contains("in 2025-01-03, lambda", StringComparison.Ordinal));
-        Assert.Equal(10, (await results.Stored.ReadFlowsAsync(default)).Single().Deficit[1], 6);
+        Assert.Equal(10, (await results.Stored.ReadFlowsAsync(default)).Single().Locales[1].Deficit, 6);
         Assert.Empty(card.Warnings(card.ResolveRange(null, Day(2))));
     }
 
