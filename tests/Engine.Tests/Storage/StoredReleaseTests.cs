@@ -288,7 +288,18 @@ public sealed class StoredReleaseTests : IAsyncDisposable
         ];
 
     private async Task<List<CellScore>> ScoresOfAsync(string scorecard) =>
-        [.. await (await (await _bench.Client.Scorecards.OpenAsync(scorecard)).ReadResultsAsync()).ReadSortedScoresAsync()];
+        [
+            .. (await (await (await _bench.Client.Scorecards.OpenAsync(scorecard)).ReadResultsAsync()).ReadSortedScoresAsync()).Select(
+                AsReleased
+            ),
+        ];
+
+    /// <summary>The stored cells are from before the count of separate sales, which no column shows.</summary>
+    private static CellScore AsReleased(CellScore cell) =>
+        cell with
+        {
+            Figures = cell.Figures.With(Scoring.Measures.ThinDemand.Shown, null),
+        };
 
     /// <summary>The cells with actuals of one run in which later files win.</summary>
     private async Task<List<CellScore>> AfreshAsync(List<InputSource> forecasts, List<InputSource> actuals, InputOptions options)
@@ -303,7 +314,9 @@ public sealed class StoredReleaseTests : IAsyncDisposable
         var run = await _bench.Client.WaitAsync((await _bench.Client.SubmitAsync(new(input))).Id);
         return
         [
-            .. (await (await _bench.Client.OpenAsync(run.Id)).ReadSortedScoresAsync()).Where(cell => cell.Status != CellStatus.NoActuals),
+            .. (await (await _bench.Client.OpenAsync(run.Id)).ReadSortedScoresAsync())
+                .Where(cell => cell.Status != CellStatus.NoActuals)
+                .Select(AsReleased),
         ];
     }
 

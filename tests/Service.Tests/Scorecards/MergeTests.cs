@@ -20,7 +20,7 @@ public sealed class MergeTests
         var merge = await office.Client.ResolveAsync("nightly@latest");
         Assert.Equal((run.Id, 1, true), (merge.PartOf, merge.Solved, (await office.CardAsync()).Info.LastNight!.Merged));
         var flows = await (await (await office.CardAsync()).ReadResultsAsync()).Stored.ReadFlowsAsync(default);
-        Assert.Equal([50, 150], flows.Select(model => Math.Round(model.Deficit.Sum(), 6)));
+        Assert.Equal([50, 150], flows.Select(model => Math.Round(model.Locales.Sum(locale => locale.Deficit), 6)));
     }
 
     [Fact]
@@ -96,7 +96,9 @@ public sealed class MergeTests
         Assert.Equal("40 20", await office.Client.ShowAsync());
         Assert.Equal(
             60,
-            (await (await (await office.CardAsync()).ReadResultsAsync()).Stored.ReadFlowsAsync(default)).Single().Deficit.Sum(),
+            (await (await (await office.CardAsync()).ReadResultsAsync()).Stored.ReadFlowsAsync(default))
+                .Single()
+                .Locales.Sum(locale => locale.Deficit),
             6
         );
         await Assert.ThrowsAsync<NotFoundException>(() => cards.ForgetAsync(Name, new() { Model = "second" }));
