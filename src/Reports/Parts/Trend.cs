@@ -19,7 +19,8 @@ internal sealed record Trend(string Noun, int PerPoint, LineChart Chart)
         IReadOnlyList<string> order,
         Func<Aggregate, string> labelOf,
         HashSet<string>? marked = null,
-        bool keepsEnd = false
+        bool keepsEnd = false,
+        Func<Pooled, double?>? figureOf = null
     )
     {
         var rows = all.Where(row => row.Scored > 0 && models.Contains(row.Series.Model)).ToLookup(labelOf);
@@ -29,10 +30,11 @@ internal sealed record Trend(string Noun, int PerPoint, LineChart Chart)
             return null;
         }
 
+        figureOf ??= pooled => pooled.Score;
         var labels = (keepsEnd ? order : order.Reverse().SkipWhile(IsIdle).Reverse()).SkipWhile(IsIdle);
         var points = labels.Chunk((scored + MostPoints - 1) / MostPoints).ToList();
         var lines = models.Select(model =>
-            points.ConvertAll(point => new Pooled(point.SelectMany(label => rows[label]).Where(row => row.Series.Model == model)).Score)
+            points.ConvertAll(point => figureOf(new Pooled(point.SelectMany(label => rows[label]).Where(row => row.Series.Model == model))))
         );
         return new Trend(
             noun,

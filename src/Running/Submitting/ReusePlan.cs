@@ -26,7 +26,9 @@ internal static class ReusePlan
             : new[] { earlier }.ToAsyncEnumerable();
         await foreach (
             var run in candidates
-                .Where(run => (run.State == RunState.Completed || run == earlier) && run.Settings == settings)
+                .Where(run =>
+                    (run.State == RunState.Completed || run == earlier) && run.Settings with { Unsold = settings.Unsold } == settings
+                )
                 .ConfigureAwait(false)
         )
         {

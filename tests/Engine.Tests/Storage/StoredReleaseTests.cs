@@ -154,15 +154,54 @@ public sealed class StoredReleaseTests : IAsyncDisposable
 
         await new Tool(_bench.Files.Root).SucceedAsync([.. command.Split(' '), "--store", "store", "--out", "out"]);
 
-        Assert.All(Directory.GetFiles(expected), file =>
+        // That release blamed each locale that a chain of moves passed through. The whole cost is the same.
+        var byPlace = Directory.GetFiles(expected).ToLookup(file => Path.GetFileName(file) is "lanes.csv" or "locales.csv");
+        Assert.All(byPlace[true], file =>
         {
-            var columns = File.ReadLines(file).First().Split(',');
-            Assert.Equal(Fields(file), Fields(_bench.Files.PathOf("out", Path.GetFileName(file))));
+            var column = Path.GetFileName(file) == "lanes.csv" ? "cost" : "actual";
+            Assert.Equal(1, Total(_bench.Files.PathOf("out", Path.GetFileName(file))) / Total(file), 1e-9);
 
-            IEnumerable<string> Fields(string path) => CsvRow.ReadFile(path).SelectMany(row => columns.Select(column => row[column]));
+            double Total(string path) => CsvRow.ReadFile(path).Sum(row => row.Number(column));
         });
+        Assert.All(byPlace[false], AssertSameFields);
         var card = await _bench.Client.Scorecards.OpenAsync("nightly");
         Assert.Contains(card.Alerts, alert => alert is { Kind: AlertKind.AboveThreshold, Model: "far" });
+    }
+
+    /// <summary>A run with a silo's sums of chains, unsold products, and positions beside its costs.</summary>
+    [Fact]
+    public async Task A_store_of_the_third_format_of_results_gives_the_report_that_it_gave()
+    {
+        var expected = Path.Combine(Restore("format-3-results"), "expected");
+
+        await new Tool(_bench.Files.Root).SucceedAsync("report", "latest", "--store", "store", "--out", "out");
+
+        Assert.All(Directory.GetFiles(expected), AssertSameFields);
+        Assert.Contains("#backdrop", await File.ReadAllTextAsync(_bench.Files.PathOf("out", "report.html")), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task The_cells_of_the_second_format_are_reused_and_keep_their_scores()
+    {
+        Restore("format-2");
+        var before = await _bench.Client.OpenAsync((await _bench.Client.ListRunsAsync().FirstAsync()).Id);
+
+        var after = await _bench.ReevaluateAsync(before, new());
+
+        Assert.Equal((0, before.Info.Cells), (after.Info.Solved, after.Info.Reused));
+        Assert.Equal(await ReadAsync(before), await ReadAsync(after));
+
+        async Task<string> ReadAsync(RunResults results) =>
+            await File.ReadAllTextAsync(Path.Combine(await _bench.ExportAsync(results), "scores.csv"));
+    }
+
+    /// <summary>Later releases may add columns.</summary>
+    private void AssertSameFields(string expected)
+    {
+        var columns = File.ReadLines(expected).First().Split(',');
+        Assert.Equal(Fields(expected), Fields(_bench.Files.PathOf("out", Path.GetFileName(expected))));
+
+        IEnumerable<string> Fields(string path) => CsvRow.ReadFile(path).SelectMany(row => columns.Select(column => row[column]));
     }
 
     /// <summary>A look-back that lost horizons and a removed file's rows, with a correction; a pool; and two models that came singly.</summary>
@@ -176,13 +215,7 @@ public sealed class StoredReleaseTests : IAsyncDisposable
 
         await new Tool(_bench.Files.Root).SucceedAsync("scorecard", name, "--store", "store", "--out", "out");
 
-        Assert.All(Directory.GetFiles(expected), file =>
-        {
-            var columns = File.ReadLines(file).First().Split(',');
-            Assert.Equal(Fields(file), Fields(_bench.Files.PathOf("out", Path.GetFileName(file))));
-
-            IEnumerable<string> Fields(string path) => CsvRow.ReadFile(path).SelectMany(row => columns.Select(column => row[column]));
-        });
+        Assert.All(Directory.GetFiles(expected), AssertSameFields);
     }
 
     [Theory]
@@ -255,7 +288,18 @@ public sealed class StoredReleaseTests : IAsyncDisposable
         ];
 
     private async Task<List<CellScore>> ScoresOfAsync(string scorecard) =>
-        [.. await (await (await _bench.Client.Scorecards.OpenAsync(scorecard)).ReadResultsAsync()).ReadSortedScoresAsync()];
+        [
+            .. (await (await (await _bench.Client.Scorecards.OpenAsync(scorecard)).ReadResultsAsync()).ReadSortedScoresAsync()).Select(
+                AsReleased
+            ),
+        ];
+
+    /// <summary>The stored cells are from before the count of separate sales, which no column shows.</summary>
+    private static CellScore AsReleased(CellScore cell) =>
+        cell with
+        {
+            Figures = cell.Figures.With(Scoring.Measures.ThinDemand.Shown, null),
+        };
 
     /// <summary>The cells with actuals of one run in which later files win.</summary>
     private async Task<List<CellScore>> AfreshAsync(List<InputSource> forecasts, List<InputSource> actuals, InputOptions options)
@@ -270,7 +314,9 @@ public sealed class StoredReleaseTests : IAsyncDisposable
         var run = await _bench.Client.WaitAsync((await _bench.Client.SubmitAsync(new(input))).Id);
         return
         [
-            .. (await (await _bench.Client.OpenAsync(run.Id)).ReadSortedScoresAsync()).Where(cell => cell.Status != CellStatus.NoActuals),
+            .. (await (await _bench.Client.OpenAsync(run.Id)).ReadSortedScoresAsync())
+                .Where(cell => cell.Status != CellStatus.NoActuals)
+                .Select(AsReleased),
         ];
     }
 
