@@ -21,6 +21,9 @@ internal sealed record RunFeed
     /// <summary>Only in a look-back of an earlier release: the first day for which the run has surely read all files.</summary>
     public DateOnly? WholeFrom { get; init; }
 
+    /// <summary>Periods that have actuals on the scorecard, so that a product with none sold nothing, whatever the run itself has.</summary>
+    public IReadOnlyList<Period> WithActuals { get; init; } = [];
+
     /// <summary>The correction that it withdraws.</summary>
     public RunId? Undoes { get; init; }
 

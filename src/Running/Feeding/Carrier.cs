@@ -2,6 +2,7 @@ using GotEval.Contracts;
 using GotEval.Contracts.Demand;
 using GotEval.Contracts.Runs;
 using GotEval.Input.Phrasing;
+using GotEval.Running.Runs;
 using GotEval.Running.Scorecards;
 using GotEval.Running.Sources;
 using GotEval.Storage;
@@ -37,6 +38,14 @@ internal sealed class Carrier(RunInfo run, RunManifest manifest, RunDemand input
             await shards.ReadProductsAsync(manifest.Products, cancellationToken).ConfigureAwait(false)
         );
     }
+
+    /// <summary>The periods in which its re-evaluation must take a product with no actuals to have sold nothing.</summary>
+    public HashSet<Period> WithActuals { get; } = [];
+
+    /// <summary>Whether it calls a product's sales unknown for want of any actuals in its period, where others' would make them zero.</summary>
+    public bool MissesUnsold(Period period) =>
+        run.Settings.Unsold == AbsentRule.Zero
+        && !manifest.ShardsOf(period).Any(shard => manifest.Shards[shard].UnsoldIn?.Contains(period) == true);
 
     /// <summary>Why it cannot score a product, if it cannot.</summary>
     public string? Refusal(string product) =>

@@ -44,6 +44,12 @@ internal sealed class PeriodMerge(Period period, HeldScores held, CorrectedDeman
         Applied.AddRange(corrected.Applied);
 
         var (sameActuals, hasActuals) = (DemandSides.AreAlike(was.Actuals, now.Actuals), DemandSides.AreAlike(own?.Actuals, now.Actuals));
+        if (now.Actuals is null && after.Source.HasActuals && carrier.MissesUnsold(period))
+        {
+            hasActuals = false;
+            carrier.WithActuals.Add(period);
+        }
+
         List<Series> carried = [],
             kept = [],
             unsolved = [];
@@ -140,9 +146,11 @@ internal sealed class PeriodMerge(Period period, HeldScores held, CorrectedDeman
         var now = await after.ReadAsync(product, carrier.Places, isHeld, cancellationToken).ConfigureAwait(false);
 
         // A score that no layer accounts for is no score that the user took away.
-        var sides = (await held.FindAsync(product, cancellationToken).ConfigureAwait(false))
-            .Cells.Select(cell => (Series?)cell.Series)
-            .Append(null);
+        // Zero sales need none, since a product with no rows may be taken to have sold nothing.
+        var (cells, _) = await held.FindAsync(product, cancellationToken).ConfigureAwait(false);
+        var sides = cells
+            .Select(cell => (Series?)cell.Series)
+            .Concat(cells.Exists(cell => cell.CountActuals(new()).Units > 0) ? [null] : []);
         foreach (var side in sides.Where(side => isHeld(side) && was.RowsOf(side) is null))
         {
             was = was.WithSide(side, DemandSides.Lost);

@@ -96,6 +96,7 @@ internal sealed class Successors(Backend backend, TimeProvider time, StoredScore
             feed = feed with
             {
                 Leader = revision.Leader,
+                WithActuals = [.. feed.WithActuals.Union(revision.Carrier?.WithActuals ?? [])],
                 Undoes = revision.Undoes ?? (takesOver ? feed.Undoes : null),
                 Recovers = revision.Recovers || (takesOver && feed.Recovers),
             };

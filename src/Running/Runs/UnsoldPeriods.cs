@@ -16,7 +16,7 @@ internal static class UnsoldPeriods
         CancellationToken cancellationToken
     )
     {
-        var (withActuals, read) = (new HashSet<Period>(), new HashSet<int>());
+        var (withActuals, read) = ((manifest.Feed?.WithActuals ?? []).ToHashSet(), new HashSet<int>());
         var own = manifest.Shards.Select(_ => new List<Period>()).ToList();
         foreach (var period in settings.Unsold == AbsentRule.Zero ? manifest.Periods : [])
         {

@@ -78,7 +78,8 @@ internal readonly record struct HeldProduct(ScoreTable Table, int Start, int Cou
             units = Math.Max(units, (figures["actual_total"] ?? 0) + (figures["actual_withheld"] ?? 0));
         }
 
-        return new(1, (long)rows, units);
+        // A product that is taken to have sold nothing must not hide a file that was cut off.
+        return units == 0 && settings.Unsold == AbsentRule.Zero ? default : new(1, (long)rows, units);
     }
 
     private static ScoreLine Widen(ScoreLine line, string[] names) =>

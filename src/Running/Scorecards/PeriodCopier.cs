@@ -102,7 +102,7 @@ internal sealed class PeriodCopier(IBlobStore blobs, SheetWriter writer, FedRun 
             .OfType<PartEntry>()
             .ToListAsync(cancellationToken)
             .ConfigureAwait(false);
-        if (parts.TrueForAll(part => part.Actuals.Products == 0))
+        if (run.Info.Settings.Unsold != AbsentRule.Zero && parts.TrueForAll(part => part.Actuals.Products == 0))
         {
             return null;
         }

@@ -49,7 +49,11 @@ internal sealed class LayerMaker(LayerShards shards)
                     arrival,
                     manifest.Costs,
                     period.Key,
-                    [.. manifest.ShardsOf(period.Key).Select(index => manifest.Shards[index] with { Donors = [], SolveAgain = null })],
+                    [
+                        .. manifest
+                            .ShardsOf(period.Key)
+                            .Select(index => manifest.Shards[index] with { Donors = [], SolveAgain = null, UnsoldIn = null }),
+                    ],
                     [
                         .. period
                             .GroupBy(side => side.Series, (_, sides) => sides.Aggregate(Add))

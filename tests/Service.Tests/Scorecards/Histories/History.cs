@@ -27,6 +27,8 @@ internal abstract class History(int seed, PlainScorecard rule) : IAsyncDisposabl
     /// <summary>Periods that the rule no longer speaks of, since rows were left out of them. While their alert stands they must not change.</summary>
     protected HashSet<string> Frozen { get; } = [];
 
+    protected ScoreSettings Settings => new() { Unsold = rule.Unsold ? AbsentRule.Zero : null };
+
     protected virtual InputOptions Options => new();
 
     /// <returns>What went wrong, with the steps that led to it. Null if nothing did.</returns>
@@ -157,9 +159,9 @@ internal abstract class History(int seed, PlainScorecard rule) : IAsyncDisposabl
             cells.ToDictionary(
                 cell => PlainScorecard.KeyOf(cell.Key),
                 cell =>
-                    cell.Status == CellStatus.NoActuals
-                        ? "no actuals"
-                        : PlainScorecard.TextOf(cell.ForecastTotal, cell.ActualTotal!.Value, cell.Emd!.Value)
+                    cell.Status == CellStatus.NoActuals ? "no actuals"
+                    : cell.Status == CellStatus.ZeroActual ? "unsold"
+                    : PlainScorecard.TextOf(cell.ForecastTotal, cell.ActualTotal!.Value, cell.Emd!.Value)
             ),
             StringComparer.Ordinal
         );

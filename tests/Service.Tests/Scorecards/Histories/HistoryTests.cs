@@ -12,6 +12,8 @@ public sealed class HistoryTests(ITestOutputHelper output)
     [Theory]
     [InlineData("jobs", "1-2", "model,old period,correct,undo,forget,prune,kill")]
     [InlineData("look-back", "1-3", "late file,late rows,revised file,removed file,bad file,make-up night,correct,undo,prune,kill")]
+    [InlineData("jobs with unsold products", "6", "model,old period,correct")]
+    [InlineData("look-back with unsold products", "7", "late rows,revised file,correct")]
     [InlineData("sums", "4", "late rows,revised file,correct")]
     [InlineData("pools", "5", "late rows,revised file,removed file")]
     public async Task A_long_random_history_leaves_what_the_plain_rule_says(string kind, string seeds, string steps)
@@ -26,7 +28,7 @@ public sealed class HistoryTests(ITestOutputHelper output)
 
         output.WriteLine($"{kind}: {failures.Count} of {Seeds(seeds).Count()} histories failed. Steps: {string.Join(", ", played)}");
         Assert.True(failures.Count == 0, string.Join("\n\n", failures.Take(3)));
-        Assert.Empty(steps.Split(',').Except(played.Keys).Where(_ => OtherSeeds is null));
+        Assert.Empty(OtherSeeds is null ? steps.Split(',').Except(played.Keys) : []);
     }
 
     [Theory]
@@ -41,13 +43,18 @@ public sealed class HistoryTests(ITestOutputHelper output)
 
     private static History Of(string kind, int seed, bool losesScores)
     {
-        var rule = new PlainScorecard { Adds = kind == "sums", LosesScores = losesScores };
+        var rule = new PlainScorecard
+        {
+            Adds = kind == "sums",
+            Unsold = kind.EndsWith("unsold products", StringComparison.Ordinal),
+            LosesScores = losesScores,
+        };
         var options = new InputOptions
         {
             Duplicates = kind == "sums" ? DuplicateRule.Sum : DuplicateRule.Fail,
             Pool = kind == "pools" ? PoolSpan.Week : null,
         };
-        return kind == "jobs" ? new JobHistory(seed, rule) : new ScheduleHistory(seed, rule, options);
+        return kind.StartsWith("jobs", StringComparison.Ordinal) ? new JobHistory(seed, rule) : new ScheduleHistory(seed, rule, options);
     }
 
     private static IEnumerable<int> Seeds(string usually)

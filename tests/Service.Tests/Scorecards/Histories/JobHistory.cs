@@ -28,7 +28,7 @@ internal sealed class JobHistory(int seed, PlainScorecard rule) : History(seed, 
     private async Task FeedAsync(string kind, Rows rows)
     {
         Tell(kind, string.Join(' ', rows.Keys.Select(row => (row.Model, row.Horizon, row.Period)).Distinct()));
-        var submission = Feeding(InputOf(rows)) with { IdempotencyKey = $"{Random.Next()}" };
+        var submission = Feeding(InputOf(rows)) with { Settings = Settings, IdempotencyKey = $"{Random.Next()}" };
         var run = await RunAsync(() => Client.SubmitAsync(submission));
         Assert.True(run.State == RunState.Completed, run.Error);
         var left = run.Alerts.Contains(AlertKind.RowsLeftOut) ? await LeftOutAsync(rows.Keys.Select(row => row.Period)) : [];

@@ -37,6 +37,9 @@ internal sealed class PlainScorecard
     /// <summary>Whether files' rows with one key add up.</summary>
     public bool Adds { get; init; }
 
+    /// <summary>Whether a product with no actuals sold nothing, in a period in which others have some.</summary>
+    public bool Unsold { get; init; }
+
     /// <summary>Plays the rule of the release that lost scores, to show that a history can tell the two apart.</summary>
     public bool LosesScores { get; init; }
 
@@ -78,6 +81,7 @@ internal sealed class PlainScorecard
             .Select(side => (side.Key, Forecast: side, Actuals: sides[side.Key with { Model = null, Horizon = "" }]))
             .ToList();
         var scored = cells.Where(cell => cell.Actuals.Any()).Select(cell => cell.Key.Period).ToHashSet();
+        scored.UnionWith(sides.Where(side => Unsold && side.Key.Model is null).Select(side => side.Key.Period));
         return new(
             cells
                 .Where(cell => scored.Contains(cell.Key.Period))
@@ -85,7 +89,9 @@ internal sealed class PlainScorecard
                     cell => KeyOf(new(new(cell.Key.Model!, cell.Key.Horizon), cell.Key.Product, new(cell.Key.Period))),
                     cell =>
                         !cell.Actuals.Any()
-                            ? "no actuals"
+                            ? Unsold
+                                ? "unsold"
+                                : "no actuals"
                             : TextOf(
                                 cell.Forecast.Sum(row => row.Value),
                                 cell.Actuals.Sum(row => row.Value),

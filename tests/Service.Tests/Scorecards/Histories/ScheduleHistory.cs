@@ -23,6 +23,7 @@ internal sealed class ScheduleHistory(int seed, PlainScorecard rule, InputOption
                 Forecasts = ["forecasts/{date-1}*.csv"],
                 LookBack = TimeSpan.FromDays(LookBack),
                 InputOptions = options,
+                Settings = Settings,
             }
         );
     }
