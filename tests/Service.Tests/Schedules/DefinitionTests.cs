@@ -15,7 +15,7 @@ public sealed class DefinitionTests
         ["--time-zone 'Mars/Olympus'"] = Towns.Nightly(zone: "Mars/Olympus"),
         ["--time-zone 'Europe'"] = Towns.Nightly(zone: "Europe"),
         ["--forecasts and --actuals"] = Towns.Nightly() with { Actuals = [] },
-        ["either --locales or --costs"] = Towns.Nightly() with { Costs = ["costs.csv"] },
+        ["needs --locales or --costs"] = Towns.Nightly() with { Locales = [] },
         ["'{today}.csv' has a placeholder"] = Towns.Nightly() with { Actuals = ["{today}.csv"] },
         ["'{date:YYYY-MM-DD}' has a placeholder"] = Towns.Nightly() with { Actuals = ["{date:YYYY-MM-DD}"] },
         ["'../runs/x' is not a path inside"] = Towns.Nightly() with { Actuals = ["{date:../}runs/x"] },
