@@ -278,6 +278,25 @@ public sealed class StoredReleaseTests : IAsyncDisposable
         Assert.Equal(await AfreshAsync(Inbox("forecasts"), Inbox("actuals"), pooled), await ScoresOfAsync("weekly"));
     }
 
+    /// <summary>A look-back with a correction, and a failed night whose file has come since.</summary>
+    [Fact]
+    public async Task A_scorecard_with_layers_opens_as_it_was_and_goes_on()
+    {
+        var expected = Path.Combine(Restore("format-3-layers"), "expected");
+        var client = _bench.Client;
+
+        await new Tool(_bench.Files.Root).SucceedAsync("scorecard", "nightly", "--store", "store", "--out", "out");
+        Assert.All(Directory.GetFiles(expected), AssertSameFields);
+        Assert.Equal(AlertKind.Failed, Assert.Single((await client.Scorecards.OpenAsync("nightly")).Info.Alerts).Kind);
+
+        var correction = RunId.Parse(Assert.Single(CsvRow.ReadFile(Path.Combine(expected, "corrections.csv")))["run"]);
+        await client.WaitAsync((await client.Scorecards.UndoAsync("nightly", correction)).Id);
+        await client.WaitAsync((await client.Schedules.RunNowAsync("nightly", new DateOnly(2025, 1, 10))).Id);
+
+        Assert.Equal(await AfreshAsync(Inbox("forecasts"), Inbox("actuals"), new()), await ScoresOfAsync("nightly"));
+        Assert.Empty((await client.Scorecards.OpenAsync("nightly")).Info.Alerts);
+    }
+
     /// <summary>The files whose paths in the inbox start as one of some regular expressions does.</summary>
     private List<InputSource> Inbox(params string[] patterns) =>
         [
