@@ -44,6 +44,11 @@ internal static class ClosingTables
         }
 
         Console.WriteLine(UserText.Printable($"{verdict.Sentence}."));
+        if (judgement.Lead.Best is { } best && BiasSpread.Of(judgement.Own(best.Model)) is { } spread)
+        {
+            Console.WriteLine(UserText.Printable($"The bias of {NameOf(new(best.Model, ""))} {Ascii(spread)}."));
+        }
+
         Console.WriteLine();
         PrintByHorizon(judgement);
         PrintByPeriod(results, [.. judgement.Ranking.Select(standing => standing.Model)], title);

@@ -52,7 +52,9 @@ internal sealed class Flows
         var (leans, excesses) = (Leans.Of(sums, overlap), Excess.Of([.. flows._places.Select(ErrorsOf)]));
         foreach (var locale in flows._places)
         {
-            (locale.Lean, locale.Excess) = (leans[locale.Index], excesses[locale.Index]);
+            // Where demand is thin, a forecast that is too high swells the locale's size, and so makes its error look small.
+            var (lean, excess) = (leans[locale.Index], excesses[locale.Index]);
+            (locale.Lean, locale.Excess) = (lean, lean != Lean.None && excess.Ratio < 1 ? excess with { Ratio = null } : excess);
         }
 
         return flows;
@@ -126,12 +128,6 @@ internal sealed class LocaleFlow(int index, LocaleNames names, LocaleSums sums)
 
     /// <summary>Of its surplus and deficit together.</summary>
     public Excess Excess { get; set; }
-
-    /// <summary>The side whose absent rows give it most of its cost, if one's do.</summary>
-    public string? LacksRowsIn =>
-        sums.CostOfNoForecast > Cost / 2 ? "the forecasts"
-        : sums.CostOfNoActual > Cost / 2 ? "the actuals"
-        : null;
 
     public string NameWithin(double width) => names.Within(index, width);
 }

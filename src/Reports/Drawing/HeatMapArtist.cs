@@ -31,7 +31,7 @@ internal sealed class HeatMapArtist : IFlowArtist
     public string? Credit => null;
 
     public string CostsKey =>
-        "The locales have no positions, so this shows the ends of the costliest lanes, up to 14 a side. A darker square costs more. Give --locales beside --costs for a map.";
+        "Not every locale has a position, so this shows the ends of the costliest lanes, up to 14 a side. A darker square costs more. For a map, give --locales with all of them beside --costs.";
 
     public string PanelsKey =>
         "Bars show up to 14 locales, those furthest from their forecast. Orange is forecast that was not needed there, "

@@ -63,7 +63,7 @@ internal sealed class RunReport
                     var flows = Digest.FlowsOf(series);
                     var ranks = flows
                         .Locales.Where(locale => locale.Excess != default)
-                        .OrderByDescending(locale => locale.Excess.Order)
+                        .OrderByDescending(locale => (locale.Excess.StandsOut, locale.Lean != Lean.None, locale.Excess.Strength))
                         .Index()
                         .ToDictionary(one => one.Item, one => (int?)one.Index + 1);
                     return flows.Locales.Select(locale => new LocaleRow(series, flows, locale, ranks.GetValueOrDefault(locale)));

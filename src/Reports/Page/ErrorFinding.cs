@@ -1,5 +1,7 @@
 using GotEval.Contracts;
 using GotEval.Reports.Analysis;
+using GotEval.Reports.Findings;
+using GotEval.Scoring.Comparing;
 using GotEval.Scoring.Measures;
 using static GotEval.Reports.Markup.Words;
 
@@ -22,12 +24,7 @@ internal sealed class ErrorFinding(PageContent page, string model)
     public IEnumerable<KeyValuePair<string, string>> Points()
     {
         var own = page.Judgement.Own(model);
-        (string Topic, string? Text)[] points =
-        [
-            ("Where", Where()),
-            ("Stands out", StandsOut()),
-            ("Volume", Volume(own.Of(Bias.Overall), own.Of(Wape.Overall))),
-        ];
+        (string Topic, string? Text)[] points = [("Where", Where()), ("Stands out", StandsOut()), ("Volume", Volume(own))];
         return points
             .Where(point => point.Text is not null)
             .Select(point => KeyValuePair.Create(point.Topic, point.Text!))
@@ -57,11 +54,17 @@ internal sealed class ErrorFinding(PageContent page, string model)
             $"{start}{Percent(flows.ShareOf(costly.Sum(locale => locale.Cost)))} of {cost} falls on {List(costly.Select(Place))}.",
             flows.ShareOf(flows.Unowned.Cost) is >= 0.05 and var share ? $"Another {Percent(share)} is for {Unowned(page)}." : null,
             .. from locale in costly
-            where locale.LacksRowsIn is not null
-            group Place(locale) by locale.LacksRowsIn into lacking
+            where page.LacksRowsIn(locale) is not null
+            group Place(locale) by page.LacksRowsIn(locale) into lacking
             select $"Most of the cost of {List(lacking)} comes from cells in which {lacking.Key} have no row there.",
             Leaning(flows, Lean.Surplus, "too much"),
             Leaning(flows, Lean.Deficit, "too little"),
+            page.Turning(model) is [_, ..] turning
+                ? $"In {List(turning.ConvertAll(Place), MostNamed)} it puts too much at one horizon and too little at another."
+                : null,
+            page.Judgement.CoverageOf(model) is < 0.9 and var coverage
+                ? $"All this is of the {Percent(coverage)} of the demand that has a score. The rest may lean another way."
+                : null,
         ];
         return string.Join(' ', sentences.OfType<string>());
     }
@@ -98,9 +101,9 @@ internal sealed class ErrorFinding(PageContent page, string model)
             : null;
     }
 
-    private string? Volume(double? bias, double? wape)
+    private string? Volume(Pooled own)
     {
-        if (bias is not { } excess)
+        if (own.Of(Bias.Overall) is not { } excess)
         {
             return null;
         }
@@ -109,7 +112,9 @@ internal sealed class ErrorFinding(PageContent page, string model)
         var scope = page.Ledger.UnsoldShareOf(model) > 0 ? " for the products that have actuals" : "";
         var total =
             Math.Abs(excess) < 0.0005 ? "matches the actual total" : $"is {Percent(Math.Abs(excess))} too {(excess > 0 ? "high" : "low")}";
-        return $"{whose}{scope} {total}, and its WAPE is {Percent(wape)}. {page.Metric} judges only {Markup.Words.Where(page.Run)} demand is put, not how much.";
+        var spread = BiasSpread.Of(own) is { } range ? $" Its bias {range}." : "";
+        return $"{whose}{scope} {total}, and its WAPE is {Percent(own.Of(Wape.Overall))}.{spread} "
+            + $"{page.Metric} judges only {Markup.Words.Where(page.Run)} demand is put, not how much.";
     }
 
     private string Place(LocaleFlow locale) =>

@@ -114,7 +114,7 @@ internal sealed class Finding
             Points.Add(
                 new(
                     "WAPE disagrees",
-                    $"{shared}WAPE would choose {Model(other.Model)}. It counts the units that are misplaced, but not how far."
+                    $"{shared}WAPE would choose {Model(other.Model)}. It counts errors of volume too, and misplaced units however near they are."
                 )
             );
         }
@@ -144,6 +144,7 @@ internal sealed class Finding
         var isCut = parts.Judged.Count < parts.Count;
         string?[] sentences =
         [
+            parts == _page.Groups && _page.Ledger.Horizons.Count > 1 ? "This is over all horizons together." : null,
             isCut ? $"This is of the {chosen} {Count(parts.Judged.Count)} of {Count(parts.Count, parts.Noun)}." : null,
             .. wins.Take(MostNamed).Select(won => $"{Model(won.Key)} clearly wins {at} {named([.. won])}."),
             unnamed > 0 ? $"Other models clearly win {at} {Count(unnamed, $"other {parts.Noun}")}." : null,

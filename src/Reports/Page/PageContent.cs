@@ -173,6 +173,29 @@ internal sealed class PageContent
 
     public string Distance(double? value) => $"{Words.Number(value)} {Unit}";
 
+    /// <summary>The side whose absent rows give a locale most of its cost, if one's do.</summary>
+    /// <remarks>Sales files leave out their zeros, so absent actuals count only where something else speaks for an outage.</remarks>
+    public string? LacksRowsIn(LocaleFlow locale) =>
+        locale.Sums.CostOfNoForecast > locale.Cost / 2 ? "the forecasts"
+        : locale.Sums.CostOfNoActual > locale.Cost / 2
+        && Run.Settings.AbsentActuals is null
+        && (locale.Actual == 0 || locale.Excess.StandsOut || _report.Results.Stored.Summary.Silences.Any(one => one.Locale == locale.Index))
+            ? "the actuals"
+        : null;
+
+    /// <summary>The locales that a model forecasts too high at one horizon and too low at another, which their sum would hide.</summary>
+    public List<LocaleFlow> Turning(string model) =>
+        Judgement.Own(model).Rows is [_, _, ..] horizons
+            ?
+            [
+                .. horizons
+                    .SelectMany(row => _report.Digest.FlowsOf(row.Series).Locales.Where(locale => locale.Lean != Lean.None))
+                    .GroupBy(locale => locale.Index)
+                    .Where(leans => leans.DistinctBy(locale => locale.Lean).Count() > 1)
+                    .Select(leans => leans.First()),
+            ]
+            : [];
+
     /// <summary>The best models, with room kept for the baseline and the examined one.</summary>
     private static IEnumerable<Standing> Leading(Judgement judgement, ReportOptions options, int count)
     {

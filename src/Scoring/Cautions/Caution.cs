@@ -66,7 +66,7 @@ internal static class Caution
 
         var named = silences.Select(silence =>
             $"'{geography.Locales[silence.Locale].Id}' in "
-            + $"{silence.Last}{(silence.Periods > 1 ? $" and {silence.Periods - 1} more periods" : "")}"
+            + $"{silence.Last}{(silence.Periods > 1 ? $" and {silence.Periods - 1} more period{(silence.Periods > 2 ? "s" : "")}" : "")}"
         );
         return $"The actuals have no rows at all for a locale that usually sells, so it is taken to have sold nothing: {Some([.. named])}. "
             + "If it did not report, give --absent actuals=unknown. If it was closed, give --absent actuals=zero.";
@@ -105,8 +105,11 @@ internal static class Caution
             : $"The scores of '{most!.Model}' cover {Percent(judgement.CoverageOf(most.Model))} of the demand, but not those of "
                 + $"{Some(lacking.ConvertAll(standing => $"'{standing.Model}' ({Percent(judgement.CoverageOf(standing.Model))})"))}, "
                 + "so neither side is called better. "
-                + "Supply the missing forecasts, or leave such products out with --ignore-product."
+                + "Supply the missing forecasts, or leave such products out with --ignore-product"
+                + (lacking.Exists(LacksHorizons) ? ", or keep only the horizons that all have with --where." : ".")
                 + $" --fail-coverage{(lacking.TrueForAll(HasUnscoredCells) ? "" : " with --coverage-of all")} makes this a failure.";
+
+        bool LacksHorizons(Standing standing) => judgement.Own(standing.Model).Rows.Count < judgement.Ledger.Horizons.Count;
 
         // By itself that threshold goes by a model's own cells, so it cannot see the products that a model leaves out.
         bool HasUnscoredCells(Standing standing) => judgement.Own(standing.Model).Rows.Any(row => Coverage.OfOwnCells(row) < 1);

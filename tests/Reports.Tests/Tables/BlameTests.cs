@@ -158,6 +158,56 @@ public sealed class BlameTests(Studio studio, ITestOutputHelper output)
         );
     }
 
+    [Fact]
+    public async Task The_zeros_that_thin_sales_leave_out_are_not_blamed_but_a_locale_with_no_rows_is()
+    {
+        var market = new Market(1, sales: 3);
+
+        var whole = await PageOfAsync(market.Actuals());
+        var lacking = await PageOfAsync(market.Actuals((_, locale) => locale != Array.IndexOf(market.Sizes, market.Sizes.Max())));
+
+        Assert.DoesNotContain("rows absent in", whole);
+        Assert.Equal(2, lacking.Split("rows absent in the actuals").Length);
+
+        async Task<string> PageOfAsync(string actuals) =>
+            await PageContent.RenderAsync(
+                await ReportAsync(await studio.ScoreAsync(market.Forecast("m"), actuals, market.Places)),
+                default
+            );
+    }
+
+    [Fact]
+    public async Task A_locale_that_leans_on_thin_demand_ranks_first_and_is_never_called_better_than_usual()
+    {
+        var market = new Market(1, sales: 2, periods: 24);
+        var largest = Array.IndexOf(market.Sizes, market.Sizes.Max());
+        var forecast = market.Forecast("m", (_, _, locale) => locale == largest ? 3 : 1);
+
+        var rows = Rows((await ReportAsync(await studio.ScoreAsync(forecast, market.Actuals(), market.Places))).LocaleTable());
+
+        var planted = Assert.Single(rows, row => row["lean"] != "");
+        Assert.Equal(($"L{largest}", "1"), (planted["locale"], planted["excess_rank"]));
+        Assert.True(planted["excess_ratio"] == "" || planted.Number("excess_ratio") >= 1);
+    }
+
+    [Fact]
+    public async Task Errors_that_cancel_over_the_horizons_are_named()
+    {
+        var cells = (from week in Enumerable.Range(1, 8) from town in Enumerable.Range(0, 5) select (week, town)).ToList();
+        var results = await studio.ScoreAsync(
+            Lines(cells, cell => $"m,1,p,{cell.week},T{cell.town},{(cell.town == 2 ? 180 : 120)}")
+                + Lines(cells, cell => $"m,4,p,{cell.week},T{cell.town},{(cell.town == 2 ? 40 : 75)}"),
+            Lines(cells, cell => $"p,{cell.week},T{cell.town},100"),
+            Row
+        );
+
+        var page = WebUtility.HtmlDecode(await PageContent.RenderAsync(await ReportAsync(results), default));
+
+        Assert.Contains("matches the actual total", page);
+        Assert.Contains("Its bias runs from −32.0% at horizon 4 to +32.0% at horizon 1.", page);
+        Assert.Contains("In Zürich it puts too much at one horizon and too little at another.", page);
+    }
+
     /// <summary>An honest model is a little off everywhere.</summary>
     private static Func<int, int, int, double> Noise(Market market) => (_, _, _) => LogNormal.Sample(market.Random, 0, 0.1);
 
