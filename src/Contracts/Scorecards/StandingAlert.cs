@@ -21,6 +21,9 @@ internal sealed record StandingAlert(Alert Alert)
     /// <summary>Whether a schedule's night raised it.</summary>
     public bool IsScheduled { get; init; }
 
+    /// <summary>Whether its periods are pools, which rows cannot correct.</summary>
+    public bool IsPooled { get; init; }
+
     /// <summary>A dismissed alert is remembered while its cause lasts, so that the same cause does not raise it again.</summary>
     public bool IsDismissed { get; init; }
 }

@@ -33,7 +33,12 @@ internal sealed class AlertReview(IBlobStore blobs, StoredScorecard card, Night 
     private PeriodHistory History => field ??= new(blobs, card);
 
     private PeriodJudge Judge =>
-        field ??= new(blobs, History, night.ScheduledFor is null ? null : card.Nights.Append(night).Max(one => one.ScheduledFor));
+        field ??= new(
+            blobs,
+            History,
+            new(Standing),
+            night.ScheduledFor is null ? null : card.Nights.Append(night).Max(one => one.ScheduledFor)
+        );
 
     public void AfterFailure(MissedNights? missed)
     {
@@ -236,7 +241,8 @@ internal sealed class AlertReview(IBlobStore blobs, StoredScorecard card, Night 
             var message =
                 night.ScheduledFor is { } due && gaps.AbsentOn(due) is { } absent
                     ? $"The files do not bring the period {absent}. They may be stale."
-                    : $"The files bring no period after {History.InTime.LastOrDefault()?.Period}. They may be stale.";
+                : gaps.IsPooled ? "The files of this night change no score. They may be empty or stale."
+                : $"The files bring no period after {History.InTime.LastOrDefault()?.Period}. They may be stale.";
             Raise(
                 new(Alerts.Of(card.Name, night, AlertKind.NoNewPeriod, message)) { Nights = night.ScheduledFor is { } time ? [time] : [] }
             );
@@ -312,7 +318,13 @@ internal sealed class AlertReview(IBlobStore blobs, StoredScorecard card, Night 
     private void Raise(StandingAlert alert)
     {
         Standing.RemoveAll(one => one.Alert.Id == alert.Alert.Id);
-        Standing.Add(alert with { IsScheduled = alert.IsScheduled || night.ScheduledFor is not null });
+        Standing.Add(
+            alert with
+            {
+                IsScheduled = alert.IsScheduled || night.ScheduledFor is not null,
+                IsPooled = card.InputOptions.Pool is not (null or PoolSpan.None),
+            }
+        );
         _ofNight.Add(alert.Alert.Id);
     }
 }

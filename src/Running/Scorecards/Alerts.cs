@@ -120,8 +120,9 @@ internal static class Alerts
             AlertKind.FewForecasts => $"Get the missing forecasts, then run {again}.",
             AlertKind.RowsLeftOut when standing.File is not null =>
                 $"Mend the file in the inbox, then run {again}, or wait for the next night.",
-            AlertKind.RowsLeftOut =>
-                $"To score the period afresh, run `goteval forget {scorecard} --from {period} --to {period}`, then score all its files again.",
+            AlertKind.RowsLeftOut => "To score the period afresh, first get all its files back, since its scores will go for good. "
+                + $"Then run `goteval forget {scorecard} --from {period} --to {period}`, and score those files.",
+            _ when standing.IsPooled => $"If some rows are wrong, mend their files, then run {again}.",
             _ => $"If some rows are wrong, send the right ones with `goteval correct {scorecard}`.",
         };
         return alert with

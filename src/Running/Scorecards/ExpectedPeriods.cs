@@ -55,7 +55,7 @@ internal sealed class ExpectedPeriods
         var isClosed =
             _length == TimeSpan.FromDays(1)
             && (_starts[^1] - _starts[0]).Days >= 14
-            && _starts.TrueForAll(one => one.DayOfWeek != start.DayOfWeek);
+            && _starts.Concat(_nights.Select(night => night.Start)).All(one => one.DayOfWeek != start.DayOfWeek);
         return new(LabelLike(near.Period, start), _starts.Exists(one => 2 * (one - start).Duration() < _length), isClosed);
     }
 

@@ -9,7 +9,7 @@ using GotEval.Storage.Blobs;
 namespace GotEval.Running.Scorecards;
 
 /// <summary>Finds the models whose scores cover less of a period's demand than usual, and names what they have lost.</summary>
-internal sealed class LostForecasts(IBlobStore blobs, PeriodHistory history, PeriodEntry entry)
+internal sealed class LostForecasts(IBlobStore blobs, PeriodHistory history, Faults faults, PeriodEntry entry)
 {
     /// <summary>Naming reads two periods' scores for each, and an alert tells only of its worst finding.</summary>
     private const int MostNamed = 3;
@@ -26,7 +26,8 @@ internal sealed class LostForecasts(IBlobStore blobs, PeriodHistory history, Per
         foreach (var one in HasDemand(entry.Period) ? series : [])
         {
             // The periods before a model began say nothing about it.
-            var own = counted.SkipWhile(period => !rows[period.Period].Any(row => row.Series == one)).ToList();
+            var since = counted.SkipWhile(period => !rows[period.Period].Any(row => row.Series == one));
+            var own = faults.Without(AlertKind.FewForecasts, one, since, period => period.Period);
             var isAlone = series.Count(other => other.Model == one.Model) == 1;
             var readings = own.ConvertAll(period => (ShareOf(one, period.Period), dayOf(period.Period)));
             var now = ShareOf(one, entry.Period);

@@ -13,6 +13,8 @@ internal sealed class NightGaps(StoredScorecard card, Night night, IReadOnlyList
 {
     private readonly ExpectedPeriods _expected = new(card, night);
 
+    public bool IsPooled => card.InputOptions.Pool is not (null or PoolSpan.None);
+
     /// <summary>A night that is run again or made up for need bring nothing new, if its period is there.</summary>
     public bool IsStale(DateTimeOffset due) =>
         night.NewPeriods == 0
@@ -31,7 +33,9 @@ internal sealed class NightGaps(StoredScorecard card, Night night, IReadOnlyList
         if (alert.Kind == AlertKind.NoNewPeriod)
         {
             var isAbsent =
-                standing.Nights is [var due] && due != night.ScheduledFor && _expected.Of(due) is { IsPresent: false, IsClosedDay: false };
+                standing.Nights is [var due]
+                && due != night.ScheduledFor
+                && (IsPooled ? IsLostToPool(due) : _expected.Of(due) is { IsPresent: false, IsClosedDay: false });
             return isAbsent ? [standing] : [];
         }
 
@@ -54,6 +58,15 @@ internal sealed class NightGaps(StoredScorecard card, Night night, IReadOnlyList
 
         // The night that follows missed ones tells of them once. From then on, only what is absent matters.
         return isOwn ? [standing with { Nights = [] }, AsMissing(standing)] : [AsMissing(standing)];
+    }
+
+    /// <summary>A pool does not show which days it lacks, so the nights must. A day of the week that never brings anything is closed.</summary>
+    private bool IsLostToPool(DateTimeOffset due)
+    {
+        var alike = card.Completed.Where(other => other.ScheduledFor?.DayOfWeek == due.DayOfWeek).ToList();
+        var fruitful = alike.FindAll(other => other.Alerts.All(alert => alert.Kind != AlertKind.NoNewPeriod));
+        return !fruitful.Exists(other => other.ScheduledFor == due)
+            && (fruitful.Count > 0 || alike.DistinctBy(other => other.Date).Count() < 2);
     }
 
     private StandingAlert AsMissing(StandingAlert standing)

@@ -12,8 +12,9 @@ namespace GotEval.Running.Scorecards;
 /// <summary>Finds what is wrong with a period of a scorecard as it now stands, against the scorecard's own past.</summary>
 /// <param name="blobs">The store.</param>
 /// <param name="history">The scorecard.</param>
+/// <param name="faults">What is known to be wrong with it. What is found joins that.</param>
 /// <param name="due">The time of the night, if it has one. A pool that ends later is still filling.</param>
-internal sealed class PeriodJudge(IBlobStore blobs, PeriodHistory history, DateTimeOffset? due)
+internal sealed class PeriodJudge(IBlobStore blobs, PeriodHistory history, Faults faults, DateTimeOffset? due)
 {
     /// <summary>For all models and periods of a night together. The promise is one in a hundred, and real noise has longer tails.</summary>
     public const double FalseAlarms = 0.003;
@@ -78,12 +79,19 @@ internal sealed class PeriodJudge(IBlobStore blobs, PeriodHistory history, DateT
     {
         return _unusual.TryGetValue((entry.Period, among), out var known) ? known : _unusual[(entry.Period, among)] = FindAsync();
 
-        async Task<List<Finding>> FindAsync() =>
+        async Task<List<Finding>> FindAsync()
+        {
+            List<Finding> found =
             [
                 .. FindFew(entry),
                 .. await FindWorseAsync(entry, among, cancellationToken).ConfigureAwait(false),
-                .. await new LostForecasts(blobs, history, entry).FindAsync(FalseAlarms / among, cancellationToken).ConfigureAwait(false),
+                .. await new LostForecasts(blobs, history, faults, entry)
+                    .FindAsync(FalseAlarms / among, cancellationToken)
+                    .ConfigureAwait(false),
             ];
+            faults.Add(found);
+            return found;
+        }
     }
 
     private static string Distance(double? value, string unit) =>
@@ -93,21 +101,21 @@ internal sealed class PeriodJudge(IBlobStore blobs, PeriodHistory history, DateT
     {
         (string Noun, Func<ActualCounts, double> Count, double Cliff, bool IsSteady)[] measures =
         [
-            ("products", counts => counts.Products, 0.5, true),
-            ("rows", counts => counts.Rows, 0.5, true),
-            ("units", counts => counts.Units, 0.1, false),
+            ("product", counts => counts.Products, 0.5, true),
+            ("row", counts => counts.Rows, 0.5, true),
+            ("unit", counts => counts.Units, 0.1, false),
         ];
 
         // A pool that has just opened has the rows of only its first days.
-        if (history.Card.BasisOf(entry).Pool != PoolSpan.None && EndOf(entry) > due?.DateTime)
+        if (IsFilling(entry))
         {
             return [];
         }
 
         var (past, dayOf) = history.PastOf(entry);
-        foreach (var (noun, count, cliff, isSteady) in measures.Where(measure => entry.Actuals.Rows > 0 || measure.Noun != "rows"))
+        foreach (var (noun, count, cliff, isSteady) in measures.Where(measure => entry.Actuals.Rows > 0 || measure.Noun != "row"))
         {
-            var counted = past.FindAll(one => count(one.Actuals) > 0);
+            var counted = faults.Without(AlertKind.FewActuals, null, past.Where(one => count(one.Actuals) > 0), one => one.Period);
             var lately = counted.TakeLast(Lately).Select(one => count(one.Actuals)).ToList();
             var least = lately.Cast<double?>().Min();
 
@@ -124,7 +132,7 @@ internal sealed class PeriodJudge(IBlobStore blobs, PeriodHistory history, DateT
             )
             {
                 var message =
-                    $"The actuals of {entry.Period} have {Wording.Number((long)count(entry.Actuals))} {noun}, where "
+                    $"The actuals of {entry.Period} have {Wording.Count((long)count(entry.Actuals), noun)}, where "
                     + $"{Wording.Number((long)Math.Round(usual))} are usual. A file may be cut off or missing.";
                 return [new(AlertKind.FewActuals, entry.Period, message)];
             }
@@ -135,6 +143,8 @@ internal sealed class PeriodJudge(IBlobStore blobs, PeriodHistory history, DateT
 
         return [];
     }
+
+    private bool IsFilling(PeriodEntry entry) => history.Card.BasisOf(entry).Pool != PoolSpan.None && EndOf(entry) > due?.DateTime;
 
     private DateTime? EndOf(PeriodEntry pool) =>
         PeriodBounds.SpanOf(pool.Period, history.Card.InputOptions) is not var (start, end) ? null
@@ -153,13 +163,21 @@ internal sealed class PeriodJudge(IBlobStore blobs, PeriodHistory history, DateT
 
         // Scores near zero differ by any factor, and mean the same.
         var slight = 1e-4 * (basis.CostScale ?? 1);
+
+        // Chance weighs more in a pool that is still filling, by the root of its share of the units.
+        var thinness = IsFilling(entry) && past.Count > 0 ? Math.Log(past.Average(one => one.Actuals.Units) / entry.Actuals.Units) / 2 : 0;
         return
         [
             .. from row in rows
-            let level = Usual.LevelExceededBy(Read(row), [.. before[row.Series].Select(Read)], FalseAlarms / (rows.Count * among))
+            let sound = faults.Without(AlertKind.WorseThanUsual, row.Series, before[row.Series], one => one.Period.GetValueOrDefault())
+            let now = Read(row) with
+            {
+                Log = Read(row).Log - (thinness > 0 ? thinness : 0),
+            }
+            let level = Usual.LevelExceededBy(now, sound.ConvertAll(Read), FalseAlarms / (rows.Count * among))
             where level is not null
             let usual = Distance(Math.Max(0, Math.Exp(level.Value) - slight), basis.Unit)
-            let message = $"{Alerts.NameOf(row.Series)} scored {Distance(row.Headline, basis.Unit)} in {entry.Period}, where {usual} is usual."
+            let message = $"{Alerts.NameOf(row.Series)} scored {Distance(row.Headline, basis.Unit)} in {entry.Period}, where {usual} is usual{(IsFilling(entry) ? " for a full pool. This one is still filling" : "")}."
             select new Finding(AlertKind.WorseThanUsual, entry.Period, message)
             {
                 Series = row.Series,
