@@ -40,6 +40,9 @@ internal sealed record Finding(AlertKind Kind, Period Period, string Message)
     /// <summary>Of two findings of one kind in one period, that with the higher is told.</summary>
     public double Weight { get; init; }
 
+    /// <summary>The score that was worse than usual.</summary>
+    public double? Score { get; init; }
+
     /// <summary>How many rows the period had before it lost most of them.</summary>
     public long? RowsBefore { get; init; }
 }

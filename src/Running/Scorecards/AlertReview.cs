@@ -224,7 +224,7 @@ internal sealed class AlertReview(IBlobStore blobs, StoredScorecard card, Night 
                     ? []
                     : old.Kind == AlertKind.AboveThreshold
                         ? await Judge.FindCrossingsAsync(entry, terms, cancellationToken).ConfigureAwait(false)
-                        : await Judge.FindUnusualAsync(entry, 1, cancellationToken).ConfigureAwait(false);
+                        : await Judge.FindAgainAsync(entry, old, cancellationToken).ConfigureAwait(false);
             return found.Where(one => one.Kind == old.Kind && (old.Series ?? one.Series) == one.Series);
         }
     }

@@ -114,7 +114,7 @@ internal static class Alerts
         {
             AlertKind.Failed => $"Mend the cause, then run {again}.",
             AlertKind.Missed or AlertKind.MissingPeriod =>
-                $"Once the files are there, run {again}{(standing.Nights.Count > 1 ? ", and so on for each night" : "")}.",
+                $"{(standing.Error is null ? "Once the files are there," : "Mend the cause, then")} run {again}{(standing.Nights.Count > 1 ? ", and so on for each night" : "")}.",
             AlertKind.NoNewPeriod => $"Get the new files, then run {again}.",
             AlertKind.FewActuals => $"Get the whole actuals, then run {again}.",
             AlertKind.FewForecasts => $"Get the missing forecasts, then run {again}.",

@@ -84,7 +84,7 @@ internal sealed class PeriodJudge(IBlobStore blobs, PeriodHistory history, Fault
             List<Finding> found =
             [
                 .. FindFew(entry),
-                .. await FindWorseAsync(entry, among, cancellationToken).ConfigureAwait(false),
+                .. await FindWorseAsync(entry, FalseAlarms / among, cancellationToken).ConfigureAwait(false),
                 .. await new LostForecasts(blobs, history, faults, entry)
                     .FindAsync(FalseAlarms / among, cancellationToken)
                     .ConfigureAwait(false),
@@ -93,6 +93,16 @@ internal sealed class PeriodJudge(IBlobStore blobs, PeriodHistory history, Fault
             return found;
         }
     }
+
+    /// <summary>A score that has not come down need not be beyond chance again. Other periods may have grown noisier since.</summary>
+    public async Task<List<Finding>> FindAgainAsync(PeriodEntry entry, Finding old, CancellationToken cancellationToken) =>
+        old.Score is { } score
+        && (await FindWorseAsync(entry, chance: null, cancellationToken).ConfigureAwait(false)).Find(one =>
+            one.Series == old.Series && one.Score >= score
+        )
+            is { } still
+            ? [still]
+            : await FindUnusualAsync(entry, 1, cancellationToken).ConfigureAwait(false);
 
     private static string Distance(double? value, string unit) =>
         $"{value?.ToString(value >= 100 ? "N0" : "G3", CultureInfo.InvariantCulture)} {unit}".TrimEnd();
@@ -151,7 +161,8 @@ internal sealed class PeriodJudge(IBlobStore blobs, PeriodHistory history, Fault
         : history.Card.BasisOf(pool).Pool == PoolSpan.Week ? start.AddDays(7)
         : end;
 
-    private async Task<List<Finding>> FindWorseAsync(PeriodEntry entry, int among, CancellationToken cancellationToken)
+    /// <summary>With no chance of a false alarm to keep to, the size of the rise alone counts.</summary>
+    private async Task<List<Finding>> FindWorseAsync(PeriodEntry entry, double? chance, CancellationToken cancellationToken)
     {
         var ((past, dayOf), basis) = (history.PastOf(entry), history.Card.BasisOf(entry));
         var before = (await history.ReadAsync(past, cancellationToken).ConfigureAwait(false))
@@ -174,7 +185,7 @@ internal sealed class PeriodJudge(IBlobStore blobs, PeriodHistory history, Fault
             {
                 Log = Read(row).Log - (thinness > 0 ? thinness : 0),
             }
-            let level = Usual.LevelExceededBy(now, sound.ConvertAll(Read), FalseAlarms / (rows.Count * among))
+            let level = Usual.LevelExceededBy(now, sound.ConvertAll(Read), chance / rows.Count ?? 1)
             where level is not null
             let usual = Distance(Math.Max(0, Math.Exp(level.Value) - slight), basis.Unit)
             let message = $"{Alerts.NameOf(row.Series)} scored {Distance(row.Headline, basis.Unit)} in {entry.Period}, where {usual} is usual{(IsFilling(entry) ? " for a full pool. This one is still filling" : "")}."
@@ -182,6 +193,7 @@ internal sealed class PeriodJudge(IBlobStore blobs, PeriodHistory history, Fault
             {
                 Series = row.Series,
                 Weight = Read(row).Log - level.Value,
+                Score = row.Headline,
             },
         ];
 

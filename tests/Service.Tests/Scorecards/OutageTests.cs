@@ -47,6 +47,23 @@ public sealed class OutageTests
         Assert.Empty((await office.NightAsync(Clean + 5, 50)).Alerts);
     }
 
+    [Fact]
+    public async Task A_bad_score_that_rises_further_stands_however_noisy_its_past_has_become()
+    {
+        await using var office = await ScheduledAsync();
+        for (var day = 1; day <= Clean; day++)
+        {
+            await office.NightAsync(day, day == Clean ? 30 : 10);
+        }
+
+        await office.CorrectAsync([.. Enumerable.Range(1, Clean - 1).SelectMany(day => RowsFor(0, day, day % 2 == 0 ? 4 : 25))]);
+        await office.CorrectAsync(RowsFor(0, Clean, 33));
+
+        Assert.Contains((await office.CardAsync()).Info.Alerts, alert =>
+            alert.Message.Contains($"scored 33 in {Day(Clean)}", StringComparison.Ordinal)
+        );
+    }
+
     [Theory]
     [InlineData(25, false)]
     [InlineData(50, true)]
