@@ -73,7 +73,7 @@ public sealed class ScorecardCommandTests
             await tool.SucceedAsync("scorecard", Name, "--format", format, "--out", format, "--store", "store");
             using var folder = new OutputFolder(office.Files.PathOf(format));
             var names = Directory.GetFiles(folder.Path).Select(file => Path.GetFileName(file)).ToList();
-            Assert.Equal(12, names.Count);
+            Assert.Equal(13, names.Count);
             await OwnFiles.RequireAsync(folder, names);
             foreach (var name in names)
             {

@@ -48,7 +48,10 @@ public sealed class LateDataTests
         await office.PutAsync($"actuals/{Day(5)}.csv", Rows(RowsFor(0, 5, 35)));
         run = await office.RunForAsync(5);
         Assert.Equal("0 20 | 22 | 33 | 40 | 35", await office.Client.ShowAsync());
-        Assert.Empty(run.Alerts);
+
+        // The later days lack the second product, and the first lacks nothing.
+        Assert.Equal([AlertKind.FewActuals], run.Alerts);
+        Assert.DoesNotContain((await office.CardAsync()).Info.Alerts, alert => alert.Message.Contains(Day(1), StringComparison.Ordinal));
     }
 
     [Fact]
