@@ -181,8 +181,7 @@ public sealed class Scorecard
         }
     }
 
-    private static bool Admits(ScoreFilter? filter, Series series) =>
-        (filter?.Model ?? series.Model) == series.Model && (filter?.Horizon ?? series.Horizon) == series.Horizon;
+    private static bool Admits(ScoreFilter? filter, Series series) => series.Matches(filter?.Model, filter?.Horizon);
 
     private CorrectedRow Describe(LedgerRow stored)
     {

@@ -97,6 +97,8 @@ public sealed record InputOptions
 
     /// <summary>The power to which each distance or given cost is raised.</summary>
     public double CostPower { get; init; } = 1;
+
+    internal bool IsPooled => Pool is not (null or PoolSpan.None);
 }
 
 /// <summary>What a negative forecast or actual means.</summary>

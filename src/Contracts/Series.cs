@@ -11,4 +11,7 @@ public readonly record struct Series(string Model, string Horizon)
         Comparer<Series>.Create(
             (a, b) => string.CompareOrdinal(a.Model, b.Model) is var order and not 0 ? order : LabelOrder.Compare(a.Horizon, b.Horizon)
         );
+
+    /// <summary>A null model or horizon stands for any.</summary>
+    internal bool Matches(string? model, string? horizon) => (model ?? Model) == Model && (horizon ?? Horizon) == Horizon;
 }

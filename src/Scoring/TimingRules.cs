@@ -9,7 +9,7 @@ internal static class TimingRules
     /// <exception cref="BadInputException">There are such costs, and no span within which demand could be early or late.</exception>
     public static void Check(ScoreSettings settings, InputOptions input)
     {
-        if (settings.IsTimed && input.Pool is null or PoolSpan.None)
+        if (settings.IsTimed && !input.IsPooled)
         {
             throw new BadInputException(
                 $"{(settings.EarlyCost is null ? "--late-cost" : "--early-cost")} needs --pool, the span within which "

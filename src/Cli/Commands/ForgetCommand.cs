@@ -1,4 +1,5 @@
 using System.CommandLine;
+using GotEval.Cli.Options;
 using GotEval.Cli.Terminal;
 using GotEval.Client;
 using GotEval.Input.Phrasing;
@@ -9,16 +10,8 @@ internal sealed class ForgetCommand : ClientCommand
 {
     private readonly Argument<string> _name = new("NAME") { Description = "The scorecard." };
     private readonly Option<string> _model = new("--model") { HelpName = "NAME", Description = "Only this model's scores." };
-    private readonly Option<string> _from = new("--from")
-    {
-        HelpName = "PERIOD",
-        Description = "The first period. [default: the earliest]",
-    };
-    private readonly Option<string> _to = new("--to")
-    {
-        HelpName = "PERIOD",
-        Description = "The last period. 2025-03 stands for all of March.",
-    };
+    private readonly Option<string> _from = RangeOptions.From();
+    private readonly Option<string> _to = RangeOptions.To();
     private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Only says what would go." };
 
     public ForgetCommand()

@@ -17,16 +17,8 @@ internal sealed class ScorecardCommand : ClientCommand
         Arity = ArgumentArity.ZeroOrOne,
         Description = "The scorecard. With none, all are listed.",
     };
-    private readonly Option<string> _from = new("--from")
-    {
-        HelpName = "PERIOD",
-        Description = "The first period. [default: the earliest]",
-    };
-    private readonly Option<string> _to = new("--to")
-    {
-        HelpName = "PERIOD",
-        Description = "The last period. 2025-03 stands for all of March.",
-    };
+    private readonly Option<string> _from = RangeOptions.From();
+    private readonly Option<string> _to = RangeOptions.To();
     private readonly Option<string> _dismiss = new("--dismiss")
     {
         HelpName = "DATE",

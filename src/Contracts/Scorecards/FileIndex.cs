@@ -55,6 +55,14 @@ internal sealed record IndexedFile(string Table, string Name, DateTimeOffset Nig
 
     [System.Text.Json.Serialization.JsonIgnore]
     public string Key => $"{Table}/{Name}";
+
+    /// <summary>The file once its rows in some periods have been left out or forgotten.</summary>
+    public IndexedFile Without(HashSet<Period> periods) =>
+        this with
+        {
+            Periods = [.. Periods.Except(periods)],
+            Unheld = [.. Unheld.Union(Periods.Where(periods.Contains))],
+        };
 }
 
 /// <summary>What a night under a look-back has read. The scorecard takes it in when the night's run ends.</summary>

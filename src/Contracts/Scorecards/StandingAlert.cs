@@ -45,4 +45,8 @@ internal sealed record Finding(AlertKind Kind, Period Period, string Message)
 
     /// <summary>How many rows the period had before it lost most of them.</summary>
     public long? RowsBefore { get; init; }
+
+    /// <summary>What it is about, whatever its figures.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public (AlertKind, Period, Series?) Key => (Kind, Period, Series);
 }

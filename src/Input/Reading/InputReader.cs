@@ -51,7 +51,7 @@ internal static class InputReader
         }
 
         // A run keeps only the sums, so a day's row could neither replace its old value nor be checked to complete its span.
-        if (IsPooled(input.Options))
+        if (input.Options.IsPooled)
         {
             throw new BadInputException(
                 "A pooled run keeps only its sums, so rows cannot correct it. "
@@ -77,7 +77,7 @@ internal static class InputReader
     public static void RequireSamePool(InputOptions parent, InputOptions changed)
     {
         if (
-            (IsPooled(parent) || IsPooled(changed))
+            (parent.IsPooled || changed.IsPooled)
             && (parent.Pool, parent.WeekStart ?? default) != (changed.Pool, changed.WeekStart ?? default)
         )
         {
@@ -88,7 +88,7 @@ internal static class InputReader
     /// <summary>A pool's sums no longer show which rows were missing.</summary>
     public static void RequireSameAbsence(RunInfo parent, ScoreSettings changed)
     {
-        if (IsPooled(parent.InputOptions) && !changed.IsTimed && UnknownSides(parent.Settings) != UnknownSides(changed))
+        if (parent.InputOptions.IsPooled && !changed.IsTimed && UnknownSides(parent.Settings) != UnknownSides(changed))
         {
             throw new BadInputException("A pooled run keeps only its sums. To change --absent, score its files again.");
         }
@@ -125,8 +125,6 @@ internal static class InputReader
             throw;
         }
     }
-
-    private static bool IsPooled(InputOptions options) => options.Pool is not (null or PoolSpan.None);
 
     private static ValidatedInput ReadTables(ReadContext context, InputSet input, double? costScale, IReaders? readers)
     {

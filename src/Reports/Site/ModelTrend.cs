@@ -19,9 +19,9 @@ internal sealed class ModelTrend
     public ModelTrend(ScorecardView view, ScoreFilter filter, IEnumerable<Aggregate> rows)
     {
         _view = view;
-        _rows = [.. rows.Where(row => (filter.Horizon ?? row.Series.Horizon) == row.Series.Horizon)];
+        _rows = [.. rows.Where(row => row.Series.Matches(model: null, filter.Horizon))];
         _cells = _rows.ToLookup(row => (row.Series.Model, row.Period.GetValueOrDefault()));
-        Series = [.. _rows.Select(row => row.Series).Where(series => (filter.Model ?? series.Model) == series.Model).Distinct()];
+        Series = [.. _rows.Select(row => row.Series).Where(series => series.Matches(filter.Model, horizon: null)).Distinct()];
         Coverage = new(_rows);
         Periods = [.. view.Card.Periods.Where(filter.Covers)];
         Spans = view.Card.Spans(filter);

@@ -67,8 +67,7 @@ internal sealed record ScorecardView(Scorecard Card, ScheduleInfo? Schedule)
     /// <summary>It goes by all the scorecard's models, so that no choice of range, horizon or product changes it.</summary>
     public LinePen PenOf(string model) => LineChart.PenAt(Models.TakeWhile(other => other != model).Count());
 
-    public bool IsSelected(Series series) =>
-        (Selection.Model ?? series.Model) == series.Model && (Selection.Horizon ?? series.Horizon) == series.Horizon;
+    public bool IsSelected(Series series) => series.Matches(Selection.Model, Selection.Horizon);
 
     /// <summary>The selection with this model and horizon in it.</summary>
     public Selection Select(Series series) =>
@@ -127,8 +126,7 @@ internal sealed record ScorecardView(Scorecard Card, ScheduleInfo? Schedule)
             : null;
 
     /// <summary>An alert that names no model, or no horizon, is about all.</summary>
-    public static bool IsAbout(Alert alert, Series series) =>
-        (alert.Model ?? series.Model) == series.Model && (alert.Horizon ?? series.Horizon) == series.Horizon;
+    public static bool IsAbout(Alert alert, Series series) => series.Matches(alert.Model, alert.Horizon);
 
     /// <summary>An empty name is a choice only where it is one among others.</summary>
     private static string? Named(string? name, IReadOnlyList<string> all) =>

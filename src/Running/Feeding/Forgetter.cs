@@ -144,13 +144,7 @@ internal sealed class Forgetter(Backend backend, TimeProvider time, string name)
         if (draft.Card.Files is not null)
         {
             var index = await _cards.ReadIndexAsync(draft.Card.Files, cancellationToken).ConfigureAwait(false);
-            var files = index.Files.Select(file =>
-                file with
-                {
-                    Periods = [.. file.Periods.Except(periods)],
-                    Unheld = [.. file.Unheld.Union(file.Periods.Intersect(periods))],
-                }
-            );
+            var files = index.Files.Select(file => file.Without(periods));
             draft.Card = draft.Card with
             {
                 Files = await _cards.WriteAsync(index with { Files = [.. files] }, draft.Writer, cancellationToken).ConfigureAwait(false),

@@ -59,13 +59,7 @@ internal sealed class NightLayers(ScorecardStore cards, ScorecardDraft draft, Me
         }
 
         var left = plan.LeftOut.Select(rows => rows.Period).ToHashSet();
-        var read = Reading.Index.Files.Select(file =>
-            file with
-            {
-                Unheld = [.. file.Unheld.Union(file.Periods.Where(left.Contains))],
-                Periods = [.. file.Periods.Except(left)],
-            }
-        );
+        var read = Reading.Index.Files.Select(file => file.Without(left));
         var index = (await cards.ReadIndexAsync(draft.Card.Files, cancellationToken).ConfigureAwait(false)).With(
             Reading.Index with
             {

@@ -34,14 +34,8 @@ internal static class ShardIndex
 
     private static IEnumerable<int> ShardsFrom(this RunManifest manifest, ProductPeriodKey key)
     {
-        var (low, high) = (0, manifest.Shards.Count);
-        while (low < high)
-        {
-            var middle = (low + high) / 2;
-            (low, high) = manifest.Shards[middle].Last.CompareTo(key) < 0 ? (middle + 1, high) : (low, middle);
-        }
-
-        return Enumerable.Range(low, manifest.Shards.Count - low);
+        var first = manifest.Shards.FirstFrom(key, static (shard, sought) => shard.Last.CompareTo(sought));
+        return Enumerable.Range(first, manifest.Shards.Count - first);
     }
 
     public static bool Covers(this CellSelection selection, ProductPeriodKey key) =>

@@ -142,7 +142,7 @@ internal sealed class LookBack(Backend backend, TimeProvider time, NightFiles fi
 
     private async Task<FileIndex> ReadIndexAsync(InputOptions options, CancellationToken cancellationToken)
     {
-        var pool = options.Pool is null or PoolSpan.None ? "" : $"{options.Pool} {options.WeekStart ?? default}";
+        var pool = options.IsPooled ? $"{options.Pool} {options.WeekStart ?? default}" : "";
         var index = await new ScorecardStore(backend.Blobs).ReadIndexAsync(card.Files, cancellationToken).ConfigureAwait(false);
         return index.Pool == pool ? index : new() { Pool = pool };
     }

@@ -241,7 +241,7 @@ internal sealed class AlertReview(IBlobStore blobs, StoredScorecard card, Night 
             var message =
                 night.ScheduledFor is { } due && gaps.AbsentOn(due) is { } absent
                     ? $"The files do not bring the period {absent}. They may be stale."
-                : gaps.IsPooled ? "The files of this night change no score. They may be empty or stale."
+                : card.InputOptions.IsPooled ? "The files of this night change no score. They may be empty or stale."
                 : $"The files bring no period after {History.InTime.LastOrDefault()?.Period}. They may be stale.";
             Raise(
                 new(Alerts.Of(card.Name, night, AlertKind.NoNewPeriod, message)) { Nights = night.ScheduledFor is { } time ? [time] : [] }
@@ -304,15 +304,17 @@ internal sealed class AlertReview(IBlobStore blobs, StoredScorecard card, Night 
     private void Raise(List<Finding> findings, RunTerms terms)
     {
         var known = Standing
-            .SelectMany(one => one.Findings, (one, finding) => (Key: KeyOf(finding), one.Alert.Id))
+            .SelectMany(one => one.Findings, (one, finding) => (finding.Key, one.Alert.Id))
             .ToLookup(one => one.Key, one => one.Id);
-        _ofNight.UnionWith(findings.SelectMany(finding => known[KeyOf(finding)]));
-        foreach (var kind in findings.Where(finding => !known.Contains(KeyOf(finding))).GroupBy(finding => finding.Kind))
+        _ofNight.UnionWith(findings.SelectMany(finding => known[finding.Key]));
+        foreach (var kind in findings.Where(finding => !known.Contains(finding.Key)).GroupBy(finding => finding.Kind))
         {
-            Raise(new StandingAlert(Alerts.Of(card.Name, night, kind.Key, "")) { Terms = terms }.Telling(kind.DistinctBy(KeyOf)));
+            Raise(
+                new StandingAlert(Alerts.Of(card.Name, night, kind.Key, "")) { Terms = terms }.Telling(
+                    kind.DistinctBy(finding => finding.Key)
+                )
+            );
         }
-
-        static (AlertKind, Period, Series?) KeyOf(Finding finding) => (finding.Kind, finding.Period, finding.Series);
     }
 
     private void Raise(StandingAlert alert)
@@ -322,7 +324,7 @@ internal sealed class AlertReview(IBlobStore blobs, StoredScorecard card, Night 
             alert with
             {
                 IsScheduled = alert.IsScheduled || night.ScheduledFor is not null,
-                IsPooled = card.InputOptions.Pool is not (null or PoolSpan.None),
+                IsPooled = card.InputOptions.IsPooled,
             }
         );
         _ofNight.Add(alert.Alert.Id);

@@ -24,7 +24,7 @@ internal sealed class ExpectedPeriods
         _nights =
         [
             .. from night in card.Completed.Append(newest)
-            where night is { ScheduledFor: not null, NewPeriods: > 0, LastPeriod: not null } && options.Pool is null or PoolSpan.None
+            where night is { ScheduledFor: not null, NewPeriods: > 0, LastPeriod: not null } && !options.IsPooled
             let span = PeriodBounds.SpanOf(night.LastPeriod!.Value, options)
             where span is not null
             select (night.ScheduledFor!.Value.DateTime, night.LastPeriod!.Value, span.Value.Start),

@@ -11,15 +11,15 @@ internal sealed class Faults(IEnumerable<StandingAlert> standing)
 
     private readonly HashSet<(AlertKind, Period, Series?)> _known =
     [
-        .. standing.Where(one => !one.IsDismissed).SelectMany(one => one.Findings).Select(KeyOf),
+        .. standing.Where(one => !one.IsDismissed).SelectMany(one => one.Findings).Select(finding => finding.Key),
     ];
 
     private readonly HashSet<(AlertKind, Period, Series?)> _accepted =
     [
-        .. standing.Where(one => one.IsDismissed).SelectMany(one => one.Findings).Select(KeyOf),
+        .. standing.Where(one => one.IsDismissed).SelectMany(one => one.Findings).Select(finding => finding.Key),
     ];
 
-    public void Add(IEnumerable<Finding> findings) => _known.UnionWith(findings.Select(KeyOf).Except(_accepted));
+    public void Add(IEnumerable<Finding> findings) => _known.UnionWith(findings.Select(finding => finding.Key).Except(_accepted));
 
     /// <summary>A past without the faults that it ends in. Earlier ones stay, since they may be a weekly pattern.</summary>
     public List<T> Without<T>(AlertKind kind, Series? series, IEnumerable<T> past, Func<T, Period> periodOf)
@@ -28,6 +28,4 @@ internal sealed class Faults(IEnumerable<StandingAlert> standing)
         var sound = 1 + all.FindLastIndex(one => !_known.Contains((kind, periodOf(one), series)));
         return all.Count - sound < Lasting ? all[..sound] : all;
     }
-
-    private static (AlertKind, Period, Series?) KeyOf(Finding finding) => (finding.Kind, finding.Period, finding.Series);
 }

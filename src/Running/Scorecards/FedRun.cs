@@ -13,7 +13,7 @@ internal sealed record FedRun(RunInfo Info, RunManifest Manifest, RunSummary Sum
 
     public RunId Origin => Info.Origin ?? Info.Id;
 
-    public bool IsPooled => Info.InputOptions.Pool is not (null or PoolSpan.None);
+    public bool IsPooled => Info.InputOptions.IsPooled;
 
     /// <summary>The periods that have cells and may have actuals.</summary>
     public IReadOnlySet<Period> Periods =>

@@ -51,18 +51,12 @@ internal sealed class HeldScores
         CancellationToken cancellationToken
     )
     {
-        var (low, high) = (0, Sheet.Parts.Count);
-        while (low < high)
-        {
-            var middle = (low + high) / 2;
-            (low, high) = string.CompareOrdinal(Sheet.Parts[middle].Last, product) < 0 ? (middle + 1, high) : (low, middle);
-        }
-
+        var first = Sheet.Parts.FirstFrom(product, static (part, id) => string.CompareOrdinal(part.Last, id));
         List<HeldProduct> cells =
-            low < Sheet.Parts.Count
+            first < Sheet.Parts.Count
                 ?
                 [
-                    .. (await ReadAsync(Sheet.Parts[low].Blob, cancellationToken).ConfigureAwait(false))[product]
+                    .. (await ReadAsync(Sheet.Parts[first].Blob, cancellationToken).ConfigureAwait(false))[product]
                         .SelectMany(held => held.Cells),
                 ]
                 : [];

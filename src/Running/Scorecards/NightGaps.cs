@@ -13,8 +13,6 @@ internal sealed class NightGaps(StoredScorecard card, Night night, IReadOnlyList
 {
     private readonly ExpectedPeriods _expected = new(card, night);
 
-    public bool IsPooled => card.InputOptions.Pool is not (null or PoolSpan.None);
-
     /// <summary>A night that is run again or made up for need bring nothing new, if its period is there.</summary>
     public bool IsStale(DateTimeOffset due) =>
         night.NewPeriods == 0
@@ -35,7 +33,7 @@ internal sealed class NightGaps(StoredScorecard card, Night night, IReadOnlyList
             var isAbsent =
                 standing.Nights is [var due]
                 && due != night.ScheduledFor
-                && (IsPooled ? IsLostToPool(due) : _expected.Of(due) is { IsPresent: false, IsClosedDay: false });
+                && (card.InputOptions.IsPooled ? IsLostToPool(due) : _expected.Of(due) is { IsPresent: false, IsClosedDay: false });
             return isAbsent ? [standing] : [];
         }
 

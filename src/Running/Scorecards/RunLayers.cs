@@ -96,8 +96,7 @@ internal sealed class RunLayers(IBlobStore blobs, LayerShards shards, Ledger led
     }
 
     /// <summary>A sum of only some of a period's files can neither replace the whole sum nor be laid over it.</summary>
-    private static bool AreSums(RunInfo run) =>
-        run.InputOptions is { Pool: not (null or PoolSpan.None) } or { Duplicates: DuplicateRule.Sum };
+    private static bool AreSums(RunInfo run) => run.InputOptions is { IsPooled: true } or { Duplicates: DuplicateRule.Sum };
 
     private static ShardEntry Everything(Period period) =>
         new(Layout.Inputs + "pruned", new(period, ""), new(new(period.Label + char.MaxValue), ""), 0, 0);

@@ -77,14 +77,8 @@ internal sealed class ScorecardDraft
 
     public PeriodEntry? EntryOf(Period period)
     {
-        var (low, high) = (0, Card.Periods.Count);
-        while (low < high)
-        {
-            var middle = (low + high) / 2;
-            (low, high) = string.CompareOrdinal(Card.Periods[middle].Period.Label, period.Label) < 0 ? (middle + 1, high) : (low, middle);
-        }
-
-        return low < Card.Periods.Count && Card.Periods[low].Period == period ? Card.Periods[low] : null;
+        var first = Card.Periods.FirstFrom(period.Label, static (entry, label) => string.CompareOrdinal(entry.Period.Label, label));
+        return first < Card.Periods.Count && Card.Periods[first].Period == period ? Card.Periods[first] : null;
     }
 
     /// <summary>A period that has scores and no layers gets them from its holders.</summary>

@@ -34,14 +34,9 @@ internal sealed class LayerCursor(LayerShards shards, Layer layer)
     /// <summary>The index of the shard that would hold a product, or -1.</summary>
     public int ShardOf(string product)
     {
-        var (key, low, high) = (new ProductPeriodKey(layer.StoredAs, product), 0, layer.Shards.Count);
-        while (low < high)
-        {
-            var middle = (low + high) / 2;
-            (low, high) = layer.Shards[middle].Last.CompareTo(key) < 0 ? (middle + 1, high) : (low, middle);
-        }
-
-        return low < layer.Shards.Count && layer.Shards[low].First.CompareTo(key) <= 0 ? low : -1;
+        var key = new ProductPeriodKey(layer.StoredAs, product);
+        var first = layer.Shards.FirstFrom(key, static (shard, sought) => shard.Last.CompareTo(sought));
+        return first < layer.Shards.Count && layer.Shards[first].First.CompareTo(key) <= 0 ? first : -1;
     }
 
     /// <summary>The rows of one side of a product. Null if it has none, and <see cref="DemandSides.Lost"/> if their shard is gone.</summary>
